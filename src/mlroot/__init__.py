@@ -1,0 +1,3 @@
+"""The exact maximum-likelihood unit root test."""
+
+__version__ = "1.0.0"
