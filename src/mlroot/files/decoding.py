@@ -1,0 +1,64 @@
+"""From bytes to text."""
+
+import codecs
+import re
+
+from mlroot.errors import InputError
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it begins with
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp874"]
+_CODE_PAGES += ["cp932", "gb18030", "cp949", "big5"]
+_SAMPLE = 1 << 16
+
+
+def decode(data: bytes, encoding: str | None) -> tuple[str, tuple[str, ...]]:
+    """The text with plain line ends, and a note if its code page had to be guessed."""
+    notes: tuple[str, ...] = ()
+    encoding = encoding or _unicode_form(data)
+    try:
+        text = data.decode(encoding or "utf-8")
+    except LookupError:
+        raise InputError(f"--encoding {encoding} is not a known text encoding") from None
+    except UnicodeError as error:
+        if encoding:
+            raise InputError(f"the file is not {encoding} text; pass another --encoding") from None
+        encoding = _code_page(data, getattr(error, "start", 0))
+        text = data.decode(encoding, errors="replace")
+        # A wrong guess garbles names but never digits, so it need not stop the test.
+        notes = (f"the file is not UTF-8 and was read as {encoding}; --encoding overrides that",)
+    if len(re.findall(r"[\x00-\x08\x0e-\x19]", text[:_SAMPLE])) > 2 + len(text[:_SAMPLE]) / 20:
+        raise InputError("this is not a text, Excel, Stata or Parquet file")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text.replace("\0", "").lstrip("\ufeff").rstrip("\x1a\n"), notes
+
+
+def _unicode_form(data: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    # Digits in UTF-16 leave every other byte zero.
+    head = data[:_SAMPLE]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if abs(even - odd) > len(head) / 4:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _code_page(data: bytes, first_fault: int) -> str:
+    start = data.rfind(b"\n", 0, first_fault) + 1
+    lines = data[start : start + _SAMPLE].splitlines()
+    sample = b"\n".join(line for line in lines if not line.isascii())
+    # Western text has its accents one at a time: too few for a detector to go by.
+    runs = re.findall(rb"[\x80-\xff]+", sample)
+    if sum(map(len, runs)) < 1.5 * len(runs):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else "cp1252"

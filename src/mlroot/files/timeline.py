@@ -1,0 +1,186 @@
+"""Which columns of a grid tell the time, and what time they tell."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from mlroot.errors import InputError
+from mlroot.files.dates import (
+    Times,
+    is_monotone,
+    is_regular,
+    parse_dates,
+    times_from_numbers,
+)
+from mlroot.files.grid import Grid, matches, name_key
+from mlroot.files.numbers import Kind, Numbers
+from mlroot.files.request import Request
+from mlroot.files.spellings import PART_OF_YEAR
+
+HEAD = 200  # rows in which titles and column names are looked for
+_SAMPLE = 2000
+_DATE = r"(?:.*[\W_])?(?:date|datum|fecha|datetime|timestamp|time_period)|date[\W_].*"
+_YEAR = r"(?:fiscal.|f)?year|yr|jahr|ann[ée]e|a[ñn]o|anno|jaar|år|rok|год|年"
+_TIME = rf"{_DATE}|{_YEAR}|t|time|zeit|p[eé]riod[eo]?|obs|day|week|month|quarter|data|日期|дата"
+# The name of a column that holds a part of the date, its largest value, and what joins it on.
+_PARTS = (
+    (r"quarter|qtr|q|quartal|trimestre", 4, "q"),
+    (r"month|mon|mo|monat|mois|mes|mese|月", 12, "-"),
+    (r"period|p[eé]riod[eo]", 12, "-"),
+    (r"week|wk|woche|semaine", 53, "w"),
+    (r"day|dy|tag|jour|d[ií]a|日", 31, "-"),
+)
+
+
+@dataclass(frozen=True)
+class Timeline:
+    column: int
+    text: pa.Array  # the date of each row as the file spells it
+    times: Times
+
+
+def find_timeline(
+    grid: Grid, numbers: Numbers, kind: np.ndarray, request: Request
+) -> tuple[Timeline | None, set[int]]:
+    """The time of each row, and all the columns that give time or row numbers, not data."""
+    search = _Search(grid, numbers, kind, request.date_order)
+    if request.time is None:
+        column = search.best_column()
+    elif request.time.lower() == "none":
+        return None, set()
+    else:
+        column = search.column_named(request.time)
+    counters = {each for each in search.edge_columns if search.is_counter(each)}
+    if counters >= set(search.numeric):
+        counters = set()
+    if column is None:
+        # Row numbers out of order were left so by a sort, and say nothing about time.
+        column = next((each for each in sorted(counters) if search.is_sequence(each)), None)
+    if column is None:
+        return None, counters
+    parts = search.parts(column)
+    others = {each for each in search.named(_TIME) if search.is_time(each)}
+    spent = {column, *parts, *counters, *others}
+    if not search.is_year(column):  # a date needs no month, but may have a clock beside it
+        parts = {each: joint for each, joint in parts.items() if joint == " "}
+    text = grid.take(slice(None), column)
+    if not parts:
+        return Timeline(column, text, search.read(slice(None), column)), spent
+    # A year is often written only beside its first quarter or month.
+    text = pc.fill_null_forward(pc.if_else(pc.equal(text, ""), None, text)).fill_null("")
+    for each, joint in parts.items():
+        part = grid.take(slice(None), each)
+        joined = pc.binary_join_element_wise(text, part, joint)
+        text = pc.if_else(pc.equal(part, ""), grid.take(slice(None), column), joined)
+    return Timeline(column, text, parse_dates(text, request.date_order)), spent
+
+
+class _Search:
+    """Judges columns by a sample of the rows that hold numbers."""
+
+    def __init__(self, grid: Grid, numbers: Numbers, kind: np.ndarray, order: str | None) -> None:
+        self.grid, self.numbers, self.kind, self.order = grid, numbers, kind, order
+        rows = np.flatnonzero((kind >= Kind.WHOLE).any(axis=1))
+        # Both ends, since a panel sorted by date may begin with one date only.
+        self.rows = np.union1d(rows[:_SAMPLE], rows[-_SAMPLE:])
+        sample = kind[self.rows]
+        figures, words = (sample >= Kind.WHOLE).sum(axis=0), (sample == Kind.TEXT).sum(axis=0)
+        self.numeric = np.flatnonzero(figures > words).tolist()
+        self.textual = np.flatnonzero((words > 0) & (words >= figures))[:50].tolist()
+        self.edge_columns = sorted({*self.numeric[:3], *self.numeric[-1:]})
+        self.head_rows, self.head_columns = np.nonzero(kind[:HEAD] == Kind.TEXT)
+        self.head = grid.take(self.head_rows, self.head_columns)
+
+    def named(self, pattern: str) -> list[int]:
+        return np.unique(self.head_columns[matches(self.head, pattern)]).tolist()
+
+    def column_named(self, name: str) -> int:
+        for column, cell in zip(self.head_columns, self.head.to_pylist(), strict=True):
+            if name_key(cell) == name_key(name):
+                return int(column)
+        raise InputError(f"--time: no column is named {name!r}")
+
+    def values(self, rows: np.ndarray | slice, column: int) -> np.ndarray:
+        cells = self.grid.index[rows, column]
+        doubtful = self.numbers.kind[cells] >= Kind.DOUBTFUL_POINT
+        return self.numbers.value[cells] / np.where(doubtful, 1000, 1)
+
+    def read(self, rows: np.ndarray | slice, column: int) -> Times:
+        if column in self.numeric:
+            sample = self.values(self.rows, column)
+            sample = sample[~np.isnan(sample)]
+            if (
+                np.median(sample) < 1000 or np.count_nonzero(sample < 1000) > 5
+            ):  # row numbers pass through 1980 too
+                spelled_month = matches(self.grid.take(self.rows, column), r"\d\d?\.[12]\d{3}")
+                if spelled_month.mean() < 0.8:
+                    return Times(self.values(rows, column), None)
+            elif (sample % 1).any() or parse_dates(
+                self.grid.take(self.rows, column)
+            ).known.sum() < 0.8 * len(sample):
+                return times_from_numbers(self.values(rows, column))
+        return parse_dates(self.grid.take(rows, column), self.order)
+
+    def is_time(self, column: int) -> bool:
+        times = self.read(self.rows, column)
+        if column not in self.numeric:
+            return times.known.mean() > 0.5
+        if column in self.named(f"{_DATE}|{_YEAR}") and times.unit:
+            return True
+        if column in self.named(_TIME):
+            return is_monotone(times.at)
+        return times.unit is not None and is_regular(times.at[:_SAMPLE])
+
+    def is_year(self, column: int) -> bool:
+        return self.read(self.rows, column).unit == "Y"
+
+    def is_sequence(self, column: int) -> bool:
+        times = self.read(self.rows, column)
+        return times.unit is not None or bool((np.diff(times.at[times.known]) > 0).all())
+
+    def is_counter(self, column: int) -> bool:
+        """Row numbers, as pandas and R write them: without a name, or 1, 2, 3 all the way."""
+        values = self.values(self.rows[:_SAMPLE], column)
+        values = values[~np.isnan(values)]
+        if len(values) < 3 or (values % 1).any():
+            return False
+        if values[0] in (0, 1) and (np.diff(values) == 1).all():
+            return True
+        unnamed = self.kind[max(self.rows[0] - 1, 0), 0] == Kind.BLANK
+        return column == 0 and (unnamed or 0 in self.named(r"unnamed: 0|\.{3}1"))
+
+    def best_column(self) -> int | None:
+        """Of the columns that could be time, the one that tells the most rows apart."""
+
+        def merit(column: int) -> tuple[bool, int]:
+            times = self.read(self.rows, column)
+            count = len(np.unique(times.at[times.known]))
+            return times.unit == "Y" or (times.unit is not None and count > 1), count
+
+        named = [column for column in self.named(_TIME) if column in self.numeric]
+        found = [column for column in self.textual + named if self.is_time(column)]
+        if not any(merit(column)[0] for column in found) and len(self.numeric) > 1:
+            found += [column for column in self.edge_columns if self.is_time(column)][:1]
+        # A column called "date" that cannot be read must be reported, not passed over.
+        unread = [column for column in self.named(f"{_DATE}|{_YEAR}") if column in self.textual]
+        return max(found, key=merit) if found else next(iter(unread), None)
+
+    def parts(self, column: int) -> dict[int, str]:
+        """The columns of quarters, months, days or clock times, each with its joint."""
+        parts = {}
+        for each in self.textual:
+            if matches(self.grid.take(self.rows, each), PART_OF_YEAR).mean() > 0.8:
+                parts = {each: "-"}
+        for pattern, most, joint in _PARTS:
+            for each in set(self.named(pattern)) & set(self.numeric) - {column}:
+                if np.isin(self.values(self.rows, each), np.arange(1, most + 1)).mean() > 0.8:
+                    parts[each] = joint
+        if not self.is_year(column):
+            clock = r"\d\d?:\d\d(?::[\d.]+)?(?: ?[ap]m)?"
+            found = (
+                c for c in self.textual if matches(self.grid.take(self.rows, c), clock).mean() > 0.8
+            )
+            return parts | dict.fromkeys(list(found)[:1], " ")
+        return parts
