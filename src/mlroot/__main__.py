@@ -1,0 +1,5 @@
+"""`python -m mlroot`."""
+
+from mlroot.cli import main
+
+raise SystemExit(main())

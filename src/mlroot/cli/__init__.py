@@ -1,0 +1,45 @@
+"""The `mlroot` command."""
+
+import io
+import os
+import sys
+
+from mlroot.cli.arguments import build_parser
+from mlroot.errors import InputError
+
+# What a shell reports for a process that the signal ended.
+_INTERRUPTED, _PIPE_CLOSED = 130, 141
+
+
+def main(argv: list[str] | None = None) -> int:
+    """Run the command and return its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a name that the terminal cannot show
+    try:
+        status = _dispatch(sys.argv[1:] if argv is None else argv)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # Python flushes once more on its way out, and would complain again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _PIPE_CLOSED
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except (InputError, OSError, MemoryError) as error:
+        print(f"error: {str(error) or 'not enough memory'}", file=sys.stderr)
+        return 2
+    return status
+
+
+def _dispatch(words: list[str]) -> int:
+    if words[:1] == ["paper"]:
+        from mlroot.cli import paper
+
+        return paper.run(words[1:])
+    try:
+        arguments = build_parser().parse_args(words)
+    except SystemExit as stop:  # --help, --version or a wrong flag
+        return int(stop.code or 0)
+    from mlroot.cli import testing  # with pandas, which --help can do without
+
+    return testing.run(arguments)

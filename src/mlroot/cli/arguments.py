@@ -1,0 +1,116 @@
+"""The flags of the command, and their help."""
+
+import argparse
+
+import mlroot
+from mlroot.estimation.ar1 import STATISTICS
+from mlroot.estimation.trends import TERMS
+from mlroot.inference.options import METHODS, Lags, Options
+
+_EXAMPLES = """\
+examples:
+  mlroot test rates.csv                         every series in the file
+  mlroot test gdp.xlsx --column GDP --log --trend ct --lags auto
+  mlroot test panel.dta --by country --csv      a row for each country
+  mlroot test prices.csv --start 2010 --compare beside ADF, DF-GLS and KPSS
+  cat values.txt | mlroot test - --json
+"""
+_STATUS = "\nThe exit status is 0 if any series was tested, and 2 if none could be.\n"
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="mlroot",
+        description="The exact maximum-likelihood unit root test.",
+        epilog=_EXAMPLES + "  mlroot paper replication --cores 2            rebuild the paper\n",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"mlroot {mlroot.__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    test = commands.add_parser(
+        "test",
+        help="test the series in a file for a unit root",
+        usage="mlroot test FILE [options]",
+        description="Test the series in a file for a unit root.",
+        epilog=_EXAMPLES + _STATUS,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    commands.add_parser("paper", help="replicate the paper in a folder")  # parses its own words
+    test.add_argument(
+        "file",
+        metavar="FILE",
+        help="CSV or other text, Excel, Stata or Parquet; - for standard input",
+    )
+    for add_group in (_add_series, _add_test, _add_output, _add_spelling):
+        add_group(test)
+    return parser
+
+
+def _add_series(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("which series").add_argument
+    for flag, name, text in (
+        ("--column", "columns", "test only this series"),
+        ("--by", "by", "split a long panel by this column"),
+    ):
+        add(
+            flag, dest=name, action="append", default=[], metavar="NAME", help=f"{text}; repeatable"
+        )
+    add("--sheet", metavar="NAME", help="read only this sheet, or this member of a zip archive")
+    add("--start", metavar="DATE", help="first period, such as 2012, 2012Q1 or 2012-01-31")
+    add("--end", metavar="DATE", help="last period, inclusive")
+    add("--log", action="store_true", help="take natural logarithms")
+    add("--diff", action="store_true", help="take first differences, after --log")
+    add("--gaps", choices=["drop"], help="join the observations on either side of a gap")
+
+
+def _add_test(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("which test").add_argument
+    add("--trend", choices=list(TERMS), help="none, a constant (default), or also a linear trend")
+    add("--statistic", choices=list(STATISTICS), help="default: %(default)s")
+    add("--lags", type=_lags, metavar="K|auto", help="lagged differences (default: %(default)s)")
+    add(
+        "--method",
+        choices=METHODS,
+        help="source of the p-value (default: surface, or bootstrap with lags); "
+        "wild allows heavy tails and changing variance",
+    )
+    add("--replications", type=int, metavar="M", help="series to simulate (default: %(default)s)")
+    add("--seed", type=int, metavar="N", help="make simulated p-values repeatable")
+    parser.set_defaults(**{name: getattr(Options, name) for name in Options.__annotations__})
+
+
+def _add_output(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("output")
+    add = group.add_argument
+    add("--compare", action="store_true", help="also run ADF, DF-GLS and KPSS")
+    add(
+        "--interval",
+        nargs="?",
+        const=0.95,
+        type=float,
+        metavar="LEVEL",
+        help="an interval for rho and the half-life (default level: %(const)s)",
+    )
+    add("--plot", metavar="FILE", help="draw the series and its diagnostics: .pdf, .png or .svg")
+    form = group.add_mutually_exclusive_group()
+    form.add_argument("--json", action="store_true", help="print an object for each series")
+    form.add_argument("--csv", action="store_true", help="print a row for each series")
+
+
+def _add_spelling(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("where the file is ambiguous").add_argument
+    add("--time", metavar="NAME", help="the time column, or none to take the rows in order")
+    add("--date-order", choices=["dmy", "mdy", "ymd"], help="how to read 01/02/03")
+    add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,")
+    add("--separator", metavar="NAME", help="comma, semicolon, tab, pipe, space or none")
+    add("--encoding", metavar="NAME", help="such as cp1250 or shift-jis")
+
+
+def _lags(text: str) -> Lags:
+    if text == "auto":
+        return "auto"
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"must be a whole number or auto, not {text!r}")
+    return int(text)
