@@ -1,0 +1,52 @@
+"""Lets Numba kernels call the formulas of `ar1`, so that none is written twice."""
+
+import inspect
+import zlib
+from collections.abc import Callable
+from typing import Any
+
+import numba
+from numba.extending import overload, register_jitable
+
+from mlroot.estimation import ar1
+
+# IEEE arithmetic without exceptions: a degenerate series gives NaN, and loops can be vectorised.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "forceinline": True}
+
+for _formula in (
+    ar1.likelihood_gap,
+    ar1.unit_gap,
+    ar1.lagged_squares,
+    ar1.residual_squares,
+    ar1.residual_freedom,
+    ar1.normalized,
+    ar1.pivotal,
+):
+    register_jitable(**_OPTIONS)(_formula)
+
+
+@overload(ar1.trisect, jit_options=_OPTIONS, strict=False)
+def _trisect(cosine: Any) -> Callable[[float], float]:
+    """Calls to cos and arccos are not vectorised, so solve 4t**3 - 3t = cosine instead."""
+
+    def solve(cosine: float) -> float:
+        t = 0.8660254 + cosine * (0.1592 - 0.0252 * cosine)  # within 0.001 on [0, 1]
+        for _ in range(3):
+            t = (8 * t * t * t + cosine) / (12 * t * t - 3)
+        return t
+
+    return solve
+
+
+def kernel(function: Callable[..., Any]) -> Any:
+    """Compile `function`, and keep the machine code on disk for the next process.
+
+    Numba notices edits to a kernel's own file only. It names the cache after the
+    function, so a checksum of the shared formulas goes into that name.
+    """
+    shared = (inspect.getsource(ar1) + inspect.getsource(_trisect)).encode()
+    function.__qualname__ += f"_{zlib.crc32(shared):x}"
+    try:
+        return numba.njit(cache=True, error_model="numpy")(function)
+    except RuntimeError:  # no folder to cache in
+        return numba.njit(error_model="numpy")(function)

@@ -1,0 +1,136 @@
+"""From whatever a user passes to a checked series of floats."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+from mlroot.errors import InputError
+from mlroot.estimation.trends import Trend
+
+MIN_NOBS = 10
+_EPSILON = float(np.finfo(float).eps)
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """The observations are `origin + scale * values`.
+
+    The values are near 1 in size, so that no square overflows, and unless the mean is
+    known they start from zero, so that a large level costs no digits.
+    """
+
+    values: np.ndarray
+    origin: float
+    scale: float
+    name: str | None
+    index: Sequence[Any] | None
+
+
+def checked_series(y: Any, trend: Trend) -> Series:
+    """Trim missing values at the ends, and refuse what cannot be tested."""
+    data, name, index = _unwrap(y)
+    data, missing = _numbers(data, index)
+    start, stop = 0, len(data)
+    if missing.any():
+        present = np.flatnonzero(~missing)
+        start, stop = (present[0], present[-1] + 1) if len(present) else (0, 0)
+        if len(present) < stop - start:
+            place = _place(start + int(missing[start:stop].argmax()), index)
+            raise InputError(f"the series has a missing value at {place}; fill it or cut there")
+    if stop - start < MIN_NOBS:
+        raise InputError(f"the test needs at least {MIN_NOBS} observations, got {stop - start}")
+    if stop - start < len(data):
+        data, index = data[start:stop], None if index is None else index[start:stop]
+    values, origin, scale = _standardise(data, trend)
+    return Series(values, origin, scale, name, index)
+
+
+def _unwrap(y: Any) -> tuple[np.ndarray, str | None, Any]:
+    if hasattr(y, "iloc") and y.ndim == 2 and y.shape[1] == 1:
+        y = y.iloc[:, 0]
+    name, index = getattr(y, "name", None), y.index if hasattr(y, "iloc") else None
+    if np.ma.isMaskedArray(y):
+        data = np.where(y.mask, None if y.dtype.kind != "f" else np.nan, y.data)
+    elif index is not None and y.ndim == 1 and y.dtype.kind in "iu" and y.hasnans:
+        data = y.to_numpy(object, na_value=None)  # as floats, large integers would lose digits
+    else:
+        try:
+            data = np.asarray(y)
+        except ValueError:
+            raise InputError("expected one series, got rows of different lengths") from None
+    if data.ndim == 2 and 1 in data.shape and index is None:
+        data = data.ravel()
+    if data.ndim == 0:
+        raise InputError(f"expected a sequence of numbers, got a {type(y).__name__}")
+    if data.ndim > 1:
+        raise InputError(f"expected one series, got shape {data.shape}; screen() tests many")
+    return data, None if name is None else str(name), index
+
+
+def _numbers(data: np.ndarray, index: Any) -> tuple[np.ndarray, np.ndarray]:
+    """The data as real numbers, and which are missing."""
+    if data.dtype.kind == "c":
+        raise InputError("the series has complex values; the test needs real ones")
+    if data.dtype.kind not in "biufO":
+        kind = "dates or durations" if data.dtype.kind in "mM" else "text"
+        raise InputError(f"the series holds {kind}, not numbers")
+    if data.dtype.kind == "O":
+        data = np.array([_number(item, i, index) for i, item in enumerate(data)], dtype=object)
+        rough = np.array([item if isinstance(item, float) else 0.0 for item in data])
+    else:
+        rough = data
+    missing = ~np.isfinite(rough)
+    if missing.any() and np.isinf(rough).any():
+        place = _place(int(np.isinf(rough).argmax()), index)
+        raise InputError(f"the series has an infinite value at {place}")
+    return data, missing
+
+
+def _number(item: Any, position: int, index: Any) -> Any:
+    """A float, or an exact number that is kept exact until the level is removed."""
+    if item is None or item is np.ma.masked or type(item).__name__ == "NAType":
+        return np.nan
+    if isinstance(item, Integral | np.bool_):
+        return int(item)
+    if isinstance(item, Fraction) or (isinstance(item, Decimal) and item.is_finite()):
+        return Fraction(item)
+    if isinstance(item, Real | Decimal):
+        return float(item)
+    kind = "a complex value" if isinstance(item, complex) else "not a number"
+    raise InputError(f"{item!r} at {_place(position, index)} is {kind}")
+
+
+def _place(position: int, index: Any) -> str:
+    label = "" if index is None or str(index[position]) == str(position) else index[position]
+    return f"position {position} ({label})" if label != "" else f"position {position}"
+
+
+def _standardise(data: np.ndarray, trend: Trend) -> tuple[np.ndarray, float, float]:
+    origin, epsilon = 0.0, _EPSILON
+    if data.dtype.kind in "iu" and max(int(data.max()), -int(data.min())) > 2**53:
+        data = data.astype(object)
+    if data.dtype.kind == "f":
+        epsilon = float(np.finfo(data.dtype).eps)
+    elif data.dtype.kind == "O" and trend != "n" and not isinstance(data[0], float):
+        origin, data = float(data[0]), data - data[0]
+    if data.dtype != np.longdouble:
+        data = data.astype(float, copy=False)
+    low, high = data.min(), data.max()
+    size = max(-low, high)
+    if high / 2 - low / 2 <= min(epsilon, _EPSILON) * size:
+        raise InputError("the series is constant, so there is nothing to test")
+    exponent = int(np.frexp(size)[1]) - 1
+    values = np.ldexp(data, -exponent)  # exact
+    change = values[1:] - values[:-1]
+    least, most = change.min(), change.max()
+    if most - least <= min(8 * epsilon, abs(most + least) / 4):
+        raise InputError("the series is an exact straight line: deterministic, with no noise")
+    if trend != "n":
+        origin += float(data[0])
+        values -= values[0]
+    return values.astype(float, copy=False), origin, float(np.ldexp(1.0, exponent))

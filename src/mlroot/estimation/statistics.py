@@ -1,0 +1,43 @@
+"""The MLE unit root statistics of one series or many, with or without lags."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mlroot.estimation import ar1
+from mlroot.estimation.ar1 import Real
+from mlroot.estimation.trends import TERMS, Trend, detrend
+
+_EXACT_FIT = 1e-13  # residual squares this far below the squared changes are rounding error
+
+
+class Statistics(NamedTuple):
+    """NaN for a series that leaves no residual, or whose fit did not converge."""
+
+    rho: Real
+    pivotal: Real
+    normalized: Real
+
+
+def mle_statistics(y: np.ndarray, trend: Trend, lags: int = 0) -> Statistics:
+    """With lags, rho is the sum of the coefficients of an AR(lags + 1)."""
+    with np.errstate(all="ignore"):
+        z = detrend(y, trend)
+        sums = ar1.sums_of(z)
+        if lags == 0:
+            gap = ar1.unit_gap(sums)
+            residual = ar1.residual_squares(sums, gap)
+        else:
+            from mlroot.estimation import arp  # loads Numba
+
+            fit = arp.estimate(z.reshape(len(z), -1), lags + 1)
+            gap, residual = fit.gap.reshape(z.shape[1:]), fit.residual.reshape(z.shape[1:])
+        gap = np.where(residual > _EXACT_FIT * sums.changes, gap, np.nan)[()]
+        divisor = ar1.residual_freedom(len(z), TERMS[trend], lags)
+        pivotal = ar1.pivotal(gap, ar1.lagged_squares(sums), residual, divisor)
+        return Statistics(1 - gap, pivotal, ar1.normalized(len(z), gap))
+
+
+def most_lags(nobs: int) -> int:
+    """The most lags that a sample can carry: four observations for each coefficient."""
+    return min(nobs // 4 - 1, 100)
