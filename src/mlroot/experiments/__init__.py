@@ -1,0 +1,1 @@
+"""Simulation studies: the response surfaces and the power grid."""

@@ -1,0 +1,1 @@
+"""The test: p-values by each method, diagnostics and the result."""

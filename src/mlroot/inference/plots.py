@@ -1,0 +1,61 @@
+"""The figure style, and the plot of a series with its diagnostics."""
+
+import textwrap
+from importlib.resources import files
+from typing import Any
+
+import numpy as np
+from matplotlib import pyplot as plt
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from mlroot.estimation.series import Series
+from mlroot.inference.diagnostics import Diagnostics
+
+REFERENCE_LINE: dict[str, Any] = {"color": "0.35", "linestyle": "--", "linewidth": 0.8}
+_MOST_OUTLIERS = 2000  # residuals, past which the box plot shows none singly
+
+
+def styled() -> Any:
+    """A context, or a decorator, that applies the project's style."""
+    return plt.style.context(str(files(__package__) / "mlroot.mplstyle"), after_reset=True)
+
+
+@styled()
+def diagnostic_figure(series: Series, checks: Diagnostics, title: str) -> Figure:
+    figure, axes = plt.subplot_mosaic("SSS;ABC", figsize=(7.5, 5))
+    figure.suptitle(textwrap.fill(title, 95), parse_math=False)
+    _draw_series(axes["S"], series)
+    draw_diagnostics([axes[key] for key in "ABC"], checks)
+    return figure
+
+
+def draw_diagnostics(axes: list[Axes], checks: Diagnostics) -> None:
+    """The three panels of the paper's Figure 3."""
+    box, portmanteau, acf = axes
+    box.boxplot(checks.resid, widths=0.4, showfliers=len(checks.resid) <= _MOST_OUTLIERS)
+    box.set(title="Residuals", xticks=[], xlabel=f"Shapiro-Wilk p = {checks.shapiro_pvalue:.2g}")
+    portmanteau.plot(list(checks.ljung_box), list(checks.ljung_box.values()), "o", clip_on=False)
+    portmanteau.axhline(0.05, **REFERENCE_LINE)
+    portmanteau.set(title="Ljung-Box p-values", xlabel="Lag", ylim=(0, 1))
+    lags = np.arange(1, len(checks.acf) + 1)
+    acf.bar(lags, checks.acf, width=0.4)
+    acf.axhline(0, color="black", linewidth=0.6)
+    for sign in (1, -1):
+        acf.plot(lags, sign * checks.acf_band, **REFERENCE_LINE)
+    acf.set(title="Residual autocorrelations", xlabel="Lag")
+    for panel in (portmanteau, acf):
+        panel.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
+
+
+def _draw_series(axes: Axes, series: Series) -> None:
+    values, index = series.origin + series.scale * series.values, series.index
+    axes.set_title("Series")
+    if index is not None and np.asarray(index).dtype.kind in "iufM":
+        axes.plot(np.asarray(index), values)
+        return
+    axes.plot(values)
+    if index is not None:
+        ticks = np.linspace(0, len(values) - 1, 6).round().astype(int)
+        axes.set_xticks(ticks, [str(index[tick]) for tick in ticks], parse_math=False)

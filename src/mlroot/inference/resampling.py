@@ -1,0 +1,90 @@
+"""P-values from series simulated under the null: Monte-Carlo, bootstrap and wild bootstrap."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from mlroot.estimation.fit import fit_partials, lag_polynomials, whiten
+from mlroot.estimation.statistics import mle_statistics
+from mlroot.estimation.trends import Trend, detrend
+from mlroot.inference.options import Options
+from mlroot.progress import progress
+from mlroot.simulation.streams import blocks, random_walks
+
+_BURN_IN = 50  # steps of the sieve before its sample
+_TIE = 1e-9  # relative; a resample that repeats the series differs from it by rounding
+
+
+def null_statistics(
+    y: np.ndarray, options: Options, lags: int, rng: np.random.Generator
+) -> np.ndarray:
+    """The statistic of each simulated series, in increasing order.
+
+    A degenerate series counts as the lowest of all, which can only raise the p-value.
+    """
+    simulate = _simulator(y, options, lags, rng)
+    parts = [
+        getattr(mle_statistics(simulate(count), options.trend, lags), options.statistic)
+        for count in progress(list(blocks(options.replications, len(y))), options.method)
+    ]
+    return np.sort(np.nan_to_num(np.concatenate(parts), nan=-np.inf, neginf=-np.inf))
+
+
+def pvalue(stat: float, simulated: np.ndarray) -> float:
+    """(k + 1) / (M + 1), where k of the M simulated statistics are at or below `stat`."""
+    below = int(np.searchsorted(simulated, stat + _TIE * abs(stat), side="right"))
+    return (below + 1) / (len(simulated) + 1)
+
+
+def critical_value(level: float, simulated: np.ndarray) -> float:
+    """The value below which `pvalue` is at most the level; -inf if M is too small for that."""
+    rank = rejecting_ranks(level, len(simulated))
+    return float(simulated[rank - 1]) if rank else -math.inf
+
+
+def rejecting_ranks(level: float, replications: int) -> int:
+    """How many of the M + 1 possible p-values are at most the level."""
+    return math.floor(level * (replications + 1) + 1e-9)
+
+
+def _simulator(
+    y: np.ndarray, options: Options, lags: int, rng: np.random.Generator
+) -> Callable[[int], np.ndarray]:
+    """A function from a count to that many series with a unit root, as columns."""
+    nobs = len(y)
+    if options.method == "monte-carlo":
+        return lambda count: random_walks(rng, nobs, count)
+    changes = _changes(y, options.trend)
+    # The sieve: under the null the changes are a stationary AR(lags).
+    polynomial = lag_polynomials(fit_partials(changes, lags))[-1] if lags else np.ones(1)
+    if options.method == "wild":
+        shocks = np.convolve(changes, polynomial)[: len(changes)]
+        shocks = np.concatenate([np.zeros(nobs - len(shocks)), shocks])
+
+        def flipped(count: int) -> np.ndarray:
+            signs = rng.integers(2, size=(count, nobs), dtype=np.int8) * 2 - 1
+            return _integrate(signs * shocks, polynomial, 0)
+
+        return flipped
+    z, burn_in = detrend(y, options.trend), _BURN_IN if lags else 0
+    residuals = whiten(z, fit_partials(z, lags + 1))[lags + 1 :]
+    residuals -= residuals.mean()
+    return lambda count: _integrate(
+        rng.choice(residuals, (count, burn_in + nobs)), polynomial, burn_in
+    )
+
+
+def _changes(y: np.ndarray, trend: Trend) -> np.ndarray:
+    """The first differences, less their drift. With a known mean, y[1] is the first of them."""
+    if trend == "n":
+        return np.diff(y, prepend=0)
+    return np.diff(y) if trend == "c" else detrend(np.diff(y), "c")
+
+
+def _integrate(shocks: np.ndarray, polynomial: np.ndarray, burn_in: int) -> np.ndarray:
+    if len(polynomial) > 1:
+        from scipy.signal import lfilter
+
+        shocks = lfilter([1.0], polynomial, shocks)
+    return shocks[:, burn_in:].cumsum(axis=1).T

@@ -1,0 +1,1 @@
+"""Random streams, innovations and series. Knows nothing of tests."""

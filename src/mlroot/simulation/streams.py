@@ -1,0 +1,38 @@
+"""Random streams that depend on what is simulated, never on who simulates it or when."""
+
+import hashlib
+import json
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from mlroot.errors import InputError
+
+_BLOCK_VALUES = 1 << 17  # bounds memory, and stays in a processor's cache
+
+
+def stream(seed: int, *labels: Any) -> np.random.Generator:
+    """The generator for the piece of work that `labels` describe."""
+    digest = hashlib.sha256(json.dumps([seed, *labels], sort_keys=True).encode()).digest()
+    return np.random.Generator(np.random.SFC64(int.from_bytes(digest)))
+
+
+def generator(rng: Any) -> np.random.Generator:
+    """A user's `rng` argument as a generator."""
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        message = f"rng must be None, a non-negative seed or a Generator; got {rng!r}"
+        raise InputError(message) from None
+
+
+def blocks(replications: int, nobs: int) -> Iterator[int]:
+    """How many series of this length to hold at a time, block by block."""
+    size = max(1, _BLOCK_VALUES // nobs)
+    return (min(size, replications - done) for done in range(0, replications, size))
+
+
+def random_walks(rng: np.random.Generator, nobs: int, count: int) -> np.ndarray:
+    """Gaussian random walks from z[0] = 0, as columns."""
+    return rng.standard_normal((count, nobs)).cumsum(axis=1).T
