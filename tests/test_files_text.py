@@ -62,6 +62,7 @@ LAYOUTS = {
     "tabs": PLAIN.replace(",", "\t"),
     "pipes": PLAIN.replace(",", " | "),
     "spaces": PLAIN.replace(",", " "),
+    "spaces and decimal commas": PLAIN.replace(",", " ").replace(".", ","),
     "aligned": FRAME.to_string(index=False),
     "aligned with row numbers": FRAME.to_string(),
     "commented header": "# " + PLAIN.replace(",", " "),
@@ -84,6 +85,8 @@ LAYOUTS = {
     "text column": FRAME.assign(remark="as reported, final").to_csv(index=False),
     "across": FRAME.set_index("year").T.to_csv(),
     "across, newest first": FRAME[::-1].set_index("year").T.to_csv(),
+    "across, labels last": f"{','.join(map(str, YEARS))},name\n{','.join(CELLS)},value",
+    "full-width digits": PLAIN.replace("3", "３"),
     "one column": "value\n" + "\n".join(CELLS),
     "one column with details": "Count: 30\n\nvalue\n" + "\n".join(CELLS) + "\n\nSource: us",
     "one column of decimal commas": "value\n" + "\n".join(CELLS).replace(".", ","),
@@ -110,6 +113,34 @@ def test_numbered_columns_are_names(index):
     assert [(each.name, len(each.values)) for each in found] == [("0", N), ("1", N)]
 
 
+def test_a_lone_zero_is_a_name_only_far_from_the_data():
+    assert only(pd.Series(VALUES).to_csv(index=False)).values.tolist() == VALUES.tolist()
+    assert len(only("0\n" + "\n".join(map(str, VALUES - 1000))).values) == N + 1
+
+
+def test_values_that_look_like_years_are_data():
+    rising = 1500 + np.random.default_rng(0).integers(0, 9, N).cumsum()
+    assert [each.name for each in read(table(rising, header="stores,value"))] == ["stores", "value"]
+
+
+def test_years_as_names_of_series_with_dates():
+    found = read(table(DAYS.date, [f"{cell},1,2" for cell in CELLS], "date,2019,2020,2021"))
+    assert [each.name for each in found] == ["2019", "2020", "2021"]
+
+
+def test_annual_rows_among_quarters_are_left_out():
+    series = only(table([1995, 1996, *QUARTERS], [1, 2, *CELLS], "period,value"))
+    assert series.values.tolist() == VALUES.tolist()
+    assert "'1995 | 1'" in series.notes[0]
+
+
+def test_tables_side_by_side():
+    cells = [f"1,{day},{cell}" for day, cell in zip(DAYS.date[::-1], CELLS[::-1], strict=True)]
+    text = table(DAYS.date, cells, "when,a,then,b")
+    assert "--time" in refusal(text)
+    assert only(text, time="then", columns=["b"]).values.tolist() == VALUES.tolist()
+
+
 def test_names():
     pairs = [f"{cell},{cell}" for cell in CELLS]
     assert [each.name for each in read(table(cells=pairs, header="year,x,x"))] == [
@@ -134,6 +165,11 @@ def test_encodings(encoding, name):
     series = only(table(header=f"year,{name}").encode(encoding))
     assert (series.name, series.values.tolist()) == (name, VALUES.tolist())
     assert any("--encoding" in note for note in series.notes) == encoding.startswith("cp")
+
+
+def test_a_stray_byte_in_utf8():
+    text = table(header="year,Größenänderung für X").encode().replace(b"X", b"\xe9")
+    assert only(text).name == "Größenänderung für é"
 
 
 def test_encoding_option():

@@ -26,6 +26,7 @@ class Times:
     unit: str | None  # "Y", "Q", "M", "D" or "us"
     orders: tuple[str, ...] = ()  # of day and month, where the spelling leaves it open
     note: str | None = None
+    other_unit: np.ndarray | None = None  # which rows are, say, years among quarters
 
     @property
     def known(self) -> np.ndarray:
@@ -54,19 +55,23 @@ def parse_dates(text: pa.Array, order: str | None = None) -> Times:
         except pa.ArrowInvalid:
             pass  # an impossible date, which the general path will locate
     distinct = text.dictionary_encode()  # a panel repeats its dates
-    times = _parse(pc.utf8_lower(distinct.dictionary), order)
-    return replace(times, at=times.at[distinct.indices.to_numpy()])
-
-
-def _parse(text: pa.Array, order: str | None) -> Times:
-    fields, units = _extract(text)
+    fields, units = _extract(pc.utf8_lower(distinct.dictionary))
     unit = Counter(units[units != ""].tolist()).most_common(1)[0][0] if units.any() else "D"
-    fields["year"][units != unit] = np.nan  # annual rows among quarterly ones, say
-    if unit == "M" and len(text) > 1:
+    # A day that lost its last digits looks like a month, and must be reported instead.
+    other_unit = (units != unit) & np.isin(units, ["Y", "Q"]) & (unit in ("Q", "M"))
+    fields["year"][units != unit] = np.nan
+    times, spread = _interpret(fields, unit, order), distinct.indices.to_numpy()
+    return replace(times, at=times.at[spread], other_unit=other_unit[spread])
+
+
+def _interpret(fields: Fields, unit: str, order: str | None) -> Times:
+    """Settle what only the column as a whole can tell."""
+    if unit == "M" and "month" in fields:
+        months = fields["month"][fields["year"] > 0]
         fiscal = (fields["year"] + 1) % 100 == fields["month"]  # 2010-11, 2011-12, 2012-13
-        if fiscal.sum() > max(1, 0.8 * np.count_nonzero(units == unit)):
+        if fiscal.sum() > max(1, 0.8 * len(months)):
             unit, fields["month"] = "Y", np.where(fiscal, 1, np.nan)
-        elif set(fields["month"][units == unit]) == {1, 2, 3, 4} and len(text) > 8:
+        elif set(months) == {1, 2, 3, 4} and len(months) > 8:
             unit, fields["month"] = "Q", 3 * fields["month"] - 2  # 1980:1 to 1980:4, then 1981:1
     if "a" not in fields:
         return _with_unit(_assemble(fields), unit)
@@ -182,21 +187,21 @@ def times_from_numbers(values: np.ndarray) -> Times:
     if low >= 1000 and high < 3000 and (known % 1).any():
         year, part = np.divmod(values, 1)
         # 1871.01 to 1871.12, 1980.1 to 1980.4, and 1980.25 as a share of the year
-        for unit, name, count, most in (
+        for unit, name, count, last in (
             ("M", "month", part * 100, 12),
             ("Q", "quarter", part * 10, 4),
             ("Q", "quarter", part * 4 + 1, 4),
             ("M", "month", part * 12 + 1, 12),
         ):
             whole = np.rint(count)
-            if not ((np.abs(count - whole) > 0.07) | (whole < 1) | (whole > most)).any():
+            if not ((np.abs(count - whole) > 0.07) | (whole < 1) | (whole > last)).any():
                 return Times(_assemble({"year": year, name: whole}), unit)
     for least, most, seconds, origin in (
         (1e4, 8e4, 86_400.0, "1899-12-30"),
         (1e8, 5e9, 1, "1970-01-01"),
         (1e11, 5e12, 1e-3, "1970-01-01"),
     ):
-        if least <= low and high < most and known.min() > 0 and known.max() < 2 * most:
+        if least <= low and high < most and known.min() > least / 2 and known.max() < 2 * most:
             elapsed = np.rint(values * seconds * 1e3).astype("m8[ms]")
             return _with_unit(np.datetime64(origin, "us") + elapsed, "D")
     return Times(values, None)

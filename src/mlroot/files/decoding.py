@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from itertools import islice
 
 from mlroot.errors import InputError
 
@@ -24,15 +25,18 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, tuple[str, ...]]:
         text = data.decode(encoding or "utf-8")
     except LookupError:
         raise InputError(f"--encoding {encoding} is not a known text encoding") from None
-    except UnicodeError as error:
+    except UnicodeError:
         if encoding:
             raise InputError(f"the file is not {encoding} text; pass another --encoding") from None
-        encoding = _code_page(data, getattr(error, "start", 0))
-        text = data.decode(encoding, errors="replace")
+        encoding, text = _decode_legacy(data)
         # A wrong guess garbles names but never digits, so it need not stop the test.
-        notes = (f"the file is not UTF-8 and was read as {encoding}; --encoding overrides that",)
+        notes = (
+            f"the file is not plain UTF-8 and was read as {encoding}; --encoding overrides that",
+        )
     if len(re.findall(r"[\x00-\x08\x0e-\x19]", text[:_SAMPLE])) > 2 + len(text[:_SAMPLE]) / 20:
         raise InputError("this is not a text, Excel, Stata or Parquet file")
+    if not text.isascii():  # full-width digits, as an East Asian keyboard types them
+        text = re.sub("[－．０-９]", lambda digit: chr(ord(digit[0]) - 0xFEE0), text)
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text.replace("\0", "").lstrip("\ufeff").rstrip("\x1a\n"), notes
@@ -50,10 +54,21 @@ def _unicode_form(data: bytes) -> str | None:
     return None
 
 
-def _code_page(data: bytes, first_fault: int) -> str:
-    start = data.rfind(b"\n", 0, first_fault) + 1
-    lines = data[start : start + _SAMPLE].splitlines()
-    sample = b"\n".join(line for line in lines if not line.isascii())
+def _decode_legacy(data: bytes) -> tuple[str, str]:
+    text = data.decode(errors="surrogateescape")
+    sample = "\n".join(islice((line for line in text.split("\n") if not line.isascii()), 500))
+    stray = "[\udc80-\udcff]"
+    if len(re.findall(stray, sample)) * 4 < len(re.findall(r"[^\0-\x7f]", sample)):
+
+        def mend(byte: re.Match) -> str:
+            return byte[0].encode(errors="surrogateescape").decode("cp1252", "replace")
+
+        return "UTF-8 mixed with cp1252", re.sub(stray, mend, text)
+    encoding = _code_page(sample[:_SAMPLE].encode(errors="surrogateescape"))
+    return encoding, data.decode(encoding, errors="replace")
+
+
+def _code_page(sample: bytes) -> str:
     # Western text has its accents one at a time: too few for a detector to go by.
     runs = re.findall(rb"[\x80-\xff]+", sample)
     if sum(map(len, runs)) < 1.5 * len(runs):

@@ -12,6 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from mlroot.errors import InputError
+from mlroot.files.dates import parse_dates
 from mlroot.files.grid import Grid, check_cells
 from mlroot.files.numbers import Kind, scan
 
@@ -94,13 +95,25 @@ def _find_separator(text: str, decimal: str | None) -> str:
     if sum(best in line.strip(" ") for line in figures) * 2 <= len(figures):
         named = [s for s in _CANDIDATES[:4] if len(bare) > 1 and s in bare[0] and s in bare[1]]
         return named[0] if named and not _is_one_column(lines, named[0], decimal) else _NONE
-    return _NONE if _is_one_column(lines, best, decimal) else best
+    if _is_one_column(lines, best, decimal):
+        return _NONE
+    # "1980 50,13" splits as evenly on its decimal comma as on its space.
+    rivals = [s for s in (ALIGNED, " ") if best == "," and scores[s] >= 0.8 * scores[best]]
+    return min([best, *rivals], key=lambda s: _unreadable(figures[:20], s)) if rivals else best
+
+
+def _unreadable(lines: list[str], separator: str) -> int:
+    """How many cells would be neither numbers nor dates."""
+    cells = pa.array([cell.strip() for line in lines for cell in line.split(separator)])
+    return int(((scan(cells).kind == Kind.TEXT) & ~parse_dates(cells).known).sum())
 
 
 def _is_one_column(lines: list[str], separator: str, decimal: str | None) -> bool:
     """Whether lines such as 49,86 or 1 234 are one number each."""
+    if separator not in ", " or np.median(list(map(len, lines))) > 60:
+        return False
     whole = scan(pa.array([line.strip() for line in lines])).kind >= Kind.WHOLE
-    if separator not in ", " or whole.mean() < 0.7:
+    if whole.mean() < 0.7:
         return False
     numbers = [line.strip() for line, is_number in zip(lines, whole, strict=True) if is_number]
     if not all(re.search(rf"\d{separator}\d", line) for line in numbers):

@@ -130,7 +130,7 @@ class Group:
         kind, values = numbers.kind[cells], numbers.value[cells]
         if (bad := (kind == Kind.TEXT) | np.isinf(values)).any():
             raise self._fault(bad, column, "is not a number; correct it, or leave the cell empty")
-        mark = self._decimal_mark(kind, column)
+        mark = self._decimal_mark(kind, column, notes)
         if (bad := kind == (Kind.COMMA if mark == "." else Kind.POINT)).any():
             raise self._fault(
                 bad,
@@ -149,7 +149,7 @@ class Group:
             values[codes] = np.nan
         return values
 
-    def _decimal_mark(self, kind: np.ndarray, column: int) -> str:
+    def _decimal_mark(self, kind: np.ndarray, column: int, notes: list[str]) -> str:
         if mark := self.request.decimal or decimal_mark(kind) or self.table.decimal:
             return mark
         points, commas = kind == Kind.DOUBTFUL_POINT, kind == Kind.DOUBTFUL_COMMA
@@ -160,8 +160,10 @@ class Group:
                 "could have a decimal mark or a thousands mark; pass --decimal . or --decimal ,"
             )
             raise self._fault(points | commas, column, problem)
-        # The two readings differ by a factor of 1000 throughout, which no test can see.
-        return "." if points.any() else ","
+        # The two readings differ by a factor of 1000 throughout, which leaves the test as it is.
+        mark = "." if points.any() or self.table.grid.separator == "," else ","
+        notes.append(f"{mark!r} was taken for the decimal mark; --decimal overrides that")
+        return mark
 
     def _span(self, observed: np.ndarray) -> tuple[pd.Index | None, list[str]]:
         """The periods of the observations, once it is certain that they follow one another."""

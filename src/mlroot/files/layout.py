@@ -47,9 +47,14 @@ def find_table(grid: Grid, request: Request) -> Table:
     if not has_figure.any():
         raise InputError("the file has dates but no numbers to test")
     filled = (kind != Kind.BLANK).any(axis=1)
+    notes = list(grid.notes)
     if timeline:
         first, last = _dated_rows(timeline, has_figure, filled)
         body = first + np.flatnonzero(filled[first : last + 1])
+        if (other := timeline.times.other_unit) is not None and other[body].any():
+            example = _excerpt(grid, body[other[body]][0])
+            notes.append(f"rows for longer periods were left out, such as {example}")
+            body = body[~other[body]]
     else:
         first, last = _undated_rows(grid, numbers, kind, has_figure)
         # With no dates to vouch for it, an empty row may be a missing value.
@@ -61,13 +66,23 @@ def find_table(grid: Grid, request: Request) -> Table:
     is_series = (figures >= words) | (figures >= 10 + words / 4)
     is_label = ~is_series
     is_series[list(spent)] = is_label[list(spent)] = False
-    header = _header_rows(grid, kind, first, is_series)
-    is_series &= (inside != Kind.BLANK).any(axis=0) | (kind[header] != Kind.BLANK).any(axis=0)
+    if grid.turned:  # labels may stand on either side of the data
+        is_name = (kind[:, is_series] != Kind.BLANK).any(axis=1)
+        is_name[first : last + 1] = False
+        is_name[last + 1 :] &= ~has_figure[last + 1 :] & ~is_name[:first].any()
+        header = np.flatnonzero(is_name).tolist()
+    else:
+        header = _header_rows(grid, kind, first, is_series)
+    is_series &= (inside != Kind.BLANK).any(axis=0) | (kind[header[-1:]] != Kind.BLANK).any(axis=0)
     _check_alignment(grid, kind, header, body)
 
     stray = np.flatnonzero(has_figure)
-    stray = stray[(stray > last) | ((stray < first) & (stray >= first - 1) & (stray > 0))]
-    notes = [*grid.notes, *(_left_out(grid, row) for row in stray[:3])]
+    stray = stray[
+        (stray > last) | ((stray == first - 1) & (header[:1] != [first - 1] or kind.shape[1] == 1))
+    ]
+    notes += [
+        f"{grid.row_name(row)} was not read as data: {_excerpt(grid, row)}" for row in stray[:3]
+    ]
     if timeline and timeline.times.note:
         notes.append(timeline.times.note)
     mark = decimal_mark(inside[:, is_series])
@@ -132,9 +147,15 @@ def _undated_rows(
 
 def _first_row_is_names(grid: Grid, numbers: Numbers, kind: np.ndarray) -> bool:
     """Although it holds numbers: the format says so, or pandas has numbered the columns."""
+    if grid.first_row == 0:
+        return True
+    if kind.shape[1] == 1:  # a walk may begin at 0 too, but not with its longest step by far
+        steps = np.abs(np.diff(numbers.value[grid.index[:, 0]]))
+        return (
+            grid.cell(0, 0) == "0" and len(steps) > 9 and steps[0] > 2 * np.fmax.reduce(steps[1:])
+        )
     first = numbers.value[grid.index[0, int(kind[0, 0] == Kind.BLANK) :]]
-    numbered = kind.shape[1] > 1 and np.array_equal(first, np.arange(len(first)))
-    return grid.first_row == 0 or numbered
+    return np.array_equal(first, np.arange(len(first)))
 
 
 def _header_rows(grid: Grid, kind: np.ndarray, first: int, is_series: np.ndarray) -> list[int]:
@@ -174,10 +195,6 @@ def _check_alignment(grid: Grid, kind: np.ndarray, header: list[int], body: np.n
             f"{grid.row_name(row)} has {grid.lengths[row]} cells where the table has {expected}: "
             f"{_excerpt(grid, row)}; {advice}"
         )
-
-
-def _left_out(grid: Grid, row: int) -> str:
-    return f"{grid.row_name(row)} was not read as data: {_excerpt(grid, row)}"
 
 
 def _excerpt(grid: Grid, row: int) -> str:

@@ -27,13 +27,12 @@ class Names:
 
     def _compose(self) -> list[str]:
         series = self.table.series_columns
-        names = self._join(self.cells)
+        names = self._join()
         if len({names[column] for column in series}) < len(series):
             for row in self.cells[:-1]:  # a merged cell keeps its text in its first column
                 for left, column in pairwise(series):
                     row[column] = row[column] or row[left]
-        varying = [row for row in self.cells if len({row[column] for column in series}) > 1]
-        names = self._join(varying if varying and len(self.cells) > 2 else self.cells)
+            names = self._join()
         count = Counter(names)
         place = self.table.grid.column_name
         return [
@@ -41,9 +40,9 @@ class Names:
             for column, name in enumerate(names)
         ]
 
-    def _join(self, rows: list[list[str]]) -> list[str]:
+    def _join(self) -> list[str]:
         return [
-            " / ".join(dict.fromkeys(row[column] for row in rows if row[column].strip("-")))
+            " / ".join(dict.fromkeys(row[column] for row in self.cells if row[column].strip("-")))
             for column in range(self.table.grid.index.shape[1])
         ]
 

@@ -19,6 +19,7 @@ class Kind:
 
 _LEAD = r"[-+]?[1-9]\d{0,2}"
 _EXPONENT = r"(?:e[-+]?\d+)?"
+_BARE = rf"[-+]?[\d.,]+{_EXPONENT}"
 # In order of precedence: the kind, its pattern, and the marks to drop. Indian grouping is allowed.
 _SPELLINGS = (
     (Kind.DOUBTFUL_POINT, rf"{_LEAD}\.\d{{3}}", "."),
@@ -81,21 +82,23 @@ def scan(text: pa.Array) -> Numbers:
                 cells, places = cells.filter(~hit), places[~hit]
 
     # Most cells are bare numbers or dates, and one cheap pass each keeps them from the dear ones.
-    bare = matches(text, r"[-+]?[\d.,]+(?:e[-+]?\d+)?")
+    bare = matches(text, _BARE)
     convert(text.filter(bare), np.flatnonzero(bare))
     places = np.flatnonzero(kind == Kind.TEXT)
     cells = text.take(places)
     possible = matches(cells, rf"{_MISSING}|\D{{0,6}}\d[\d.,\p{{Zs}}'’]*(?:\D{{0,6}}|\[\d+\])")
-    cells, places = cells.filter(possible), places[possible]
-    missing = matches(cells, _MISSING)
-    kind[places[missing]] = Kind.MISSING
-    cells, places = cells.filter(~missing), places[~missing]
-    if len(cells):
-        percent[places], flagged[places] = matches(cells, ".*%.*"), matches(cells, f".*(?:{_FLAG})")
+    if possible.any():
+        distinct, places = cells.filter(possible).dictionary_encode(), places[possible]
+        cells, spread = distinct.dictionary, distinct.indices.to_numpy()
+        percent[places] = matches(cells, ".*%.*")[spread]
+        flagged[places] = matches(cells, rf".*\d.*(?:{_FLAG})")[spread]
+        kind[places[matches(cells, _MISSING)[spread]]] = Kind.MISSING
         for pattern, replacement in _UNDRESS:
             cells = pc.replace_substring_regex(cells, pattern, replacement)
         joined = pc.replace_substring_regex(cells, _SPACE, "")
-        convert(pc.if_else(matches(cells, _SPACED), joined, cells), places)
+        cells = pc.if_else(matches(cells, _SPACED), joined, cells)
+        bare = matches(cells, _BARE)[spread]
+        convert(cells.take(spread[bare]), places[bare])
     return Numbers(kind, value, percent, flagged)
 
 

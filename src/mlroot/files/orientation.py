@@ -18,13 +18,13 @@ def time_down(grid: Grid, kind: np.ndarray) -> Grid:
     is_figure = kind >= Kind.WHOLE
     rows = np.flatnonzero((is_figure | (kind == Kind.MISSING)).any(axis=1))
     bottom = int(rows[-1]) + 1
-    for row in np.flatnonzero(
-        (kind[: min(HEAD, bottom - 1)] >= Kind.TEXT).sum(axis=1) >= 3
-    ).tolist():
+    for row in np.flatnonzero((kind[: min(HEAD, bottom)] >= Kind.TEXT).sum(axis=1) >= 3).tolist():
         columns = np.flatnonzero(kind[row] >= Kind.TEXT)[:500]
         cells = grid.take(row, columns)
         if _are_dates(cells):
-            return grid.turn(row, bottom)
+            side = grid.take(slice(row + 1, min(bottom, row + 501)), 0)
+            both_ways = len(side) > len(cells) and _are_dates(side)  # the longer one is time
+            return grid if both_ways else grid.turn(row, bottom)
         seasons = columns[matches(cells, PART_OF_YEAR)]
         if len(seasons) in (4, 12) and _are_seasons(grid, row, seasons, bottom):
             return _unfold(grid, row, seasons, bottom)

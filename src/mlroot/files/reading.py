@@ -75,9 +75,8 @@ def _series_of(grid: Grid, request: Request) -> list[FileSeries]:
         except InputError as error:
             message = str(error)
             if isinstance(error, RepeatedDateError):
-                message += (
-                    f"; remove one of them or, for a panel, {_panel_advice(table, names, by)}"
-                )
+                message += "; remove one, ignore the dates with --time none or, for a panel, "
+                message += _panel_advice(table, names, by)
             if not by:
                 raise InputError(message) from None
             found.append(FileSeries(label, error=message))

@@ -1,6 +1,8 @@
 """Which columns of a grid tell the time, and what time they tell."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import pyarrow as pa
@@ -23,7 +25,8 @@ HEAD = 200  # rows in which titles and column names are looked for
 _SAMPLE = 2000
 _DATE = r"(?:.*[\W_])?(?:date|datum|fecha|datetime|timestamp|time_period)|date[\W_].*"
 _YEAR = r"(?:fiscal.|f)?year|yr|jahr|ann[ée]e|a[ñn]o|anno|jaar|år|rok|год|年"
-_TIME = rf"{_DATE}|{_YEAR}|t|time|zeit|p[eé]riod[eo]?|obs|day|week|month|quarter|data|日期|дата"
+_TIME = rf"{_DATE}|{_YEAR}|t|time|zeit|p[eé]riod[eo]?|obs|day|week|month|quarter|日期|дата"
+_IN_DIGITS = r"[12]\d{3}(?:[01]\d(?:[0-3]\d)?)?(?:\.0+)?|\d\d?\.[12]\d{3}"
 # The name of a column that holds a part of the date, its largest value, and what joins it on.
 _PARTS = (
     (r"quarter|qtr|q|quartal|trimestre", 4, "q"),
@@ -47,13 +50,15 @@ def find_timeline(
     """The time of each row, and all the columns that give time or row numbers, not data."""
     search = _Search(grid, numbers, kind, request.date_order)
     if request.time is None:
-        column = search.best_column()
+        column = search.best_column(request.by)
     elif request.time.lower() == "none":
         return None, set()
+    elif named := search.called(request.time):
+        column = named[0]
     else:
-        column = search.column_named(request.time)
+        raise InputError(f"--time: no column is named {request.time!r}")
     counters = {each for each in search.edge_columns if search.is_counter(each)}
-    if counters >= set(search.numeric):
+    if counters | {column} >= set(search.numeric):
         counters = set()
     if column is None:
         # Row numbers out of order were left so by a sort, and say nothing about time.
@@ -96,11 +101,9 @@ class _Search:
     def named(self, pattern: str) -> list[int]:
         return np.unique(self.head_columns[matches(self.head, pattern)]).tolist()
 
-    def column_named(self, name: str) -> int:
-        for column, cell in zip(self.head_columns, self.head.to_pylist(), strict=True):
-            if name_key(cell) == name_key(name):
-                return int(column)
-        raise InputError(f"--time: no column is named {name!r}")
+    def called(self, name: str) -> list[int]:
+        cells = zip(self.head_columns.tolist(), self.head.to_pylist(), strict=True)
+        return [column for column, cell in cells if name_key(cell) == name_key(name)]
 
     def values(self, rows: np.ndarray | slice, column: int) -> np.ndarray:
         cells = self.grid.index[rows, column]
@@ -109,17 +112,9 @@ class _Search:
 
     def read(self, rows: np.ndarray | slice, column: int) -> Times:
         if column in self.numeric:
-            sample = self.values(self.rows, column)
-            sample = sample[~np.isnan(sample)]
-            if (
-                np.median(sample) < 1000 or np.count_nonzero(sample < 1000) > 5
-            ):  # row numbers pass through 1980 too
-                spelled_month = matches(self.grid.take(self.rows, column), r"\d\d?\.[12]\d{3}")
-                if spelled_month.mean() < 0.8:
-                    return Times(self.values(rows, column), None)
-            elif (sample % 1).any() or parse_dates(
-                self.grid.take(self.rows, column)
-            ).known.sum() < 0.8 * len(sample):
+            first = self.rows[self.kind[self.rows, column] >= Kind.WHOLE][:500]
+            # Only the first rows are judged, since row numbers pass through 1980 too.
+            if matches(self.grid.take(first, column), _IN_DIGITS).mean() < 0.5:
                 return times_from_numbers(self.values(rows, column))
         return parse_dates(self.grid.take(rows, column), self.order)
 
@@ -131,6 +126,10 @@ class _Search:
             return True
         if column in self.named(_TIME):
             return is_monotone(times.at)
+        if times.unit == "Y" and column == 0:  # years with holes are still years
+            steps = np.diff(times.at[times.known].astype("M8[Y]").astype(int))
+            if steps.size and steps.all() and max(np.mean(steps == 1), np.mean(steps == -1)) > 0.5:
+                return True
         return times.unit is not None and is_regular(times.at[:_SAMPLE])
 
     def is_year(self, column: int) -> bool:
@@ -151,7 +150,7 @@ class _Search:
         unnamed = self.kind[max(self.rows[0] - 1, 0), 0] == Kind.BLANK
         return column == 0 and (unnamed or 0 in self.named(r"unnamed: 0|\.{3}1"))
 
-    def best_column(self) -> int | None:
+    def best_column(self, by: Sequence[str]) -> int | None:
         """Of the columns that could be time, the one that tells the most rows apart."""
 
         def merit(column: int) -> tuple[bool, int]:
@@ -162,10 +161,26 @@ class _Search:
         named = [column for column in self.named(_TIME) if column in self.numeric]
         found = [column for column in self.textual + named if self.is_time(column)]
         if not any(merit(column)[0] for column in found) and len(self.numeric) > 1:
-            found += [column for column in self.edge_columns if self.is_time(column)][:1]
+            taken = [each for name in by for each in self.called(name)]  # firms 1001, 1002, ...
+            found += [c for c in self.edge_columns if c not in taken and self.is_time(c)][:1]
         # A column called "date" that cannot be read must be reported, not passed over.
         unread = [column for column in self.named(f"{_DATE}|{_YEAR}") if column in self.textual]
+        self._refuse_tables_side_by_side(sorted(found))
         return max(found, key=merit) if found else next(iter(unread), None)
+
+    def _refuse_tables_side_by_side(self, dates: list[int]) -> None:
+        figures = np.setdiff1d(self.numeric, dates)
+        for left, right in pairwise(dates):
+            if ((figures > left) & (figures < right)).any() and (figures > right).any():
+                one, other = self.read(self.rows, left), self.read(self.rows, right)
+                comparable = (
+                    one.unit == other.unit and is_monotone(one.at) and is_monotone(other.at)
+                )
+                if comparable and not np.array_equal(one.at, other.at, equal_nan=True):
+                    raise InputError(
+                        f"{self.grid.column_name(left)} and {self.grid.column_name(right)} hold "
+                        "different dates; choose with --time, and its series with --column"
+                    )
 
     def parts(self, column: int) -> dict[int, str]:
         """The columns of quarters, months, days or clock times, each with its joint."""
