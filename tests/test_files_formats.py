@@ -110,6 +110,13 @@ def test_what_is_not_a_table(data, message):
         read(data)
 
 
+def test_a_stray_cell_in_the_far_corner_of_a_sheet():
+    book = openpyxl.Workbook()
+    book.active["A1"] = book.active["XFD1048576"] = 1
+    with pytest.raises(InputError, match="cells"):
+        read(written(book.save))
+
+
 def test_limit_on_bytes_counts_them_unpacked(monkeypatch):
     monkeypatch.setattr(formats, "MAX_BYTES", 2000)
     stream = io.BytesIO()

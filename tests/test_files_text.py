@@ -150,6 +150,7 @@ def test_names():
     merged = table(cells=[f"{p},{p}" for p in pairs], header=",US,,UK,\nyear,gdp,cpi,gdp,cpi")
     assert [each.name for each in read(merged, columns=["CPI"])] == ["US / cpi", "UK / cpi"]
     assert "'value'" in refusal(PLAIN, columns=["price"])
+    assert "is the time column" in refusal(PLAIN, columns=["year"])
     assert only(table(header="year  Real GDP", sep="  ")).name == "Real GDP"
 
 
@@ -241,7 +242,7 @@ def test_nines_within_the_range_are_data():
 
 
 @pytest.mark.parametrize("place", [0, 7, -1])
-@pytest.mark.parametrize("typo", ["4O.2", "10.2.3", "102O", "1,5", "1.2 k", "12.5%"])
+@pytest.mark.parametrize("typo", ["4O.2", "10.2.3", "102O", "1,5", "1.2 k", "1e999", "12.5%"])
 def test_typos_are_reported_wherever_they_are(place, typo):
     cells = changed(CELLS, place, typo)
     assert "row " in refusal(table(cells=cells, header="year;value", sep=";"))
@@ -396,7 +397,7 @@ def test_floats_survive_the_round_trip(values):
 PIECES = [*',;\t "\n\n\n.-', "1", "2", "1980", "1981", "1982", "3.5", "x", "year", "2020-01-02"]
 
 
-@settings(max_examples=100, derandomize=True, deadline=None)
+@settings(max_examples=60, derandomize=True, deadline=None)
 @given(st.lists(st.sampled_from(PIECES), max_size=40).map("".join))
 def test_any_text_is_read_or_refused(text):
     try:

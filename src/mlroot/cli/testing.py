@@ -57,6 +57,8 @@ def _checked_options(arguments: Namespace) -> Options:
 def _read(arguments: Namespace) -> list[FileSeries]:
     request = {field.name: getattr(arguments, field.name) for field in fields(Request)}
     if arguments.file == "-":
+        if sys.stdin is None:
+            raise InputError("standard input is closed")
         return read_series(sys.stdin.buffer, **request)
     path = Path(arguments.file)
     if sys.stderr.isatty() and path.is_file() and path.stat().st_size > _SLOW_TO_READ:

@@ -128,7 +128,7 @@ class Group:
     def _values(self, column: int, notes: list[str]) -> np.ndarray:
         numbers, cells = self.table.numbers, self.table.grid.index[self.rows, column]
         kind, values = numbers.kind[cells], numbers.value[cells]
-        if (bad := (kind == Kind.TEXT) | np.isinf(values)).any():
+        if (bad := kind == Kind.TEXT).any():
             raise self._fault(bad, column, "is not a number; correct it, or leave the cell empty")
         mark = self._decimal_mark(kind, column, notes)
         if (bad := kind == (Kind.COMMA if mark == "." else Kind.POINT)).any():

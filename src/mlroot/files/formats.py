@@ -7,6 +7,7 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import reduce
 from pathlib import Path
 from typing import BinaryIO
 
@@ -88,12 +89,24 @@ def _archive(data: bytes, request: Request) -> dict[str, Grid]:
         _check_size(sum(member.file_size for member in archive.infolist()))
         names = archive.namelist()
         if "[Content_Types].xml" in names or "content.xml" in names:
+            for name in names:
+                if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
+                    _check_extent(archive.read(name))
             return _workbook(data, request.sheet)
         names = [n for n in names if re.search(r"(?i)(^|/)[^./][^/]*\.(csv|tsv|txt|dat|dta)$", n)]
         if not names:
             raise InputError("the archive holds no text table or Stata file; unpack it")
         names = names if request.sheet is None else _chosen(names, request.sheet)
         return {name: _table(archive.read(name), request) for name in names}
+
+
+def _check_extent(sheet: bytes) -> None:
+    """One stray cell in a far corner makes the Excel reader ask for more memory than exists."""
+    height = width = 0
+    for cell in re.finditer(rb'<c r="([A-Z]+)(\d+)"[^>/]*>', sheet):
+        column = reduce(lambda number, letter: 26 * number + letter - ord("@"), cell[1], 0)
+        height, width = max(height, int(cell[2])), max(width, column)
+    check_cells(height * width)
 
 
 def _workbook(data: bytes, sheet: str | None) -> dict[str, Grid]:

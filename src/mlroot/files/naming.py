@@ -59,6 +59,8 @@ class Names:
             or [column for column in among if name_key(self.full[column]) == key]
             or [column for column in among if key in parts(column)]
         )
+        if not found and self.table.timeline and key in parts(self.table.timeline.column):
+            raise InputError(f"{flag}: {name!r} is the time column; name another with --time")
         if not found:
             raise InputError(
                 f"{flag}: nothing is named {name!r}; the file has {self.listing(among)}"

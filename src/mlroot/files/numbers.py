@@ -99,6 +99,8 @@ def scan(text: pa.Array) -> Numbers:
         cells = pc.if_else(matches(cells, _SPACED), joined, cells)
         bare = matches(cells, _BARE)[spread]
         convert(cells.take(spread[bare]), places[bare])
+    too_large = np.isinf(value)
+    kind[too_large], value[too_large] = Kind.TEXT, np.nan
     return Numbers(kind, value, percent, flagged)
 
 

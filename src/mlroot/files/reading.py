@@ -50,22 +50,21 @@ def _series_of(grid: Grid, request: Request) -> list[FileSeries]:
     _check_date_order(table)
     names = Names(table)
     usable = sorted(table.series_columns + table.label_columns)
-    # Where time runs across, each row is a series already.
+    notes = list(table.notes)
+    if table.grid.turned and request.by:
+        notes.append("time runs across, so each row is a series already and --by was not used")
     by = [] if table.grid.turned else [names.find(name, "--by", usable)[0] for name in request.by]
     columns = [column for column in table.series_columns if column not in by]
     if request.columns:
         asked = (c for name in request.columns for c in names.find(name, "--column", usable))
         columns = list(dict.fromkeys(asked))
     elif labels := [column for column in table.label_columns if column not in by]:
-        table = replace(
-            table, notes=(*table.notes, f"not tested, being text: {names.listing(labels)}")
-        )
+        notes.append(f"not tested, being text: {names.listing(labels)}")
     if not columns:
         raise InputError("the file has no column of numbers to test")
     if not by and not table.timeline and panel_columns(table):
-        table = replace(
-            table, notes=(*table.notes, f"if this is a panel, {_panel_advice(table, names, by)}")
-        )
+        notes.append(f"if this is a panel, {_panel_advice(table, names, by)}")
+    table = replace(table, notes=tuple(notes))
 
     limits = period_limits(table, request)
     found = []

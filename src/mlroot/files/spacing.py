@@ -13,21 +13,22 @@ def skipped_periods(at: np.ndarray, observed: np.ndarray) -> tuple[np.ndarray, b
     """
     if observed.sum() < 2:
         return np.zeros(0, np.int64), False
+    step = _usual_step(at)
     if at.dtype.kind == "M":
-        usual = _usual_step(at) / _DAY
+        usual = step / _DAY
         if 0.8 < usual < 5:
             return _skipped_days(at[observed].astype("M8[D]")), True
         # Months differ in length and their last trading day moves, so count them, not their days.
         if usual >= 28 and np.diff(months := at.astype("M8[M]").astype(np.int64)).all():
             step, steps = _usual_step(months), np.diff(months[observed])
             return np.where(steps < step, -1, (steps - 1) // step), False
-    return np.rint(np.diff(at[observed]) / _usual_step(at)).astype(np.int64) - 1, False
+    return np.rint(np.diff(at[observed]) / step).astype(np.int64) - 1, False
 
 
 def _usual_step(at: np.ndarray) -> np.ndarray:
     steps = np.diff(at)
-    middle = (len(steps) - 1) // 2
-    return np.partition(steps, middle)[middle]
+    # NumPy sorts plain numbers many times faster than spans of time.
+    return np.sort(steps.astype(float))[(len(steps) - 1) // 2].astype(steps.dtype)
 
 
 def _skipped_days(days: np.ndarray) -> np.ndarray:
