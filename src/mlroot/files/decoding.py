@@ -71,7 +71,8 @@ def _decode_legacy(data: bytes) -> tuple[str, str]:
 def _code_page(sample: bytes) -> str:
     # Western text has its accents one at a time: too few for a detector to go by.
     runs = re.findall(rb"[\x80-\xff]+", sample)
-    if sum(map(len, runs)) < 1.5 * len(runs):
+    shift_jis = len(re.findall(rb"[\x81-\x84\x88-\x90]", sample)) > 2  # its commonest lead bytes
+    if sum(map(len, runs)) < 1.5 * len(runs) and not shift_jis:
         return "cp1252"
     from charset_normalizer import from_bytes
 

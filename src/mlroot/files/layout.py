@@ -66,20 +66,17 @@ def find_table(grid: Grid, request: Request) -> Table:
     is_series = (figures >= words) | (figures >= 10 + words / 4)
     is_label = ~is_series
     is_series[list(spent)] = is_label[list(spent)] = False
-    if grid.turned:  # labels may stand on either side of the data
-        is_name = (kind[:, is_series] != Kind.BLANK).any(axis=1)
-        is_name[first : last + 1] = False
-        is_name[last + 1 :] &= ~has_figure[last + 1 :] & ~is_name[:first].any()
-        header = np.flatnonzero(is_name).tolist()
+    if grid.turned:
+        header = _label_rows(kind[:, is_series], has_figure, first, last)
     else:
         header = _header_rows(grid, kind, first, is_series)
     is_series &= (inside != Kind.BLANK).any(axis=0) | (kind[header[-1:]] != Kind.BLANK).any(axis=0)
     _check_alignment(grid, kind, header, body)
 
-    stray = np.flatnonzero(has_figure)
-    stray = stray[
-        (stray > last) | ((stray == first - 1) & (header[:1] != [first - 1] or kind.shape[1] == 1))
-    ]
+    # Numbers just outside the data get a note, unless they are plainly the names of the columns.
+    stray = (last + 1 + np.flatnonzero(has_figure[last + 1 :])).tolist()
+    if first and has_figure[first - 1] and (header[:1] != [first - 1] or kind.shape[1] == 1):
+        stray.insert(0, first - 1)
     notes += [
         f"{grid.row_name(row)} was not read as data: {_excerpt(grid, row)}" for row in stray[:3]
     ]
@@ -171,6 +168,12 @@ def _header_rows(grid: Grid, kind: np.ndarray, first: int, is_series: np.ndarray
         elif names_series:
             header.insert(0, row)
     return header
+
+
+def _label_rows(kind: np.ndarray, has_figure: np.ndarray, first: int, last: int) -> list[int]:
+    """Where time ran across, the labels stood before the data or, failing that, after them."""
+    rows = np.flatnonzero((kind != Kind.BLANK).any(axis=1))
+    return rows[rows < first].tolist() or rows[(rows > last) & ~has_figure[rows]].tolist()
 
 
 def _check_alignment(grid: Grid, kind: np.ndarray, header: list[int], body: np.ndarray) -> None:
