@@ -160,6 +160,7 @@ def test_names():
         *((form, "Größe") for form in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252")),
         ("cp1251", "Индекс потребительских цен"),
         ("cp932", "消費者物価指数の総合"),
+        ("cp932", "Northland all items 表クェササ"),
     ],
 )
 def test_encodings(encoding, name):

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from contextlib import suppress
 from itertools import islice
 
 from mlroot.errors import InputError
@@ -69,10 +70,14 @@ def _decode_legacy(data: bytes) -> tuple[str, str]:
 
 
 def _code_page(sample: bytes) -> str:
+    # Shift JIS can pass for Western text, but these lead bytes of its kana and kanji cannot.
+    if len(re.findall(rb"[\x81-\x83\x88-\x90]", sample)) > 2:
+        with suppress(UnicodeError):
+            sample.decode("cp932")
+            return "cp932"
     # Western text has its accents one at a time: too few for a detector to go by.
     runs = re.findall(rb"[\x80-\xff]+", sample)
-    shift_jis = len(re.findall(rb"[\x81-\x84\x88-\x90]", sample)) > 2  # its commonest lead bytes
-    if sum(map(len, runs)) < 1.5 * len(runs) and not shift_jis:
+    if sum(map(len, runs)) < 1.5 * len(runs):
         return "cp1252"
     from charset_normalizer import from_bytes
 
