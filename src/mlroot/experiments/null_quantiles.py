@@ -15,6 +15,8 @@ from mlroot.simulation.fast_normals import fill_normal
 
 _LANES = 512  # walks that advance together
 _STEPS = 100  # drawn at a time
+# Where each running sum starts in the state. Constant offsets let the compiler vectorise.
+_FIRST, _LAST, _TOTAL, _TIMED, _SQUARES, _SHOCK_SQUARES = range(0, 6 * _LANES, _LANES)
 
 # Both statistics are negative. The leading bits of a float32 sort its size into 256 bins per
 # octave, here from 2**-20 to 2**12. Interpolating in a bin errs by under 1e-5 of a quantile.
@@ -36,7 +38,7 @@ def batch_quantiles(
     terms, stops = np.array([TERMS[trend] for trend in trends]), np.array(lengths)
     shocks = np.empty((_STEPS, _LANES), np.float32)
     for done in range(0, walks, _LANES):
-        state = np.zeros((6, _LANES))
+        state = np.zeros(6 * _LANES)
         for time in range(0, lengths[-1], _STEPS):
             fill_normal(rng, shocks)
             _advance(shocks, time, state, stops, terms, min(_LANES, walks - done), counts)
@@ -58,7 +60,6 @@ def _advance(
     counts: np.ndarray,
 ) -> None:
     """Extend the walks by these shocks, and tally them at each length that they pass."""
-    first, z, total, timed, squares, shock_squares = state
     sizes = np.empty((2, _LANES), np.float32)
     bins = sizes.view(np.int32)
     place = np.searchsorted(lengths, time + 1)
@@ -66,15 +67,15 @@ def _advance(
         nobs = time + step + 1
         for lane in range(_LANES):
             shock = np.float64(shocks[step, lane])
-            level = z[lane] + shock
-            z[lane] = level
-            total[lane] += level
-            timed[lane] += nobs * level
-            squares[lane] += level * level
-            shock_squares[lane] += shock * shock
+            level = state[_LAST + lane] + shock
+            state[_LAST + lane] = level
+            state[_TOTAL + lane] += level
+            state[_TIMED + lane] += nobs * level
+            state[_SQUARES + lane] += level * level
+            state[_SHOCK_SQUARES + lane] += shock * shock
         if nobs == 1:
             for lane in range(_LANES):
-                first[lane] = z[lane]
+                state[_FIRST + lane] = state[_LAST + lane]
         if nobs == lengths[place]:
             for trend in range(len(terms)):
                 _statistics(state, nobs, terms[trend], sizes)
@@ -94,13 +95,15 @@ def _statistics(state: np.ndarray, nobs: int, terms: int, sizes: np.ndarray) -> 
     per_time_squares = (terms >= 2) * 12 / (nobs * (nobs * nobs - 1.0))
     divisor = ar1.residual_freedom(nobs, terms, 0)
     for lane in range(_LANES):
-        first, last, total = state[0, lane], state[1, lane], state[2, lane]
-        timed = state[3, lane] - (half + 1) * total
+        first, last, total = state[_FIRST + lane], state[_LAST + lane], state[_TOTAL + lane]
+        timed = state[_TIMED + lane] - (half + 1) * total
         mean, slope = total * per_nobs, timed * per_time_squares
         sums = ar1.Sums(
             nobs,
-            state[4, lane] - mean * total - slope * timed,
-            state[5, lane] - first * first - 2 * slope * (last - first - slope * half),
+            state[_SQUARES + lane] - mean * total - slope * timed,
+            state[_SHOCK_SQUARES + lane]
+            - first * first
+            - 2 * slope * (last - first - slope * half),
             first - mean + slope * half,
             last - mean - slope * half,
         )

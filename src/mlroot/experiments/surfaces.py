@@ -47,6 +47,12 @@ def powers(lengths: Sequence[float] | np.ndarray, degree: int) -> np.ndarray:
     return np.vander(1 / np.asarray(lengths, float), degree + 1, increasing=True)
 
 
+def evaluate(fit: pd.DataFrame | pd.Series, lengths: Sequence[float] | np.ndarray) -> np.ndarray:
+    """A row, or each row, of a table of surfaces at these lengths."""
+    thetas = fit.filter(regex="^theta").to_numpy(float)
+    return thetas @ powers(lengths, thetas.shape[-1] - 1).T
+
+
 def batch_thetas(quantiles: np.ndarray, lengths: Sequence[int], degree: int) -> np.ndarray:
     """Weighted least squares on each batch, with weights from the spread between batches.
 
@@ -80,10 +86,11 @@ def paper_surfaces(
 
 
 def mean_quantiles(batches: Batches) -> pd.DataFrame:
-    """The simulated quantiles at the paper's levels, with standard errors."""
-    chosen = batches.quantiles[:, :, :, : len(PAPER_LEVELS)]
+    """The simulated quantiles at the paper's levels and at 0.01%, with standard errors."""
+    levels = LEVELS[: len(PAPER_LEVELS) + 1]
+    chosen = batches.quantiles[:, :, :, : len(levels)]
     index = pd.MultiIndex.from_product(
-        [TRENDS, STATISTICS, PAPER_LEVELS, batches.lengths],
+        [TRENDS, STATISTICS, levels, batches.lengths],
         names=["trend", "statistic", "level", "nobs"],
     )
     columns = {"quantile": chosen.mean(axis=0).ravel(), "se": standard_error(chosen).ravel()}

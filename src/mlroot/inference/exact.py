@@ -56,7 +56,7 @@ def critical_value(level: float, nobs: int, trend: Trend) -> float:
 def power(nobs: int, rho: float, level: float, trend: Trend, start: Start) -> float:
     """The probability that the normalized test rejects."""
     gap = -critical_value(level, nobs, trend) / nobs
-    return estimate_cdf(gap, _alternative(nobs, rho, trend, start))
+    return estimate_cdf(gap, alternative_law(nobs, rho, trend, start))
 
 
 def envelope(nobs: int, rho: float, level: float, trend: Trend, start: Start) -> float:
@@ -66,7 +66,7 @@ def envelope(nobs: int, rho: float, level: float, trend: Trend, start: Start) ->
     """
     from scipy.optimize import brentq
 
-    null, alternative = _null(nobs, trend), _alternative(nobs, rho, trend, start)
+    null, alternative = _null(nobs, trend), alternative_law(nobs, rho, trend, start)
     if rho == 1:
         return level
 
@@ -87,7 +87,7 @@ def _null(nobs: int, trend: Trend) -> Law:
     return ar1_law(nobs, 0.0, trend)
 
 
-def _alternative(nobs: int, rho: float, trend: Trend, start: Start) -> Law:
+def alternative_law(nobs: int, rho: float, trend: Trend, start: Start) -> Law:
     if abs(rho) > MAX_GROWTH ** (1 / nobs):
         raise InputError(f"exact power needs |rho|**nobs of at most {MAX_GROWTH}; got rho = {rho}")
     return ar1_law(nobs, 1 - rho, trend, start)

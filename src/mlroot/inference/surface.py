@@ -10,13 +10,11 @@ from importlib.resources import files
 from statistics import NormalDist
 
 import numpy as np
-from numpy.polynomial import chebyshev
 
 from mlroot.estimation.ar1 import Real, Statistic
 from mlroot.estimation.trends import Trend
 
 SMALLEST_LEVEL = 0.0001
-_SMOOTHING_DEGREE = 18
 _FINE_POINTS = 1501  # straight lines between so many points are off by under 1e-6
 
 
@@ -45,10 +43,13 @@ def _distribution(nobs: int, trend: Trend, statistic: Statistic) -> tuple[np.nda
 
 @cache
 def _smoothed(trend: Trend, statistic: Statistic) -> tuple[np.ndarray, np.ndarray]:
-    """The thetas on a fine grid, each a polynomial in the normal score of the level."""
+    """The thetas on a fine grid, by local cubics (Hermite) in the normal score of the level."""
     lines = files(__package__).joinpath("surfaces.csv").read_text("utf-8").splitlines()
-    thetas = np.array([row[3:] for row in csv.reader(lines) if row[:2] == [trend, statistic]])
-    curves = chebyshev.chebfit(
-        np.linspace(-1, 1, len(thetas)), thetas.astype(float), _SMOOTHING_DEGREE
-    )
-    return level_grid(_FINE_POINTS), chebyshev.chebval(np.linspace(-1, 1, _FINE_POINTS), curves)
+    rows = [row[3:] for row in csv.reader(lines) if row[:2] == [trend, statistic]]
+    thetas = np.array(rows, float).T
+    slopes = np.gradient(thetas, axis=1, edge_order=2)
+    place = np.linspace(0, len(rows) - 1, _FINE_POINTS)
+    left = np.minimum(place.astype(int), len(rows) - 2)
+    t, rise = place - left, thetas[:, left + 1] - thetas[:, left]
+    bend = (1 - t) * (slopes[:, left] - rise) - t * (slopes[:, left + 1] - rise)
+    return level_grid(_FINE_POINTS), thetas[:, left] + t * (rise + (1 - t) * bend)
