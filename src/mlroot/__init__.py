@@ -5,6 +5,7 @@ The names in `__all__` are the public interface. Every submodule is private.
 
 from mlroot.errors import ConvergenceError, InputError
 from mlroot.estimation.fit import ARFit, fit_ar
+from mlroot.experiments.interface import power
 from mlroot.inference.comparison import Comparison, compare
 from mlroot.inference.diagnostics import Diagnostics
 from mlroot.inference.distribution import critical_value, exact_power, power_envelope, pvalue
@@ -28,6 +29,7 @@ __all__ = [
     "exact_power",
     "fit_ar",
     "mle_test",
+    "power",
     "power_envelope",
     "pvalue",
     "screen",
