@@ -1,0 +1,1 @@
+"""What only this paper needs: its data, derivations, claims, figures and text."""

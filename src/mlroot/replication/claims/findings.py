@@ -1,0 +1,128 @@
+"""What the replication found that the paper does not say."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from mlroot.experiments import conventions_2011 as authors
+from mlroot.inference.distribution import pvalue
+from mlroot.replication.claims.claim import Claim, Run, Z, check, z_limit
+from mlroot.replication.claims.table1 import (
+    ALTERNATIVES,
+    REPLICATIONS,
+    contrast,
+    difference_error,
+    require_design,
+)
+
+Finding = partial(Claim, source="ours")
+_NEAR = 2  # points of power, within which we call a test near the envelope
+_CERTAIN = 1e12  # trials behind an exact value
+
+
+def _size(run: Run, test: str) -> tuple[float, float]:
+    """At n = 30 with normal errors, and its tolerance."""
+    require_design(run)
+    row = run.row("table1", nobs=30, rho=1, innovation="normal", test=test)
+    return row["power_pct"], Z * row["se_pct"]
+
+
+def _exact_scores(run: Run, table: str, test: str, start: str) -> np.ndarray:
+    """|z| of the normal cells of a table against the exact power from this start."""
+    cells = run.rows(table, innovation="normal", test=test)
+    both = cells.merge(run.rows("exact_power", start=start), on=["nobs", "rho"])
+    ours, truth = both["power_pct_x"], both["power_pct_y"]
+    error = difference_error(ours, both.get("replications", REPLICATIONS), truth, _CERTAIN)
+    return np.abs((ours - truth) / error)
+
+
+@check
+def exact_power(run: Run) -> Iterator[Claim]:
+    require_design(run)
+    run.rows("table1", rho=list(run.tables["exact_power"]["rho"]))
+    scores = _exact_scores(run, "table1", "MLEn", "stationary")
+    statement = "Our normal MLEn column matches the exact power: largest |z|"
+    yield Finding("exact/table1", statement, 0, scores.max(), z_limit(len(scores)))
+
+
+@check
+def envelope(run: Run) -> Iterator[Claim]:
+    rows = run.rows("exact_power", nobs=100, start="stationary")
+    gap = (rows["envelope_pct"] - rows["power_pct"]).max()
+    statement = "From a stationary start MLEn is near the envelope: largest gap at n = 100, points"
+    yield Finding("exact/envelope", statement, _NEAR, gap, relation="<=")
+    rows = run.rows("exact_power", nobs=100, start="zero")
+    gap = (rows["envelope_pct"] - rows["power_pct"]).max()
+    statement = "From a zero start it is not: largest gap at n = 100, points"
+    yield Finding("exact/envelope-zero-start", statement, _NEAR, gap, relation=">=")
+
+
+@check
+def two_divisors(run: Run) -> Iterator[Claim]:
+    critical = authors.published_critical_value("pivotal", 0.05, 30)
+    implied = 100 * pvalue(critical / authors.pivotal(1, 30), 30)
+    statement = "Divisor n - 2 against the n - 3 surface: implied and simulated size at n = 30, %"
+    yield Finding("divisor/oversized", statement, implied, *_size(run, "MLEp-2011"))
+    yield Finding(
+        "divisor/sized", "With n - 3 the size at n = 30 is right, %", 5, *_size(run, "MLEp")
+    )
+    bound = run.row("exact_power", nobs=30, rho=0.65, start="stationary")["envelope_pct"]
+    cell = run.row("published_table1", nobs=30, rho=0.65, innovation="normal", test="MLEp-2011")
+    error = float(difference_error(cell["power_pct"], REPLICATIONS, bound, _CERTAIN))
+    statement = "The published MLEp at n = 30, rho = 0.65 is over the envelope plus its error, %"
+    yield Finding(
+        "divisor/envelope", statement, bound + Z * error, cell["power_pct"], relation=">="
+    )
+
+
+@check
+def edge_at_equal_size(run: Run) -> Iterator[Claim]:
+    where = {"nobs": 30, "innovation": "normal", "rho": ALTERNATIVES}
+    statement = "MLEp's edge over MLEn at n = 30, normal errors, with n - 2: points"
+    printed = contrast(run, "divisor/edge", statement, "MLEp-2011", "MLEn-2011", **where)
+    pivotal, normalized = (run.rows("table1", test=test, **where) for test in ("MLEp", "MLEn"))
+    edge = pivotal["power_pct"].mean() - normalized["power_pct"].mean()
+    error = math.hypot(*pivotal["se_pct"], *normalized["se_pct"]) / len(pivotal)
+    statement = "With n - 3, and so at equal size, that edge vanishes: points"
+    vanishes = Finding("divisor/no-edge", statement, 0, edge, Z * error)
+    statement = "MLEp is the more powerful at n = 30: published edge, and ours at equal size"
+    yield printed
+    yield vanishes
+    yield replace(
+        printed, claim="power/pivotal-better", statement=statement, reproduced=edge
+    ).explained("the published edge at n = 30 is excess size, from the divisor n - 2", vanishes)
+
+
+@check
+def stepped_critical_values(run: Run) -> Iterator[Claim]:
+    statement = "With MacKinnon's critical value DF has the right size at n = 30, %"
+    yield Finding("steps/sized", statement, 5, *_size(run, "DF"))
+    (stepped, _), (smooth, _) = _size(run, "DF-2011"), _size(run, "DF")
+    trials = run.settings["table1"]["replications"]
+    published = run.row("published_table1", nobs=30, rho=1, innovation="normal", test="DF-2011")
+    # The same series: the difference counts those between the two critical values.
+    excess = published["power_pct"] - 5
+    error = math.sqrt(100 * excess / trials + 5 * 95 / REPLICATIONS)
+    statement = "Fuller's table, read in steps, explains DF's published excess size there: points"
+    yield Finding("steps/oversized", statement, excess, stepped - smooth, Z * error)
+
+
+@check
+def stationary_start(run: Run) -> Iterator[Claim]:
+    run.rows("exact_power", nobs=100, rho=0.9)
+    scores = partial(_exact_scores, run, "published_table1", "MLEn-2011")
+    statement = "The published normal MLEn column fits a stationary start: largest |z|"
+    yield Finding("start/stationary", statement, 0, scores("stationary").max(), Z)
+    statement = "It does not fit a zero start: largest |z|"
+    yield Finding("start/zero", statement, Z, scores("zero").max(), relation=">=")
+
+
+@check
+def velocity_in_levels(run: Run) -> Iterator[Claim]:
+    row = run.row("log_velocity", test="DF")
+    critical = authors.fuller_critical_value(0.1, row["nobs"])
+    statement = "In logs DF does not reject for velocity even at 10%: critical value and statistic"
+    yield Finding("velocity/logs", statement, critical, row["stat"], relation=">=")

@@ -1,0 +1,158 @@
+"""The schema of config.yaml. workflow/schemas/ holds a copy as JSON Schema, for editors."""
+
+import re
+from collections import Counter
+from datetime import date
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from mlroot.estimation.trends import Trend
+from mlroot.experiments.study import LagSetting, Length, Study
+from mlroot.settings import Distinct, Number, Settings, Whole, as_list
+
+
+def _folder_name(name: str) -> str:
+    if not re.fullmatch(NAME, name):
+        raise ValueError(
+            "a name becomes a folder, so it takes up to 64 letters, digits, '.', '-' and '_', "
+            "and starts with a letter or digit"
+        )
+    return name
+
+
+def _plain_path(path: str) -> str:
+    if not path.strip() or {"{", "}", "\0"} & set(path):
+        raise ValueError("a path cannot be empty or hold braces")
+    return str(Path(path).expanduser())
+
+
+NAME = r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}"
+Text = Annotated[str, BeforeValidator(lambda x: str(x) if isinstance(x, int | date) else x)]
+Name = Annotated[Text, AfterValidator(_folder_name)]
+PathText = Annotated[Text, AfterValidator(_plain_path)]
+Texts = Annotated[list[Text], BeforeValidator(as_list)]
+
+
+class Sources(Settings):
+    """Where `download: true` fetches from."""
+
+    nelson_plosser: str
+    """The address of nporg.rda."""
+    fred: str
+    """The address of a FRED series, up to its name."""
+    timeout: Number = Field(gt=0)
+    """Seconds of silence after which a download is given up."""
+
+
+class Surface(Settings):
+    """The simulation behind the response surfaces."""
+
+    lengths: Distinct[Annotated[Length, Field(le=10_000)]] = Field(min_length=6, max_length=80)
+    """Lengths for the surfaces in the paper's form."""
+    short_lengths: Distinct[Annotated[Length, Field(le=10_000)]] = Field(max_length=20)
+    """Further lengths, for the p-value surfaces alone."""
+    batches: Whole = Field(ge=10, le=1000)
+    """Independent batches. Their spread gives the weights and the standard errors."""
+    replications: Whole = Field(ge=1000, le=10**9)
+    """Random walks in each batch."""
+
+    def all_lengths(self) -> list[int]:
+        return sorted({*self.lengths, *self.short_lengths})
+
+
+class StudentRun(Settings):
+    """Table 1 again, with Student's t innovations."""
+
+    df: Number = Field(gt=0)
+
+
+class Agreement(Settings):
+    """Series on which the Monte-Carlo test and the bootstrap are set against the surface."""
+
+    lengths: Distinct[Length] = Field(min_length=1)
+    rho: Distinct[Annotated[Number, Field(gt=-1, le=1)]] = Field(min_length=1)
+    series: Whole = Field(ge=1, le=10**5)
+    """For each length and rho."""
+    resamples: Whole = Field(ge=99, le=10**6)
+
+
+class LimitLaws(Settings):
+    """The simulation of Brownian motion."""
+
+    paths: Whole = Field(ge=10_000, le=4_000_000)
+    steps: Whole = Field(ge=20, le=10**5, multiple_of=2)
+
+
+class Application(Settings):
+    """One series of your own. The keys after `file` are the flags of `mlroot test`."""
+
+    name: Name
+    file: PathText
+    column: Texts = Field([], max_length=1)
+    by: Texts = Field([])
+    sheet: Text | None = None
+    log: bool = False
+    diff: bool = False
+    start: Text | None = None
+    end: Text | None = None
+    gaps: Literal["drop"] | None = None
+    trend: Trend = "c"
+    lags: LagSetting = 0
+
+    @model_validator(mode="after")
+    def _file_exists(self) -> Self:
+        if not Path(self.file).is_file():
+            raise ValueError(f"there is no file '{self.file}'")
+        return self
+
+
+class Experiment(Study):
+    """A power study with a folder of its own."""
+
+    name: Name
+
+
+class Split(Settings):
+    """Into how many jobs the work is cut, at most. Results do not depend on it."""
+
+    surface: Whole = Field(ge=1)
+    power: Whole = Field(ge=1)
+    """For each power study."""
+
+
+class Config(Settings):
+    """The settings of a run."""
+
+    seed: Whole = Field(ge=0)
+    """Every random stream derives from it."""
+    output: PathText
+    """The folder under which everything is written."""
+    download: bool
+    """Fetch and verify the data, instead of using the snapshots."""
+    sources: Sources
+    surface: Surface
+    table1: Study
+    student_t: StudentRun
+    agreement: Agreement
+    limit_laws: LimitLaws
+    resamples: Whole = Field(ge=99, le=10**7)
+    """Simulated series behind each Monte-Carlo or bootstrap p-value on real data."""
+    applications: Annotated[list[Application], BeforeValidator(as_list)]
+    experiments: Annotated[list[Experiment], BeforeValidator(as_list), Field(max_length=200)]
+    split: Split
+
+    def student_study(self) -> Study:
+        tests = [test for test in self.table1.tests if test != "envelope"] or ["MLEp"]
+        law = {"kind": "t", "df": self.student_t.df}
+        return Study.checked({**self.table1.model_dump(), "innovations": law, "tests": tests})
+
+    @model_validator(mode="after")
+    def _distinct_names(self) -> Self:
+        """Whatever their case, which some file systems ignore."""
+        for key, taken in (("experiments", []), ("applications", ["velocity", "bond_spread"])):
+            names = Counter([*taken, *(entry.name.lower() for entry in getattr(self, key))])
+            if repeated := [name for name, count in names.items() if count > 1]:
+                raise ValueError(f"{key}: the name '{repeated[0]}' is taken")
+        return self

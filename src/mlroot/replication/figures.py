@@ -1,0 +1,161 @@
+"""The figures of the replication, from the result tables."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+import numpy as np
+import pandas as pd
+from matplotlib import pyplot as plt
+from matplotlib.figure import Figure
+
+from mlroot.estimation.ar1 import STATISTICS
+from mlroot.experiments.conventions_2011 import published_critical_value
+from mlroot.experiments.curves import power_curves
+from mlroot.experiments.surfaces import PAPER_LEVELS, evaluate
+from mlroot.inference.distribution import critical_value, pvalue
+from mlroot.inference.plots import REFERENCE_LINE, draw_diagnostics, styled
+from mlroot.inference.unit_root import mle_test
+from mlroot.replication.claims.claim import Z
+from mlroot.replication.claims.table1 import beside_published
+
+Tables = Mapping[str, pd.DataFrame]
+_PIVOTAL = "trend == 'c' and statistic == 'pivotal' and level == @level"
+_MARKERS = "os^"
+
+
+@styled()
+def critical_values(tables: Tables) -> Figure:
+    figure, axes = plt.subplots(1, 3, figsize=(6.3, 2.9))
+    lengths = np.arange(20, 501)
+    for panel, level in zip(axes, PAPER_LEVELS, strict=True):
+        fitted = evaluate(tables["surface_paper"].query(_PIVOTAL), lengths)[0]
+        limit = tables["limit_laws"].query(_PIVOTAL)["quantile"].iloc[0]
+        marked = np.array([20, 25, 30, 40, 60, 100, 200, 300, 400, 500])
+        published = published_critical_value("pivotal", level, marked)
+        panel.plot(lengths, fitted, label="Our surface")
+        panel.plot(marked, published, "o", markerfacecolor="none", label="Published surface")
+        panel.axhline(limit, label="Limit law", **REFERENCE_LINE)
+        panel.set(title=f"{level:.0%} point", xlabel="$n$", ylim=(limit - 0.39, limit + 0.03))
+    axes[0].set_ylabel(r"Critical value of $\hat\tau_\mu$")
+    figure.legend(handles=axes[0].get_lines(), loc="outside upper center", ncols=3)
+    return figure
+
+
+@styled()
+def series(name: str, label: str, tables: Tables) -> Figure:
+    figure, panel = plt.subplots(figsize=(6.3, 2.3))
+    panel.plot(tables["series"].set_index("year")[name].dropna())
+    panel.set(xlabel="Year", ylabel=label)
+    return figure
+
+
+@styled()
+def diagnostics(name: str, tables: Tables) -> Figure:
+    figure, axes = plt.subplots(1, 3, figsize=(6.3, 2.3), width_ratios=[2, 3, 3])
+    draw_diagnostics(list(axes), mle_test(tables["series"][name]).diagnostics())
+    return figure
+
+
+def power(tables: Tables) -> Figure:
+    """The correctly sized tests, if the run has any."""
+    table = tables["table1"]
+    sized = table[~table["test"].str.endswith("-2011")]
+    return power_curves(table if sized.empty else sized)
+
+
+@styled()
+def against_published(tables: Tables) -> Figure:
+    cells = beside_published(tables["table1"], tables["published_table1"])
+    figure, (direct, scaled) = plt.subplots(1, 2, figsize=(6.3, 3.1))
+    direct.axline((0, 0), slope=1, **REFERENCE_LINE)
+    for (test, rows), marker in zip(cells.groupby("test"), _MARKERS, strict=False):
+        look = {
+            "marker": marker,
+            "linestyle": "",
+            "markerfacecolor": "none",
+            "markeredgewidth": 0.7,
+        }
+        direct.plot(rows["published"], rows["power_pct"], label=test, **look)
+        scaled.plot(rows["published"], rows["z"], **look)
+    for bound in (-Z, Z):
+        scaled.axhline(bound, **REFERENCE_LINE)
+    direct.set(xlabel="Published (%)", ylabel="Reproduced (%)")
+    scaled.set(xlabel="Published (%)", ylabel="Difference, in standard errors")
+    if len(cells):
+        direct.legend()
+    else:
+        direct.set_title("This run shares no cell with the paper")
+    return figure
+
+
+@styled()
+def convergence(tables: Tables) -> Figure:
+    figure, (tail, size) = plt.subplots(1, 2, figsize=(6.3, 2.9))
+    limits = tables["limit_laws"].query("trend == 'c'").sort_values("level")
+    limit = limits.query("statistic == 'pivotal' and 0.001 < level < 0.3")
+    for nobs in (10, 20, 50):
+        tail.plot(critical_value(limit["level"], nobs), 100 * limit["level"], label=f"$n$ = {nobs}")
+    tail.plot(limit["quantile"], 100 * limit["level"], label="Limit law", **REFERENCE_LINE)
+    tail.set(title="Lower tail of the pivotal statistic", xlabel=r"$\hat\tau_\mu$")
+    tail.set(ylabel="Cumulative probability (%)", xlim=(-4.5, -1.8), ylim=(0, 25))
+    lengths = np.unique(np.geomspace(10, 1000, 60).astype(int))
+    for statistic in STATISTICS:
+        value = limits.query("statistic == @statistic and level == 0.05")["quantile"].iloc[0]
+        sizes = [100 * pvalue(value, nobs, statistic=statistic) for nobs in lengths]
+        size.semilogx(lengths, sizes, label=statistic.capitalize())
+    size.axhline(5, **REFERENCE_LINE)
+    size.set(title="Size with the limit's 5% point", xlabel="$n$", ylabel="Size (%)")
+    size.xaxis.set_major_formatter("{x:g}")
+    tail.legend()
+    size.legend()
+    return figure
+
+
+@styled()
+def envelope(tables: Tables) -> Figure:
+    figure, axes = plt.subplots(
+        2, 2, figsize=(6.3, 4.2), sharex=True, sharey="row", height_ratios=[3, 2]
+    )
+    curves = tables["exact_power"].query("curve and nobs * (1 - rho) < 24.5")
+    for (top, bottom), (start, rows) in zip(axes.T, curves.groupby("start"), strict=True):
+        for nobs, curve in rows.groupby("nobs"):
+            distance = nobs * (1 - curve["rho"])
+            gap = curve["envelope_pct"] - curve["power_pct"]
+            (line,) = bottom.plot(distance, gap, label=f"$n$ = {nobs}")
+        top.plot(distance, curve["power_pct"], color=line.get_color(), label=f"MLEn, $n$ = {nobs}")
+        top.plot(distance, curve["envelope_pct"], label="Envelope", **REFERENCE_LINE)
+        top.set_title(f"{start.capitalize()} start")
+        bottom.set_xlabel(r"$n(1 - \rho)$")
+    for panel, label in zip(axes[:, 0], ("Power (%)", "Shortfall (points)"), strict=True):
+        panel.set_ylabel(label)
+        panel.legend(ncols=1 + (panel is axes[1, 0]))
+    return figure
+
+
+@styled()
+def nelson_plosser(tables: Tables) -> Figure:
+    table = tables["nelson_plosser"].query("null == 'unit root'")
+    ratios = table.assign(ratio=table["stat"] / table["critical_value"])
+    wide = ratios.pivot(index="series", columns="test", values="ratio").sort_values("MLE")
+    figure, panel = plt.subplots(figsize=(6.3, 3.5))
+    for test, marker in zip(("MLE", "ADF", "DF-GLS"), _MARKERS, strict=True):
+        panel.plot(wide[test], wide.index, marker, markersize=5, markerfacecolor="none", label=test)
+    panel.axvline(1, **REFERENCE_LINE)
+    panel.grid(axis="y", color="0.9")
+    panel.set_xlabel("Statistic over its 5% critical value; a unit root is rejected beyond 1")
+    figure.legend(loc="outside upper center", ncols=3)
+    return figure
+
+
+DRAW: dict[str, Callable[[Tables], Figure]] = {
+    "figure1_critical_values": critical_values,
+    "figure2_velocity": partial(series, "velocity", "Velocity of money"),
+    "figure3_velocity_diagnostics": partial(diagnostics, "velocity"),
+    "figure4_bond_spread": partial(series, "bond_spread", "BAA less AAA (points)"),
+    "bond_spread_diagnostics": partial(diagnostics, "bond_spread"),
+    "power_curves": power,
+    "table1_against_published": against_published,
+    "convergence": convergence,
+    "envelope": envelope,
+    "nelson_plosser": nelson_plosser,
+}

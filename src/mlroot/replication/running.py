@@ -1,0 +1,73 @@
+"""What the workflow needs beside its rules: when source has changed, and a lock."""
+
+import ast
+import fcntl
+import hashlib
+import inspect
+import os
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+
+from mlroot.errors import InputError
+from mlroot.plugins import Function
+from mlroot.project import ROOT
+
+_SOURCE = Path(__file__).parents[2]
+_DATA = [*_SOURCE.glob("mlroot/inference/*.*"), *ROOT.glob("data/published/*.csv")]
+
+
+def source_digest(script: Path, functions: Iterable[Function] = ()) -> str:
+    """A checksum of a script, of all that it imports from mlroot, and of users' modules."""
+    found, waiting = set(), [script, script.with_name("job.py")]
+    while waiting:
+        if (path := waiting.pop()) not in found:
+            found.add(path)
+            waiting += _needs(path) if path.suffix == ".py" else []
+    modules = (getattr(inspect.getmodule(function), "__file__", None) for function in functions)
+    found |= {Path(file) for file in modules if file}
+    digests = sorted(hashlib.sha256(path.read_bytes()).digest() for path in found)
+    return hashlib.sha256(b"".join(digests)).hexdigest()[:16]
+
+
+@cache
+def _needs(path: Path) -> list[Path]:
+    """The modules of mlroot that a file imports, at any depth in it, and the data that it names."""
+    text, names = path.read_text("utf-8"), []
+    for node in ast.walk(ast.parse(text)):
+        if isinstance(node, ast.ImportFrom) and (node.module or "").startswith("mlroot"):
+            names += [f"{node.module}.{alias.name}" for alias in node.names]
+    data = [file for file in _DATA if file.suffix != ".py" and _is_named(file, path, text)]
+    return [*map(_module_of, names), *data]
+
+
+def _is_named(file: Path, module: Path, text: str) -> bool:
+    name = file.name if file.parent == module.parent else f"{file.parent.name}/{file.name}"
+    return f'{name}"' in text
+
+
+def _module_of(name: str) -> Path:
+    """The file that a dotted name is, or is in."""
+    path = _SOURCE.joinpath(*name.split("."))
+    candidates = [path.with_suffix(".py"), path / "__init__.py"]
+    candidates += [path.parent.with_suffix(".py"), path.parent / "__init__.py"]
+    return next(file for file in candidates if file.name in _listing(file.parent))
+
+
+@cache
+def _listing(folder: Path) -> set[str]:
+    """Names in their true case, where `exists` would take the class Claim for claim.py."""
+    return {file.name for file in folder.glob("*.py")}
+
+
+def hold_lock(folder: Path) -> None:
+    """Keep other runs out of a folder until this process ends, however it ends."""
+    folder.mkdir(parents=True, exist_ok=True)
+    try:
+        fcntl.flock(
+            os.open(folder / ".lock", os.O_CREAT | os.O_RDWR), fcntl.LOCK_EX | fcntl.LOCK_NB
+        )
+    except BlockingIOError:
+        raise InputError(f"another run is writing under {folder.parent.resolve()}") from None
+    except OSError:
+        pass  # some cluster file systems have no locks; outputs are renamed into place anyway

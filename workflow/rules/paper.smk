@@ -1,0 +1,86 @@
+"""Figures, claims and the typeset paper."""
+
+PUBLISHED = ROOT / "data/published/table1.csv"
+FIGURE_INPUTS = {
+    "figure1_critical_values": tables("surface_paper", "limit_laws"),
+    "figure2_velocity": tables("series"),
+    "figure3_velocity_diagnostics": tables("series"),
+    "figure4_bond_spread": tables("series"),
+    "bond_spread_diagnostics": tables("series"),
+    "power_curves": tables("table1"),
+    "table1_against_published": [*tables("table1"), PUBLISHED],
+    "convergence": tables("limit_laws"),
+    "envelope": tables("exact_power"),
+    "nelson_plosser": tables("nelson_plosser"),
+}
+EVIDENCE = [
+    *tables("derivations", "formulas", "limit_laws", "exact_power", "agreement"),
+    *tables("surface_paper", "surface_cubic", "surface_quantiles", "surface_pvalues"),
+    *tables("table1", "student_t", "applications", "diagnostics", "log_velocity"),
+    *tables("nelson_plosser"),
+    PUBLISHED,
+]
+DESIGN = CONFIG.model_dump(include={"surface", "limit_laws", "table1", "student_t"})
+
+
+rule figure:
+    input:
+        lambda wildcards: FIGURE_INPUTS[wildcards.name],
+    output:
+        FIGURES / "{name}.pdf",
+        report(FIGURES / "{name}.png", "../report/figure.rst", category="Figures"),
+    log:
+        LOGS / "figure/{name}.log",
+    params:
+        job=job("figure"),
+    shell:
+        RUN
+
+
+rule claims:
+    input:
+        EVIDENCE,
+    output:
+        report(tables("claims")[0], "../report/claims.rst", category="Tables"),
+        RESULTS / "summary.txt",
+        RESULTS / "design.json",
+    log:
+        LOGS / "claims.log",
+    priority: 2
+    params:
+        job=job("claims", **DESIGN),
+    shell:
+        RUN
+
+
+rule paper:
+    input:
+        sorted((ROOT / "workflow/paper").glob("*.typ")),
+        EVIDENCE,
+        ROOT / "data/published/surfaces.csv",
+        rules.claims.output,
+        [FIGURES / f"{name}.pdf" for name in FIGURE_INPUTS],
+    output:
+        report(RESULTS / "paper.pdf", "../report/paper.rst", category="Paper"),
+    log:
+        LOGS / "paper.log",
+    params:
+        job=job("paper"),
+    shell:
+        RUN
+
+
+rule verdict:
+    """Fails if a claim did. It comes last and alone, so that every result is kept."""
+    input:
+        tables("claims"),
+        rules.paper.output,
+    output:
+        PARTS / "passed",
+    log:
+        LOGS / "verdict.log",
+    localrule: True
+    params:
+        job=job("verdict"),
+    shell:
+        RUN

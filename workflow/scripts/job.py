@@ -1,0 +1,78 @@
+"""Runs the `main(job)` of a rule's script. Outputs appear whole or not at all."""
+
+import argparse
+import importlib
+import json
+import os
+import sys
+import traceback
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from mlroot.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Job:
+    """`outputs` are scratch paths, renamed into place when the script has ended well."""
+
+    settings: dict[str, Any]
+    inputs: list[Path]
+    outputs: list[Path]
+    name: str  # of the first output, without its ending
+
+    @cached_property
+    def tables(self) -> "dict[str, pd.DataFrame]":
+        """The CSV inputs by name. The paper's own are published_NAME."""
+        import pandas as pd
+
+        return {
+            name_of(path): pd.read_csv(path, keep_default_na=False, na_values="")
+            for path in self.inputs
+            if path.suffix == ".csv"
+        }
+
+    def write(self, *contents: "pd.DataFrame | str") -> None:
+        """A table or a text for each output."""
+        for path, content in zip(self.outputs, contents, strict=True):
+            if not isinstance(content, str):
+                content = content.to_csv(index=False, float_format="%.14g", lineterminator="\n")
+            path.write_text(content, "utf-8")
+
+
+def name_of(path: Path) -> str:
+    return f"published_{path.stem}" if path.parent.name == "published" else path.stem
+
+
+def run() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("job", type=json.loads)
+    parser.add_argument("--input", type=Path, nargs="*")
+    parser.add_argument("--output", type=Path, nargs="+")
+    given = parser.parse_args()
+    scratch = [path.with_name(f".partial-{os.getpid()}.{path.name}") for path in given.output]
+    print(json.dumps(given.job, indent=2), flush=True)
+    try:
+        script = importlib.import_module(given.job["script"])
+        script.main(Job(given.job["settings"], given.input, scratch, given.output[0].stem))
+        for partial, path in zip(scratch, given.output, strict=True):
+            partial.replace(path)
+    except Exception as error:
+        message = f"Error: {error}" if isinstance(error, InputError) else traceback.format_exc()
+        for stream in (sys.stdout, sys.stderr):  # the log and the terminal
+            print(message, file=stream)
+        return 1
+    finally:
+        for path in given.output:
+            for left in path.parent.glob(f".partial-*.{path.name}"):  # by this job or a killed one
+                left.unlink(missing_ok=True)
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(run())

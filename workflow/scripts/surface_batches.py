@@ -1,0 +1,13 @@
+"""Simulates a share of the surface's batches."""
+
+import numpy as np
+from job import Job
+
+from mlroot.experiments.surfaces import simulate_batches
+
+
+def main(job: Job) -> None:
+    np.save(
+        job.outputs[0],
+        simulate_batches(**job.settings | {"batches": range(*job.settings["batches"])}),
+    )
