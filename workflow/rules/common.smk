@@ -21,6 +21,13 @@ RESULTS, FIGURES, LOGS, PARTS = (OUT / name for name in ("results", "figures", "
 SCRIPTS = ROOT / "workflow/scripts"
 STARTED = time.time()
 
+# Power studies, by the path of their results without its ending.
+STUDIES = {
+    "table1": CONFIG.table1,
+    "student_t": CONFIG.student_study(),
+    **{f"experiments/{each.name}/power": each for each in CONFIG.experiments},
+}
+
 # Snakemake's own `script:` fails when the path of Python holds a space. The paths are
 # passed in the environment, so that moving the folder reruns nothing.
 os.environ.update(MLROOT_PYTHON=sys.executable, MLROOT_SCRIPTS=str(SCRIPTS))
@@ -48,6 +55,21 @@ def tables(*names):
 def share(count, parts, part):
     """The bounds of one of nearly equal parts."""
     return [count * int(part) // parts, count * (int(part) + 1) // parts]
+
+
+def parts_of(study):
+    return min(CONFIG.split.power, len(STUDIES[study].cells()))
+
+
+def cells_job(wildcards):
+    study = STUDIES[wildcards.study]
+    return describe(
+        "power_cells",
+        study.user_functions(),
+        seed=CONFIG.seed,
+        study=study.model_dump(exclude={"name"}),
+        cells=share(len(study.cells()), parts_of(wildcards.study), wildcards.part),
+    )
 
 
 wildcard_constraints:

@@ -1,30 +1,8 @@
 """Power studies: Table 1, the t run and the user's experiments, all by the same rules."""
 
-# By the path of their results, without its ending.
-STUDIES = {
-    "table1": CONFIG.table1,
-    "student_t": CONFIG.student_study(),
-    **{f"experiments/{each.name}/power": each for each in CONFIG.experiments},
-}
-
 
 wildcard_constraints:
     study="|".join(map(re.escape, STUDIES)),
-
-
-def parts_of(study):
-    return min(CONFIG.split.power, len(STUDIES[study].cells()))
-
-
-def cells_job(wildcards):
-    study = STUDIES[wildcards.study]
-    return describe(
-        "power_cells",
-        study.user_functions(),
-        seed=CONFIG.seed,
-        study=study.model_dump(exclude={"name"}),
-        cells=share(len(study.cells()), parts_of(wildcards.study), wildcards.part),
-    )
 
 
 rule power_cells:

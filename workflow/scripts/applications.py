@@ -1,5 +1,7 @@
 """Tests the paper's two series and the user's own."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from job import Job
@@ -10,7 +12,7 @@ from mlroot.replication.applications import describe, own_series, run_tests
 def main(job: Job) -> None:
     seed, resamples = job.settings["seed"], job.settings["resamples"]
     series = pd.read_csv(job.inputs[0], index_col="year")
-    cases = [(y, "c", 0) for _, y in series.items()]
+    cases: list[Any] = [(y, "c", 0) for _, y in series.items()]
     cases += [(own_series(own), own["trend"], own["lags"]) for own in job.settings["own"]]
     job.write(
         pd.concat(run_tests(y, seed, resamples, trend, lags) for y, trend, lags in cases),

@@ -7,7 +7,5 @@ from mlroot.experiments.surfaces import simulate_batches
 
 
 def main(job: Job) -> None:
-    np.save(
-        job.outputs[0],
-        simulate_batches(**job.settings | {"batches": range(*job.settings["batches"])}),
-    )
+    first, stop = job.settings.pop("batches")
+    np.save(job.outputs[0], simulate_batches(batches=range(first, stop), **job.settings))

@@ -9,6 +9,7 @@ from pathlib import Path
 from mlroot.project import ROOT
 
 _NEEDED = ("snakemake", "sympy", "typst", "pooch", "rdata")
+_SETS_CORES = ("-c", "--cores", "-j", "--jobs", "--profile", "-e", "--executor")
 _HELP = f"""\
 usage: mlroot paper DIR [snakemake options and targets]
 
@@ -45,6 +46,8 @@ def run(words: list[str]) -> int:
     except OSError as error:
         return _fail(f"cannot write in {folder}: {error.strerror}")
     where = ["--snakefile", str(ROOT / "Snakefile"), "--directory", str(folder)]
+    if not any(word.startswith(_SETS_CORES) for word in words):
+        where = ["--cores", "all", *where]
     os.execv(sys.executable, [sys.executable, "-m", "snakemake", *where, *words[1:]])
 
 

@@ -11,7 +11,7 @@ from numba.extending import overload, register_jitable
 from mlroot.estimation import ar1
 
 # IEEE arithmetic without exceptions: a degenerate series gives NaN, and loops can be vectorised.
-_OPTIONS: dict[str, Any] = {"error_model": "numpy", "forceinline": True}
+_OPTIONS: Any = {"error_model": "numpy", "forceinline": True}
 
 for _formula in (
     ar1.likelihood_gap,

@@ -55,7 +55,7 @@ def _unwrap(y: Any) -> tuple[np.ndarray, str | None, Any]:
         y = y.iloc[:, 0]
     name, index = getattr(y, "name", None), y.index if hasattr(y, "iloc") else None
     if np.ma.isMaskedArray(y):
-        data = np.where(y.mask, None if y.dtype.kind != "f" else np.nan, y.data)
+        data = np.ma.filled(y if y.dtype.kind in "fc" else y.astype(object), np.nan)
     elif index is not None and y.ndim == 1 and y.dtype.kind in "iu" and y.hasnans:
         data = y.to_numpy(object, na_value=None)  # as floats, large integers would lose digits
     else:

@@ -40,11 +40,11 @@ class Study(Settings):
 
     lengths: Distinct[Length] = Field(min_length=1)
     """Lengths of the series."""
-    rho: Distinct[Number] = Field([])
+    rho: Distinct[Number] = Field(default=[])
     """Autoregressive roots."""
-    local_to_unity: Distinct[Number] = Field([])
+    local_to_unity: Distinct[Number] = Field(default=[])
     """Further roots, as c in rho = 1 + c/n."""
-    innovations: Distinct[Innovation] = Field(default_factory=lambda: [Normal()], min_length=1)
+    innovations: Distinct[Innovation] = Field(default=[Normal()], min_length=1)
     """Laws of the errors."""
     start: Annotated[Any, word_or(("stationary", "zero"), Number)] = "stationary"
     """The value before the sample: stationary, zero or a number."""
@@ -56,13 +56,13 @@ class Study(Settings):
     """Names of tests, envelope, or module:function."""
     trend: Trend = "c"
     """The deterministic terms that the tests allow for."""
-    level: Number = Field(0.05, ge=0.0001, le=0.9999)
+    level: Number = Field(default=0.05, ge=0.0001, le=0.9999)
     """The nominal size."""
     lags: LagSetting = 0
     """Lagged differences, or auto."""
-    replications: Whole = Field(25_000, ge=1, le=10**9)
+    replications: Whole = Field(default=25_000, ge=1, le=10**9)
     """Series in each cell."""
-    resamples: Whole = Field(199, ge=1, le=10**6)
+    resamples: Whole = Field(default=199, ge=1, le=10**6)
     """Simulated series behind each bootstrap or Monte-Carlo p-value."""
     interval: Annotated[Number, Field(ge=0.01, le=0.9999)] | None = None
     """Also report how often the interval for rho at this confidence level covers it."""

@@ -90,8 +90,8 @@ class Application(Settings):
 
     name: Name
     file: PathText
-    column: Texts = Field([], max_length=1)
-    by: Texts = Field([])
+    column: Texts = Field(default=[], max_length=1)
+    by: Texts = Field(default=[])
     sheet: Text | None = None
     log: bool = False
     diff: bool = False

@@ -38,6 +38,8 @@ def _trigonometric(printed: Printed) -> bool:
     monic = rho**3 + d2 * rho**2 + d1 * rho + d0
     named = monic.subs({d: printed[d.name] for d in (d0, d1, d2)})
     root = printed["trigonometric"].subs(d1, (d2**2 - _m**2) / 3)
+    if len(root.atoms(sp.acos)) != 1:
+        return False
     (theta,) = root.atoms(sp.acos)
     root = root.subs(theta, _angle)
     (cosine,) = root.atoms(sp.cos, sp.sin)

@@ -20,9 +20,9 @@ class Law(Settings):
     """Shocks, filtered by e[t] = ar . past e + shock[t] + ma . past shocks."""
 
     kind: Any
-    ar: Numbers = Field([], max_length=50)
+    ar: Numbers = Field(default=[], max_length=50)
     """Autoregressive coefficients of the errors."""
-    ma: Numbers = Field([], max_length=50)
+    ma: Numbers = Field(default=[], max_length=50)
     """Moving-average coefficients of the errors."""
 
     settling: ClassVar[int] = 0  # steps that the shocks need to forget their start
@@ -101,9 +101,9 @@ class Stable(Law):
     """Stable with scale 1 and location 0, in the paper's parameterization (S1)."""
 
     kind: Literal["stable"] = "stable"
-    alpha: Number = Field(1.5, gt=0, le=2)
+    alpha: Number = Field(default=1.5, gt=0, le=2)
     """The index: 2 is normal, and lower has heavier tails."""
-    beta: Number = Field(0.0, ge=-1, le=1)
+    beta: Number = Field(default=0.0, ge=-1, le=1)
     """The skewness."""
 
     def shocks(self, rng: np.random.Generator, size: Size, nobs: int) -> np.ndarray:
@@ -122,9 +122,9 @@ class Garch(Law):
     """variance[t] = omega + (alpha + gamma [a[t-1] < 0]) a[t-1]**2 + beta variance[t-1]."""
 
     kind: Literal["garch"] = "garch"
-    omega: Number = Field(1e-6, gt=0)
-    alpha: Number = Field(0.2, ge=0)
-    beta: Number = Field(0.7, ge=0)
+    omega: Number = Field(default=1e-6, gt=0)
+    alpha: Number = Field(default=0.2, ge=0)
+    beta: Number = Field(default=0.7, ge=0)
     gamma: Number = 0.0
     """The extra weight of a negative shock."""
     df: Annotated[Number, Field(gt=2)] | None = None
@@ -159,7 +159,7 @@ class VarianceBreak(Law):
     """Normal, with a standard deviation that changes once."""
 
     kind: Literal["break"] = "break"
-    at: Number = Field(0.5, gt=0, lt=1)
+    at: Number = Field(default=0.5, gt=0, lt=1)
     """The share of the sample before the break."""
     ratio: Number = Field(gt=0)
     """The standard deviation after the break, over that before it."""
@@ -175,7 +175,7 @@ class UserLaw(Law):
 
     kind: Annotated[str, Field(pattern=":")] | SkipJsonSchema[plugins.Function]
     """module:function"""
-    parameters: dict[str, Any] = Field({})
+    parameters: dict[str, Any] = Field(default={})
 
     def shocks(self, rng: np.random.Generator, size: Size, nobs: int) -> np.ndarray:
         shocks = np.asarray(plugins.load(self.kind)(rng, size, **self.parameters), float)

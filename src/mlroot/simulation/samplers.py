@@ -34,20 +34,17 @@ def arch_garch(
 
     variance, model = omega / (1 - alpha - gamma / 2 - beta), GARCH(p=1, o=1, q=1)
     past = np.full(1, np.sqrt(variance))
-    return (
-        model.forecast(
-            np.array([omega, alpha, gamma, beta]),
-            past,
-            variance,
-            np.array([[0, np.inf]]),
-            horizon=len(shocks),
-            method="simulation",
-            simulations=shocks.shape[1],
-            rng=lambda _: shocks.T,
-        )
-        .shocks[0]
-        .T
-    )  # type: ignore[index]
+    forecast = model.forecast(
+        np.array([omega, alpha, gamma, beta]),
+        past,
+        variance,
+        np.array([[0, np.inf]]),
+        horizon=len(shocks),
+        method="simulation",
+        simulations=shocks.shape[1],
+        rng=lambda _: shocks.T,
+    )
+    return np.asarray(forecast.shocks)[0].T
 
 
 def symmetric_garch(shocks: np.ndarray, omega: float, alpha: float, beta: float) -> np.ndarray:

@@ -64,7 +64,8 @@ def published_curves(run: Run) -> Iterator[Claim]:
     statement = "Largest distance from the published pivotal surface, n = 20 to 1000"
     yield Claim("surface/distance", statement, 0, distance, tolerance)
     statement = "The 1% point converges more slowly than the 10% point: extra gap at n = 20"
-    yield Claim("surface/convergence", statement, *(slowness[0.1] - slowness[0.01]), 2 * tolerance)
+    theirs, ours = slowness[0.1] - slowness[0.01]
+    yield Claim("surface/convergence", statement, theirs, ours, 2 * tolerance)
 
 
 @check

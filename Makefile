@@ -1,0 +1,36 @@
+# make paper   rebuild the paper and check its claims; ARGS passes words to Snakemake
+# make test    run the tests
+# make lint    check style, types and the direction of imports
+# make bench   measure speed and scale
+# make schema  rewrite workflow/schemas/ after a change to the settings
+PYTHON ?= python3
+BIN = .venv/bin
+
+.PHONY: paper test lint bench schema
+
+paper: .venv/installed
+	$(BIN)/python -m snakemake --cores all $(ARGS)
+
+test: .venv/installed
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+
+lint: .venv/installed
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/snakefmt --check Snakefile workflow/rules
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/installed
+	$(BIN)/python benchmarks/speed.py $(ARGS)
+	$(BIN)/python benchmarks/scale.py
+
+schema: .venv/installed
+	$(BIN)/python -c 'import json; from mlroot.replication.config import Config; \
+	print(json.dumps(Config.model_json_schema(), indent=1))' > workflow/schemas/config.schema.json
+
+.venv/installed: requirements.txt pyproject.toml
+	$(PYTHON) -c 'import sys; sys.version_info < (3, 11) and sys.exit("mlroot needs Python 3.11 or later: make PYTHON=python3.11")'
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --constraint requirements.txt --editable '.[paper,dev]'
+	touch $@

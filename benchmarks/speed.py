@@ -1,0 +1,148 @@
+"""Times each piece of work against its baseline, in the same run. `--short` skips the whole runs.
+
+The two sides alternate and the median ratio is reported, so a machine that slows down for
+a while affects both.
+"""
+
+import platform
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+import warnings
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from arch.unitroot import ADF
+from arch.univariate import GARCH
+from scipy.signal import lfilter
+from scipy.stats import levy_stable
+from statsmodels.tsa.arima.model import ARIMA
+from statsmodels.tsa.stattools import adfuller
+
+import mlroot
+from mlroot.experiments.contenders import TESTS
+from mlroot.experiments.null_quantiles import batch_quantiles
+from mlroot.experiments.surfaces import LEVELS
+from mlroot.project import ROOT
+from mlroot.replication.claims.surfaces import LENGTHS
+from mlroot.simulation.streams import stream
+
+Work = Callable[[], Any]
+Row = tuple[str, float, float, float, str]  # work, its seconds, the baseline's, ratio, target
+RNG = np.random.default_rng(0)
+ROOTS = [0.65, 0.85, 0.9, 0.95, 1]
+
+
+def seconds(work: Work, repeats: int = 1) -> float:
+    start = time.perf_counter()
+    for _ in range(repeats):
+        work()
+    return (time.perf_counter() - start) / repeats
+
+
+def race(
+    name: str, target: str, work: Work, baseline: Work, scale: float = 1, rounds: int = 7
+) -> Row:
+    """`scale` extends a baseline that does a known share of the work."""
+    work(), baseline()  # imports and compilation
+    repeats = [max(1, int(0.1 / seconds(each))) for each in (work, baseline)]
+    pairs = [
+        (seconds(work, repeats[0]), scale * seconds(baseline, repeats[1])) for _ in range(rounds)
+    ]
+    ours, theirs = map(statistics.median, zip(*pairs, strict=True))
+    return name, ours, theirs, statistics.median(a / b for a, b in pairs), target
+
+
+def draw() -> None:
+    """2e8 normals, into one small buffer so that allocation does not pad the baseline."""
+    buffer = np.empty(100_000)
+    for _ in range(2000):
+        RNG.standard_normal(out=buffer)
+
+
+def plain_cells(draw_errors: Callable[[int], np.ndarray], series: int) -> None:
+    """A loop of library draws and arch's ADF. Its start is zero, which spares it a burn-in."""
+    for rho in ROOTS:
+        for _ in range(series):
+            _ = ADF(lfilter([1], [1, -rho], draw_errors(100)), lags=0).pvalue
+
+
+def command(*words: Any) -> Work:
+    run = [sys.executable, *map(str, words)]
+    return partial(subprocess.run, run, check=True, capture_output=True, cwd=ROOT)
+
+
+def library_rows() -> Iterator[Row]:
+    batch = partial(batch_quantiles, stream(0), 200_000, LENGTHS, ["c"], LEVELS)
+    yield race("one surface batch / the draw time for 2e8", "<= 0.5", batch, draw)
+    laws: dict[str, Callable[[int], np.ndarray]] = {
+        "normal": RNG.standard_normal,
+        "stable": lambda n: levy_stable.rvs(1.5, 0, size=n, random_state=RNG),
+        "garch": lambda n: GARCH().simulate([1e-6, 0.2, 0.7], n, RNG.standard_normal, 100)[0],
+    }
+    for law, draw_errors in laws.items():
+        cells = partial(mlroot.power, 100, ROOTS, innovation=law, tests=list(TESTS)[:6], rng=0)
+        name = f"five Table 1 cells, n = 100, {law} / a plain loop"
+        yield race(name, "<= 1/100", cells, partial(plain_cells, draw_errors, 100), 250, rounds=5)
+    frame = pd.DataFrame(RNG.standard_normal((250, 10_000)).cumsum(axis=0))
+    y, adf = frame[0].to_numpy(), partial(adfuller, maxlag=0, autolag=None)
+    yield race("mle_test / adfuller", "<= 1/2", lambda: mlroot.mle_test(y).pvalue, lambda: adf(y))
+    columns = frame.to_numpy().T[:1000]
+    yield race(
+        "screen / a loop of adfuller",
+        "<= 1/100",
+        lambda: mlroot.screen(frame),
+        lambda: [adf(c) for c in columns],
+        10,
+    )
+    stationary = lfilter([1], [1, -0.9], RNG.standard_normal(250))
+    for order in (1, 5):
+        fit, arima = (
+            partial(mlroot.fit_ar, stationary, order),
+            ARIMA(stationary, order=(order, 0, 0)),
+        )
+        yield race(f"fit_ar, order {order} / ARIMA", "<= 1/100", fit, arima.fit)
+    test = command("-m", "mlroot", "test", "tests/data/inputs/quarterly-blank-ends.csv")
+    yield race(
+        "mlroot test / import pandas", "<= 1.5", test, command("-c", "import pandas"), rounds=15
+    )
+
+
+def whole_run_rows() -> Iterator[Row]:
+    times, draws = {}, [seconds(draw, 3)]
+    for cores in (2, 1):
+        with tempfile.TemporaryDirectory() as folder:
+            times[cores] = seconds(command("-m", "mlroot", "paper", folder, "--cores", cores))
+        draws.append(seconds(draw, 3))
+    baseline = 100 * statistics.mean(draws[:2])
+    yield (
+        "whole run, two cores / the draw time for 2e10",
+        times[2],
+        baseline,
+        times[2] / baseline,
+        "<= 1.25",
+    )
+    yield "whole run, two cores / one core", times[2], times[1], times[2] / times[1], "<= 1/1.8"
+
+
+def report(rows: Iterator[Row]) -> None:
+    for name, ours, theirs, ratio, target in rows:
+        inverse = "/" in target
+        bound = float(target.split("/" if inverse else " ")[1]) ** (-1 if inverse else 1)
+        shown = f"1/{1 / ratio:.3g}" if inverse else f"{ratio:.2f}"
+        met = "yes" if ratio <= bound else "NO"
+        print(f"| {name} | {ours:.3g} | {theirs:.3g} | {shown} | {target} | {met} |", flush=True)
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    print(f"Python {platform.python_version()}, NumPy {np.__version__}, {platform.machine()}\n")
+    print("| work / baseline | seconds | baseline | ratio | target | met |\n" + "| --- " * 6 + "|")
+    report(library_rows())
+    if "--short" not in sys.argv:
+        report(whole_run_rows())

@@ -1,0 +1,79 @@
+"""The checks against the paper pass for the authors' conventions, and fail for others."""
+
+import math
+
+import pandas as pd
+import pytest
+from conftest import ROOT
+
+import mlroot
+from mlroot.replication import applications, data
+from mlroot.replication.claims import table1
+from mlroot.replication.claims.claim import Claim, NotApplicable, Run
+
+PUBLISHED = pd.read_csv(ROOT / "data/published/table1.csv")
+DESIGN = {"trend": "c", "level": 0.05, "lags": 0, "start": "stationary", "drift": 0}
+TESTS = ["DF-2011", "MLEn-2011", "MLEp-2011"]
+
+
+def verdicts(power, **design):
+    tables = {"table1": power, "published_table1": PUBLISHED.query("nobs == 30")}
+    run = Run({"table1": DESIGN | design}, tables)
+    return {claim.claim: claim.verdict for claim in table1.cells_of_table_1(run)}
+
+
+def simulate(tests=TESTS, **settings):
+    laws = ["normal", "stable", "garch"]
+    return mlroot.power(
+        30, [*table1.ALTERNATIVES, 1], innovation=laws, tests=tests, rng=0, **settings
+    )
+
+
+@pytest.mark.parametrize("replications", [300, 25_000])
+def test_table_1_replicates_at_any_scale(replications):
+    found = verdicts(simulate(replications=replications))
+    assert list(found.values()) == ["reproduced"] * (45 + 2)
+
+
+def test_table_1_fails_with_divisor_n_minus_3():
+    power = simulate([*TESTS[:2], "MLEp"]).replace({"MLEp": "MLEp-2011"})
+    found = verdicts(power)
+    assert found["table1/largest-z"] == found["table1/rms-z"] == "failed"
+
+
+def test_table_1_fails_with_a_zero_start():
+    power = simulate(start="zero")
+    found = verdicts(power)
+    assert found["table1/largest-z"] == found["table1/rms-z"] == "failed"
+    with pytest.raises(NotApplicable, match="start"):
+        verdicts(power, start="zero")
+
+
+def test_error_of_a_difference_is_the_binomial_one_in_mid_range():
+    expected = math.sqrt(2 * 50 * 50 / 25_000 + 0.1**2 / 12)
+    for other in (50, 51):
+        assert table1.difference_error(50, 25_000, other, 25_000) == pytest.approx(expected, 1e-3)
+
+
+def test_a_difference_is_excused_only_by_evidence():
+    claim, holds = Claim("a", "", 1, 2, 0.5), Claim("b", "", 1, 1)
+    assert claim.explained("why", holds).verdict == "differs"
+    assert claim.explained("why", claim).verdict == "failed"
+    assert Claim("a", "", 1, math.nan, 0.5).explained("why", holds).verdict == "failed"
+
+
+# The authors rounded the annual yields to two decimals.
+@pytest.mark.parametrize(("name", "error"), [("velocity", 1e-7), ("bond_spread", 0.003)])
+def test_applications_equal_the_authors_r_package(name, error):
+    raw = (pd.read_csv(ROOT / f"data/{file}.csv") for file in ("nelson_plosser", "bond_yields"))
+    found = applications.run_tests(data.paper_series(*raw)[name], 0, 99).set_index("test")
+    expected = pd.read_csv(ROOT / "tests/data/applications.csv", index_col="series").loc[name]
+    assert found["nobs"]["DF"] == expected["nobs"]
+    for ours, theirs in {
+        ("MLEp", "stat"): "pivotal",
+        ("MLEp-2011", "stat"): "pivotal_2011",
+        ("DF", "stat"): "dickey_fuller",
+        ("MLEp", "rho"): "rho",
+        ("MLEn-exact", "pvalue"): "exact_pvalue_normalized",
+    }.items():
+        assert found.loc[ours] == pytest.approx(expected[theirs], abs=error)

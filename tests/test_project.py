@@ -1,0 +1,111 @@
+"""Files that must stay in step with each other, and the examples in the docs."""
+
+import doctest
+import json
+import re
+import shlex
+import tomllib
+
+import pytest
+import yaml
+from conftest import ROOT
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+from snakemake.utils import update_config
+
+import mlroot
+from mlroot.cli import main
+from mlroot.replication.config import Config
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(language):
+    return [
+        pytest.param(text, id=f"{page.stem}-{number}")
+        for page in PAGES
+        for number, text in enumerate(
+            re.findall(f"```{language}\n(.*?)```", page.read_text(), re.S)
+        )
+    ]
+
+
+def checked(text):
+    config = yaml.safe_load((ROOT / "config.yaml").read_text())
+    update_config(config, yaml.safe_load(text))
+    return Config.checked(config)
+
+
+def pins(lines):
+    pairs = (line.split("==") for line in lines if "==" in line)
+    return {canonicalize_name(name): version for name, version in pairs}
+
+
+@pytest.fixture(autouse=True)
+def in_the_checkout(monkeypatch):
+    monkeypatch.chdir(ROOT)
+
+
+def test_pins_satisfy_the_ranges_and_equal_the_conda_environment():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    extras = project["optional-dependencies"]
+    pinned = pins((ROOT / "requirements.txt").read_text().splitlines())
+    for needed in map(Requirement, project["dependencies"] + extras["paper"] + extras["dev"]):
+        assert pinned[needed.name] in needed.specifier
+    conda = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"][-1]["pip"]
+    names = [Requirement(text).name for text in project["dependencies"] + extras["paper"]]
+    assert pins(conda) == {name: pinned[name] for name in names}
+
+
+def test_schema_and_citation_are_current():
+    schema = json.loads((ROOT / "workflow/schemas/config.schema.json").read_text())
+    assert schema == Config.model_json_schema(), "run: make schema"
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == mlroot.__version__
+
+
+@pytest.mark.parametrize(
+    "text", [*(file.read_text() for file in sorted(ROOT.glob("examples/*.yaml"))), *blocks("yaml")]
+)
+def test_example_configs_are_valid(text):
+    config = checked(text)
+    assert config.experiments or config.applications
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("experiments: [{name: a, lengths: 20, rho: 1}, {name: A, lengths: 20, rho: 1}]", "taken"),
+        ("experiments: [{name: /tmp/a, lengths: 20, rho: 1}]", "folder"),
+        ("applications: [{name: a, file: nowhere.csv}]", "no file 'nowhere.csv'"),
+        ("surface: {replications: 2.5}", "surface.replications"),
+        ("tabel1: {}", "did you mean 'table1'"),
+    ],
+)
+def test_bad_configs_name_their_fault(text, cause):
+    with pytest.raises(mlroot.InputError, match=cause):
+        checked(text)
+
+
+@pytest.mark.parametrize("text", blocks("pycon"))
+def test_python_examples_print_what_the_docs_show(text):
+    """Blank lines need no marker, so that the examples read as they print."""
+    text = re.sub(r"\n\n(?!>>>)", "\n<BLANKLINE>\n", text)
+    example = doctest.DocTestParser().get_doctest(text, {}, "docs", None, 0)
+    failed, tried = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(example)
+    assert (failed, tried > 0) == (0, True)
+
+
+@pytest.mark.parametrize("text", blocks("console"))
+def test_command_examples_print_what_the_docs_show(text, capsys):
+    for example in text.split("$ mlroot ")[1:]:
+        words, _, shown = example.partition("\n")
+        main(shlex.split(words))
+        printed = capsys.readouterr()
+        pattern = re.escape(shown.strip()).replace(re.escape("..."), ".*")
+        assert re.fullmatch(pattern, (printed.err + printed.out).strip(), re.S), printed
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_in_the_docs_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text())
+    assert [target for target in targets if not (page.parent / target).exists()] == []

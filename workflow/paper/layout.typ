@@ -1,0 +1,34 @@
+// The look of the page, its tables and its figures.
+
+#let article(body) = {
+  set document(title: "Maximum-likelihood unit root tests: a replication", date: none)
+  set page(paper: "a4", margin: (x: 2.5cm, y: 2.5cm), numbering: "1")
+  set text(font: "Libertinus Serif", size: 10.5pt)
+  set par(justify: true)
+  set heading(numbering: "1.1")
+  show heading: set block(above: 1.5em, below: 0.9em)
+  show heading: it => place.flush() + it // a section's figures stay in it
+  show raw: set text(size: 0.95em)
+  set figure(placement: auto)
+  show figure.where(kind: table): set figure.caption(position: top)
+  show figure.caption: it => text(size: 9.5pt, align(left, it))
+  body
+}
+
+// Rules above, below and under the header, and nowhere else.
+#let ruled(header, cells, size: 9pt, ..options) = {
+  set text(size: size)
+  set par(justify: false)
+  table(
+    stroke: none,
+    inset: (x: 4.5pt, y: 2.8pt),
+    ..options,
+    table.header(table.hline(), ..header, table.hline(stroke: 0.4pt)),
+    ..cells.flatten(),
+    table.hline(),
+  )
+}
+
+#let left-then-right(count) = (x, _) => if x < count { left } else { right }
+
+#let plot(name, caption) = figure(image(name + ".pdf", width: 100%), caption: caption)

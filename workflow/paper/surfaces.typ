@@ -1,0 +1,65 @@
+#import "layout.typ": *
+#import "results.typ": *
+
+= Critical values
+
+#let surface = design.surface
+We simulate #surface.batches batches of #num(surface.replications) Gaussian random walks, at
+#surface.lengths.len() lengths from #calc.min(..surface.lengths) to #calc.max(..surface.lengths),
+and fit each quantile by weighted least squares as
+$theta_infinity + theta_1 slash n + theta_2 slash n^2$, and again with a term in $1 slash n^3$. One
+walk serves all lengths through its prefixes. That correlates the lengths, so the standard errors in
+@surfaces come from the spread between batches.
+#given("surface/distance", distance => [
+  Our pivotal surface is never further than #num(distance.reproduced, digits: 4) from the published
+  one for $n$ from 20 to 1000 (@critical).
+])
+#given("surface/convergence", _ => [The 1% point is the slowest to settle, as the authors remark.])
+#given("agreement/monte-carlo-rejections", "agreement/bootstrap-rejections", (mc, bootstrap) => [
+  On #load("agreement").len() simulated series, the Monte-Carlo test and the residual bootstrap
+  reject as often as the surface does, to within chance: the rates differ by #two(mc.reproduced) and
+  #two(bootstrap.reproduced) points.
+])
+
+#let fitted(fit, name, digits) = if name in fit [
+  #num(fit.at(name), digits: digits) (#num(fit.at("se_" + name), digits: digits))
+] else []
+#let (quadratic, cubic) = (load("surface_paper"), rows(load("surface_cubic"), trend: "c"))
+#figure(
+  caption: [
+    Response surfaces with an estimated mean; standard errors in brackets. The published normalized
+    surface is that of the authors' R package, `mleur`.
+  ],
+  ruled(
+    columns: 7,
+    align: left-then-right(3),
+    ([Statistic], [Level], [Fit], $theta_infinity$, $theta_1$, $theta_2$, $theta_3$),
+    load("published_surfaces").map(printed => {
+      let where = (statistic: printed.statistic, level: printed.level)
+      let ours(label, fit) = ([], [], label, ..(("inf", 4), ("1", 2), ("2", 1), ("3", 0)).map(
+        ((k, digits)) => fitted(fit, "theta_" + k, digits),
+      ))
+      (
+        (printed.statistic, [#num(100 * printed.level)%], [published]),
+        (..("inf", "1", "2").map(k => str(printed.at("theta_" + k))), []),
+        ours([quadratic], row(quadratic, ..where)),
+        ours([cubic], row(cubic, ..where)),
+      )
+    }),
+  ),
+) <surfaces>
+
+#plot("figure1_critical_values")[
+  Critical values of the pivotal statistic, on a common scale (the authors' Figure 1).
+] <critical>
+
+The normalized statistic also has an exact distribution, which the original does not use. The
+estimate is at most $r$ exactly when $g(r) <= 0$, and $g(r)$ is a quadratic form in the series. For
+normal errors, inverting its characteristic function gives that probability with no simulation.
+#given("exact/quantiles", z => [
+  The simulated quantiles match it at every length and for all three choices of deterministic
+  terms, to #one(z.reproduced) standard errors at worst.
+])
+#given("shipped/exact", error => [
+  The p-values that the library interpolates are within #num(error.reproduced, digits: 4) of it.
+])

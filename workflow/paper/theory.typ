@@ -1,0 +1,62 @@
+#import "layout.typ": *
+#import "results.typ": *
+
+= The estimator
+
+The null hypothesis is a random walk. The alternative is the stationary process
+$z_t - mu = rho (z_(t-1) - mu) + a_t$, with $|rho| < 1$ and independent normal $a_t$. Least squares,
+on which the Dickey-Fuller test (DF) rests, conditions on the first observation. The exact
+likelihood keeps it, with its stationary variance $sigma^2 slash (1 - rho^2)$. Once the sample mean
+is subtracted, that likelihood depends on the data through three sums,
+$ a = sum_(t=1)^n z_t^2, quad b = sum_(t=2)^n z_t z_(t-1), quad c = sum_(t=2)^(n-1) z_t^2. $
+With $sigma^2$ concentrated out, SymPy reduces the score for $rho$ to
+$ g(rho) = #derived("cubic") = 0. $
+#given("algebra/likelihood", "algebra/cubic", (..) => [This is the authors' cubic.])
+#given("algebra/unique-root", _ => [
+  It is positive at $-1$ and negative at $1$, so its middle root is the estimate $hat(rho)$ and no
+  optimiser is needed.
+])
+#given("algebra/trigonometric-root", "algebra/radical-root", "algebra/short-radical-root", (..) => [
+  Their trigonometric formula and both of their radical ones solve it, and each picks that root.
+])
+The two test statistics are the normalized one (MLEn) and the pivotal one (MLEp),
+$ hat(delta)_mu = n (hat(rho) - 1), quad
+  hat(tau)_mu = (hat(rho) - 1) / hat(sigma) (sum_(t=2)^n z_(t-1)^2)^(1 slash 2), quad
+  hat(sigma)^2 = 1 / (n - 3) sum_(t=2)^n (z_t - hat(rho) z_(t-1))^2. $
+Low values speak against a unit root.
+
+= Limit laws
+
+Write $b slash c = 1 + W slash n$ and $a slash c = 1 + X slash n$. Putting $rho = 1 + k slash n$ into
+the cubic leaves, at leading order, a quadratic in $k$ whose roots have opposite signs. The negative
+one gives
+$ n (hat(rho) - 1) = #derived("expansion") + O(1 slash n). $
+#given("algebra/expansion", _ => [This agrees with the authors' expansion.])
+Let $W_1$ be the end point of a standard Brownian motion on the unit interval, and $I_1$ and $I_2$
+the integrals of the path and of its square. By Donsker's theorem, $c slash (sigma^2 n^2)$, $X$ and
+$W$ tend jointly to $A$, $B$ and $C$. With an estimated mean (the authors' Theorem 1) these are
+$ A = #derived("A c"), quad B = #derived("B c"), quad C = #derived("C c"), $
+and with a known mean (their Theorem 2)
+$ A = #derived("A n"), quad B = #derived("B n"), quad C = #derived("C n"). $
+In both cases the statistics tend in distribution to
+$ hat(delta) -> #derived("normalized c"), quad hat(tau) -> #derived("pivotal c"). $
+#let theorems = ("1-normalized", "1-pivotal", "2-normalized", "2-pivotal")
+#given(..theorems.map(name => "algebra/theorem-" + name), (..) => [All four laws are those printed.])
+#given(..("1", "2", "3").map(k => "algebra/identity-" + k), (..) => [
+  The three identities of their appendix hold for every $n$.
+])
+We simulate the laws from #num(design.limit_laws.paths) paths of #design.limit_laws.steps steps.
+#given(..theorems.map(name => "limit/theorem-" + name), (..found) => [
+  Their quantiles agree with the limits of the response surfaces below: the largest difference is
+  #one(calc.max(..column(found.pos(), "reproduced"))) standard errors.
+])
+#given("limit/oversized", size => [
+  They are no substitute for those surfaces: at $n = 20$ the limit's 5% point gives the pivotal test
+  a size of #one(size.reproduced)%.
+])
+@convergence shows the approach to the limit.
+
+#plot("convergence")[
+  Finite-sample laws against the limit, with an estimated mean. Right: the true size of a nominal 5%
+  test that takes its critical value from the limit.
+] <convergence>
