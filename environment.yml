@@ -17,6 +17,7 @@ dependencies:
       - pyarrow==26.0.1
       - pydantic==2.14.4
       - python-calamine==0.11.0
+      - pyyaml==6.0.5
       - rdata==1.1.0
       - scipy==1.17.1
       - snakemake==9.27.2

@@ -15,7 +15,7 @@ from snakemake.utils import update_config
 
 import mlroot
 from mlroot.cli import main
-from mlroot.replication.config import Config
+from mlroot.replication.config import Config, refuse_repeated_keys
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -86,6 +86,12 @@ def test_bad_configs_name_their_fault(text, cause):
         checked(text)
 
 
+def test_a_repeated_key_is_refused(tmp_path):
+    (tmp_path / "twice.yaml").write_text("experiments:\n  - rho: 1\n    name: a\n    rho: 0.9\n")
+    with pytest.raises(mlroot.InputError, match="line 4: the key 'rho' is repeated"):
+        refuse_repeated_keys(tmp_path / "twice.yaml")
+
+
 @pytest.mark.parametrize("text", blocks("pycon"))
 def test_python_examples_print_what_the_docs_show(text):
     """Blank lines need no marker, so that the examples read as they print."""
@@ -100,9 +106,9 @@ def test_command_examples_print_what_the_docs_show(text, capsys):
     for example in text.split("$ mlroot ")[1:]:
         words, _, shown = example.partition("\n")
         main(shlex.split(words))
-        printed = capsys.readouterr()
+        printed = capsys.readouterr().out
         pattern = re.escape(shown.strip()).replace(re.escape("..."), ".*")
-        assert re.fullmatch(pattern, (printed.err + printed.out).strip(), re.S), printed
+        assert re.fullmatch(pattern, printed.strip(), re.S), printed
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -125,6 +125,12 @@ def test_lint_has_only_the_stated_exception(project):
     assert set(lints) == {"Specify a conda environment or container for each rule."}
 
 
+def test_report_holds_the_figures_and_the_paper(project):
+    output = run(project, "--report", "report.html")
+    assert "Adding paper.pdf" in output
+    assert (project / "report.html").stat().st_size > 1e6
+
+
 def test_killed_runs_on_one_core_with_another_split_give_the_same_bytes(project):
     out = project / "out/broken"
     changes = {"output": "out/broken", "split": {"surface": 3, "power": 2}}

@@ -1,6 +1,6 @@
 // Access to the results. The text takes every number from here.
 
-#let _value(text) = if text.match(regex("^-?[0-9.]+(e[-+][0-9]+)?$")) != none { float(text) } else { text }
+#let _value(text) = if text.match(regex("^-?[0-9]+([.][0-9]+)?(e[-+][0-9]+)?$")) != none { float(text) } else { text }
 
 #let load(name) = csv(name + ".csv", row-type: dictionary).map(row => {
   row.pairs().map(((key, text)) => (key, _value(text))).to-dict()

@@ -7,11 +7,13 @@ import sys
 import time
 
 from mlroot.errors import InputError
-from mlroot.replication.config import Config
+from mlroot.replication.config import Config, refuse_repeated_keys
 from mlroot.replication.running import hold_lock, source_digest
 from snakemake.exceptions import WorkflowError
 
 try:
+    for file in map(Path, workflow.configfiles):
+        refuse_repeated_keys(file)
     CONFIG = Config.checked(config)
 except InputError as error:
     sys.exit(f"Error in the config:\n{error}")

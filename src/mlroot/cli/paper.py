@@ -52,5 +52,5 @@ def run(words: list[str]) -> int:
 
 
 def _fail(message: str) -> int:
-    print(f"mlroot: {message}", file=sys.stderr)
+    print(f"error: {message}", file=sys.stderr)
     return 2

@@ -114,7 +114,8 @@ def _resampled_pvalues(sample: Sample, options: Options) -> np.ndarray:
             y, lags = sample.y[:, column], int(sample.lags[column])
             simulated = resampling.null_statistics(y, options, lags, rng)
             pvalues[column] = resampling.pvalue(stats[column], simulated)
-    return pvalues
+    # The statistic, which is negative, orders equal p-values for the size adjustment.
+    return pvalues + 1e-10 * np.arctan(stats)
 
 
 def _mackinnon(design: Design) -> float | None:

@@ -121,12 +121,8 @@ def _rates(
 
 def _envelope(study: Study, cell: Process) -> dict[str, Any]:
     power = 100 * exact.envelope(cell.nobs, cell.rho, study.level, study.trend, study.start)
-    return _rates(0, 0, 0, 0, 0, 0) | {
-        "power_pct": power,
-        "se_pct": 0.0,
-        "adjusted_pct": power,
-        "adjusted_se_pct": 0.0,
-    }
+    rates = {"power_pct": power, "se_pct": 0.0, "adjusted_pct": power, "adjusted_se_pct": 0.0}
+    return {**rates, "replications": 0, "failed": 0}
 
 
 def _percent(count: float, total: float) -> tuple[float, float]:

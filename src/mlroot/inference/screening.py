@@ -45,7 +45,7 @@ def screen(
     The options are those of `mle_test`. The result has a row for each column: stat, pvalue,
     rho, nobs, lags and error. A column that cannot be tested has its reason under `error`
     and is missing elsewhere. `interval=0.95` adds median_unbiased, lower, upper, half_life,
-    half_life_lower and half_life_upper.
+    half_life_lower and half_life_upper; a column with lags gets its test and an error instead.
     """
     import pandas as pd
 

@@ -9,6 +9,7 @@ import pandas as pd
 from arch.unitroot import ADF
 
 from mlroot.errors import InputError
+from mlroot.estimation.series import checked_series
 from mlroot.estimation.trends import Trend
 from mlroot.experiments import conventions_2011
 from mlroot.files import read_series
@@ -64,6 +65,7 @@ def describe(y: pd.Series, trend: Trend = "c", lags: Lags = 0) -> dict[str, Any]
         "arch_pvalue": checks.arch_pvalue,
         **({} if result.lags else asdict(result.persistence())),
         "warnings": " ".join(result.warnings),
+        "notes": y.attrs.get("notes", ""),  # on how its file was read
     }
 
 
@@ -71,14 +73,19 @@ def own_series(application: Mapping[str, Any]) -> pd.Series:
     """The one series that an entry under `applications` names."""
     reading = {key: value for key, value in application.items() if key not in _NOT_FOR_READING}
     name, file = application["name"], application["file"]
-    found = read_series(Path(file), columns=application["column"], **reading)
-    if len(found) != 1:
-        names = ", ".join(series.name for series in found[:10])
-        raise InputError(f"{name}: {file} has {len(found)} series ({names}); choose a 'column'")
-    if found[0].error:
-        raise InputError(f"{name}: {found[0].error}")
-    periods = found[0].periods
-    return pd.Series(found[0].values, None if periods is None else list(periods), name=name)
+    try:
+        found = read_series(Path(file), columns=application["column"], **reading)
+        if len(found) != 1:
+            names = ", ".join(series.name for series in found[:10])
+            raise InputError(f"it has {len(found)} series ({names}); choose a 'column'")
+        if found[0].error:
+            raise InputError(found[0].error)
+        checked_series(found[0].values, application["trend"])
+    except InputError as error:
+        raise InputError(f"application {name}, {file}: {error}") from None
+    y = pd.Series(found[0].values, found[0].periods, name=name)
+    y.attrs["notes"] = "; ".join(found[0].notes)
+    return y
 
 
 def beside_the_others(series: pd.DataFrame, seed: int, resamples: int) -> pd.DataFrame:

@@ -6,8 +6,10 @@ from datetime import date
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
+import yaml
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from mlroot.errors import InputError
 from mlroot.estimation.trends import Trend
 from mlroot.experiments.study import LagSetting, Length, Study
 from mlroot.settings import Distinct, Number, Settings, Whole, as_list
@@ -33,6 +35,22 @@ Text = Annotated[str, BeforeValidator(lambda x: str(x) if isinstance(x, int | da
 Name = Annotated[Text, AfterValidator(_folder_name)]
 PathText = Annotated[Text, AfterValidator(_plain_path)]
 Texts = Annotated[list[Text], BeforeValidator(as_list)]
+
+
+def refuse_repeated_keys(path: Path) -> None:
+    """YAML would keep the last of them, and drop the rest in silence."""
+    nodes = [yaml.compose(path.read_bytes(), yaml.SafeLoader)]
+    for node in nodes:
+        if isinstance(node, yaml.SequenceNode):
+            nodes += [item for item in node.value if item not in nodes]
+        elif isinstance(node, yaml.MappingNode):
+            seen = set()
+            for key, value in node.value:
+                if str(key.value) in seen:
+                    line = key.start_mark.line + 1
+                    raise InputError(f"{path}, line {line}: the key '{key.value}' is repeated")
+                seen.add(str(key.value))
+                nodes += [] if value in nodes else [value]  # an alias can lead back
 
 
 class Sources(Settings):
@@ -98,6 +116,11 @@ class Application(Settings):
     start: Text | None = None
     end: Text | None = None
     gaps: Literal["drop"] | None = None
+    time: Text | None = None
+    date_order: Literal["dmy", "mdy", "ymd"] | None = None
+    decimal: Literal[".", ","] | None = None
+    separator: str | None = None
+    encoding: str | None = None
     trend: Trend = "c"
     lags: LagSetting = 0
 
