@@ -25,7 +25,7 @@ Plosser (@velocity).
 
 The second is the spread between Moody's BAA and AAA bond yields, in annual means,
 #years("bond_spread") (@spread).
-#given("bond_spread/no-autocorrelation", _ => [One lag suffices here too (@spread-checks).])
+#given("bond_spread/no-autocorrelation", _ => [An AR(1) fits here too (@spread-checks).])
 #given("bond_spread/MLEp-at-10%", "bond_spread/DF-at-10%", (..) => [
   The outcome is the reverse: the MLE test rejects at 10%, with #stat("bond_spread", "MLEp-2011"),
   and DF does not, with #stat("bond_spread", "DF").

@@ -1,12 +1,11 @@
 #import "layout.typ": *
 #import "results.typ": *
 
-#pagebreak(weak: true)
 = The claims
 
 Each row compares an expected value with the one found, and a tolerance follows from the Monte-Carlo
 error of both. A value of 1 in the algebra means that the statement holds. A dagger marks a claim
-that is ours or from the R package, and not from the paper. The single cells of Table 1 are listed
+that is ours or from the R package, and not from the paper. The single cells of the authors' Table 1 are listed
 only if they fail; `claims.csv` has them all.
 
 #let brief(x) = if type(x) == str { "–" } else if x == calc.round(x) { num(x) } else {

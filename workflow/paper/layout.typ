@@ -2,14 +2,14 @@
 
 #let article(body) = {
   set document(title: "Maximum-likelihood unit root tests: a replication", date: none)
-  set page(paper: "a4", margin: (x: 2.5cm, y: 2.5cm), numbering: "1")
+  set page(paper: "a4", margin: (x: 2.5cm, y: 2.2cm), numbering: "1")
   set text(font: "Libertinus Serif", size: 10.5pt)
   set par(justify: true)
   set heading(numbering: "1.1")
   show heading: set block(above: 1.5em, below: 0.9em)
-  show heading: it => place.flush() + it // a section's figures stay in it
   show raw: set text(size: 0.95em)
-  set figure(placement: auto)
+  set figure(numbering: n => [R#n]) // the authors' own Table 1 and Figure 1 are cited too
+  show figure: set block(above: 1.4em, below: 1.4em)
   show figure.where(kind: table): set figure.caption(position: top)
   show figure.caption: it => text(size: 9.5pt, align(left, it))
   body
@@ -31,4 +31,4 @@
 
 #let left-then-right(count) = (x, _) => if x < count { left } else { right }
 
-#let plot(name, caption) = figure(image(name + ".pdf", width: 100%), caption: caption)
+#let plot(name, caption) = figure(image(name + ".pdf", width: 94%), caption: caption)

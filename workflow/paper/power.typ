@@ -48,8 +48,8 @@ the authors computed it (@found); the others have the right size under normal er
           if key in printed { text(fill: luma(95), style: "italic", " " + one(printed.at(key).power_pct)) }
         }
         figure(caption: caption, ruled(
-          size: 8pt,
-          inset: (x: 3.4pt, y: 2.5pt),
+          size: 8.5pt,
+          inset: (x: 3pt, y: 2.4pt),
           columns: 2 + laws.len() * names.len(),
           align: right,
           (
@@ -81,7 +81,7 @@ the authors computed it (@found); the others have the right size under normal er
 #power-tables(sized)[Rejections in percent on the same series, with correct critical values. #note]
 
 #plot("table1_against_published")[
-  Our Table 1 against the published one. The dashed lines on the right are the tolerance.
+  Our power study against the authors' Table 1. The dashed lines on the right are the tolerance.
 ] <scatter>
 #plot("power_curves")[Power curves, by innovation law and length.] <curves>
 

@@ -11,7 +11,7 @@ from mlroot.cli.outcome import Outcome, examine
 from mlroot.errors import InputError
 from mlroot.files import FileSeries, Request, read_series
 from mlroot.inference.options import Options
-from mlroot.inference.result import NO_INTERVAL
+from mlroot.inference.persistence import NO_INTERVAL
 from mlroot.progress import progress
 
 _SLOW_TO_READ = 10**7  # bytes

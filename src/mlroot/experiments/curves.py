@@ -22,23 +22,25 @@ def power_curves(power: pd.DataFrame, measure: str = "power_pct") -> Figure:
     lengths = power["nobs"].nunique()
     columns = lengths if 2 <= lengths <= 4 else min(len(shown), 3)
     rows = -(-len(shown) // columns)
-    size = (6.3, 1 + rows * (1.5 if columns > 2 else 2.1))
+    size = (6.3, 0.8 + rows * (1.4 if columns > 2 else 2.1))
     figure, axes = plt.subplots(rows, columns, figsize=size, sharey=True, squeeze=False)
     for panel, ((law, nobs), cells) in zip(axes.flat, shown, strict=False):
         for (test, curve), marker in zip(cells.groupby("test", sort=False), cycle("os^vDP*X")):
             look: dict[str, Any] = {"marker": marker, "markerfacecolor": "none", "linewidth": 1}
+            look["linestyle"] = (0, (3, 2)) if marker in "^DX" else "-"  # curves often coincide
             if test == "envelope":
-                look = {"color": "black", "linestyle": "--", "marker": "_", "linewidth": 0.8}
+                look = {"color": "black", "linestyle": ":", "marker": "_", "linewidth": 0.8}
             curve = curve.sort_values("rho")
             panel.plot(curve["rho"], curve[measure], label=test, **look)
         panel.set_title(
             textwrap.fill(f"{law}, n\N{NBSP}=\N{NBSP}{nobs}", 90 // columns), parse_math=False
         )
-        panel.set(ylim=(-3, 103), xlabel=r"$\rho$")
+        panel.set_ylim(-3, 103)
+        panel.locator_params(nbins=4, steps=[1, 2, 2.5, 5, 10], min_n_ticks=3)
     for panel in axes.flat[len(shown) :]:
         panel.remove()
-    if len(shown) < len(panels):
-        figure.supxlabel(f"The first {len(shown)} of {len(panels)} panels; the table has all.")
+    cut = f" (the first {len(shown)} of {len(panels)} panels; the table has all)"
+    figure.supxlabel(r"$\rho$" + cut * (len(shown) < len(panels)))
     figure.supylabel(_LABELS[measure])
     figure.legend(handles=axes[0, 0].get_lines(), loc="outside upper center", ncols=5)
     return figure

@@ -11,8 +11,8 @@ from mlroot.estimation.trends import Trend
 from mlroot.experiments import conventions_2011
 from mlroot.experiments.contenders import TESTS, Design, Sample, find_test
 from mlroot.inference import exact
+from mlroot.inference.persistence import NO_INTERVAL
 from mlroot.inference.resampling import rejecting_ranks
-from mlroot.inference.result import NO_INTERVAL
 from mlroot.settings import Distinct, Number, Settings, Whole, unknown, word_or
 from mlroot.simulation.innovations import Innovation, Normal
 from mlroot.simulation.process import Process

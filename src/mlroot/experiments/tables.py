@@ -1,5 +1,6 @@
 """A power study in the layout of the paper's Table 1, as Markdown and LaTeX."""
 
+import math
 import re
 from collections.abc import Iterator
 
@@ -74,7 +75,15 @@ def _panels(power: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
 
 
 def _rows(panel: pd.DataFrame) -> list[list[str]]:
-    return [[str(nobs), f"{rho:.10g}", *row] for (rho, nobs), *row in panel.itertuples()]
+    """By rho as in the paper, or by length if each has its own roots."""
+    if len(panel) < math.prod(panel.index.levshape):
+        panel = panel.sort_index(level="nobs")
+    return [[str(nobs), _root(rho), *row] for (rho, nobs), *row in panel.itertuples()]
+
+
+def _root(rho: float) -> str:
+    """To five digits of its distance from 1."""
+    return f"{round(1 - float(f'{1 - rho:.5g}'), 14):.14g}"
 
 
 def _escape(text: str) -> str:

@@ -8,6 +8,7 @@ from mlroot.estimation.trends import Trend
 from mlroot.inference.exact import estimate_cdf, estimate_quantile, solve_for_gap
 from mlroot.inference.quadratic_forms import ar1_law
 
+NO_INTERVAL = "an interval for rho is available only without lags; its coverage needs an AR(1)"
 _EDGE = 1e-7  # rho this near to -1, or n times as near to 1, is reported as -1 or 1
 
 

@@ -35,7 +35,7 @@ def draw_diagnostics(axes: list[Axes], checks: Diagnostics) -> None:
     """The three panels of the paper's Figure 3."""
     box, portmanteau, acf = axes
     box.boxplot(checks.resid, widths=0.4, showfliers=len(checks.resid) <= _MOST_OUTLIERS)
-    box.set(title="Residuals", xticks=[], xlabel=f"Shapiro-Wilk p = {checks.shapiro_pvalue:.2g}")
+    box.set(title="Residuals", xticks=[], xlabel=f"Shapiro-Wilk\np = {checks.shapiro_pvalue:.2g}")
     portmanteau.plot(list(checks.ljung_box), list(checks.ljung_box.values()), "o", clip_on=False)
     portmanteau.axhline(0.05, **REFERENCE_LINE)
     portmanteau.set(title="Ljung-Box p-values", xlabel="Lag", ylim=(0, 1))

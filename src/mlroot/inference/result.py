@@ -13,12 +13,10 @@ from mlroot.estimation.trends import Trend
 from mlroot.inference import wording
 from mlroot.inference.diagnostics import Diagnostics, diagnose
 from mlroot.inference.options import Method, Options
-from mlroot.inference.persistence import Persistence, persistence
+from mlroot.inference.persistence import NO_INTERVAL, Persistence, persistence
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-NO_INTERVAL = "an interval for rho is available only without lags; its coverage needs an AR(1)"
 
 
 @dataclass(frozen=True, eq=False)

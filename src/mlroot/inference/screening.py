@@ -13,8 +13,7 @@ from mlroot.estimation.statistics import mle_statistics
 from mlroot.estimation.trends import Trend
 from mlroot.inference import surface
 from mlroot.inference.options import Lags, Method, Options
-from mlroot.inference.persistence import Persistence
-from mlroot.inference.result import NO_INTERVAL
+from mlroot.inference.persistence import NO_INTERVAL, Persistence
 from mlroot.inference.unit_root import mle_test
 from mlroot.progress import progress
 from mlroot.simulation.streams import blocks, generator

@@ -56,11 +56,9 @@ def sums_about(centre: sp.Expr) -> dict[sp.Symbol, sp.Expr]:
 @cache
 def likelihood() -> sp.Expr:
     """The stationary density of z[1], times those of each z[t] given z[t-1]."""
-    exponent = (1 - rho**2) * z1**2 + total((now - rho * before) ** 2)
-    equations = [symbol - value for symbol, value in sums_about(sp.S.Zero).items()]
-    exponent = exponent.subs(zn**2, zn_squared := sp.Dummy())
-    equations = [each.subs(zn**2, zn_squared) for each in equations]
-    exponent = sp.expand(exponent.subs(sp.solve(equations, [squares, shocks, zn_squared])))
+    exponent = sp.expand((1 - rho**2) * z1**2 + total((now - rho * before) ** 2))
+    definitions = [symbol - value for symbol, value in sums_about(sp.S.Zero).items()]
+    exponent = sp.reduced(exponent, definitions, shocks, zn, squares)[1]  # in terms of a, b and c
     constant = -n / 2 * (sp.log(2 * sp.pi) + sp.log(sigma2))
     return constant + sp.log(1 - rho**2) / 2 - exponent / (2 * sigma2)
 
@@ -102,7 +100,7 @@ def limit_laws(trend: str) -> dict[str, sp.Expr]:
     return {
         "A": area,
         "B": _limit((sums[a] - sums[c]) / n) / A,
-        "C": _limit((sums[b] - sums[c]) / n) / A,
+        "C": sp.together(_limit((sums[b] - sums[c]) / n) / A),
         "normalized": normalized,
         "pivotal": sp.sqrt(A * sp.cancel(lagged / area) / variance) * normalized,
     }

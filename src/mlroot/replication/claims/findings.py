@@ -30,6 +30,14 @@ def _size(run: Run, test: str) -> tuple[float, float]:
     return row["power_pct"], Z * row["se_pct"]
 
 
+def _edge(run: Run, nobs: int) -> tuple[float, float]:
+    """The mean power of MLEp less that of MLEn with normal errors, and its tolerance."""
+    where = {"nobs": nobs, "innovation": "normal", "rho": ALTERNATIVES}
+    pivotal, normalized = (run.rows("table1", test=test, **where) for test in ("MLEp", "MLEn"))
+    error = math.hypot(*pivotal["se_pct"], *normalized["se_pct"]) / len(pivotal)
+    return pivotal["power_pct"].mean() - normalized["power_pct"].mean(), Z * error
+
+
 def _exact_scores(run: Run, table: str, test: str, start: str) -> np.ndarray:
     """|z| of the normal cells of a table against the exact power from this start."""
     cells = run.rows(table, innovation="normal", test=test)
@@ -83,17 +91,22 @@ def edge_at_equal_size(run: Run) -> Iterator[Claim]:
     where = {"nobs": 30, "innovation": "normal", "rho": ALTERNATIVES}
     statement = "MLEp's edge over MLEn at n = 30, normal errors, with n - 2: points"
     printed = contrast(run, "divisor/edge", statement, "MLEp-2011", "MLEn-2011", **where)
-    pivotal, normalized = (run.rows("table1", test=test, **where) for test in ("MLEp", "MLEn"))
-    edge = pivotal["power_pct"].mean() - normalized["power_pct"].mean()
-    error = math.hypot(*pivotal["se_pct"], *normalized["se_pct"]) / len(pivotal)
+    edge, tolerance = _edge(run, 30)
     statement = "With n - 3, and so at equal size, that edge vanishes: points"
-    vanishes = Finding("divisor/no-edge", statement, 0, edge, Z * error)
+    vanishes = Finding("divisor/no-edge", statement, 0, edge, tolerance)
     statement = "MLEp is the more powerful at n = 30: published edge, and ours at equal size"
     yield printed
     yield vanishes
     yield replace(
         printed, claim="power/pivotal-better", statement=statement, reproduced=edge
     ).explained("the published edge at n = 30 is excess size, from the divisor n - 2", vanishes)
+
+
+@check
+def edge_in_a_longer_series(run: Run) -> Iterator[Claim]:
+    require_design(run)
+    statement = "At equal size and n = 100, MLEp's edge is under a point"
+    yield Finding("divisor/small-edge", statement, 1, *_edge(run, 100), relation="<=")
 
 
 @check
