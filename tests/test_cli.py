@@ -82,7 +82,7 @@ def test_comparison_and_interval_in_every_form(run):
     row = pd.read_csv(io.StringIO(run("long-panel.csv", f"{flags} --csv")[1])).iloc[1]
     assert row["adf_stat"] == pytest.approx(adf)
     assert row["interval_lower"] == pytest.approx(result.conf_int(0.9)[0])
-    assert row["interval_half_life_upper"] == float("inf")
+    assert pd.isna(row["interval_half_life_upper"])
 
 
 def test_standard_input_and_names_that_look_like_formulas(run, monkeypatch):
@@ -145,3 +145,10 @@ def test_a_plain_run_imports_little_and_survives_a_closed_pipe():
     assert b"Traceback" not in err
     heavy = "scipy|matplotlib|numba|arch|pydantic|tqdm|charset_normalizer|python_calamine"
     assert not re.findall(rf"\| +({heavy})$", err.decode(), re.MULTILINE)
+
+
+def test_numbers_that_are_not_finite_are_null_or_empty(run):
+    flags = "--method wild --replications 50 --seed 1"
+    (record,) = json.loads(run("quarterly-blank-ends.csv", f"{flags} --json")[1])
+    (row,) = csv.DictReader(run("quarterly-blank-ends.csv", f"{flags} --csv")[1].splitlines())
+    assert (record["critical_values"]["1%"], row["critical_1"]) == (None, "")

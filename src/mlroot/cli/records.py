@@ -37,26 +37,27 @@ def _record(outcome: Outcome) -> dict[str, Any]:
         "warnings": list(result.warnings),
     }
     if outcome.persistence:
-        record["interval"] = _finite(asdict(outcome.persistence))
+        record["interval"] = asdict(outcome.persistence)
     if outcome.comparison:
-        record["comparison"] = list(map(_finite, outcome.comparison.table.to_dict("records")))
+        record["comparison"] = outcome.comparison.table.to_dict("records")
         record["conclusion"] = outcome.comparison.conclusion
-    return record
+    return _finite(record)
 
 
-def _finite(record: dict[str, Any]) -> dict[str, Any]:
-    """JSON has no word for an infinite half-life or an absent p-value but null."""
-    return {
-        name: None if isinstance(value, float) and not math.isfinite(value) else value
-        for name, value in record.items()
-    }
+def _finite(value: Any) -> Any:
+    """JSON has no word for an infinite or absent number but null, and CSV none but a blank."""
+    if isinstance(value, dict):
+        return {name: _finite(each) for name, each in value.items()}
+    if isinstance(value, list):
+        return list(map(_finite, value))
+    return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def _flat(record: dict[str, Any]) -> dict[str, Any]:
     for level, value in record.pop("critical_values", {}).items():
         record[f"critical_{level.rstrip('%')}"] = value
     for name, value in record.pop("interval", {}).items():
-        record[f"interval_{name}"] = math.inf if value is None else value
+        record[f"interval_{name}"] = value
     for row in record.pop("comparison", []):
         prefix = row["test"].lower().replace("-", "")
         for name in ("lags", "stat", "pvalue", "critical_value", "reject"):
