@@ -134,6 +134,65 @@ def test_annual_rows_among_quarters_are_left_out():
     assert "'1995 | 1'" in series.notes[0]
 
 
+@pytest.mark.parametrize("count", [N, N + 7, 4 * N])
+def test_frequencies_are_never_joined(count):
+    years, cells = range(2003 - count, 2003), [1] * count + CELLS
+    assert only(table([*years, *QUARTERS], cells, "id,x")).values.tolist() == VALUES.tolist()
+    if count < 2 * N:
+        assert "cannot read" in refusal(table([*years, *DAYS.date], cells, "id,x"))
+
+
+def test_a_thirteenth_month_is_the_annual_mean():
+    text = table(MONTHS.strftime("%Y,M%m"), header="year,period,value")
+    series = only(text.replace("2000,M01", "1999,M13,5\n2000,M01") + "2001,M13,5\n")
+    assert series.values.tolist() == VALUES.tolist()
+
+
+def test_a_quarterly_series_beside_a_monthly_one():
+    cells = [f"{'' if i % 3 else cell},{cell}" for i, cell in enumerate(CELLS)]
+    slow, fast = read(table(MONTHS.date, cells, "date,a,b"))
+    assert (slow.values.tolist(), fast.notes) == (VALUES[::3].tolist(), ())
+    assert "one value in 3 rows" in slow.notes[0]
+    assert "no value" in read(table(MONTHS.date, changed(cells, 9, ",1"), "date,a,b"))[0].error
+
+
+def test_quarters_in_digits_under_any_name():
+    series = only(table(quarters("{y}{q}")[::-1], CELLS[::-1], "when,value"))
+    assert series.values.tolist() == VALUES.tolist()
+
+
+@pytest.mark.parametrize("layout", ["one column", "pandas index alone"])
+def test_the_order_assumed_without_dates_is_stated(layout):
+    assert "taken as oldest first" in only(LAYOUTS[layout]).notes[0]
+    assert not any(each.notes for each in read(LAYOUTS[layout], time="none"))
+
+
+@pytest.mark.parametrize("flag", ["", "p"])
+def test_flag_columns_and_captions_where_time_runs_across(flag):
+    flags = changed(changed([""] * N, 5, flag), -1, flag)
+    cells = ",".join(map(",".join, zip(CELLS, flags, strict=True)))
+    text = f"TIME,{',,'.join(map(str, YEARS))},\nGEO\nSpain,{cells}\n\nSpecial value\n:,absent\n"
+    series = only(text)
+    assert (series.name, series.values.tolist()) == ("Spain", VALUES.tolist())
+
+
+@pytest.mark.parametrize(("between", "row"), [("", 32), ("\nEqual weights\n", 33)])
+def test_stacked_tables(between, row):
+    assert re.search(f"more than one table.* row {row}:", refusal(PLAIN + between + PLAIN))
+
+
+def test_numbers_in_the_last_of_several_header_rows():
+    found = read(table(cells=[f"{cell},1" for cell in CELLS], header=",GDP,\nYear,2010,2015"))
+    assert [each.notes for each in found] == [(), ()]
+
+
+def test_an_event_row_is_left_out():
+    days = [*DAYS.date[:6], *DAYS.date[5:]]
+    series = only(table(days, [*CELLS[:6], "0.24 Dividend", *CELLS[6:]], "date,value"))
+    assert series.values.tolist() == VALUES.tolist()
+    assert "row 8" in series.notes[0]
+
+
 def test_tables_side_by_side():
     cells = [f"1,{day},{cell}" for day, cell in zip(DAYS.date[::-1], CELLS[::-1], strict=True)]
     text = table(DAYS.date, cells, "when,a,then,b")
@@ -275,14 +334,23 @@ def quarters(form):
 
 
 DAY_FORMS = ["%Y/%m/%d", "%Y%m%d", "%d.%m.%Y", "%m/%d/%Y", "%d/%m/%y", "%d-%b-%y", "%d%b%Y"]
-DAY_FORMS += ["%B %d, %Y", "%a, %d %b %Y", "%Y年%m月%d日", "%Y-%m-%d 00:00:00-05:00"]
+DAY_FORMS += [
+    "%B %d, %Y",
+    "%a, %d %b %Y",
+    "%Y年%m月%d日",
+    "%Y-%m-%d 00:00:00-05:00",
+    "w/e %d %b %Y",
+]
 MONTH_FORMS = ["%Y-%m", "%Y%m", "%YM%m", "%m/%Y", "%m.%Y", "%Y.%m", "%b-%y", "%B %Y", "%Y %b"]
-QUARTER_FORMS = ["{y}Q{q}", "{y}-Q{q}", "Q{q} {y}", "{q}Q{y}", "{y}:{q}", "{y}.{q}"]
+QUARTER_FORMS = ["{y}Q{q}", "{y}-Q{q}", "Q{q} {y}", "{q}Q{y}", "{y}:{q}", "{y}.{q}", "{y}{q}"]
 HOURS = pd.date_range("2024-03-30 20:00", periods=N, freq="h", tz="UTC")
 DATES = [
     *((DAYS.strftime(form), "2024-01-02") for form in DAY_FORMS),
     *((MONTHS.strftime(form), "1999-01") for form in MONTH_FORMS),
     *((quarters(form), "1995Q1") for form in QUARTER_FORMS),
+    ([f"{end - pd.DateOffset(months=2):%b}-{end:%b %Y}" for end in MONTHS], "1999-01"),
+    ([f"{m:%b}-{m + pd.DateOffset(months=2):%b} {m:%Y}" for m in MONTHS], "1999-03"),
+    ([*YEARS[:-2], "2008e", "2009f"], "1980"),
     (1995 + np.arange(N) / 4, "1995Q1"),
     (np.round(1999 + np.arange(N) / 12, 3), "1999-01"),
     (MONTHS.strftime("%b %Y").str.replace("Mar", "März").str.replace("Dec", "déc."), "1999-01"),
@@ -314,6 +382,7 @@ def test_dates_are_read_ordered_and_checked_for_gaps(dates, first):
     ("header", "dates", "first"),
     [
         ("Year,Month", MONTHS.strftime("%Y,%m"), "1999-01"),
+        ("YY,MM", MONTHS.strftime("%y,%m"), "1999-01"),
         ("Month,Year", MONTHS.strftime("%B,%Y"), "1999-01"),
         ("Year,Period", MONTHS.strftime("%Y,M%m"), "1999-01"),
         ("year,quarter", quarters("{y},{q}"), "1995Q1"),

@@ -10,9 +10,10 @@ import pyarrow.compute as pc
 
 from mlroot.files.grid import matches
 from mlroot.files.spacing import skipped_periods
-from mlroot.files.spellings import REMARK, SPELLINGS, WORDS
+from mlroot.files.spellings import LEAD_IN, REMARK, SPELLINGS, WORDS
 
 _DEFAULTS = {"month": 1, "day": 1}
+_FEWEST_PERIODS = 10  # that make a series of their own, as opposed to slips among longer ones
 _NOT_A_TIME = np.datetime64("NaT", "us")
 
 Fields = dict[str, np.ndarray]
@@ -56,17 +57,24 @@ def parse_dates(text: pa.Array, order: str | None = None) -> Times:
             pass  # an impossible date, which the general path will locate
     distinct = text.dictionary_encode()  # a panel repeats its dates
     fields, units = _extract(pc.utf8_lower(distinct.dictionary))
-    unit = Counter(units[units != ""].tolist()).most_common(1)[0][0] if units.any() else "D"
-    # A day that lost its last digits looks like a month, and must be reported instead.
-    other_unit = (units != unit) & np.isin(units, ["Y", "Q"]) & (unit in ("Q", "M"))
+    counts = Counter(units[units != ""].tolist())
+    unit = counts.most_common(1)[0][0] if counts else "D"
+    if unit != "D":
+        unit = next((each for each in "MQ" if counts[each] >= _FEWEST_PERIODS), unit)
     fields["year"][units != unit] = np.nan
     times, spread = _interpret(fields, unit, order), distinct.indices.to_numpy()
+    # A day that lost its last digits looks like a month, and must be reported instead.
+    other_unit = (units != unit) & np.isin(units, ["Y", "Q"]) & (times.unit in ("Q", "M"))
     return replace(times, at=times.at[spread], other_unit=other_unit[spread])
 
 
 def _interpret(fields: Fields, unit: str, order: str | None) -> Times:
     """Settle what only the column as a whole can tell."""
-    if unit == "M" and "month" in fields:
+    if "since" in fields:  # Nov-Jan 2019 is dated by its last month, but the year may be of either
+        year = np.where(np.isnan(fields["since"]), np.nan, fields["year"])
+        years = year, year + (fields["since"] > fields["month"])
+        fields["year"] = min(years, key=lambda y: np.nansum(abs(np.diff(12 * y + fields["month"]))))
+    elif unit == "M" and "month" in fields:
         months = fields["month"][fields["year"] > 0]
         fiscal = (fields["year"] + 1) % 100 == fields["month"]  # 2010-11, 2011-12, 2012-13
         if fiscal.sum() > max(1, 0.8 * len(months)):
@@ -124,7 +132,7 @@ def _extract(text: pa.Array) -> tuple[Fields, np.ndarray]:
     for unit, pattern in SPELLINGS:
         if not places.size:
             break
-        found = pc.extract_regex(text.take(places), f"^{pattern}{REMARK}$")
+        found = pc.extract_regex(text.take(places), f"^{LEAD_IN}{pattern}{REMARK}$")
         hit = found.is_valid().to_numpy(zero_copy_only=False)
         if not hit.any():
             continue
@@ -180,8 +188,12 @@ def _with_unit(at: np.ndarray, unit: str) -> Times:
     return Times(at, "us" if (known != known.astype("M8[D]")).any() else unit)
 
 
+def times_from_years(years: np.ndarray) -> Times:
+    return Times(_assemble({"year": years}), "Y")
+
+
 def times_from_numbers(values: np.ndarray) -> Times:
-    """Read years with a fraction, spreadsheet serials, Unix times, or else plain counts."""
+    """Read years with a fraction or quarter, spreadsheet serials, Unix times, or plain counts."""
     known = values[~np.isnan(values)]
     low, high = np.quantile(known, [0.05, 0.95]) if known.size else (0, 0)
     if low >= 1000 and high < 3000 and (known % 1).any():
@@ -196,6 +208,12 @@ def times_from_numbers(values: np.ndarray) -> Times:
             whole = np.rint(count)
             if not ((np.abs(count - whole) > 0.07) | (whole < 1) | (whole > last)).any():
                 return Times(_assemble({"year": year, name: whole}), unit)
+    if low > 15_000 and high < 22_000:  # 20164, whereas serials end in any digit
+        year, quarter = np.divmod(values, 10)
+        valid = np.isin(quarter, (1, 2, 3, 4))
+        if valid.sum() > 0.9 * known.size and len(np.unique(quarter[valid])) == 4:
+            fields = {"year": np.where(valid, year, np.nan), "quarter": quarter}
+            return Times(_assemble(fields), "Q")
     for least, most, seconds, origin in (
         (1e4, 8e4, 86_400.0, "1899-12-30"),
         (1e8, 5e9, 1, "1970-01-01"),

@@ -168,13 +168,21 @@ class Group:
     def _span(self, observed: np.ndarray) -> tuple[pd.Index | None, list[str]]:
         """The periods of the observations, once it is certain that they follow one another."""
         places = np.flatnonzero(observed)
+        notes = []
         if self.times:
-            skipped, daily = skipped_periods(self.times.at[self.rows], observed)
+            at = self.times.at[self.rows]
+            skipped, daily = skipped_periods(at, observed)
+            if len(places) > 2 and (steps := np.diff(places)).min() > 1:
+                # Quarters beside months, say: the dates of the values then set the frequency.
+                skipped, daily = skipped_periods(at[observed], observed[observed])
+                notes.append(
+                    f"the series has one value in {np.median(steps):.0f} rows, "
+                    "and was read at that lower frequency"
+                )
         else:
             skipped, daily = np.diff(places) - 1, False
         holidays = (skipped > 0) & (skipped <= LONGEST_HOLIDAY * daily)
         gaps = (skipped != 0) & ~holidays
-        notes = []
         if holidays.any():
             notes.append(f"closed {skipped[holidays].sum()} missing day(s) as holidays")
         if gaps.any():

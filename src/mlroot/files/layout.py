@@ -9,11 +9,15 @@ from mlroot.files.grid import Grid, matches
 from mlroot.files.numbers import Kind, Numbers, decimal_mark, scan
 from mlroot.files.orientation import time_down
 from mlroot.files.request import Request
-from mlroot.files.timeline import HEAD, Timeline, find_timeline
+from mlroot.files.timeline import HEAD, TIME_NAME, Timeline, find_timeline
 
 _TOTAL = r"(?:grand )?(?:totale?|totals|sum|summe|mean|average|gesamt)\b.*"
 _ALMOST_NUMBER = r"[-+\d., ]*(?:\d[\d., ]*.|.[\d., ]*\d)[\d., ]*"
 _CODE = r"[a-z]\d+|\d\d?[a-z]"  # M2 and 10Y are names
+_NO_TIME = (
+    "no time column was found, so the rows were taken as oldest first; "
+    "name one with --time, or confirm the order with --time none"
+)
 
 
 @dataclass(frozen=True)
@@ -48,9 +52,20 @@ def find_table(grid: Grid, request: Request) -> Table:
         raise InputError("the file has dates but no numbers to test")
     filled = (kind != Kind.BLANK).any(axis=1)
     notes = list(grid.notes)
+    if request.time is None and (timeline is None or timeline.row_numbers):
+        notes.append(_NO_TIME)
     if timeline:
         first, last = _dated_rows(timeline, has_figure, filled)
         body = first + np.flatnonzero(filled[first : last + 1])
+        if not grid.turned and not request.by:
+            _check_one_table(grid, timeline, body, has_figure)
+        if (remarks := _remarks(grid, timeline, body, has_figure, request)).any():
+            row = body[remarks.argmax()]
+            notes.append(
+                f"flags and remarks were left out, such as {grid.row_name(row)}: "
+                f"{_excerpt(grid, row)}"
+            )
+            body = body[~remarks]
         if (other := timeline.times.other_unit) is not None and other[body].any():
             example = _excerpt(grid, body[other[body]][0])
             notes.append(f"rows for longer periods were left out, such as {example}")
@@ -64,7 +79,11 @@ def find_table(grid: Grid, request: Request) -> Table:
     inside = kind[body]
     figures, words = (inside >= Kind.WHOLE).sum(axis=0), (inside == Kind.TEXT).sum(axis=0)
     is_series = (figures >= words) | (figures >= 10 + words / 4)
-    is_label = ~is_series
+    if grid.turned and (held := np.flatnonzero(figures * is_figure.any(axis=0))).size:
+        # Captions above and below the data have a label, as a series has, but no cells.
+        outer = np.r_[: held[0], held[-1] + 1 : len(figures)]
+        is_series[outer] &= (inside[:, outer] != Kind.BLANK).any(axis=0)
+    is_label = ~is_series & (kind != Kind.BLANK).any(axis=0)
     is_series[list(spent)] = is_label[list(spent)] = False
     if grid.turned:
         header = _label_rows(kind[:, is_series], has_figure, first, last)
@@ -76,7 +95,9 @@ def find_table(grid: Grid, request: Request) -> Table:
     # Numbers just outside the data get a note, unless they are plainly the names of the columns.
     stray = (last + 1 + np.flatnonzero(has_figure[last + 1 :])).tolist()
     if first and has_figure[first - 1] and (header[:1] != [first - 1] or kind.shape[1] == 1):
-        stray.insert(0, first - 1)
+        names_time = matches(grid.take(first - 1, slice(None)), TIME_NAME)
+        if not (timeline and names_time[timeline.column]):
+            stray.insert(0, first - 1)
     notes += [
         f"{grid.row_name(row)} was not read as data: {_excerpt(grid, row)}" for row in stray[:3]
     ]
@@ -103,6 +124,32 @@ def _dated_rows(timeline: Timeline, has_figure: np.ndarray, filled: np.ndarray) 
     rows = np.flatnonzero(belongs)
     rows = rows[(rows > above.max(initial=-1)) & (rows < below.min(initial=len(known)))]
     return int(rows[0]), int(rows[-1])
+
+
+def _check_one_table(
+    grid: Grid, timeline: Timeline, body: np.ndarray, has_figure: np.ndarray
+) -> None:
+    """Refuse a heading amid the data that follows an empty row or starts the dates again."""
+    at, known = timeline.times.at, timeline.times.known[body]
+    for place in np.flatnonzero(~known & ~has_figure[body])[:1]:
+        row, later = body[place], at[body[place:][known[place:]]]
+        if later.size and (row - 1 not in body or later[0] in at[body[:place]]):
+            raise InputError(
+                f"the file holds more than one table, and the next starts at {grid.row_name(row)}: "
+                f"{_excerpt(grid, row)}; give each table a file or sheet of its own"
+            )
+
+
+def _remarks(
+    grid: Grid, timeline: Timeline, body: np.ndarray, has_figure: np.ndarray, request: Request
+) -> np.ndarray:
+    """Rows without numbers that only comment on a neighbour: flags, or events such as dividends."""
+    bare = ~has_figure[body]
+    if grid.turned:
+        return bare & matches(timeline.text.take(body), "")
+    at = timeline.times.at[body]
+    pair = (at[1:] == at[:-1]) & (bare[1:] != bare[:-1]) & (not request.by)
+    return bare & (np.r_[pair, False] | np.r_[False, pair])
 
 
 def unreadable_date(text: str) -> str:

@@ -30,10 +30,12 @@ _CLOCK = (
     r"(?:[t, ]+(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d(?:\.\d+)?))? ?(?P<noon>[ap]m)?"
     r" ?(?:z|utc|gmt)?(?:(?P<zone>[-+]\d\d):?(?P<zone_minute>\d\d)?)?)?"
 )
-REMARK = r"(?:\*+| ?\([a-z]\)| [epr]| \[.*\])?"
+LEAD_IN = r"(?:(?:w/[bce]|week (?:ending|ended|beginning|commencing|of)) )?"
+REMARK = r"(?:\*+| ?\([a-z]\)| ?[efpr]| \[.*\])?"
 # The unit that a spelling names, and its pattern. The first that matches a cell reads it.
 SPELLINGS = (
     ("Y", rf"(?:x|fy ?|yr?)?{_YEAR}(?:\.0+|年|년)?"),
+    ("Y", rf"{_YEAR}{_GAP}(?:m13|q05)"),  # the annual mean, after the last month or quarter
     ("D", rf"x?{_YEAR}[-/.年년m] ?{_MONTH}[-/.月월d] ?{_DAY}[日일.]?{_CLOCK}"),
     ("D", rf"{_WEEKDAY}(?P<a>\d\d?)[-/.] ?(?P<b>\d\d?)[-/.] ?{_ANY_YEAR}{_CLOCK}"),
     ("D", rf"{_YEAR}(?P<month>\d\d)(?P<day>\d\d){_CLOCK}"),
@@ -48,6 +50,7 @@ SPELLINGS = (
     ("D", rf"{_YEAR}{_GAP}w(?P<week>\d\d?)"),
     ("M", rf"{_NAME}{_GAP}{_ANY_YEAR}"),
     ("M", rf"{_YEAR}{_GAP}{_NAME}"),
+    ("M", rf"(?P<since>[a-zà-ÿ]{{3,10}})(?: ?[-–] ?| to ){_NAME}{_GAP}{_ANY_YEAR}"),
     ("D", rf"{_WEEKDAY}{_DAY}{_GAP}(?:de )?{_NAME}{_GAP}(?:de )?{_ANY_YEAR}{_CLOCK}"),
     ("D", rf"{_WEEKDAY}{_NAME}{_GAP}{_DAY}[-/, ]+{_ANY_YEAR}{_CLOCK}"),
     ("D", rf"{_YEAR}{_GAP}{_NAME}{_GAP}{_DAY}{_CLOCK}"),

@@ -15,6 +15,7 @@ from mlroot.files.dates import (
     is_regular,
     parse_dates,
     times_from_numbers,
+    times_from_years,
 )
 from mlroot.files.grid import Grid, matches, name_key
 from mlroot.files.numbers import Kind, Numbers
@@ -23,17 +24,17 @@ from mlroot.files.spellings import PART_OF_YEAR
 
 HEAD = 200  # rows in which titles and column names are looked for
 _SAMPLE = 2000
-_DATE = r"(?:.*[\W_])?(?:date|datum|fecha|datetime|timestamp|time_period)|date[\W_].*"
-_YEAR = r"(?:fiscal.|f)?year|yr|jahr|ann[ée]e|a[ñn]o|anno|jaar|år|rok|год|年"
-_TIME = rf"{_DATE}|{_YEAR}|t|time|zeit|p[eé]riod[eo]?|obs|day|week|month|quarter|日期|дата"
+_DATE = r"(?:.*[\W_])?(?:date|datum|fecha|datetime|timestamp|time_period)|date[\W_].*|yyyy.?[qm]+"
+_YEAR = r"(?:fiscal.|f)?year|yr|yy|yyyy|jahr|ann[ée]e|a[ñn]o|anno|jaar|år|rok|год|年"
+TIME_NAME = rf"{_DATE}|{_YEAR}|t|time|zeit|p[eé]riod[eo]?|obs|day|week|month|quarter|日期|дата"
 _IN_DIGITS = r"[12]\d{3}(?:[01]\d(?:[0-3]\d)?)?(?:\.0+)?|\d\d?\.[12]\d{3}"
 # The name of a column that holds a part of the date, its largest value, and what joins it on.
 _PARTS = (
-    (r"quarter|qtr|q|quartal|trimestre", 4, "q"),
-    (r"month|mon|mo|monat|mois|mes|mese|月", 12, "-"),
+    (r"quarter|qtr|qq?|quartal|trimestre", 4, "q"),
+    (r"month|mon|mo|mm|monat|mois|mes|mese|月", 12, "-"),
     (r"period|p[eé]riod[eo]", 12, "-"),
     (r"week|wk|woche|semaine", 53, "w"),
-    (r"day|dy|tag|jour|d[ií]a|日", 31, "-"),
+    (r"day|dy|dd|tag|jour|d[ií]a|日", 31, "-"),
 )
 
 
@@ -42,6 +43,7 @@ class Timeline:
     column: int
     text: pa.Array  # the date of each row as the file spells it
     times: Times
+    row_numbers: bool = False  # which stand in where no column tells the time
 
 
 def find_timeline(
@@ -60,19 +62,23 @@ def find_timeline(
     counters = {each for each in search.edge_columns if search.is_counter(each)}
     if counters | {column} >= set(search.numeric):
         counters = set()
-    if column is None:
+    if numbered := column is None:
         # Row numbers out of order were left so by a sort, and say nothing about time.
         column = next((each for each in sorted(counters) if search.is_sequence(each)), None)
     if column is None:
         return None, counters
     parts = search.parts(column)
-    others = {each for each in search.named(_TIME) if search.is_time(each)}
+    others = {each for each in search.named(TIME_NAME) if search.is_time(each)}
     spent = {column, *parts, *counters, *others}
     if not search.is_year(column):  # a date needs no month, but may have a clock beside it
         parts = {each: joint for each, joint in parts.items() if joint == " "}
     text = grid.take(slice(None), column)
     if not parts:
-        return Timeline(column, text, search.read(slice(None), column)), spent
+        times = search.read(slice(None), column)
+        return Timeline(column, text, times, numbered and times.unit is None), spent
+    if search.is_short_year(column):
+        years = search.read(slice(None), column)
+        text = pc.if_else(years.known, np.datetime_as_string(years.at, "Y"), text)
     # A year is often written only beside its first quarter or month.
     text = pc.fill_null_forward(pc.if_else(pc.equal(text, ""), None, text)).fill_null("")
     for each, joint in parts.items():
@@ -110,7 +116,12 @@ class _Search:
         doubtful = self.numbers.kind[cells] >= Kind.DOUBTFUL_POINT
         return self.numbers.value[cells] / np.where(doubtful, 1000, 1)
 
+    def is_short_year(self, column: int) -> bool:
+        return column in self.numeric and column in self.named("yy")
+
     def read(self, rows: np.ndarray | slice, column: int) -> Times:
+        if self.is_short_year(column):
+            return times_from_years(self.values(rows, column))
         if column in self.numeric:
             first = self.rows[self.kind[self.rows, column] >= Kind.WHOLE][:500]
             # Only the first rows are judged, since row numbers pass through 1980 too.
@@ -121,10 +132,12 @@ class _Search:
     def is_time(self, column: int) -> bool:
         times = self.read(self.rows, column)
         if column not in self.numeric:
-            return times.known.mean() > 0.5
+            # Dates of mixed frequencies are still dates, lest their rows be joined as undated.
+            dated = times.known if times.other_unit is None else times.known | times.other_unit
+            return dated.mean() > 0.5 or (dated.mean() > 0.3 and is_monotone(times.at))
         if column in self.named(f"{_DATE}|{_YEAR}") and times.unit:
             return True
-        if column in self.named(_TIME):
+        if column in self.named(TIME_NAME):
             return is_monotone(times.at)
         if times.unit == "Y" and column == 0:  # years with holes are still years
             steps = np.diff(times.at[times.known].astype("M8[Y]").astype(int))
@@ -158,7 +171,7 @@ class _Search:
             count = len(np.unique(times.at[times.known]))
             return times.unit == "Y" or (times.unit is not None and count > 1), count
 
-        named = [column for column in self.named(_TIME) if column in self.numeric]
+        named = [column for column in self.named(TIME_NAME) if column in self.numeric]
         found = [column for column in self.textual + named if self.is_time(column)]
         if not any(merit(column)[0] for column in found) and len(self.numeric) > 1:
             taken = [each for name in by for each in self.called(name)]  # firms 1001, 1002, ...
