@@ -80,10 +80,31 @@ def test_likelihood_is_never_below_statsmodels(roots, trend):
     )
 
 
+@pytest.mark.parametrize("amplitude", [3, 10, 100])
+@pytest.mark.parametrize(("period", "order"), [(4, 5), (4, 9), (12, 14)])
+def test_seasonal_series_reach_the_maximum(period, order, amplitude):
+    """No nearby stationary model has a higher likelihood, and no resample fails."""
+    rng = np.random.default_rng(period)
+    y = np.tile(amplitude * rng.standard_normal(period), 240 // period) + autoregression(1, 240)
+    fit, model = mlroot.fit_ar(y, order), ARIMA(y - y.mean(), order=(order, 0, 0), trend="n")
+    best = model.untransform_params(np.array([*fit.coefficients, fit.sigma2]))
+    nearby = best * (1 + 1e-3 * rng.standard_normal((10, order + 1)))
+    heights = [model.loglike(point, transformed=False) for point in (best, *nearby)]
+    assert np.argmax(heights) == 0
+    result = mlroot.mle_test(y, lags=order - 1, replications=199, rng=0)
+    assert np.isfinite(result.critical_values["1%"])
+
+
 @given(st.integers(0, 999), st.integers(10, 200))
 def test_compiled_fit_equals_the_plain_one(seed, nobs):
     y = autoregression(seed / 500 - 1, nobs, seed, (3,))
     assert 1 - arp.estimate(y, 1).gap == pytest.approx(mle_statistics(y, "n").rho, abs=1e-9)
+
+
+def test_short_seasonal_series_all_converge():
+    rng = np.random.default_rng(0)
+    y = np.tile(100 * rng.standard_normal((4, 500)), (15, 1)) + autoregression(1, 60, 1, (500,))
+    assert np.isfinite(arp.estimate(np.diff(y, axis=0), 5).gap).all()
 
 
 def test_statistic_with_lags_follows_its_definition():

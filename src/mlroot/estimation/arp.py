@@ -7,18 +7,22 @@ log-likelihood is
 
 beta is linear in each partial autocorrelation kappa_j, so the maximum over one of them
 is the root of the AR(1) cubic with weight j. Sweeps over j repeat until nothing moves.
+They crawl where roots crowd the unit circle, as in seasonal series, so after the first few
+`acceleration` adds longer steps between them.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
+from mlroot.estimation.acceleration import climb, gauss_newton
 from mlroot.estimation.ar1 import likelihood_gap
 from mlroot.estimation.compiled import kernel
+from mlroot.estimation.levinson import evaluate, extend, polynomial
 
-MAX_SWEEPS = 20_000
+MAX_SWEEPS = 2000
+_PLAIN_SWEEPS = 8
 _TOLERANCE = 1e-9  # on the largest step of a sweep
-_ROUNDING = 1e-14  # share of the sum of squares that rounding alone can move
 
 
 class Estimate(NamedTuple):
@@ -45,12 +49,7 @@ def _fit(rows: np.ndarray, partials: np.ndarray, residual: np.ndarray, sweeps: i
     for row in range(len(rows)):
         z = rows[row]
         _lagged_products(z, forms[order])
-        converged = False
-        for _ in range(sweeps):
-            step = _sweep(forms, partials[row], beta, nobs)
-            converged = step <= _TOLERANCE
-            if converged or np.isnan(step):
-                break
+        converged = _maximise(forms, partials[row], beta, nobs, sweeps)
         for t in range(order, nobs):
             error = 0.0
             for i in range(order + 1):
@@ -58,6 +57,28 @@ def _fit(rows: np.ndarray, partials: np.ndarray, residual: np.ndarray, sweeps: i
             residual[row] += error * error
         if not converged:
             partials[row] = np.nan
+
+
+@kernel
+def _maximise(
+    forms: np.ndarray, partials: np.ndarray, beta: np.ndarray, nobs: int, sweeps: int
+) -> bool:
+    """Whether the maximum was reached. `partials` and `beta` are left there."""
+    products, past, height = forms[-1], np.zeros((2, len(beta))), -np.inf
+    for sweep in range(sweeps):
+        step = _sweep(forms, partials, beta, nobs)
+        if not step > _TOLERANCE:
+            return not np.isnan(step)
+        if sweep >= _PLAIN_SWEEPS:
+            before, height = height, evaluate(products, partials, beta, nobs)[1]
+            if height <= before:  # rounding can keep the steps large at the very top
+                return True
+            climb(products, partials, beta - past[sweep % 2], nobs)
+            polynomial(partials, beta)
+            gauss_newton(products, partials, nobs)
+        for i in range(len(beta)):
+            past[sweep % 2, i] = beta[i]
+    return False
 
 
 @kernel
@@ -87,8 +108,7 @@ def _sweep(forms: np.ndarray, partials: np.ndarray, beta: np.ndarray, nobs: int)
             for k in range(j):
                 mixed = form[j - i, k] + form[i, j - k] - kappa * form[j - i, j - k]
                 forms[j - 1, i, k] = form[i, k] - kappa * mixed
-    beta[:] = 0.0
-    beta[0] = 1.0
+    polynomial(partials[:0], beta)
     largest = 0.0
     for j in range(1, order + 1):
         a = b = c = 0.0
@@ -98,12 +118,15 @@ def _sweep(forms: np.ndarray, partials: np.ndarray, beta: np.ndarray, nobs: int)
                 b += beta[i] * forms[j, i, k] * beta[j - k]
                 c += beta[j - i] * forms[j, i, k] * beta[j - k]
         kappa = 1 - likelihood_gap(a - 2 * b + c, a - c, a + 2 * b + c, nobs, j)
+        if c <= 0:  # in a short series; the cubic then has complex roots, so bisect the score
+            kappa = 0.0
+            for power in range(1, 53):
+                squares = a - 2 * b * kappa + c * kappa * kappa
+                score = nobs * (b - c * kappa) * (1 - kappa * kappa) - j * kappa * squares
+                kappa += np.sign(score) / 2.0**power
         if not abs(kappa) < 1:
             return np.nan
-        noise = _ROUNDING * forms[order, 0, 0] / abs(c)
-        largest = max(largest, abs(kappa - partials[j - 1]) - noise)
+        largest = max(largest, abs(kappa - partials[j - 1]))
         partials[j - 1] = kappa
-        for i in range(j // 2 + 1):
-            low, high = beta[i], beta[j - i]
-            beta[i], beta[j - i] = low - kappa * high, high - kappa * low
+        extend(beta, j, kappa)
     return largest

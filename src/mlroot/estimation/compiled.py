@@ -1,8 +1,8 @@
 """Lets Numba kernels call the formulas of `ar1`, so that none is written twice."""
 
-import inspect
 import zlib
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import numba
@@ -12,6 +12,8 @@ from mlroot.estimation import ar1
 
 # IEEE arithmetic without exceptions: a degenerate series gives NaN, and loops can be vectorised.
 _OPTIONS: Any = {"error_model": "numpy", "forceinline": True}
+
+_CHECKSUM = zlib.crc32(b"".join(map(Path.read_bytes, sorted(Path(__file__).parent.glob("*.py")))))
 
 for _formula in (
     ar1.likelihood_gap,
@@ -42,10 +44,9 @@ def kernel(function: Callable[..., Any]) -> Any:
     """Compile `function`, and keep the machine code on disk for the next process.
 
     Numba notices edits to a kernel's own file only. It names the cache after the
-    function, so a checksum of the shared formulas goes into that name.
+    function, so a checksum of this subpackage goes into that name.
     """
-    shared = (inspect.getsource(ar1) + inspect.getsource(_trisect)).encode()
-    function.__qualname__ += f"_{zlib.crc32(shared):x}"
+    function.__qualname__ += f"_{_CHECKSUM:x}"
     try:
         return numba.njit(cache=True, error_model="numpy")(function)
     except RuntimeError:  # no folder to cache in

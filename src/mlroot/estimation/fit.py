@@ -105,7 +105,7 @@ def fit_partials(z: np.ndarray, order: int) -> np.ndarray:
 def no_maximum(order: int) -> ConvergenceError:
     return ConvergenceError(
         f"the AR({order}) fit did not converge: the series is deterministic or nearly so, "
-        "as an exact alternation, cycle or curve is"
+        "as an exact alternation, cycle or curve is" + "; try fewer lags" * (order > 1)
     )
 
 

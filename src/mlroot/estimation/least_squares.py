@@ -17,7 +17,8 @@ def dickey_fuller(y: np.ndarray, trend: Trend, lags: int = 0) -> np.ndarray:
     for column in [*range(terms), *range(terms + 1, terms + 1 + lags)]:
         moments = _partial_out(moments, column)
     level, cross, total = moments[:, terms, terms], moments[:, terms, -1], moments[:, -1, -1]
-    return cross * np.sqrt(ar1.residual_freedom(len(y), terms, lags) / (level * total - cross**2))
+    unexplained = np.maximum(level * total - cross**2, 0)
+    return cross * np.sqrt(ar1.residual_freedom(len(y), terms, lags) / unexplained)
 
 
 def dickey_fuller_gls(y: np.ndarray, trend: Trend, lags: int = 0) -> np.ndarray:

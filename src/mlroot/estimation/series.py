@@ -1,5 +1,6 @@
 """From whatever a user passes to a checked series of floats."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -34,6 +35,7 @@ class Series:
 def checked_series(y: Any, trend: Trend) -> Series:
     """Trim missing values at the ends, and refuse what cannot be tested."""
     data, name, index = _unwrap(y)
+    warn_if_unordered(index)
     data, missing = _numbers(data, index)
     start, stop = 0, len(data)
     if missing.any():
@@ -48,6 +50,17 @@ def checked_series(y: Any, trend: Trend) -> Series:
         data, index = data[start:stop], None if index is None else index[start:stop]
     values, origin, scale = _standardise(data, trend)
     return Series(values, origin, scale, name, index)
+
+
+def warn_if_unordered(index: Any) -> None:
+    """A pandas index of dates says how the observations should have been ordered."""
+    dated = type(index).__name__ in ("DatetimeIndex", "PeriodIndex")
+    if dated and not (index.is_monotonic_increasing and index.is_unique):
+        warnings.warn(
+            "the dates of the index repeat or are out of order, but the observations are "
+            "taken as they stand, oldest first; use sort_index()",
+            stacklevel=4,
+        )
 
 
 def _unwrap(y: Any) -> tuple[np.ndarray, str | None, Any]:

@@ -12,7 +12,6 @@ from mlroot.inference.options import Options
 from mlroot.progress import progress
 from mlroot.simulation.streams import blocks, random_walks
 
-_BURN_IN = 50  # steps of the sieve before its sample
 _TIE = 1e-9  # relative; a resample that repeats the series differs from it by rounding
 
 
@@ -58,21 +57,22 @@ def _simulator(
     changes = _changes(y, options.trend)
     # The sieve: under the null the changes are a stationary AR(lags).
     polynomial = lag_polynomials(fit_partials(changes, lags))[-1] if lags else np.ones(1)
-    if options.method == "wild":
-        shocks = np.convolve(changes, polynomial)[: len(changes)]
-        shocks = np.concatenate([np.zeros(nobs - len(shocks)), shocks])
+    shocks = np.convolve(changes, polynomial)[: len(changes)]
+    # Every series keeps the observed first changes, and with them any seasonal pattern.
+    kept = np.concatenate([np.zeros(nobs - len(shocks)), shocks[:lags]])
+    if options.method == "bootstrap":
+        z = detrend(y, options.trend)
+        residuals = detrend(whiten(z, fit_partials(z, lags + 1))[lags + 1 :], "c")
 
-        def flipped(count: int) -> np.ndarray:
-            signs = rng.integers(2, size=(count, nobs), dtype=np.int8) * 2 - 1
-            return _integrate(signs * shocks, polynomial, 0)
+    def simulate(count: int) -> np.ndarray:
+        size = (count, nobs - len(kept))
+        if options.method == "wild":
+            drawn = shocks[lags:] * (rng.integers(2, size=size, dtype=np.int8) * 2 - 1)
+        else:
+            drawn = rng.choice(residuals, size)
+        return _integrate(np.hstack([np.tile(kept, (count, 1)), drawn]), polynomial)
 
-        return flipped
-    z, burn_in = detrend(y, options.trend), _BURN_IN if lags else 0
-    residuals = whiten(z, fit_partials(z, lags + 1))[lags + 1 :]
-    residuals -= residuals.mean()
-    return lambda count: _integrate(
-        rng.choice(residuals, (count, burn_in + nobs)), polynomial, burn_in
-    )
+    return simulate
 
 
 def _changes(y: np.ndarray, trend: Trend) -> np.ndarray:
@@ -82,9 +82,9 @@ def _changes(y: np.ndarray, trend: Trend) -> np.ndarray:
     return np.diff(y) if trend == "c" else detrend(np.diff(y), "c")
 
 
-def _integrate(shocks: np.ndarray, polynomial: np.ndarray, burn_in: int) -> np.ndarray:
+def _integrate(shocks: np.ndarray, polynomial: np.ndarray) -> np.ndarray:
     if len(polynomial) > 1:
         from scipy.signal import lfilter
 
         shocks = lfilter([1.0], polynomial, shocks)
-    return shocks[:, burn_in:].cumsum(axis=1).T
+    return shocks.cumsum(axis=1).T
