@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 from matplotlib import pyplot as plt
 from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
 
 from mlroot.inference.plots import styled
 
@@ -49,6 +50,11 @@ def power_curves(power: pd.DataFrame, measure: str = "power_pct") -> Figure:
 @styled()
 def save(figure: Figure, *paths: Any) -> None:
     """Without the date or the library's version."""
+    # The layout solver's last digits differ from one process to the next.
+    figure.draw_without_rendering()
+    figure.set_layout_engine("none")
+    for axes in figure.axes:
+        axes.set_position(Bbox(axes.get_position().get_points().round(3)))
     for path in paths:
         pdf = {"CreationDate": None, "Creator": None, "Producer": None}
         figure.savefig(path, metadata=pdf if str(path).endswith(".pdf") else {"Software": None})
