@@ -115,12 +115,27 @@ def test_each_warning_fires_on_its_own_fault():
         (np.cumsum(shocks + 0.4), 'trend="ct"'),
         (shocks + np.arange(400) / 500, 'trend="ct"'),
         (np.cumsum(rng.standard_t(2.5, 400)), 'method="wild"'),
+        (autoregression(1.03, 400), "explosive"),
         (np.cumsum(shocks * np.repeat([1, 4], 200)), "ARCH"),
     ]:
         assert advice in " ".join(mlroot.mle_test(y).warnings)
     assert mlroot.mle_test(np.cumsum(shocks)).warnings == ()
     cured = mlroot.mle_test(autoregression([1.5, -0.5], 400), lags="auto", replications=9)
     assert (cured.lags, cured.method, cured.warnings) == (1, "bootstrap", ())
+
+
+def test_degenerate_resamples_are_reported():
+    result = mlroot.mle_test([0, 1, 2, 3, 4, 3, 4, 5, 4, 5], method="wild", rng=0)
+    assert "simulated series could not be fitted" in result.warnings[-1]
+
+
+def test_dates_out_of_order_are_not_passed_over(walk):
+    newest_first = pd.Series(walk, pd.date_range("2020", periods=120)[::-1])
+    for function in (mlroot.mle_test, mlroot.screen):
+        with pytest.warns(UserWarning, match="sort_index"):
+            function(newest_first.to_frame())
+    with pytest.raises(mlroot.InputError, match="rows or columns"):
+        mlroot.screen([walk, walk[:50]])
 
 
 def test_diagnostics_equal_statsmodels_and_scipy(walk):
@@ -176,7 +191,7 @@ def test_screen_takes_the_options_of_the_test():
 
 
 def test_compare_runs_arch_and_reads_the_outcome():
-    for rho, reading in [(1, "has a unit root"), (0.2, "is stationary")]:
+    for rho, reading in [(1, "is not stationary"), (0.2, "is stationary")]:
         y = autoregression(rho, 300, seed=1)
         found = mlroot.compare(mlroot.mle_test(y, lags=2, replications=199, rng=0))
         assert found.table["test"].tolist() == ["MLE", "ADF", "DF-GLS", "KPSS"]

@@ -4,6 +4,7 @@ import importlib
 import sys
 from collections.abc import Callable
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 from mlroot.errors import InputError
@@ -32,7 +33,8 @@ def load(plugin: str | Function) -> Function:
     try:
         function = getattr(importlib.import_module(module), name)
     except Exception as error:  # whatever the user's module raises
-        raise InputError(f"cannot load '{plugin}': {type(error).__name__}: {error}") from None
+        reason = f"{type(error).__name__}: {error}"
+        raise InputError(f"cannot load '{plugin}' from {Path.cwd()}: {reason}") from None
     if not callable(function):
         raise InputError(f"'{plugin}' is not a function")
     return function

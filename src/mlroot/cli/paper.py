@@ -4,6 +4,7 @@ import os
 import shutil
 import sys
 from importlib.util import find_spec
+from itertools import pairwise
 from pathlib import Path
 
 from mlroot.project import ROOT
@@ -15,7 +16,7 @@ usage: mlroot paper DIR [snakemake options and targets]
 
 Rebuild Zhang, Yu and McLeod (2011) in DIR. An editable config.yaml is written
 there if there is none. Other words go to Snakemake, which uses all cores unless
-told otherwise. Paths in the config are relative to DIR.
+told otherwise. Files and modules that a config names are looked for in DIR.
 
 examples:
   mlroot paper replication --cores 2
@@ -38,6 +39,9 @@ def run(words: list[str]) -> int:
             f"{', '.join(missing)} not found; install mlroot with its 'paper' extra: "
             'pip install ".[paper]" in a clone'
         )
+    for flag, file in pairwise(words):
+        if flag.startswith("--configfile") and "=" not in flag and not Path(file).is_file():
+            return _fail(f"there is no config file {file}")
     folder = Path(words[0]).resolve()
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -48,7 +52,8 @@ def run(words: list[str]) -> int:
     where = ["--snakefile", str(ROOT / "Snakefile"), "--directory", str(folder)]
     if not any(word.startswith(_SETS_CORES) for word in words):
         where = ["--cores", "all", *where]
-    os.execv(sys.executable, [sys.executable, "-m", "snakemake", *where, *words[1:]])
+    # -P keeps this folder off the import path: a config's modules are looked for in DIR.
+    return os.execv(sys.executable, [sys.executable, "-P", "-m", "snakemake", *where, *words[1:]])
 
 
 def _fail(message: str) -> int:

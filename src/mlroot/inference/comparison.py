@@ -27,8 +27,9 @@ class Comparison:
 
     def summary(self) -> str:
         shown = self.table.assign(reject=self.table["reject"].map({True: "yes", False: "no"}))
+        shown["pvalue"] = shown["pvalue"].map(_brief)
         shown.columns = ["test", "null", "lags", "statistic", "p-value", "5% value", "rejects"]
-        text = shown.to_string(index=False, float_format="{:.3f}".format, na_rep="-")
+        text = shown.to_string(index=False, float_format="{:.3f}".format)
         return f"{text}\n\n{textwrap.fill(self.conclusion, 80, break_on_hyphens=False)}"
 
     def __str__(self) -> str:
@@ -64,6 +65,10 @@ def compare(result: MLETestResult) -> Comparison:
     return Comparison(table, _conclusion(dict(zip(table["test"], table["reject"], strict=True))))
 
 
+def _brief(pvalue: float) -> str:
+    return "-" if math.isnan(pvalue) else "<0.001" if pvalue < 0.001 else f"{pvalue:.3f}"
+
+
 def _row(name: str, test: Any, pvalue: float, reject: bool) -> list[Any]:
     null = "stationary" if name == "KPSS" else "unit root"
     return [name, null, test.lags, test.stat, pvalue, test.critical_values["5%"], bool(reject)]
@@ -84,7 +89,7 @@ def _conclusion(rejects: dict[str, bool]) -> str:
         )
     return {
         (True, False): "The tests agree that the series is stationary.",
-        (False, True): "The tests agree that the series behaves as if it has a unit root.",
+        (False, True): "The tests agree that the series is not stationary.",
         (False, False): "Neither a unit root nor stationarity is rejected: "
         "the sample is too short to tell them apart.",
         (True, True): "The tests disagree: both a unit root and stationarity are rejected, "

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from mlroot.estimation.fit import fit_partials, whiten
+from mlroot.estimation.least_squares import dickey_fuller
 from mlroot.estimation.series import Series
 from mlroot.estimation.statistics import mle_statistics
 from mlroot.estimation.trends import Trend, centred_time, detrend
@@ -35,6 +36,8 @@ class Diagnostics:
         McLeod-Li: Ljung-Box on the squared residuals, at up to five lags.
     drift_pvalue : float
         Against a drift or a linear trend in the series.
+    dickey_fuller : float
+        The least-squares t ratio, which is large and positive for an explosive series.
     """
 
     resid: np.ndarray = field(repr=False)
@@ -46,6 +49,7 @@ class Diagnostics:
     jarque_bera_pvalue: float
     arch_pvalue: float
     drift_pvalue: float
+    dickey_fuller: float
 
     @property
     def shapiro_pvalue(self) -> float:
@@ -75,6 +79,8 @@ def diagnose(series: Series, trend: Trend, lags: int) -> Diagnostics:
     squares = centred**2 / np.mean(centred**2)
     skewness, kurtosis = np.mean(squares**1.5 * np.sign(centred)), np.mean(squares**2) - 3
     arch = _ljung_box(_autocorrelations(squares - 1, min(nobs // 4, 5)), nobs)
+    with np.errstate(all="ignore"):  # an exact geometric series leaves least squares no residual
+        ratio = float(dickey_fuller(z[:, None], trend, lags)[0])
     return Diagnostics(
         resid=resid * series.scale,
         acf=acf,
@@ -85,6 +91,7 @@ def diagnose(series: Series, trend: Trend, lags: int) -> Diagnostics:
         jarque_bera_pvalue=_chi_squared_tail(nobs * (skewness**2 / 6 + kurtosis**2 / 24), 2),
         arch_pvalue=_chi_squared_tail(arch[-1], len(arch)),
         drift_pvalue=_drift_pvalue(series.values),
+        dickey_fuller=ratio,
     )
 
 

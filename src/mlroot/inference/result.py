@@ -51,6 +51,7 @@ class MLETestResult:
     name: str | None
     _series: Series = field(repr=False)
     _options: Options = field(repr=False)
+    _degenerate: int = field(repr=False)
 
     @property
     def null_hypothesis(self) -> str:
@@ -68,7 +69,7 @@ class MLETestResult:
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         """What the diagnostics put in doubt, and what to do about it."""
-        return wording.advice(self.diagnostics(), self._options)
+        return wording.advice(self.diagnostics(), self._options, self._degenerate)
 
     def diagnostics(self) -> Diagnostics:
         """Checks of the residuals for autocorrelation, heavy tails, ARCH effects and drift."""

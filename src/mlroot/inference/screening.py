@@ -8,7 +8,7 @@ import numpy as np
 from mlroot.checks import check_between
 from mlroot.errors import InputError
 from mlroot.estimation.ar1 import Statistic
-from mlroot.estimation.series import MIN_NOBS
+from mlroot.estimation.series import MIN_NOBS, warn_if_unordered
 from mlroot.estimation.statistics import mle_statistics
 from mlroot.estimation.trends import Trend
 from mlroot.inference import surface
@@ -76,6 +76,8 @@ def screen(
 def _as_frame(frame: Any) -> "pd.DataFrame":
     import pandas as pd
 
+    if isinstance(frame, list | tuple) and any(getattr(item, "ndim", 0) for item in frame):
+        raise InputError("a list of series could be rows or columns; pass a dict or a DataFrame")
     try:
         if isinstance(frame, dict):
             return pd.DataFrame({name: pd.Series(column) for name, column in frame.items()})
@@ -90,6 +92,7 @@ def _test_together(frame: "pd.DataFrame", options: Options, found: np.ndarray) -
     columns = np.flatnonzero((dtypes == np.dtype(float)) | (dtypes == np.dtype(int)))
     if len(frame) < MIN_NOBS or not len(columns):
         return
+    warn_if_unordered(frame.index)
     rows = (frame if len(columns) == len(dtypes) else frame.iloc[:, columns]).to_numpy(float).T
     starts, lengths = np.zeros(len(rows), int), np.full(len(rows), len(frame))
     ragged = np.isnan(rows[:, 0]) | np.isnan(rows[:, -1])

@@ -65,7 +65,7 @@ def mle_test(
     stat = float(getattr(found, statistic))
     if not math.isfinite(stat) or (used == 0 and found.rho < -1 + 1e-13):
         raise no_maximum(used + 1)
-    pvalue, critical = _significance(stat, series.values, options, used, rng)
+    pvalue, critical, degenerate = _significance(stat, series.values, options, used, rng)
     return MLETestResult(
         stat=stat,
         pvalue=pvalue,
@@ -79,20 +79,22 @@ def mle_test(
         name=series.name,
         _series=series,
         _options=options,
+        _degenerate=degenerate,
     )
 
 
 def _significance(
     stat: float, y: np.ndarray, options: Options, lags: int, rng: Any
-) -> tuple[float, list[float]]:
-    """The p-value, and the critical values at the usual levels."""
+) -> tuple[float, list[float], int]:
+    """The p-value, the usual critical values, and how many simulated series were degenerate."""
     levels = list(LEVELS.values())
     if options.method == "surface":
         where = len(y), options.trend, options.statistic
-        return float(surface.pvalue(stat, *where)), surface.critical_value(levels, *where).tolist()
+        critical = surface.critical_value(levels, *where).tolist()
+        return float(surface.pvalue(stat, *where)), critical, 0
     if options.method == "exact":
         critical = [exact.critical_value(level, len(y), options.trend) for level in levels]
-        return exact.pvalue(stat, len(y), options.trend), critical
+        return exact.pvalue(stat, len(y), options.trend), critical, 0
     simulated = resampling.null_statistics(y, options, lags, generator(rng))
     critical = [resampling.critical_value(level, simulated) for level in levels]
-    return resampling.pvalue(stat, simulated), critical
+    return resampling.pvalue(stat, simulated), critical, int(np.isinf(simulated).sum())

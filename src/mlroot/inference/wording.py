@@ -15,6 +15,7 @@ ALTERNATIVE: dict[Trend, str] = {
     "c": "The series is stationary around a constant mean.",
     "ct": "The series is stationary around a linear trend.",
 }
+_EXPLOSIVE = 3  # a Dickey-Fuller t ratio that a random walk hardly ever reaches
 _METHODS = {
     "surface": "response surface",
     "exact": "exact Gaussian distribution",
@@ -29,7 +30,7 @@ def pvalue_text(pvalue: float, method: str) -> str:
     least = surface.SMALLEST_LEVEL if method == "surface" else exact.SMALLEST_LEVEL
     if method in TABULATED and pvalue <= least:
         return f"p < {least:g}"
-    if pvalue >= 1 - surface.SMALLEST_LEVEL:
+    if method in TABULATED and pvalue >= 1 - surface.SMALLEST_LEVEL:
         return f"p > {1 - surface.SMALLEST_LEVEL:g}"
     return f"p = {pvalue:.4f}" if pvalue >= surface.SMALLEST_LEVEL else f"p = {pvalue:.1e}"
 
@@ -51,7 +52,7 @@ def verdict(pvalue: float) -> str:
     return f"A unit root is rejected at the {level} level: the series looks stationary."
 
 
-def advice(checks: Diagnostics, options: Options) -> tuple[str, ...]:
+def advice(checks: Diagnostics, options: Options, degenerate: int) -> tuple[str, ...]:
     """A warning for each assumption that the diagnostics put in doubt."""
     found = []
     if checks.autocorrelation_pvalue < 0.05:
@@ -66,6 +67,16 @@ def advice(checks: Diagnostics, options: Options) -> tuple[str, ...]:
         found.append(
             f"The series drifts ({_p(checks.drift_pvalue)}), and without a trend the test "
             'mistakes that for a unit root. Use trend="ct" (--trend ct).'
+        )
+    if checks.dickey_fuller > _EXPLOSIVE:
+        found.append(
+            "The series looks explosive, which neither hypothesis allows, and the estimate of "
+            "rho cannot pass 1. If it grows by a steady percentage, take logarithms (--log)."
+        )
+    if degenerate:
+        found.append(
+            f"{degenerate:,} of the {options.replications:,} simulated series could not be "
+            "fitted. They count in favour of a unit root, so the p-value may be too high."
         )
     faults = []
     if checks.jarque_bera_pvalue < 0.01 and checks.excess_kurtosis > 1:

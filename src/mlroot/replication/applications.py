@@ -1,5 +1,6 @@
 """The tests on real series: the paper's two, a user's own, and all of Nelson and Plosser's."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import asdict
 from pathlib import Path
@@ -49,7 +50,7 @@ def run_tests(
     adf = ADF(y.dropna(), lags=result.lags, trend=trend)
     table = pd.DataFrame([("DF", adf.stat, adf.pvalue), *rows], columns=["test", "stat", "pvalue"])
     about = {"series": y.name, "nobs": result.nobs, "trend": trend, "lags": result.lags}
-    return pd.DataFrame({**about, **table, "rho": result.rho})
+    return pd.DataFrame({**about, **table, "rho": [math.nan] + [result.rho] * len(rows)})
 
 
 def describe(y: pd.Series, trend: Trend = "c", lags: Lags = 0) -> dict[str, Any]:

@@ -127,7 +127,7 @@ class Application(Settings):
     @model_validator(mode="after")
     def _file_exists(self) -> Self:
         if not Path(self.file).is_file():
-            raise ValueError(f"there is no file '{self.file}'")
+            raise ValueError(f"there is no file '{self.file}' in {Path.cwd()}")
         return self
 
 
