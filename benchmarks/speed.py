@@ -5,6 +5,7 @@ a while affects both.
 """
 
 import platform
+import re
 import statistics
 import subprocess
 import sys
@@ -13,6 +14,7 @@ import time
 import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -118,6 +120,7 @@ def whole_run_rows() -> Iterator[Row]:
     for cores in (2, 1):
         with tempfile.TemporaryDirectory() as folder:
             times[cores] = seconds(command("-m", "mlroot", "paper", folder, "--cores", cores))
+            logs = "".join(log.read_text() for log in Path(folder).glob("logs/**/*.log"))
         draws.append(seconds(draw, 3))
     baseline = 100 * statistics.mean(draws[:2])
     yield (
@@ -128,6 +131,7 @@ def whole_run_rows() -> Iterator[Row]:
         "<= 1.25",
     )
     yield "whole run, two cores / one core", times[2], times[1], times[2] / times[1], "<= 1/1.8"
+    print(f"\nThe largest job took {max(map(int, re.findall('peak ([0-9]+) MB', logs)))} MB.")
 
 
 def report(rows: Iterator[Row]) -> None:

@@ -46,7 +46,7 @@ def test_null_distribution_equals_dense_inversion(nobs, trend):
 
 @pytest.mark.parametrize("trend", TRENDS)
 @pytest.mark.parametrize("start", ["stationary", "zero"])
-@pytest.mark.parametrize("rho", [-1, -0.9, 0, 0.5, 0.9, 0.9999, 1.01, 1.1])
+@pytest.mark.parametrize("rho", [-1, -0.9, 0, 0.5, 0.9, 0.9999, 1.01, 1.15])
 def test_power_equals_dense_inversion(rho, start, trend):
     for nobs in (10, 45):
         r = 1 + mlroot.critical_value(0.05, nobs, trend=trend, **EXACT) / nobs

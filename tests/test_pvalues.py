@@ -55,7 +55,7 @@ def test_surface_is_monotone_and_inverts(trend, statistic):
         (lambda: mlroot.pvalue(-2, 50, method="wild"), "method"),
         (lambda: mlroot.critical_value(5, 50), "level"),
         (lambda: mlroot.critical_value(0.05, 50, trend="t"), "trend"),
-        (lambda: mlroot.exact_power(500, 1.2), "at most 100"),
+        (lambda: mlroot.exact_power(500, 1.2), "at most 1000"),
     ],
 )
 def test_bad_arguments_are_named(call, cause):

@@ -19,7 +19,9 @@ the authors computed it (@found); the others have the right size under normal er
   Averaged over the stationary cells, MLEp-2011 gains #one(normal.reproduced) points on DF-2011 with
   normal errors, #one(stable.reproduced) with stable errors and #one(garch.reproduced) with GARCH.
 ])
-#given("size/inflated-garch", size => [Under GARCH its size is too high, at #one(size.reproduced)%.])
+#given("size/inflated-garch", size => if size.reproduced > size.published [
+  Under GARCH its size is too high, at #one(size.reproduced)%.
+])
 #given("size/inflated-stable", verdict: "differs", size => [
   The authors say the same of stable errors, but there it is too low, at #one(size.reproduced)%, as
   it is in their own table.

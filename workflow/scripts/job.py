@@ -4,7 +4,9 @@ import argparse
 import importlib
 import json
 import os
+import resource
 import sys
+import time
 import traceback
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,6 +17,8 @@ from mlroot.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_PER_MEGABYTE = 1e6 if sys.platform == "darwin" else 1e3
 
 
 @dataclass(frozen=True)
@@ -71,6 +75,8 @@ def run() -> int:
         for path in given.output:
             for left in path.parent.glob(f".partial-*.{path.name}"):  # by this job or a killed one
                 left.unlink(missing_ok=True)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / _PER_MEGABYTE
+    print(f"{time.process_time():.1f} s of processor time, peak {peak:.0f} MB")
     return 0
 
 

@@ -12,7 +12,7 @@ from mlroot.inference.quadratic_forms import Form, Law, Start, ar1_law, probabil
 
 MAX_NOBS = 100_000  # the largest n at which rounding leaves seven digits
 SMALLEST_LEVEL = 1e-7
-MAX_GROWTH = 100  # of an explosive series over the sample; past it rounding takes over
+MAX_GROWTH = 1000  # of an explosive series over the sample; past it rounding takes over
 
 
 def estimate_cdf(gap: float, law: Law) -> float:

@@ -9,7 +9,7 @@ import numpy as np
 
 from mlroot.experiments import conventions_2011 as authors
 from mlroot.inference.distribution import pvalue
-from mlroot.replication.claims.claim import Claim, Run, Z, check, z_limit
+from mlroot.replication.claims.claim import Claim, NotApplicable, Run, Z, check, z_limit
 from mlroot.replication.claims.table1 import (
     ALTERNATIVES,
     REPLICATIONS,
@@ -42,6 +42,8 @@ def _exact_scores(run: Run, table: str, test: str, start: str) -> np.ndarray:
     """|z| of the normal cells of a table against the exact power from this start."""
     cells = run.rows(table, innovation="normal", test=test)
     both = cells.merge(run.rows("exact_power", start=start), on=["nobs", "rho"])
+    if both.empty:
+        raise NotApplicable(f"{table} has no normal cell with rho above -1 and at most 1")
     ours, truth = both["power_pct_x"], both["power_pct_y"]
     error = difference_error(ours, both.get("replications", REPLICATIONS), truth, _CERTAIN)
     return np.abs((ours - truth) / error)
@@ -50,7 +52,6 @@ def _exact_scores(run: Run, table: str, test: str, start: str) -> np.ndarray:
 @check
 def exact_power(run: Run) -> Iterator[Claim]:
     require_design(run)
-    run.rows("table1", rho=list(run.tables["exact_power"]["rho"]))
     scores = _exact_scores(run, "table1", "MLEn", "stationary")
     statement = "Our normal MLEn column matches the exact power: largest |z|"
     yield Finding("exact/table1", statement, 0, scores.max(), z_limit(len(scores)))
