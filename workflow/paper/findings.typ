@@ -23,7 +23,9 @@ package `urca` does.
   edge is #one(edge.published) points in their table and #one(edge.reproduced) in ours. At equal
   size it is #one(none-left.reproduced), which is within chance of zero.
 ])
-#given("divisor/small-edge", edge => [At $n = 100$ it is #one(edge.reproduced) points.])
+#given("divisor/small-edge", edge => [
+  At $n = 100$ the edge of MLEp over MLEn at equal size is #one(edge.reproduced) points.
+])
 
 #given("steps/sized", "steps/oversized", (right, excess) => [
   *Stepped critical values.* Fuller's table read in steps gives a short series the critical value of

@@ -31,4 +31,8 @@
 
 #let left-then-right(count) = (x, _) => if x < count { left } else { right }
 
-#let plot(name, caption) = figure(image(name + ".pdf", width: 94%), caption: caption)
+// A figure with many panels shrinks to fit its page.
+#let plot(name, caption) = figure(kind: image, caption: caption, context {
+  let wide = image(name + ".pdf", width: 15cm)
+  if measure(wide).height < 22cm { wide } else { image(name + ".pdf", height: 22cm) }
+})

@@ -9,8 +9,8 @@ Each cell of the power study has #num(study.replications) series, and every test
 The nominal size is #str(calc.round(100 * study.level, digits: 2))%. The suffix 2011 marks a test as
 the authors computed it (@found); the others have the right size under normal errors (@curves).
 #given("table1/largest-z", "table1/rms-z", (largest, rms) => [
-  Their Table 1 replicates (@scatter). Over
-  #claims.filter(claim => claim.claim.starts-with("table1/cell/")).len() cells the largest
+  The #claims.filter(claim => claim.claim.starts-with("table1/cell/")).len() cells that the study
+  shares with their Table 1 replicate (@scatter): the largest
   difference is #one(largest.reproduced) standard errors, and the root mean square is
   #two(rms.reproduced).
 ])

@@ -36,7 +36,7 @@ def save(outcomes: list[Outcome], path: Path) -> str:
         slugs = ("-".join(re.findall(r"\w+", outcome.name))[:40] for outcome in outcomes)
         paths = [path.with_stem(f"{path.stem}-{i}-{slug}") for i, slug in enumerate(slugs, 1)]
     for figure, target in zip(_figures(outcomes), paths, strict=True):
-        figure.savefig(target)
+        figure.savefig(target, dpi=200)
     return str(path) if len(paths) == 1 else f"{len(paths)} files, {paths[0]} to {paths[-1]}"
 
 

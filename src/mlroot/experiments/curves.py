@@ -43,7 +43,9 @@ def power_curves(power: pd.DataFrame, measure: str = "power_pct") -> Figure:
     cut = f" (the first {len(shown)} of {len(panels)} panels; the table has all)"
     figure.supxlabel(r"$\rho$" + cut * (len(shown) < len(panels)))
     figure.supylabel(_LABELS[measure])
-    figure.legend(handles=axes[0, 0].get_lines(), loc="outside upper center", ncols=5)
+    longest = power["test"].str.len().max()
+    across = max(1, min(6, 104 // (longest + 8)))
+    figure.legend(handles=axes[0, 0].get_lines(), loc="outside upper center", ncols=across)
     return figure
 
 
