@@ -8,9 +8,9 @@ package `urca` does.
 
 #given("surface/distance", "divisor/oversized", "divisor/sized", (_, over, right) => [
   *Two divisors.* The published surface is reproduced with the printed divisor, $n - 3$. Using
-  $n - 2$ against it makes the pivotal test too large: at $n = 30$ the implied size is
-  #one(over.published)%, and we simulate #one(over.reproduced)%, against #one(right.reproduced)% with
-  $n - 3$.
+  $n - 2$ against it makes the pivotal test reject too often: at $n = 30$ it adds
+  #two(over.reproduced) points to a size of #one(right.reproduced)%, where the surface predicts
+  #two(over.published).
 ])
 #given("divisor/envelope", cell => [
   The published power of #one(cell.reproduced)% at $n = 30$ and $rho = 0.65$ even exceeds the

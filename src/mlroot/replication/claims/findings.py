@@ -6,8 +6,10 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
+from scipy.stats import norm
 
 from mlroot.experiments import conventions_2011 as authors
+from mlroot.experiments.contenders import TESTS, Design
 from mlroot.inference.distribution import pvalue
 from mlroot.replication.claims.claim import Claim, NotApplicable, Run, Z, check, z_limit
 from mlroot.replication.claims.table1 import (
@@ -28,6 +30,13 @@ def _size(run: Run, test: str) -> tuple[float, float]:
     require_design(run)
     row = run.row("table1", nobs=30, rho=1, innovation="normal", test=test)
     return row["power_pct"], Z * row["se_pct"]
+
+
+def _excess_size(run: Run, name: str, statement: str, test: str, implied: float) -> Claim:
+    """Both versions of a test see the same series, so just those between them are counted."""
+    found = _size(run, f"{test}-2011")[0] - _size(run, test)[0]
+    error = math.sqrt(100 * max(implied - 5, found) / run.settings["table1"]["replications"])
+    return Finding(name, statement, implied - 5, found, Z * error)
 
 
 def _edge(run: Run, nobs: int) -> tuple[float, float]:
@@ -73,8 +82,8 @@ def envelope(run: Run) -> Iterator[Claim]:
 def two_divisors(run: Run) -> Iterator[Claim]:
     critical = authors.published_critical_value("pivotal", 0.05, 30)
     implied = 100 * pvalue(critical / authors.pivotal(1, 30), 30)
-    statement = "Divisor n - 2 against the n - 3 surface: implied and simulated size at n = 30, %"
-    yield Finding("divisor/oversized", statement, implied, *_size(run, "MLEp-2011"))
+    statement = "Divisor n - 2 adds the size that the surface implies at n = 30: points"
+    yield _excess_size(run, "divisor/oversized", statement, "MLEp", implied)
     yield Finding(
         "divisor/sized", "With n - 3 the size at n = 30 is right, %", 5, *_size(run, "MLEp")
     )
@@ -114,14 +123,12 @@ def edge_in_a_longer_series(run: Run) -> Iterator[Claim]:
 def stepped_critical_values(run: Run) -> Iterator[Claim]:
     statement = "With MacKinnon's critical value DF has the right size at n = 30, %"
     yield Finding("steps/sized", statement, 5, *_size(run, "DF"))
-    (stepped, _), (smooth, _) = _size(run, "DF-2011"), _size(run, "DF")
-    trials = run.settings["table1"]["replications"]
-    published = run.row("published_table1", nobs=30, rho=1, innovation="normal", test="DF-2011")
-    # The same series: the difference counts those between the two critical values.
-    excess = published["power_pct"] - 5
-    error = math.sqrt(100 * excess / trials + 5 * 95 / REPLICATIONS)
-    statement = "Fuller's table, read in steps, explains DF's published excess size there: points"
-    yield Finding("steps/oversized", statement, excess, stepped - smooth, Z * error)
+    # MacKinnon's 5% and 10% points place Fuller's value, on the normal scale.
+    levels = [0.05, 0.1]
+    points = [TESTS["DF"].critical_value(Design(30, level=level)) for level in levels]
+    score = np.interp(authors.fuller_critical_value(0.05, 30), points, norm.ppf(levels))
+    statement = "Fuller's table in steps adds the size that MacKinnon's values imply there: points"
+    yield _excess_size(run, "steps/oversized", statement, "DF", 100 * norm.cdf(score))
 
 
 @check
