@@ -1,4 +1,4 @@
-"""Rebuilds Zhang, Yu and McLeod (2011) from config.yaml, and checks every claim."""
+# Rebuilds Zhang, Yu and McLeod (2011) from config.yaml, and checks every claim.
 
 from mlroot.project import ROOT
 

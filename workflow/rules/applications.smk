@@ -1,4 +1,4 @@
-"""The data, and the tests on real series."""
+# The data, and the tests on real series.
 
 OWN = {each.name: each for each in CONFIG.applications}
 OWN_FIGURES = [RESULTS / f"applications/{name}.pdf" for name in OWN]

@@ -1,4 +1,4 @@
-"""The checked config, paths, and how a rule runs its script."""
+# The checked config, paths, and how a rule runs its script.
 
 import json
 import os

@@ -1,4 +1,4 @@
-"""Figures, claims and the typeset paper."""
+# Figures, claims and the typeset paper.
 
 PUBLISHED = ROOT / "data/published/table1.csv"
 FIGURE_INPUTS = {

@@ -1,4 +1,4 @@
-"""Power studies: Table 1, the t run and the user's experiments, all by the same rules."""
+# Power studies: Table 1, the t run and the user's experiments, all by the same rules.
 
 
 wildcard_constraints:

@@ -1,4 +1,4 @@
-"""The response surfaces, and their agreement with simulated p-values."""
+# The response surfaces, and their agreement with simulated p-values.
 
 SURFACE = CONFIG.surface
 SURFACE_PARTS = min(CONFIG.split.surface, SURFACE.batches)
@@ -26,9 +26,7 @@ rule surface_fit:
     input:
         expand(rules.surface_batches.output, part=range(SURFACE_PARTS)),
     output:
-        report(
-            tables("surface_paper")[0], "../report/surfaces.rst", category="Tables"
-        ),
+        report(tables("surface_paper")[0], "../report/surfaces.rst", category="Tables"),
         tables("surface_cubic", "surface_quantiles", "surface_pvalues"),
     log:
         LOGS / "surface_fit.log",

@@ -1,4 +1,4 @@
-"""The derivations, the limit laws and the exact distribution."""
+# The derivations, the limit laws and the exact distribution.
 
 
 rule derivations:
