@@ -59,7 +59,8 @@ def published_curves(run: Run) -> Iterator[Claim]:
         distance = max(distance, np.abs(evaluate(fit, lengths) - published(lengths)).max())
         ours = evaluate(fit, [20])[0] - fit["theta_inf"]
         slowness[level] = np.array([published(20) - published(math.inf), ours])
-    # At full scale 0.005 is 4.5 standard errors of the least precise point, 1% at n = 20.
+    # At full scale 0.005 is 3.5 standard errors of the difference at its least precise
+    # point, 1% at n = 20. A smaller run has a wider tolerance, in proportion to that error.
     tolerance = 0.005 * math.sqrt((1 + WALKS / _walks(run)) / 2)
     statement = "Largest distance from the published pivotal surface, n = 20 to 1000"
     yield Claim("surface/distance", statement, 0, distance, tolerance)
