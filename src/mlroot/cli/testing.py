@@ -5,13 +5,13 @@ from argparse import Namespace
 from dataclasses import fields
 from pathlib import Path
 
-from mlroot.checks import check_between, check_count
+from mlroot.checks import check_count
 from mlroot.cli import figures, records, text
 from mlroot.cli.outcome import Outcome, examine
 from mlroot.errors import InputError
 from mlroot.files import FileSeries, Request, read_series
 from mlroot.inference.options import Options
-from mlroot.inference.persistence import NO_INTERVAL
+from mlroot.inference.persistence import check_interval
 from mlroot.progress import progress
 
 _SLOW_TO_READ = 10**7  # bytes
@@ -46,9 +46,7 @@ def _checked_options(arguments: Namespace) -> Options:
     if arguments.seed is not None:
         check_count("--seed", arguments.seed, 0)
     if arguments.interval is not None:
-        check_between("--interval", arguments.interval, 0.01, 0.9999)
-        if options.lags not in (0, "auto"):
-            raise InputError(NO_INTERVAL)
+        check_interval("--interval", arguments.interval, options.lags)
     if arguments.plot is not None:
         figures.check_target(Path(arguments.plot))
     return options

@@ -11,7 +11,7 @@ from mlroot.estimation.trends import Trend
 from mlroot.experiments import conventions_2011
 from mlroot.experiments.contenders import TESTS, Design, Sample, find_test
 from mlroot.inference import exact
-from mlroot.inference.persistence import NO_INTERVAL
+from mlroot.inference.persistence import CONFIDENCE_RANGE, NO_INTERVAL
 from mlroot.inference.resampling import rejecting_ranks
 from mlroot.settings import Distinct, Number, Settings, Whole, unknown, word_or
 from mlroot.simulation.innovations import Innovation, Normal
@@ -64,7 +64,7 @@ class Study(Settings):
     """Series in each cell."""
     resamples: Whole = Field(default=199, ge=1, le=10**6)
     """Simulated series behind each bootstrap or Monte-Carlo p-value."""
-    interval: Annotated[Number, Field(ge=0.01, le=0.9999)] | None = None
+    interval: Annotated[Number, Field(ge=CONFIDENCE_RANGE[0], le=CONFIDENCE_RANGE[1])] | None = None
     """Also report how often the interval for rho at this confidence level covers it."""
 
     def cells(self) -> list[Process]:

@@ -4,11 +4,14 @@ import math
 from dataclasses import dataclass
 
 from mlroot.checks import check_between
+from mlroot.errors import InputError
 from mlroot.estimation.trends import Trend
 from mlroot.inference.exact import estimate_cdf, estimate_quantile, solve_for_gap
+from mlroot.inference.options import Lags
 from mlroot.inference.quadratic_forms import ar1_law
 
 NO_INTERVAL = "an interval for rho is available only without lags; its coverage needs an AR(1)"
+CONFIDENCE_RANGE = (0.01, 0.9999)
 _EDGE = 1e-7  # rho this near to -1, or n times as near to 1, is reported as -1 or 1
 
 
@@ -36,9 +39,15 @@ class Persistence:
         )
 
 
+def check_interval(name: str, level: float, lags: Lags) -> None:
+    """Refuse what no series could satisfy. "auto" may yet choose no lags."""
+    check_between(name, level, *CONFIDENCE_RANGE)
+    if lags not in (0, "auto"):
+        raise InputError(NO_INTERVAL)
+
+
 def persistence(gap: float, nobs: int, trend: Trend, level: float) -> Persistence:
     """From the estimate 1 - gap of a Gaussian AR(1)."""
-    check_between("level", level, 0.01, 0.9999)
     tail = (1 - level) / 2
     rhos = [_rho_with(probability, gap, nobs, trend) for probability in (0.5, 1 - tail, tail)]
     return Persistence(level, *rhos, *map(_half_life, rhos))

@@ -6,14 +6,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from mlroot.errors import InputError
 from mlroot.estimation.ar1 import Statistic
 from mlroot.estimation.series import Series
 from mlroot.estimation.trends import Trend
 from mlroot.inference import wording
 from mlroot.inference.diagnostics import Diagnostics, diagnose
 from mlroot.inference.options import Method, Options
-from mlroot.inference.persistence import NO_INTERVAL, Persistence, persistence
+from mlroot.inference.persistence import Persistence, check_interval, persistence
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -84,8 +83,7 @@ class MLETestResult:
 
     def persistence(self, level: float = 0.95) -> Persistence:
         """The median-unbiased rho and the half-life of a shock, each with its interval."""
-        if self.lags:
-            raise InputError(NO_INTERVAL)
+        check_interval("level", level, self.lags)
         return persistence(1 - self.rho, self.nobs, self.trend, level)
 
     def conf_int(self, level: float = 0.95) -> tuple[float, float]:

@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from mlroot.checks import check_between
 from mlroot.errors import InputError
 from mlroot.estimation.ar1 import Statistic
 from mlroot.estimation.series import MIN_NOBS, warn_if_unordered
@@ -13,7 +12,7 @@ from mlroot.estimation.statistics import mle_statistics
 from mlroot.estimation.trends import Trend
 from mlroot.inference import surface
 from mlroot.inference.options import Lags, Method, Options
-from mlroot.inference.persistence import NO_INTERVAL, Persistence
+from mlroot.inference.persistence import Persistence, check_interval
 from mlroot.inference.unit_root import mle_test
 from mlroot.progress import progress
 from mlroot.simulation.streams import blocks, generator
@@ -52,9 +51,7 @@ def screen(
     frame, seed = _as_frame(frame), generator(rng).integers(1 << 63)
     names = list(_COLUMNS)
     if interval is not None:
-        check_between("interval", interval, 0.01, 0.9999)
-        if lags not in (0, "auto"):
-            raise InputError(NO_INTERVAL)
+        check_interval("interval", interval, lags)
         names += _INTERVAL_COLUMNS.values()
     found = np.full((frame.shape[1], len(names)), np.nan)
     errors = np.full(len(found), None)
