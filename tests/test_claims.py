@@ -2,9 +2,10 @@
 
 import math
 
+import numpy as np
 import pandas as pd
 import pytest
-from conftest import ROOT
+from conftest import ROOT, autoregression
 
 import mlroot
 from mlroot.replication import applications, data
@@ -60,6 +61,12 @@ def test_a_difference_is_excused_only_by_evidence():
     assert claim.explained("why", holds).verdict == "differs"
     assert claim.explained("why", claim).verdict == "failed"
     assert Claim("a", "", 1, math.nan, 0.5).explained("why", holds).verdict == "failed"
+
+
+def test_a_large_level_changes_no_application():
+    y = pd.Series(np.round(10 * autoregression(0.9, 60)), name="y")
+    plain, raised = (applications.run_tests(each, 0, 99)["stat"] for each in (y, y + 1e14))
+    assert raised.tolist() == pytest.approx(plain.tolist())
 
 
 # The authors rounded the annual yields to two decimals.

@@ -47,7 +47,7 @@ def run_tests(
         if name == "MLEp" and (trend, lags) == ("c", 0):
             stat = conventions_2011.pivotal(result.stat, result.nobs)
             rows.append(("MLEp-2011", stat, pvalue(stat, result.nobs)))
-    adf = ADF(y.dropna(), lags=result.lags, trend=trend)
+    adf = ADF(checked_series(y, trend).values, lags=result.lags, trend=trend)
     table = pd.DataFrame([("DF", adf.stat, adf.pvalue), *rows], columns=["test", "stat", "pvalue"])
     about = {"series": y.name, "nobs": result.nobs, "trend": trend, "lags": result.lags}
     return pd.DataFrame({**about, **table, "rho": [math.nan] + [result.rho] * len(rows)})
