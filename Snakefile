@@ -1,6 +1,6 @@
 # Rebuilds Zhang, Yu and McLeod (2011) from config.yaml, and checks every claim.
 
-from mlroot.project import ROOT
+from mlroot.support.project import ROOT
 
 
 # The defaults, then the config.yaml of the working folder if that is another one.

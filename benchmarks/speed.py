@@ -30,9 +30,9 @@ import mlroot
 from mlroot.experiments.contenders import TESTS
 from mlroot.experiments.null_quantiles import batch_quantiles
 from mlroot.experiments.surfaces import LEVELS
-from mlroot.project import ROOT
 from mlroot.replication.claims.surfaces import LENGTHS
 from mlroot.simulation.streams import stream
+from mlroot.support.project import ROOT
 
 Work = Callable[[], Any]
 Row = tuple[str, float, float, float, str]  # work, its seconds, the baseline's, ratio, target

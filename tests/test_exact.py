@@ -9,7 +9,7 @@ from scipy.linalg import null_space, solve_triangular
 
 import mlroot
 from mlroot.estimation.statistics import mle_statistics
-from mlroot.inference import exact, persistence
+from mlroot.inference.pvalues import exact, persistence
 
 EXACT = {"statistic": "normalized", "method": "exact"}
 

@@ -106,7 +106,7 @@ def test_a_changed_source_file_reruns_what_imports_it(project):
         rules = would_run(project)
     assert "surface_batches" in rules
     assert not {"power_cells", "derivations"} & rules
-    with edited(project / "src/mlroot/inference/mlroot.mplstyle", "size: 10", "size: 11"):
+    with edited(project / "src/mlroot/inference/results/mlroot.mplstyle", "size: 10", "size: 11"):
         assert "figure" in would_run(project)
 
 

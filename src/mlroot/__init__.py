@@ -3,16 +3,21 @@
 The names in `__all__` are the public interface. Every submodule is private.
 """
 
-from mlroot.errors import ConvergenceError, InputError
 from mlroot.estimation.fit import ARFit, fit_ar
 from mlroot.experiments.interface import power
 from mlroot.inference.comparison import Comparison, compare
-from mlroot.inference.diagnostics import Diagnostics
-from mlroot.inference.distribution import critical_value, exact_power, power_envelope, pvalue
-from mlroot.inference.persistence import Persistence
-from mlroot.inference.result import MLETestResult
+from mlroot.inference.pvalues.distribution import (
+    critical_value,
+    exact_power,
+    power_envelope,
+    pvalue,
+)
+from mlroot.inference.pvalues.persistence import Persistence
+from mlroot.inference.results.diagnostics import Diagnostics
+from mlroot.inference.results.result import MLETestResult
 from mlroot.inference.screening import screen
 from mlroot.inference.unit_root import mle_test
+from mlroot.support.errors import ConvergenceError, InputError
 
 __version__ = "1.0.0"
 

@@ -6,7 +6,7 @@ import re
 import sys
 import time
 
-from mlroot.errors import InputError
+from mlroot.support.errors import InputError
 from mlroot.replication.config import Config, refuse_repeated_keys
 from mlroot.replication.running import hold_lock, source_digest
 from snakemake.exceptions import WorkflowError

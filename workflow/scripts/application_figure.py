@@ -4,7 +4,7 @@ from job import Job
 
 from mlroot.estimation.series import checked_series
 from mlroot.experiments.curves import save
-from mlroot.inference.plots import diagnostic_figure
+from mlroot.inference.results.plots import diagnostic_figure
 from mlroot.inference.unit_root import mle_test
 from mlroot.replication.applications import own_series
 

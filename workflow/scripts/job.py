@@ -13,7 +13,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from mlroot.errors import InputError
+from mlroot.support.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd

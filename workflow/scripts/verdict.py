@@ -4,7 +4,7 @@ import csv
 
 from job import Job
 
-from mlroot.errors import InputError
+from mlroot.support.errors import InputError
 
 
 def main(job: Job) -> None:

@@ -5,7 +5,7 @@ import os
 import sys
 
 from mlroot.cli.arguments import build_parser
-from mlroot.errors import InputError
+from mlroot.support.errors import InputError
 
 # What a shell reports for a process that the signal ended.
 _INTERRUPTED, _PIPE_CLOSED = 130, 141

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from mlroot.cli.outcome import Outcome
-from mlroot.errors import InputError
-from mlroot.progress import progress
+from mlroot.support.errors import InputError
+from mlroot.support.progress import progress
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -7,7 +7,7 @@ from importlib.util import find_spec
 from itertools import pairwise
 from pathlib import Path
 
-from mlroot.project import ROOT
+from mlroot.support.project import ROOT
 
 _NEEDED = ("snakemake", "sympy", "typst", "pooch", "rdata")
 _SETS_CORES = ("-c", "--cores", "-j", "--jobs", "--profile", "-e", "--executor")

@@ -5,14 +5,14 @@ from argparse import Namespace
 from dataclasses import fields
 from pathlib import Path
 
-from mlroot.checks import check_count
 from mlroot.cli import figures, records, text
 from mlroot.cli.outcome import Outcome, examine
-from mlroot.errors import InputError
 from mlroot.files import FileSeries, Request, read_series
 from mlroot.inference.options import Options
-from mlroot.inference.persistence import check_interval
-from mlroot.progress import progress
+from mlroot.inference.pvalues.persistence import check_interval
+from mlroot.support.checks import check_count
+from mlroot.support.errors import InputError
+from mlroot.support.progress import progress
 
 _SLOW_TO_READ = 10**7  # bytes
 

@@ -6,12 +6,12 @@ from typing import Any, Literal
 
 import numpy as np
 
-from mlroot.checks import check_choice, check_count
-from mlroot.errors import ConvergenceError, InputError
 from mlroot.estimation import ar1
 from mlroot.estimation.series import checked_series
 from mlroot.estimation.statistics import most_lags
 from mlroot.estimation.trends import TERMS, Trend, detrend, inner, regressors
+from mlroot.support.checks import check_choice, check_count
+from mlroot.support.errors import ConvergenceError, InputError
 
 _MAX_ITERATIONS = 2000
 

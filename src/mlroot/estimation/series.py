@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from mlroot.errors import InputError
 from mlroot.estimation.trends import Trend
+from mlroot.support.errors import InputError
 
 MIN_NOBS = 10
 _EPSILON = float(np.finfo(float).eps)

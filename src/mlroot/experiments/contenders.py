@@ -8,16 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from mlroot import plugins
-from mlroot.errors import InputError
 from mlroot.estimation import least_squares
 from mlroot.estimation.ar1 import Statistic
 from mlroot.estimation.statistics import Statistics, mle_statistics
 from mlroot.estimation.trends import Trend
 from mlroot.experiments import conventions_2011 as authors
-from mlroot.inference import resampling, surface
 from mlroot.inference.options import LEVELS, Lags, Method, Options
+from mlroot.inference.pvalues import resampling, surface
 from mlroot.simulation.streams import blocks, random_walks, stream
+from mlroot.support import plugins
+from mlroot.support.errors import InputError
 
 _NULL_WALKS = 200_000  # for a critical value that no table has
 _NULL_NOBS = 2000  # past which such a value has stopped changing

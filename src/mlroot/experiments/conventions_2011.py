@@ -9,7 +9,7 @@ from bisect import bisect_right
 import numpy as np
 
 from mlroot.estimation.ar1 import Real, Statistic
-from mlroot.project import ROOT
+from mlroot.support.project import ROOT
 
 # Fuller's table for the t ratio with a constant. R's urca steps to the next column at these n - 1.
 _STEPS = (25, 50, 100, 250, 500)

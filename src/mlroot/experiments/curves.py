@@ -9,7 +9,7 @@ from matplotlib import pyplot as plt
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 
-from mlroot.inference.plots import styled
+from mlroot.inference.results.plots import styled
 
 _MOST_PANELS = 36
 _LABELS = {"power_pct": "Rejections (%)", "adjusted_pct": "Size-adjusted power (%)"}

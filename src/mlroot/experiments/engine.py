@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from mlroot import plugins
 from mlroot.experiments.contenders import Sample, find_test
 from mlroot.experiments.study import ENVELOPE, Study
-from mlroot.inference import exact
-from mlroot.inference.persistence import covering_gaps
-from mlroot.inference.resampling import rejecting_ranks
-from mlroot.progress import progress
+from mlroot.inference.pvalues import exact
+from mlroot.inference.pvalues.persistence import covering_gaps
+from mlroot.inference.pvalues.resampling import rejecting_ranks
 from mlroot.simulation.process import Process
 from mlroot.simulation.streams import blocks, stream
+from mlroot.support import plugins
+from mlroot.support.progress import progress
 
 _NULL_KEPT = 100_000  # null scores held for the size adjustment, which bounds memory
 

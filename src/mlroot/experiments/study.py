@@ -4,19 +4,19 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, PlainValidator, model_validator
 
-from mlroot import plugins
 from mlroot.estimation.series import MIN_NOBS
 from mlroot.estimation.statistics import most_lags
 from mlroot.estimation.trends import Trend
 from mlroot.experiments import conventions_2011
 from mlroot.experiments.contenders import TESTS, Design, Sample, find_test
-from mlroot.inference import exact
-from mlroot.inference.persistence import CONFIDENCE_RANGE, NO_INTERVAL
-from mlroot.inference.resampling import rejecting_ranks
-from mlroot.settings import Distinct, Number, Settings, Whole, unknown, word_or
+from mlroot.inference.pvalues import exact
+from mlroot.inference.pvalues.persistence import CONFIDENCE_RANGE, NO_INTERVAL
+from mlroot.inference.pvalues.resampling import rejecting_ranks
 from mlroot.simulation.innovations import Innovation, Normal
 from mlroot.simulation.process import Process
 from mlroot.simulation.streams import random_walks, stream
+from mlroot.support import plugins
+from mlroot.support.settings import Distinct, Number, Settings, Whole, unknown, word_or
 
 ENVELOPE = "envelope"
 MAX_CELLS = 2000

@@ -8,7 +8,7 @@ import pandas as pd
 
 from mlroot.estimation.ar1 import STATISTICS, Statistic
 from mlroot.estimation.trends import TERMS, Trend
-from mlroot.inference.surface import level_grid
+from mlroot.inference.pvalues.surface import level_grid
 
 TRENDS = tuple(TERMS)
 GRID = level_grid(101)

@@ -9,8 +9,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from mlroot.files.grid import matches
-from mlroot.files.spacing import skipped_periods
 from mlroot.files.spellings import LEAD_IN, REMARK, SPELLINGS, WORDS
+from mlroot.support.spacing import skipped_periods
 
 _DEFAULTS = {"month": 1, "day": 1}
 _FEWEST_PERIODS = 10  # that make a series of their own, as opposed to slips among longer ones

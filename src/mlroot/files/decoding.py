@@ -5,7 +5,7 @@ import re
 from contextlib import suppress
 from itertools import islice
 
-from mlroot.errors import InputError
+from mlroot.support.errors import InputError
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it begins with

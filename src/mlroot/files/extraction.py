@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from mlroot.errors import InputError
 from mlroot.files.dates import Times, parse_dates
 from mlroot.files.grid import matches
 from mlroot.files.layout import Table, unreadable_date
 from mlroot.files.numbers import Kind, decimal_mark, is_sentinel
 from mlroot.files.request import Request
-from mlroot.files.spacing import skipped_periods
+from mlroot.support.errors import InputError
+from mlroot.support.spacing import skipped_periods
 
 LONGEST_HOLIDAY = 4  # days
 

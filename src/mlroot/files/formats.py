@@ -16,12 +16,12 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mlroot.errors import InputError
 from mlroot.files.decoding import decode
 from mlroot.files.delimited import split_text
 from mlroot.files.grid import Grid, check_cells, name_key
 from mlroot.files.numbers import protect_point
 from mlroot.files.request import Request
+from mlroot.support.errors import InputError
 
 MAX_BYTES = 500_000_000
 _COMPRESSORS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ": "lzma"}

@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mlroot.errors import InputError
+from mlroot.support.errors import InputError
 
 MAX_CELLS = 50_000_000  # ten million observations, each with a date and three labels
 

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mlroot.errors import InputError
 from mlroot.files.grid import Grid, matches
 from mlroot.files.numbers import Kind, Numbers, decimal_mark, scan
 from mlroot.files.orientation import time_down
 from mlroot.files.request import Request
 from mlroot.files.timeline import HEAD, TIME_NAME, Timeline, find_timeline
+from mlroot.support.errors import InputError
 
 _TOTAL = r"(?:grand )?(?:totale?|totals|sum|summe|mean|average|gesamt)\b.*"
 _ALMOST_NUMBER = r"[-+\d., ]*(?:\d[\d., ]*.|.[\d., ]*\d)[\d., ]*"

@@ -8,10 +8,10 @@ from itertools import pairwise
 import numpy as np
 import pyarrow.compute as pc
 
-from mlroot.errors import InputError
 from mlroot.files.grid import name_key
 from mlroot.files.layout import Table
 from mlroot.files.numbers import Kind
+from mlroot.support.errors import InputError
 
 
 class Names:

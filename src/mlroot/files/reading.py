@@ -6,13 +6,13 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
-from mlroot.errors import InputError
 from mlroot.files.extraction import FileSeries, Group, RepeatedDateError, period_limits
 from mlroot.files.formats import load
 from mlroot.files.grid import Grid, matches
 from mlroot.files.layout import Table, find_table
 from mlroot.files.naming import Names, panel_columns, split_panel
 from mlroot.files.request import Request
+from mlroot.support.errors import InputError
 
 _FEWEST_NUMBERS = 10  # in a sheet that holds data, as opposed to notes
 

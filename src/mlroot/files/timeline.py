@@ -8,7 +8,6 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mlroot.errors import InputError
 from mlroot.files.dates import (
     Times,
     is_monotone,
@@ -21,6 +20,7 @@ from mlroot.files.grid import Grid, matches, name_key
 from mlroot.files.numbers import Kind, Numbers
 from mlroot.files.request import Request
 from mlroot.files.spellings import PART_OF_YEAR
+from mlroot.support.errors import InputError
 
 HEAD = 200  # rows in which titles and column names are looked for
 _SAMPLE = 2000

@@ -6,8 +6,8 @@ import warnings
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from mlroot.errors import InputError
-from mlroot.inference.result import MLETestResult
+from mlroot.inference.results.result import MLETestResult
+from mlroot.support.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from mlroot.checks import check_choice, check_count
-from mlroot.errors import InputError
 from mlroot.estimation.ar1 import STATISTICS, Statistic
 from mlroot.estimation.trends import TERMS, Trend
+from mlroot.support.checks import check_choice, check_count
+from mlroot.support.errors import InputError
 
 Lags = int | Literal["auto"]
 Method = Literal["auto", "surface", "exact", "monte-carlo", "bootstrap", "wild"]

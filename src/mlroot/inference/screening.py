@@ -5,17 +5,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from mlroot.errors import InputError
 from mlroot.estimation.ar1 import Statistic
 from mlroot.estimation.series import MIN_NOBS, warn_if_unordered
 from mlroot.estimation.statistics import mle_statistics
 from mlroot.estimation.trends import Trend
-from mlroot.inference import surface
 from mlroot.inference.options import Lags, Method, Options
-from mlroot.inference.persistence import Persistence, check_interval
+from mlroot.inference.pvalues import surface
+from mlroot.inference.pvalues.persistence import Persistence, check_interval
 from mlroot.inference.unit_root import mle_test
-from mlroot.progress import progress
 from mlroot.simulation.streams import blocks, generator
+from mlroot.support.errors import InputError
+from mlroot.support.progress import progress
 
 if TYPE_CHECKING:
     import pandas as pd

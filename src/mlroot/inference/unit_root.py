@@ -5,17 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from mlroot.errors import InputError
 from mlroot.estimation.ar1 import Statistic
 from mlroot.estimation.fit import no_maximum
 from mlroot.estimation.least_squares import choose_lags
 from mlroot.estimation.series import checked_series
 from mlroot.estimation.statistics import mle_statistics, most_lags
 from mlroot.estimation.trends import Trend
-from mlroot.inference import exact, resampling, surface
 from mlroot.inference.options import LEVELS, Lags, Method, Options
-from mlroot.inference.result import MLETestResult
+from mlroot.inference.pvalues import exact, resampling, surface
+from mlroot.inference.results.result import MLETestResult
 from mlroot.simulation.streams import generator
+from mlroot.support.errors import InputError
 
 
 def mle_test(

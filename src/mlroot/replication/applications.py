@@ -9,17 +9,17 @@ from typing import Any
 import pandas as pd
 from arch.unitroot import ADF
 
-from mlroot.errors import InputError
 from mlroot.estimation.series import checked_series
 from mlroot.estimation.trends import Trend
 from mlroot.experiments import conventions_2011
 from mlroot.files import read_series
 from mlroot.inference.comparison import compare
-from mlroot.inference.distribution import pvalue
-from mlroot.inference.exact import MAX_NOBS
 from mlroot.inference.options import Lags
+from mlroot.inference.pvalues.distribution import pvalue
+from mlroot.inference.pvalues.exact import MAX_NOBS
 from mlroot.inference.unit_root import mle_test
 from mlroot.simulation.streams import stream
+from mlroot.support.errors import InputError
 
 _NOT_FOR_READING = ("name", "file", "column", "trend", "lags")
 _TESTS: dict[str, dict[str, Any]] = {

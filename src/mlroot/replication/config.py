@@ -9,10 +9,10 @@ from typing import Annotated, Literal, Self
 import yaml
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from mlroot.errors import InputError
 from mlroot.estimation.trends import Trend
 from mlroot.experiments.study import LagSetting, Length, Study
-from mlroot.settings import Distinct, Number, Settings, Whole, as_list
+from mlroot.support.errors import InputError
+from mlroot.support.settings import Distinct, Number, Settings, Whole, as_list
 
 
 def _folder_name(name: str) -> str:

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from mlroot.errors import InputError
+from mlroot.support.errors import InputError
 
 NELSON_PLOSSER_SHA256 = "8af2c398967e3eb5ee51e7cfa30ec1d9f5717ba7748b9dc61ec54a9ae789e8f8"
 # FRED's files grow each month, so this is of the values in the paper's window: see `yields`.

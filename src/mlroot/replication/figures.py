@@ -12,8 +12,8 @@ from mlroot.estimation.ar1 import STATISTICS
 from mlroot.experiments.conventions_2011 import published_critical_value
 from mlroot.experiments.curves import power_curves
 from mlroot.experiments.surfaces import PAPER_LEVELS, evaluate
-from mlroot.inference.distribution import critical_value, pvalue
-from mlroot.inference.plots import REFERENCE_LINE, draw_diagnostics, styled
+from mlroot.inference.pvalues.distribution import critical_value, pvalue
+from mlroot.inference.results.plots import REFERENCE_LINE, draw_diagnostics, styled
 from mlroot.inference.unit_root import mle_test
 from mlroot.replication.claims.claim import Z
 from mlroot.replication.claims.table1 import beside_published

@@ -9,12 +9,12 @@ from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
-from mlroot.errors import InputError
-from mlroot.plugins import Function
-from mlroot.project import ROOT
+from mlroot.support.errors import InputError
+from mlroot.support.plugins import Function
+from mlroot.support.project import ROOT
 
 _SOURCE = Path(__file__).parents[2]
-_DATA = [*_SOURCE.glob("mlroot/inference/*.*"), *ROOT.glob("data/published/*.csv")]
+_DATA = [*_SOURCE.glob("mlroot/inference/*/*.*"), *ROOT.glob("data/published/*.csv")]
 
 
 def source_digest(script: Path, functions: Iterable[Function] = ()) -> str:

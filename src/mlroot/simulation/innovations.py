@@ -7,11 +7,11 @@ import numpy as np
 from pydantic import Field, PlainValidator, SerializeAsAny, model_validator
 from pydantic.json_schema import SkipJsonSchema
 
-from mlroot import plugins
-from mlroot.errors import InputError
-from mlroot.settings import Number, Numbers, Settings, unknown
 from mlroot.simulation import samplers
 from mlroot.simulation.samplers import Size
+from mlroot.support import plugins
+from mlroot.support.errors import InputError
+from mlroot.support.settings import Number, Numbers, Settings, unknown
 
 _LARGEST_ROOT = 0.999
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from mlroot.errors import InputError
+from mlroot.support.errors import InputError
 
 _BLOCK_VALUES = 1 << 17  # bounds memory, and stays in a processor's cache
 

@@ -10,7 +10,7 @@ from scipy.stats import norm
 
 from mlroot.experiments import conventions_2011 as authors
 from mlroot.experiments.contenders import TESTS, Design
-from mlroot.inference.distribution import pvalue
+from mlroot.inference.pvalues.distribution import pvalue
 from mlroot.replication.claims.claim import Claim, NotApplicable, Run, Z, check, z_limit
 from mlroot.replication.claims.table1 import (
     ALTERNATIVES,

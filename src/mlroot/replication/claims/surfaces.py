@@ -12,7 +12,7 @@ import pandas as pd
 from mlroot.estimation.ar1 import STATISTICS
 from mlroot.experiments.conventions_2011 import published_critical_value, published_thetas
 from mlroot.experiments.surfaces import PAPER_LEVELS, TRENDS, evaluate
-from mlroot.inference import exact, surface
+from mlroot.inference.pvalues import exact, surface
 from mlroot.replication.claims.claim import Claim, NotApplicable, Run, Z, check, z_limit
 
 # The published design, which the shipped surfaces share.

@@ -7,7 +7,7 @@ import numpy as np
 
 from mlroot.estimation.ar1 import STATISTICS
 from mlroot.experiments.surfaces import PAPER_LEVELS
-from mlroot.inference.distribution import pvalue
+from mlroot.inference.pvalues.distribution import pvalue
 from mlroot.replication.claims.claim import Claim, NotApplicable, Run, Z, check, z_limit
 
 

@@ -3,12 +3,12 @@
 import math
 from dataclasses import dataclass
 
-from mlroot.checks import check_between
-from mlroot.errors import InputError
 from mlroot.estimation.trends import Trend
-from mlroot.inference.exact import estimate_cdf, estimate_quantile, solve_for_gap
 from mlroot.inference.options import Lags
-from mlroot.inference.quadratic_forms import ar1_law
+from mlroot.inference.pvalues.exact import estimate_cdf, estimate_quantile, solve_for_gap
+from mlroot.inference.pvalues.quadratic_forms import ar1_law
+from mlroot.support.checks import check_between
+from mlroot.support.errors import InputError
 
 NO_INTERVAL = "an interval for rho is available only without lags; its coverage needs an AR(1)"
 CONFIDENCE_RANGE = (0.01, 0.9999)

@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from mlroot.errors import InputError
+from mlroot.support.errors import InputError
 
 Function = Callable[..., Any]
 

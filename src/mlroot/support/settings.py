@@ -16,7 +16,7 @@ from pydantic import (
     model_validator,
 )
 
-from mlroot.errors import InputError
+from mlroot.support.errors import InputError
 
 Item = TypeVar("Item")
 

@@ -4,14 +4,14 @@ from typing import Any, Literal, get_args
 
 import numpy as np
 
-from mlroot.checks import check_between, check_choice, check_count
-from mlroot.errors import InputError
 from mlroot.estimation.ar1 import Real, Statistic
 from mlroot.estimation.series import MIN_NOBS
 from mlroot.estimation.trends import TERMS, Trend
-from mlroot.inference import exact, surface
 from mlroot.inference.options import TABULATED, Options
-from mlroot.inference.quadratic_forms import Start
+from mlroot.inference.pvalues import exact, surface
+from mlroot.inference.pvalues.quadratic_forms import Start
+from mlroot.support.checks import check_between, check_choice, check_count
+from mlroot.support.errors import InputError
 
 
 def pvalue(

@@ -9,8 +9,8 @@ from mlroot.estimation.fit import fit_partials, lag_polynomials, whiten
 from mlroot.estimation.statistics import mle_statistics
 from mlroot.estimation.trends import Trend, detrend
 from mlroot.inference.options import Options
-from mlroot.progress import progress
 from mlroot.simulation.streams import blocks, random_walks
+from mlroot.support.progress import progress
 
 _TIE = 1e-9  # relative; a resample that repeats the series differs from it by rounding
 

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from mlroot.estimation.series import Series
-from mlroot.inference.diagnostics import Diagnostics
+from mlroot.inference.results.diagnostics import Diagnostics
 
 REFERENCE_LINE: dict[str, Any] = {"color": "0.35", "linestyle": "--", "linewidth": 0.8}
 _MOST_OUTLIERS = 2000  # residuals, past which the box plot shows none singly

@@ -1,9 +1,9 @@
 """What a result says in words: hypotheses, the verdict and advice."""
 
 from mlroot.estimation.trends import Trend
-from mlroot.inference import exact, surface
-from mlroot.inference.diagnostics import Diagnostics
 from mlroot.inference.options import LEVELS, TABULATED, Options
+from mlroot.inference.pvalues import exact, surface
+from mlroot.inference.results.diagnostics import Diagnostics
 
 NULL: dict[Trend, str] = {
     "n": "The series has a unit root.",

@@ -11,7 +11,7 @@ from mlroot.estimation.least_squares import dickey_fuller
 from mlroot.estimation.series import Series
 from mlroot.estimation.statistics import mle_statistics
 from mlroot.estimation.trends import Trend, centred_time, detrend
-from mlroot.inference import surface
+from mlroot.inference.pvalues import surface
 
 _SHAPIRO_LIMIT = 5000  # its p-value is unreliable for more
 

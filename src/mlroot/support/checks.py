@@ -4,7 +4,7 @@ from collections.abc import Collection
 from numbers import Integral, Real
 from typing import Any
 
-from mlroot.errors import InputError
+from mlroot.support.errors import InputError
 
 
 def check_choice(name: str, value: Any, choices: Collection[str]) -> None:

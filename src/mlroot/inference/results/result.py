@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 from mlroot.estimation.ar1 import Statistic
 from mlroot.estimation.series import Series
 from mlroot.estimation.trends import Trend
-from mlroot.inference import wording
-from mlroot.inference.diagnostics import Diagnostics, diagnose
 from mlroot.inference.options import Method, Options
-from mlroot.inference.persistence import Persistence, check_interval, persistence
+from mlroot.inference.pvalues.persistence import Persistence, check_interval, persistence
+from mlroot.inference.results import wording
+from mlroot.inference.results.diagnostics import Diagnostics, diagnose
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -76,7 +76,7 @@ class MLETestResult:
 
     def plot(self) -> "Figure":
         """The series and its diagnostics, as a Matplotlib figure."""
-        from mlroot.inference.plots import diagnostic_figure
+        from mlroot.inference.results.plots import diagnostic_figure
 
         title = f"{self._title()}: {self.pvalue_text}"
         return diagnostic_figure(self._series, self.diagnostics(), title)

@@ -1,0 +1,1 @@
+"""What a test returns: its numbers, its diagnostics, its words and its plot."""
