@@ -24,26 +24,18 @@ def simulate(innovation, rho, count=20_000, nobs=10, **settings):
     return study.cells()[0].simulate(stream(1), count)
 
 
-@pytest.mark.parametrize("alpha", [0.5, 1, 1.5, 2])
-def test_fast_stable_equals_scipy_draw_for_draw(alpha, monkeypatch):
-    monkeypatch.setattr(stats.levy_stable, "parameterization", "S0")
-    fast = samplers.symmetric_stable(stream(1), (50, 200), alpha)
-    assert fast == pytest.approx(samplers.scipy_stable(stream(1), (50, 200), alpha, 0), rel=1e-7)
-
-
 def test_skewed_stable_has_the_papers_characteristic_function(monkeypatch):
     monkeypatch.setattr(type(stats.levy_stable), "parameterization", "S0")
-    draws = samplers.scipy_stable(stream(1), (200, 200), 1.5, 0.8)
+    draws = samplers.stable(stream(1), (200, 200), 1.5, 0.8)
     expected = np.exp(-(1 - 0.8j * np.tan(0.75 * np.pi)))
     assert abs(np.exp(1j * draws).mean() - expected) < 4.5 / 200
 
 
-def test_garch_equals_arch_draw_for_draw():
+@pytest.mark.parametrize("gamma", [0, 0.2])
+def test_garch_across_paths_equals_archs_loop_over_one(gamma):
     shocks = stream(1).standard_normal((300, 4))
-    fast = samplers.symmetric_garch(shocks, 1e-6, 0.2, 0.7)
-    assert fast == pytest.approx(samplers.arch_garch(shocks, 1e-6, 0.2, 0, 0.7), rel=1e-10)
-    looped = GARCH(1, 1, 1).simulate([1, 0.1, 0.2, 0.6], 100, lambda _: shocks[:, 0], burn=200)[0]
-    assert samplers.arch_garch(shocks, 1, 0.1, 0.2, 0.6)[200:, 0] == pytest.approx(looped)
+    looped = GARCH(1, 1, 1).simulate([1, 0.1, gamma, 0.6], 100, lambda _: shocks[:, 0], burn=200)[0]
+    assert samplers.garch(shocks, 1, 0.1, gamma, 0.6)[200:, 0] == pytest.approx(looped)
 
 
 @pytest.mark.parametrize("rho", [-0.9, 0.5, 0.95, 0.99999])

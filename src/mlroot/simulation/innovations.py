@@ -107,9 +107,7 @@ class Stable(Law):
     """The skewness."""
 
     def shocks(self, rng: np.random.Generator, size: Size, nobs: int) -> np.ndarray:
-        if self.beta:
-            return samplers.scipy_stable(rng, size, self.alpha, self.beta)
-        return samplers.symmetric_stable(rng, size, self.alpha)
+        return samplers.stable(rng, size, self.alpha, self.beta)
 
     def tail_index(self) -> float:
         return self.alpha
@@ -137,9 +135,7 @@ class Garch(Law):
             shocks = rng.standard_normal(size)
         else:
             shocks = rng.standard_t(self.df, size) * math.sqrt(1 - 2 / self.df)
-        if self.gamma:
-            return samplers.arch_garch(shocks, self.omega, self.alpha, self.gamma, self.beta)
-        return samplers.symmetric_garch(shocks, self.omega, self.alpha, self.beta)
+        return samplers.garch(shocks, self.omega, self.alpha, self.gamma, self.beta)
 
     @model_validator(mode="after")
     def _finite_variance(self) -> Self:
