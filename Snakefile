@@ -24,6 +24,7 @@ include: "workflow/rules/paper.smk"
 
 
 rule all:
+    """Target: the paper, your applications and your experiments. The default."""
     default_target: True
     input:
         rules.experiments.input,

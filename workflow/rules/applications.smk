@@ -6,6 +6,7 @@ SNAPSHOTS = ["nelson_plosser.csv", "bond_yields.csv"]
 
 
 rule raw_data:
+    """Take the raw data from data/, or download and verify them."""
     input:
         [] if CONFIG.download else [ROOT / "data" / name for name in SNAPSHOTS],
     output:
@@ -13,12 +14,13 @@ rule raw_data:
     log:
         LOGS / "raw_data.log",
     params:
-        job=job("raw_data", sources=CONFIG.sources.model_dump() if CONFIG.download else None),
+        job=job(sources=CONFIG.sources.model_dump() if CONFIG.download else None),
     shell:
-        RUN
+        run_script("workflow/scripts/raw_data.py")
 
 
 rule series:
+    """Tidy the raw data into the paper's two series."""
     input:
         rules.raw_data.output,
     output:
@@ -26,12 +28,13 @@ rule series:
     log:
         LOGS / "series.log",
     params:
-        job=job("series"),
+        job=job(),
     shell:
-        RUN
+        run_script("workflow/scripts/series.py")
 
 
 rule applications:
+    """Test the paper's two series, and your own."""
     input:
         tables("series"),
         [each.file for each in OWN.values()],
@@ -42,16 +45,16 @@ rule applications:
         LOGS / "applications.log",
     params:
         job=job(
-            "applications",
             seed=CONFIG.seed,
             resamples=CONFIG.resamples,
             own=[each.model_dump() for each in OWN.values()],
         ),
     shell:
-        RUN
+        run_script("workflow/scripts/applications.py")
 
 
 rule application_figure:
+    """Draw one series of your own, with its diagnostics."""
     input:
         lambda wildcards: OWN[wildcards.name].file,
     output:
@@ -59,12 +62,13 @@ rule application_figure:
     log:
         LOGS / "application_figure/{name}.log",
     params:
-        job=lambda wildcards: describe("application_figure", own=OWN[wildcards.name].model_dump()),
+        job=lambda wildcards: describe(own=OWN[wildcards.name].model_dump()),
     shell:
-        RUN
+        run_script("workflow/scripts/application_figure.py")
 
 
 rule nelson_plosser:
+    """Test all fourteen series of Nelson and Plosser."""
     input:
         RESULTS / "data/nelson_plosser.csv",
     output:
@@ -72,6 +76,6 @@ rule nelson_plosser:
     log:
         LOGS / "nelson_plosser.log",
     params:
-        job=job("nelson_plosser", seed=CONFIG.seed, resamples=CONFIG.resamples),
+        job=job(seed=CONFIG.seed, resamples=CONFIG.resamples),
     shell:
-        RUN
+        run_script("workflow/scripts/nelson_plosser.py")

@@ -24,6 +24,7 @@ DESIGN = CONFIG.model_dump(include={"surface", "limit_laws", "table1", "student_
 
 
 rule figure:
+    """Draw one figure of the paper."""
     input:
         lambda wildcards: FIGURE_INPUTS[wildcards.name],
     output:
@@ -32,12 +33,13 @@ rule figure:
     log:
         LOGS / "figure/{name}.log",
     params:
-        job=job("figure"),
+        job=job(),
     shell:
-        RUN
+        run_script("workflow/scripts/figure.py")
 
 
 rule claims:
+    """Check each claim against the results."""
     input:
         EVIDENCE,
     output:
@@ -48,12 +50,13 @@ rule claims:
         LOGS / "claims.log",
     priority: 2
     params:
-        job=job("claims", **DESIGN),
+        job=job(**DESIGN),
     shell:
-        RUN
+        run_script("workflow/scripts/claims.py")
 
 
 rule paper:
+    """Typeset results/paper.pdf."""
     input:
         sorted((ROOT / "workflow/paper").glob("*.typ")),
         EVIDENCE,
@@ -65,13 +68,13 @@ rule paper:
     log:
         LOGS / "paper.log",
     params:
-        job=job("paper"),
+        job=job(),
     shell:
-        RUN
+        run_script("workflow/scripts/paper.py")
 
 
 rule verdict:
-    """Fails if a claim did. It comes last and alone, so that every result is kept."""
+    """Fail if a claim did. It comes last, so that every result is kept."""
     input:
         tables("claims"),
         rules.paper.output,
@@ -81,6 +84,6 @@ rule verdict:
         LOGS / "verdict.log",
     localrule: True
     params:
-        job=job("verdict"),
+        job=job(),
     shell:
-        RUN
+        run_script("workflow/scripts/verdict.py")

@@ -5,6 +5,7 @@ SURFACE_PARTS = min(CONFIG.split.surface, SURFACE.batches)
 
 
 rule surface_batches:
+    """Simulate a share of the random walks behind the response surfaces."""
     output:
         PARTS / "surface/{part}.npy",
     log:
@@ -12,17 +13,17 @@ rule surface_batches:
     priority: 2  # the longest jobs go first
     params:
         job=lambda wildcards: describe(
-            "surface_batches",
             seed=CONFIG.seed,
             batches=share(SURFACE.batches, SURFACE_PARTS, wildcards.part),
             walks=SURFACE.replications,
             lengths=SURFACE.all_lengths(),
         ),
     shell:
-        RUN
+        run_script("workflow/scripts/surface_batches.py")
 
 
 rule surface_fit:
+    """Fit the response surfaces."""
     input:
         expand(rules.surface_batches.output, part=range(SURFACE_PARTS)),
     output:
@@ -32,18 +33,19 @@ rule surface_fit:
         LOGS / "surface_fit.log",
     priority: 2
     params:
-        job=job("surface_fit", simulated=SURFACE.all_lengths(), lengths=sorted(SURFACE.lengths)),
+        job=job(simulated=SURFACE.all_lengths(), lengths=sorted(SURFACE.lengths)),
     shell:
-        RUN
+        run_script("workflow/scripts/surface_fit.py")
 
 
 rule agreement:
+    """Set simulated p-values against those of the surface."""
     output:
         tables("agreement"),
     log:
         LOGS / "agreement.log",
     priority: 1
     params:
-        job=job("agreement", seed=CONFIG.seed, **CONFIG.agreement.model_dump()),
+        job=job(seed=CONFIG.seed, **CONFIG.agreement.model_dump()),
     shell:
-        RUN
+        run_script("workflow/scripts/agreement.py")

@@ -2,17 +2,19 @@
 
 
 rule derivations:
+    """Derive the paper's formulas, and check the printed ones."""
     output:
         tables("derivations", "formulas"),
     log:
         LOGS / "derivations.log",
     params:
-        job=job("derivations"),
+        job=job(),
     shell:
-        RUN
+        run_script("workflow/scripts/derivations.py")
 
 
 rule limit_laws:
+    """Simulate the quantiles of the limit laws."""
     input:
         tables("formulas"),
     output:
@@ -20,17 +22,18 @@ rule limit_laws:
     log:
         LOGS / "limit_laws.log",
     params:
-        job=job("limit_laws", seed=CONFIG.seed, **CONFIG.limit_laws.model_dump()),
+        job=job(seed=CONFIG.seed, **CONFIG.limit_laws.model_dump()),
     shell:
-        RUN
+        run_script("workflow/scripts/limit_laws.py")
 
 
 rule exact_power:
+    """Compute exact power and the power envelope."""
     output:
         tables("exact_power"),
     log:
         LOGS / "exact_power.log",
     params:
-        job=job("exact_power", roots=[[n, CONFIG.table1.roots(n)] for n in CONFIG.table1.lengths]),
+        job=job(roots=[[n, CONFIG.table1.roots(n)] for n in CONFIG.table1.lengths]),
     shell:
-        RUN
+        run_script("workflow/scripts/exact_power.py")

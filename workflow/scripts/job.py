@@ -29,6 +29,7 @@ class Job:
     inputs: list[Path]
     outputs: list[Path]
     name: str  # of the first output, without its ending
+    source: str = ""  # changes with the script's source, and with that of users' functions
 
     @cached_property
     def tables(self) -> "dict[str, pd.DataFrame]":
@@ -55,6 +56,8 @@ def name_of(path: Path) -> str:
 
 def run() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("script")
+    parser.add_argument("source", help="a checksum of the script and what it imports")
     parser.add_argument("job", type=json.loads)
     parser.add_argument("--input", type=Path, nargs="*")
     parser.add_argument("--output", type=Path, nargs="+")
@@ -62,8 +65,9 @@ def run() -> int:
     scratch = [path.with_name(f".partial-{os.getpid()}.{path.name}") for path in given.output]
     print(json.dumps(given.job, indent=2), flush=True)
     try:
-        script = importlib.import_module(given.job["script"])
-        script.main(Job(given.job["settings"], given.input, scratch, given.output[0].stem))
+        script = importlib.import_module(given.script)
+        name, source = given.output[0].stem, given.source + given.job["plugins"]
+        script.main(Job(given.job["settings"], given.input, scratch, name, source))
         for partial, path in zip(scratch, given.output, strict=True):
             partial.replace(path)
     except Exception as error:

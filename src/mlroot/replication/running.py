@@ -17,16 +17,24 @@ _SOURCE = Path(__file__).parents[2]
 _DATA = [*_SOURCE.glob("mlroot/inference/*/*.*"), *ROOT.glob("data/published/*.csv")]
 
 
-def source_digest(script: Path, functions: Iterable[Function] = ()) -> str:
-    """A checksum of a script, of all that it imports from mlroot, and of users' modules."""
+def source_digest(script: Path) -> str:
+    """A checksum of a script, and of all that it imports from mlroot."""
     found, waiting = set(), [script, script.with_name("job.py")]
     while waiting:
         if (path := waiting.pop()) not in found:
             found.add(path)
             waiting += _needs(path) if path.suffix == ".py" else []
+    return _digest(found)
+
+
+def plugin_digest(functions: Iterable[Function]) -> str:
+    """A checksum of the modules that hold these functions of a user's."""
     modules = (getattr(inspect.getmodule(function), "__file__", None) for function in functions)
-    found |= {Path(file) for file in modules if file}
-    digests = sorted(hashlib.sha256(path.read_bytes()).digest() for path in found)
+    return _digest({Path(file) for file in modules if file})
+
+
+def _digest(files: Iterable[Path]) -> str:
+    digests = sorted(hashlib.sha256(path.read_bytes()).digest() for path in files)
     return hashlib.sha256(b"".join(digests)).hexdigest()[:16]
 
 
