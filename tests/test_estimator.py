@@ -16,6 +16,7 @@ from statsmodels.tsa.tsatools import detrend
 import mlroot
 from mlroot.estimation import arp, least_squares
 from mlroot.estimation.statistics import mle_statistics
+from mlroot.estimation.terms import Terms
 
 
 def residuals(y, trend):
@@ -41,7 +42,7 @@ def test_statistics_follow_their_definitions(walk, trend):
     rho = mlroot.fit_ar(walk, trend=trend).coefficients[0]
     variance = np.sum((z[1:] - rho * z[:-1]) ** 2) / (nobs - {"n": 2, "c": 3, "ct": 4}[trend])
     expected = (rho, (rho - 1) * np.sqrt(z[:-1] @ z[:-1] / variance), nobs * (rho - 1))
-    assert mle_statistics(walk, trend) == pytest.approx(expected, rel=1e-10)
+    assert mle_statistics(walk, Terms(len(walk), trend)) == pytest.approx(expected, rel=1e-10)
 
 
 @pytest.mark.parametrize(("rho", "drift"), [(1, 0), (1, 3), (0.5, 0), (-0.999, 0)])
@@ -98,7 +99,9 @@ def test_seasonal_series_reach_the_maximum(period, order, amplitude):
 @given(st.integers(0, 999), st.integers(10, 200))
 def test_compiled_fit_equals_the_plain_one(seed, nobs):
     y = autoregression(seed / 500 - 1, nobs, seed, (3,))
-    assert 1 - arp.estimate(y, 1).gap == pytest.approx(mle_statistics(y, "n").rho, abs=1e-9)
+    assert 1 - arp.estimate(y, 1).gap == pytest.approx(
+        mle_statistics(y, Terms(len(y), "n")).rho, abs=1e-9
+    )
 
 
 def test_short_seasonal_series_all_converge():
@@ -128,10 +131,12 @@ def test_failure_to_converge_is_reported(walk, monkeypatch):
 def test_least_squares_statistics_equal_arch(trend, lags):
     y = 5 + autoregression([1.2, -0.3], 60, columns=(4,))
     expected = [ADF(column, lags, trend).stat for column in y.T]
-    assert least_squares.dickey_fuller(y, trend, lags) == pytest.approx(expected)
+    assert least_squares.dickey_fuller(y, Terms(len(y), trend), lags) == pytest.approx(expected)
     if trend != "n":
         expected = [DFGLS(column, lags, trend).stat for column in y.T]
-        assert least_squares.dickey_fuller_gls(y, trend, lags) == pytest.approx(expected)
+        assert least_squares.dickey_fuller_gls(y, Terms(len(y), trend), lags) == pytest.approx(
+            expected
+        )
 
 
 @pytest.mark.parametrize("trend", TRENDS)
@@ -139,7 +144,7 @@ def test_lag_choice_equals_arch(trend):
     y = autoregression([1.3, -0.6, 0.25], 100, columns=(25,))
     expected = [ADF(column, trend=trend, max_lags=12, method="bic").lags for column in y.T]
     assert len(set(expected)) > 1
-    assert least_squares.choose_lags(y, trend).tolist() == expected
+    assert least_squares.choose_lags(y, Terms(len(y), trend)).tolist() == expected
 
 
 def test_weighted_symmetric_equals_its_weighted_regression(walk):
@@ -148,4 +153,4 @@ def test_weighted_symmetric_equals_its_weighted_regression(walk):
     x, y = weights * np.r_[z[:-1], z[1:]], weights * np.r_[z[1:], z[:-1]]
     rho = x @ y / (x @ x)
     expected = (rho - 1) * np.sqrt(x @ x * (n - 2) / np.sum((y - rho * x) ** 2))
-    assert least_squares.weighted_symmetric(walk, "c") == pytest.approx(expected)
+    assert least_squares.weighted_symmetric(walk, Terms(len(walk), "c")) == pytest.approx(expected)

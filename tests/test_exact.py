@@ -9,6 +9,7 @@ from scipy.linalg import null_space, solve_triangular
 
 import mlroot
 from mlroot.estimation.statistics import mle_statistics
+from mlroot.estimation.terms import Terms
 from mlroot.inference.pvalues import exact, persistence
 
 EXACT = {"statistic": "normalized", "method": "exact"}
@@ -116,7 +117,7 @@ def test_interval_covers(rho, nobs, trend):
     if rho < 1:
         start = np.random.default_rng(4).standard_normal(count) / np.sqrt(1 - rho**2)
         y += np.outer(rho ** np.arange(1, nobs + 1), start)
-    y = y[:, np.argsort(mle_statistics(y, trend).rho)]
+    y = y[:, np.argsort(mle_statistics(y, Terms(len(y), trend)).rho)]
 
     def first(is_past):
         """Both limits rise with the estimate, so bisection counts the misses."""
@@ -133,7 +134,7 @@ def test_interval_covers(rho, nobs, trend):
     if trend != "n":
         assert covered / count < (0.95 if rho == 1 else 0.9) + tolerance
     least, greatest = persistence.covering_gaps(rho, nobs, trend, 0.9)
-    gaps = 1 - mle_statistics(y, trend).rho
+    gaps = 1 - mle_statistics(y, Terms(len(y), trend)).rho
     assert np.sum((least <= gaps) & (gaps <= greatest)) == covered
 
 

@@ -9,6 +9,7 @@ from scipy import stats
 
 import mlroot
 from mlroot.estimation.statistics import mle_statistics
+from mlroot.estimation.terms import Terms
 from mlroot.experiments import null_quantiles, surfaces
 from mlroot.simulation.fast_normals import fill_normal
 from mlroot.simulation.streams import stream
@@ -30,7 +31,7 @@ def test_surface_is_within_a_thousandth_of_the_exact_distribution(nobs, trend):
 @pytest.mark.parametrize("nobs", [10, 23])
 def test_pivotal_surface_agrees_with_plain_simulation(nobs, trend):
     count = 1_000_000
-    pivotal = mle_statistics(autoregression(1, nobs, columns=(count,)), trend).pivotal
+    pivotal = mle_statistics(autoregression(1, nobs, columns=(count,)), Terms(nobs, trend)).pivotal
     below = np.searchsorted(np.sort(pivotal), mlroot.critical_value(LEVELS, nobs, trend=trend))
     assert np.abs((below / count - LEVELS) / binomial_error(LEVELS, count)).max() < 4.5
 
@@ -88,7 +89,9 @@ def test_fast_quantiles_equal_the_plain_ones_on_the_same_walks(monkeypatch):
     shocks = np.array(drawn).reshape(-(-walks // lanes), -1, lanes)
     y = np.concatenate(shocks, axis=1)[:, :walks].cumsum(axis=0)
     for t, s, n in np.ndindex(3, 2, 3):
-        plain = np.sort(getattr(mle_statistics(y[: lengths[n]], TRENDS[t]), STATISTICS[s]))
+        plain = np.sort(
+            getattr(mle_statistics(y[: lengths[n]], Terms(lengths[n], TRENDS[t])), STATISTICS[s])
+        )
         ranks = np.round(levels * walks).astype(int)
         # Within a bin's width of the two statistics on either side of the quantile.
         assert (plain[ranks - 1] * (1 + 1 / 256) <= fast[t, s, :, n]).all()
@@ -132,7 +135,7 @@ def test_wild_pvalue_equals_the_enumeration_of_all_signs():
     y = np.array([0, 3, 1, 2, 40, 38, 39, 35, 36, 38.0])
     signs = 1 - 2 * (np.arange(512) >> np.arange(9)[:, None] & 1)
     series = np.vstack([np.zeros(512), (signs * np.diff(y)[:, None]).cumsum(axis=0)])
-    pivotal = mle_statistics(series, "c").pivotal
+    pivotal = mle_statistics(series, Terms(len(series), "c")).pivotal
     expected = np.mean(pivotal <= pivotal[0] + 1e-9)
     found = mlroot.mle_test(y, method="wild", replications=200_000, rng=0).pvalue
     assert found == pytest.approx(expected, abs=4.5 * binomial_error(expected, 200_000))

@@ -9,7 +9,8 @@ import numpy as np
 from mlroot.estimation import ar1
 from mlroot.estimation.series import checked_series
 from mlroot.estimation.statistics import most_lags
-from mlroot.estimation.trends import TERMS, Trend, detrend, inner, regressors
+from mlroot.estimation.terms import Terms
+from mlroot.estimation.trends import TERMS, Trend, inner
 from mlroot.support.checks import check_choice, check_count
 from mlroot.support.errors import ConvergenceError, InputError
 
@@ -70,10 +71,11 @@ def fit_ar(
     nobs = len(series.values)
     if order > most_lags(nobs) + 1:
         raise InputError(f"{nobs} observations allow an order of at most {most_lags(nobs) + 1}")
-    z = detrend(series.values, trend)
+    terms = Terms(nobs, trend)
+    z = terms.remove(series.values)
     partials = fit_partials(z, order)
     if mean == "ml" and trend != "n":
-        z, partials = _maximise_over_mean(z, partials, trend)
+        z, partials = _maximise_over_mean(z, partials, terms.columns())
     resid = whiten(z, partials)
     variance = float(inner(resid, resid)) / nobs
     log_determinant = -sum(j * math.log1p(-k * k) for j, k in enumerate(partials.tolist(), 1))
@@ -129,10 +131,9 @@ def whiten(z: np.ndarray, partials: np.ndarray) -> np.ndarray:
 
 
 def _maximise_over_mean(
-    z: np.ndarray, partials: np.ndarray, trend: Trend
+    z: np.ndarray, partials: np.ndarray, terms: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
     """Alternate generalised least squares for the mean with the MLE of the coefficients."""
-    terms = regressors(len(z), trend)
     for _ in range(_MAX_ITERATIONS):
         design = np.column_stack([whiten(term, partials) for term in terms.T])
         errors = whiten(z, partials)

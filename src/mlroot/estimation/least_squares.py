@@ -4,46 +4,45 @@ import numpy as np
 
 from mlroot.estimation import ar1
 from mlroot.estimation.statistics import most_lags
-from mlroot.estimation.trends import TERMS, Trend, detrend, regressors
+from mlroot.estimation.terms import Terms
 
 _GLS_ALTERNATIVE = {"c": -7.0, "ct": -13.5}  # Elliott, Rothenberg and Stock (1996)
 _ROWS = 1 << 15  # of the regression at a time, to bound memory
 
 
-def dickey_fuller(y: np.ndarray, trend: Trend, lags: int = 0) -> np.ndarray:
+def dickey_fuller(y: np.ndarray, terms: Terms, lags: int = 0) -> np.ndarray:
     """The t ratio of y[t-1] in the (augmented) Dickey-Fuller regression."""
-    terms = TERMS[trend]
-    moments = _moments(y, trend, lags)
-    for column in [*range(terms), *range(terms + 1, terms + 1 + lags)]:
+    count, moments = terms.count, _moments(y, terms, lags)
+    for column in [*range(count), *range(count + 1, count + 1 + lags)]:
         moments = _partial_out(moments, column)
-    level, cross, total = moments[:, terms, terms], moments[:, terms, -1], moments[:, -1, -1]
+    level, cross, total = moments[:, count, count], moments[:, count, -1], moments[:, -1, -1]
     unexplained = np.maximum(level * total - cross**2, 0)
-    return cross * np.sqrt(ar1.residual_freedom(len(y), terms, lags) / unexplained)
+    return cross * np.sqrt(ar1.residual_freedom(len(y), terms.count, lags) / unexplained)
 
 
-def dickey_fuller_gls(y: np.ndarray, trend: Trend, lags: int = 0) -> np.ndarray:
+def dickey_fuller_gls(y: np.ndarray, terms: Terms, lags: int = 0) -> np.ndarray:
     """Dickey-Fuller after detrending by GLS against a local alternative, from a zero start."""
-    if trend != "n":
-        rho = 1 + _GLS_ALTERNATIVE[trend] / len(y)
-        y, x = detrend(y, trend), regressors(len(y), trend)
+    if terms.count:
+        rho = 1 + _GLS_ALTERNATIVE[terms.trend] / len(y)
+        y, x = terms.remove(y), terms.columns()
         quasi_y, quasi_x = (np.concatenate([v[:1], v[1:] - rho * v[:-1]]) for v in (y, x))
         y = y - x @ (np.linalg.pinv(quasi_x) @ quasi_y)
-    return dickey_fuller(y, "n", lags)
+    return dickey_fuller(y, Terms(len(y), "n"), lags)
 
 
-def weighted_symmetric(y: np.ndarray, trend: Trend) -> np.ndarray:
+def weighted_symmetric(y: np.ndarray, terms: Terms) -> np.ndarray:
     """The pivotal statistic of Pantula, Gonzalez-Farias and Fuller (1994).
 
     It minimises the forward squared errors, weighted by (t - 1)/n, plus the backward
     ones, weighted by 1 - t/n.
     """
-    nobs, squares, changes, first, last = ar1.sums_of(detrend(y, trend))
+    nobs, squares, changes, first, last = ar1.sums_of(terms.remove(y))
     ends = first**2 + last**2
     products = squares - (ends + changes) / 2
     curvature = squares - ends + squares / nobs
     rho = products / curvature
     minimum = squares * (1 - 1 / nobs) - rho * products
-    return ar1.pivotal(1 - rho, curvature, minimum, nobs - 1 - TERMS[trend])
+    return ar1.pivotal(1 - rho, curvature, minimum, nobs - 1 - terms.count)
 
 
 def lag_limit(nobs: int) -> int:
@@ -51,27 +50,27 @@ def lag_limit(nobs: int) -> int:
     return min(int(12 * (nobs / 100) ** 0.25), most_lags(nobs), 36)
 
 
-def choose_lags(y: np.ndarray, trend: Trend) -> np.ndarray:
+def choose_lags(y: np.ndarray, terms: Terms) -> np.ndarray:
     """The lags with the least BIC in the Dickey-Fuller regression, on a common sample."""
-    limit, terms = lag_limit(len(y)), TERMS[trend]
+    limit, count = lag_limit(len(y)), terms.count
     rows = len(y) - 1 - limit
-    moments, criteria = _moments(y, trend, limit), []
+    moments, criteria = _moments(y, terms, limit), []
     with np.errstate(all="ignore"):
-        for column in range(terms + 1 + limit):
+        for column in range(count + 1 + limit):
             moments = _partial_out(moments, column)
             criteria.append(rows * np.log(moments[:, -1, -1]) + column * np.log(rows))
-    return np.argmin(np.nan_to_num(criteria[terms:], nan=np.inf), axis=0)
+    return np.argmin(np.nan_to_num(criteria[count:], nan=np.inf), axis=0)
 
 
-def _moments(y: np.ndarray, trend: Trend, lags: int) -> np.ndarray:
+def _moments(y: np.ndarray, terms: Terms, lags: int) -> np.ndarray:
     """Cross products of [deterministic terms, y[t-1], lagged changes, change], for each series."""
-    z = detrend(y, trend).T
-    change, terms = np.diff(z), regressors(len(y), trend).T
+    z = terms.remove(y).T
+    change, fixed = np.diff(z), terms.columns().T
     moments = np.zeros(1)
     for start in range(lags, change.shape[1], _ROWS):
         stop = min(start + _ROWS, change.shape[1])
         changes = [change[:, start - lag : stop - lag] for lag in [*range(1, lags + 1), 0]]
-        columns = np.broadcast_arrays(*terms[:, start:stop], z[:, start:stop], *changes)
+        columns = np.broadcast_arrays(*fixed[:, start:stop], z[:, start:stop], *changes)
         design = np.stack(columns, axis=1)
         moments = moments + design @ design.swapaxes(1, 2)
     return moments

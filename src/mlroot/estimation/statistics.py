@@ -6,7 +6,7 @@ import numpy as np
 
 from mlroot.estimation import ar1
 from mlroot.estimation.ar1 import Real
-from mlroot.estimation.trends import TERMS, Trend, detrend
+from mlroot.estimation.terms import Terms
 
 _EXACT_FIT = 1e-13  # residual squares this far below the squared changes are rounding error
 
@@ -19,10 +19,10 @@ class Statistics(NamedTuple):
     normalized: Real
 
 
-def mle_statistics(y: np.ndarray, trend: Trend, lags: int = 0) -> Statistics:
+def mle_statistics(y: np.ndarray, terms: Terms, lags: int = 0) -> Statistics:
     """With lags, rho is the sum of the coefficients of an AR(lags + 1)."""
     with np.errstate(all="ignore"):
-        z = detrend(y, trend)
+        z = terms.remove(y)
         sums = ar1.sums_of(z)
         if lags == 0:
             gap = ar1.unit_gap(sums)
@@ -33,7 +33,7 @@ def mle_statistics(y: np.ndarray, trend: Trend, lags: int = 0) -> Statistics:
             fit = arp.estimate(z.reshape(len(z), -1), lags + 1)
             gap, residual = fit.gap.reshape(z.shape[1:]), fit.residual.reshape(z.shape[1:])
         gap = np.where(residual > _EXACT_FIT * sums.changes, gap, np.nan)[()]
-        divisor = ar1.residual_freedom(len(z), TERMS[trend], lags)
+        divisor = ar1.residual_freedom(len(z), terms.count, lags)
         pivotal = ar1.pivotal(gap, ar1.lagged_squares(sums), residual, divisor)
         return Statistics(1 - gap, pivotal, ar1.normalized(len(z), gap))
 

@@ -11,6 +11,7 @@ import numpy as np
 from mlroot.estimation import least_squares
 from mlroot.estimation.ar1 import Statistic
 from mlroot.estimation.statistics import Statistics, mle_statistics
+from mlroot.estimation.terms import Terms
 from mlroot.estimation.trends import Trend
 from mlroot.experiments import conventions_2011 as authors
 from mlroot.inference.options import LEVELS, Lags, Method, Options
@@ -33,6 +34,10 @@ class Design:
     lags: Lags = 0
     resamples: int = 199
 
+    @cached_property
+    def terms(self) -> Terms:
+        return Terms(self.nobs, self.trend)
+
 
 @dataclass(frozen=True, eq=False)
 class Sample:
@@ -44,24 +49,24 @@ class Sample:
 
     @cached_property
     def mle(self) -> Statistics:
-        return mle_statistics(self.y, self.design.trend)
+        return mle_statistics(self.y, self.design.terms)
 
     @cached_property
     def lags(self) -> np.ndarray:
         if self.design.lags == "auto":
-            return least_squares.choose_lags(self.y, self.design.trend)
+            return least_squares.choose_lags(self.y, self.design.terms)
         return np.full(self.y.shape[1], self.design.lags)
 
     @cached_property
     def dickey_fuller(self) -> np.ndarray:
         return self.with_lags(least_squares.dickey_fuller)
 
-    def with_lags(self, statistic: Callable[[np.ndarray, Trend, int], np.ndarray]) -> np.ndarray:
+    def with_lags(self, statistic: Callable[[np.ndarray, Terms, int], np.ndarray]) -> np.ndarray:
         """The statistic of each series, at its own lags."""
         found = np.empty(self.y.shape[1])
         for lags in np.unique(self.lags).tolist():
             chosen = self.lags == lags
-            found[chosen] = statistic(self.y[:, chosen], self.design.trend, lags)
+            found[chosen] = statistic(self.y[:, chosen], self.design.terms, lags)
         return found
 
 
@@ -112,7 +117,7 @@ def _resampled_pvalues(sample: Sample, options: Options) -> np.ndarray:
     for column in np.flatnonzero(np.isfinite(stats)):
         with suppress(InputError):  # the sieve did not converge: counted as a failure
             y, lags = sample.y[:, column], int(sample.lags[column])
-            simulated = resampling.null_statistics(y, options, lags, rng)
+            simulated = resampling.null_statistics(y, sample.design.terms, options, lags, rng)
             pvalues[column] = resampling.pvalue(stats[column], simulated)
     # The statistic, which is negative, orders equal p-values for the size adjustment.
     return pvalues + 1e-10 * np.arctan(stats)
@@ -163,7 +168,7 @@ TESTS: dict[str, Test] = {
     "MLEp-wild": _mle("pivotal", "wild"),
     "DF-GLS": Test(lambda sample: sample.with_lags(least_squares.dickey_fuller_gls)),
     "WS": Test(
-        lambda sample: least_squares.weighted_symmetric(sample.y, sample.design.trend),
+        lambda sample: least_squares.weighted_symmetric(sample.y, sample.design.terms),
         allows_lags=False,
     ),
 }

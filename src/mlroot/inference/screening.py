@@ -8,6 +8,7 @@ import numpy as np
 from mlroot.estimation.ar1 import Statistic
 from mlroot.estimation.series import MIN_NOBS, warn_if_unordered
 from mlroot.estimation.statistics import mle_statistics
+from mlroot.estimation.terms import Terms
 from mlroot.estimation.trends import Trend
 from mlroot.inference.options import Lags, Method, Options
 from mlroot.inference.pvalues import surface
@@ -105,7 +106,7 @@ def _test_together(frame: "pd.DataFrame", options: Options, found: np.ndarray) -
 
 def _test_block(y: np.ndarray, options: Options) -> np.ndarray:
     """Rows of results. A column that needs care or a message is left NaN, for `mle_test`."""
-    nobs, found = len(y), mle_statistics(y, options.trend)
+    nobs, found = len(y), mle_statistics(y, Terms(len(y), options.trend))
     stat = getattr(found, options.statistic)
     with np.errstate(all="ignore"):
         # Far from constant, straight, alternating, overflowing and underflowing.

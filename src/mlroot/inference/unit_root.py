@@ -10,6 +10,7 @@ from mlroot.estimation.fit import no_maximum
 from mlroot.estimation.least_squares import choose_lags
 from mlroot.estimation.series import checked_series
 from mlroot.estimation.statistics import mle_statistics, most_lags
+from mlroot.estimation.terms import Terms
 from mlroot.estimation.trends import Trend
 from mlroot.inference.options import LEVELS, Lags, Method, Options
 from mlroot.inference.pvalues import exact, resampling, surface
@@ -58,14 +59,15 @@ def mle_test(
     options = Options(trend, statistic, lags, method, replications)
     series = checked_series(y, trend)
     nobs = len(series.values)
-    used = int(choose_lags(series.values[:, None], trend)[0] if lags == "auto" else lags)
+    terms = Terms(nobs, trend)
+    used = int(choose_lags(series.values[:, None], terms)[0] if lags == "auto" else lags)
     if used > most_lags(nobs):
         raise InputError(f"{nobs} observations allow at most {most_lags(nobs)} lags, got {used}")
-    found = mle_statistics(series.values, trend, used)
+    found = mle_statistics(series.values, terms, used)
     stat = float(getattr(found, statistic))
     if not math.isfinite(stat) or (used == 0 and found.rho < -1 + 1e-13):
         raise no_maximum(used + 1)
-    pvalue, critical, degenerate = _significance(stat, series.values, options, used, rng)
+    pvalue, critical, degenerate = _significance(stat, series.values, terms, options, used, rng)
     return MLETestResult(
         stat=stat,
         pvalue=pvalue,
@@ -78,13 +80,14 @@ def mle_test(
         method=options.method,
         name=series.name,
         _series=series,
+        _terms=terms,
         _options=options,
         _degenerate=degenerate,
     )
 
 
 def _significance(
-    stat: float, y: np.ndarray, options: Options, lags: int, rng: Any
+    stat: float, y: np.ndarray, terms: Terms, options: Options, lags: int, rng: Any
 ) -> tuple[float, list[float], int]:
     """The p-value, the usual critical values, and how many simulated series were degenerate."""
     levels = list(LEVELS.values())
@@ -95,6 +98,6 @@ def _significance(
     if options.method == "exact":
         critical = [exact.critical_value(level, len(y), options.trend) for level in levels]
         return exact.pvalue(stat, len(y), options.trend), critical, 0
-    simulated = resampling.null_statistics(y, options, lags, generator(rng))
+    simulated = resampling.null_statistics(y, terms, options, lags, generator(rng))
     critical = [resampling.critical_value(level, simulated) for level in levels]
     return resampling.pvalue(stat, simulated), critical, int(np.isinf(simulated).sum())

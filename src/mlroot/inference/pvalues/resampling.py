@@ -7,7 +7,7 @@ import numpy as np
 
 from mlroot.estimation.fit import fit_partials, lag_polynomials, whiten
 from mlroot.estimation.statistics import mle_statistics
-from mlroot.estimation.trends import Trend, detrend
+from mlroot.estimation.terms import Terms
 from mlroot.inference.options import Options
 from mlroot.simulation.streams import blocks, random_walks
 from mlroot.support.progress import progress
@@ -16,15 +16,15 @@ _TIE = 1e-9  # relative; a resample that repeats the series differs from it by r
 
 
 def null_statistics(
-    y: np.ndarray, options: Options, lags: int, rng: np.random.Generator
+    y: np.ndarray, terms: Terms, options: Options, lags: int, rng: np.random.Generator
 ) -> np.ndarray:
     """The statistic of each simulated series, in increasing order.
 
     A degenerate series counts as the lowest of all, which can only raise the p-value.
     """
-    simulate = _simulator(y, options, lags, rng)
+    simulate = _simulator(y, terms, options, lags, rng)
     parts = [
-        getattr(mle_statistics(simulate(count), options.trend, lags), options.statistic)
+        getattr(mle_statistics(simulate(count), terms, lags), options.statistic)
         for count in progress(list(blocks(options.replications, len(y))), options.method)
     ]
     return np.sort(np.nan_to_num(np.concatenate(parts), nan=-np.inf, neginf=-np.inf))
@@ -48,21 +48,21 @@ def rejecting_ranks(level: float, replications: int) -> int:
 
 
 def _simulator(
-    y: np.ndarray, options: Options, lags: int, rng: np.random.Generator
+    y: np.ndarray, terms: Terms, options: Options, lags: int, rng: np.random.Generator
 ) -> Callable[[int], np.ndarray]:
     """A function from a count to that many series with a unit root, as columns."""
     nobs = len(y)
     if options.method == "monte-carlo":
         return lambda count: random_walks(rng, nobs, count)
-    changes = _changes(y, options.trend)
+    changes = _changes(y, terms)
     # The sieve: under the null the changes are a stationary AR(lags).
     polynomial = lag_polynomials(fit_partials(changes, lags))[-1] if lags else np.ones(1)
     shocks = np.convolve(changes, polynomial)[: len(changes)]
     # Every series keeps the observed first changes, and with them any seasonal pattern.
     kept = np.concatenate([np.zeros(nobs - len(shocks)), shocks[:lags]])
     if options.method == "bootstrap":
-        z = detrend(y, options.trend)
-        residuals = detrend(whiten(z, fit_partials(z, lags + 1))[lags + 1 :], "c")
+        z = terms.remove(y)
+        residuals = Terms(nobs - lags - 1).remove(whiten(z, fit_partials(z, lags + 1))[lags + 1 :])
 
     def simulate(count: int) -> np.ndarray:
         size = (count, nobs - len(kept))
@@ -75,11 +75,11 @@ def _simulator(
     return simulate
 
 
-def _changes(y: np.ndarray, trend: Trend) -> np.ndarray:
+def _changes(y: np.ndarray, terms: Terms) -> np.ndarray:
     """The first differences, less their drift. With a known mean, y[1] is the first of them."""
-    if trend == "n":
+    if terms.trend == "n":
         return np.diff(y, prepend=0)
-    return np.diff(y) if trend == "c" else detrend(np.diff(y), "c")
+    return terms.differenced().remove(np.diff(y))
 
 
 def _integrate(shocks: np.ndarray, polynomial: np.ndarray) -> np.ndarray:

@@ -10,7 +10,7 @@ from mlroot.estimation.fit import fit_partials, whiten
 from mlroot.estimation.least_squares import dickey_fuller
 from mlroot.estimation.series import Series
 from mlroot.estimation.statistics import mle_statistics
-from mlroot.estimation.trends import Trend, centred_time, detrend
+from mlroot.estimation.terms import Terms
 from mlroot.inference.pvalues import surface
 
 _SHAPIRO_LIMIT = 5000  # its p-value is unreliable for more
@@ -61,8 +61,8 @@ class Diagnostics:
             return float(shapiro(resid / np.abs(self.resid).max()).pvalue)
 
 
-def diagnose(series: Series, trend: Trend, lags: int) -> Diagnostics:
-    z = detrend(series.values, trend)
+def diagnose(series: Series, terms: Terms, lags: int) -> Diagnostics:
+    z = terms.remove(series.values)
     partials = fit_partials(z, lags + 1)
     resid = whiten(z, partials)[lags + 1 :]
     nobs, centred = len(resid), resid - resid.mean()
@@ -80,7 +80,7 @@ def diagnose(series: Series, trend: Trend, lags: int) -> Diagnostics:
     skewness, kurtosis = np.mean(squares**1.5 * np.sign(centred)), np.mean(squares**2) - 3
     arch = _ljung_box(_autocorrelations(squares - 1, min(nobs // 4, 5)), nobs)
     with np.errstate(all="ignore"):  # an exact geometric series leaves least squares no residual
-        ratio = float(dickey_fuller(z[:, None], trend, lags)[0])
+        ratio = float(dickey_fuller(z[:, None], terms, lags)[0])
     return Diagnostics(
         resid=resid * series.scale,
         acf=acf,
@@ -109,11 +109,13 @@ def _drift_pvalue(y: np.ndarray) -> float:
 
     Either variance is widened for positive first-order autocorrelation.
     """
-    nobs, around_line = len(y), mle_statistics(y, "ct")
+    nobs, line = len(y), Terms(len(y), "ct")
+    around_line = mle_statistics(y, line)
     if surface.pvalue(around_line.pivotal, nobs, "ct", "pivotal") < 0.01:
-        regressor, response, noise = centred_time(nobs), y - y.mean(), detrend(y, "ct")
+        regressor, response, noise = line.columns()[:, 1], y - y.mean(), line.remove(y)
     else:
-        regressor, response, noise = np.ones(nobs - 1), np.diff(y), detrend(np.diff(y), "c")
+        regressor, response = np.ones(nobs - 1), np.diff(y)
+        noise = line.differenced().remove(response)
     persistence = max(_autocorrelations(noise, 1)[0], 0.0)
     variance = np.mean(noise**2) * (1 + persistence) / (1 - persistence)
     return _chi_squared_tail((regressor @ response) ** 2 / (regressor @ regressor) / variance, 1)

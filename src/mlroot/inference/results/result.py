@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from mlroot.estimation.ar1 import Statistic
 from mlroot.estimation.series import Series
+from mlroot.estimation.terms import Terms
 from mlroot.estimation.trends import Trend
 from mlroot.inference.options import Method, Options
 from mlroot.inference.pvalues.persistence import Persistence, check_interval, persistence
@@ -49,6 +50,7 @@ class MLETestResult:
     method: Method
     name: str | None
     _series: Series = field(repr=False)
+    _terms: Terms = field(repr=False)
     _options: Options = field(repr=False)
     _degenerate: int = field(repr=False)
 
@@ -58,7 +60,7 @@ class MLETestResult:
 
     @property
     def alternative_hypothesis(self) -> str:
-        return wording.ALTERNATIVE[self.trend]
+        return f"The series is stationary around {self._terms.words}."
 
     @property
     def pvalue_text(self) -> str:
@@ -72,7 +74,7 @@ class MLETestResult:
 
     def diagnostics(self) -> Diagnostics:
         """Checks of the residuals for autocorrelation, heavy tails, ARCH effects and drift."""
-        return diagnose(self._series, self.trend, self.lags)
+        return diagnose(self._series, self._terms, self.lags)
 
     def plot(self) -> "Figure":
         """The series and its diagnostics, as a Matplotlib figure."""

@@ -10,11 +10,6 @@ NULL: dict[Trend, str] = {
     "c": "The series has a unit root.",
     "ct": "The series has a unit root, perhaps with a drift.",
 }
-ALTERNATIVE: dict[Trend, str] = {
-    "n": "The series is stationary around zero.",
-    "c": "The series is stationary around a constant mean.",
-    "ct": "The series is stationary around a linear trend.",
-}
 _EXPLOSIVE = 3  # a Dickey-Fuller t ratio that a random walk hardly ever reaches
 _METHODS = {
     "surface": "response surface",
