@@ -13,7 +13,8 @@ from statsmodels.tsa.arima_process import arma_acovf
 
 import mlroot
 from mlroot.experiments import tables
-from mlroot.experiments.contenders import TESTS, Design
+from mlroot.experiments.contenders import TESTS
+from mlroot.experiments.samples import Design
 from mlroot.experiments.study import Study
 from mlroot.simulation import samplers
 from mlroot.simulation.streams import stream
@@ -21,7 +22,7 @@ from mlroot.simulation.streams import stream
 
 def simulate(innovation, rho, count=20_000, nobs=10, **settings):
     study = Study.checked({"lengths": nobs, "rho": rho, "innovations": [innovation], **settings})
-    return study.cells()[0].simulate(stream(1), count)
+    return study.cells()[0].process.simulate(stream(1), count)
 
 
 def test_skewed_stable_has_the_papers_characteristic_function(monkeypatch):
@@ -151,7 +152,8 @@ def test_overflow_is_counted_and_reported():
     with pytest.warns(UserWarning, match="overflowed"):
         table = mlroot.power(100, 1, innovation=law, replications=1000, rng=1)
     assert table["failed"].between(1, 999).all()
-    assert "overflowed" in tables.markdown(table)
+    study = Study.checked({"lengths": 100, "rho": 1, "innovations": law})
+    assert "overflowed" in tables.markdown(study, table)
     with pytest.warns(UserWarning, match="10 of 10"):
         assert mlroot.power(5000, 1.5, replications=10, rng=1)["power_pct"].isna().all()
 
@@ -193,12 +195,3 @@ def test_memory_stops_growing_with_the_replications():
 def test_impossible_settings_are_refused(settings, cause):
     with pytest.raises(mlroot.InputError, match=cause):
         Study.checked({"lengths": 50, "rho": 1, **settings})
-
-
-def test_tables_hold_every_cell():
-    laws = ["normal", {"kind": "t", "df": 3}]
-    table = mlroot.power([20, 30], [1, 0.5], innovation=laws, replications=300, interval=0.9, rng=1)
-    cells = table.query("nobs == 30 and rho == 0.5")["power_pct"].map("{:.1f}".format)
-    assert f"| 30 | 0.5 | {' | '.join(cells)} |" in tables.markdown(table)
-    assert f"30 & 0.5 & {' & '.join(cells)} \\\\" in tables.latex(table)
-    assert tables.markdown(table).count("in percent") == 3

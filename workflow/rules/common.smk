@@ -21,7 +21,6 @@ except InputError as error:
 OUT = Path(CONFIG.output)
 RESULTS, FIGURES, LOGS, PARTS = (OUT / name for name in ("results", "figures", "logs", "parts"))
 STARTED = time.time()
-NOTICES = []  # lines to print when jobs start
 
 # Snakemake's own `script:` fails when the path of Python holds a space. The paths are
 # passed in the environment, so that moving the folder reruns nothing.
@@ -66,8 +65,7 @@ onstart:
         hold_lock(LOGS)
     except InputError as error:
         raise WorkflowError(str(error))
-    for notice in NOTICES:
-        print(notice, file=sys.stderr)
+    announce_studies()
 
 
 def print_summary():

@@ -33,7 +33,7 @@ rule figure:
     log:
         LOGS / "figure/{name}.log",
     params:
-        job=job(),
+        job=lambda w: study_job("table1") if w.name == "power_curves" else describe(),
     shell:
         run_script("workflow/scripts/figure.py")
 

@@ -1,25 +1,49 @@
 # Power studies: Table 1, the t run and the user's experiments, all by the same rules.
 
+import shutil
+
+from mlroot.experiments.layout import is_scorecard
+from mlroot.experiments.store import Store
+
 # By the path of their results without its ending.
 STUDIES = {
     "table1": CONFIG.table1,
     "student_t": CONFIG.student_study(),
     **{f"experiments/{each.name}/power": each for each in CONFIG.experiments},
 }
+CELLS = {name: study.cells() for name, study in STUDIES.items()}
+
+# Every finished cell is kept here, so a job that runs again simulates only what is new.
+STORE = {
+    "seed": CONFIG.seed,
+    "folder": str(PARTS / "cells"),
+    "source": source_digest(ROOT / "workflow/scripts/power_cells.py"),
+}
 
 
 def parts_of(study):
-    return min(CONFIG.split.power, len(STUDIES[study].cells()))
+    return min(CONFIG.split.power, len(CELLS[study]))
+
+
+def study_job(name, **settings):
+    return describe(study=STUDIES[name].model_dump(exclude={"name"}), **settings)
 
 
 def cells_job(wildcards):
-    study = STUDIES[wildcards.study]
-    return describe(
-        study.user_functions(),
-        seed=CONFIG.seed,
-        study=study.model_dump(exclude={"name"}),
-        cells=share(len(study.cells()), parts_of(wildcards.study), wildcards.part),
-    )
+    name = wildcards.study
+    cells = share(len(CELLS[name]), parts_of(name), wildcards.part)
+    return study_job(name, cells=cells, store=STORE, user_code=STUDIES[name].user_code())
+
+
+def announce_studies():
+    """Say how much is about to be simulated. A forced run starts from nothing."""
+    asked = workflow.dag_settings
+    jobs = [job for job in workflow.dag.needrun_jobs() if job.rule.name == "power_cells"]
+    if jobs and (asked.forceall or "power_cells" in asked.forcerun):
+        shutil.rmtree(STORE["folder"], ignore_errors=True)
+    for name in sorted({job.wildcards.study for job in jobs}):
+        workload = Store(**STORE).workload(CELLS[name])
+        print(f"{name.removesuffix('/power')}: {workload}", file=sys.stderr)
 
 
 wildcard_constraints:
@@ -52,7 +76,7 @@ rule power_table:
     log:
         LOGS / "power_table/{study}.log",
     params:
-        job=job(),
+        job=lambda wildcards: study_job(wildcards.study),
     shell:
         run_script("workflow/scripts/power_table.py")
 
@@ -67,12 +91,30 @@ rule power_figures:
     log:
         LOGS / "power_figures/{name}.log",
     params:
-        job=job(),
+        job=lambda wildcards: study_job(f"experiments/{wildcards.name}/power"),
     shell:
         run_script("workflow/scripts/power_figures.py")
+
+
+rule power_scorecard:
+    """Set each test's mean excess size against its mean power, over an experiment's cases."""
+    input:
+        RESULTS / "experiments/{name}/power.csv",
+    output:
+        multiext(f"{RESULTS}/experiments/{{name}}/scorecard", ".csv", ".pdf", ".png"),
+    log:
+        LOGS / "power_scorecard/{name}.log",
+    params:
+        job=lambda wildcards: study_job(f"experiments/{wildcards.name}/power"),
+    shell:
+        run_script("workflow/scripts/power_scorecard.py")
 
 
 rule experiments:
     """Target: the power studies under `experiments` in the config."""
     input:
         expand(rules.power_figures.output, name=[each.name for each in CONFIG.experiments]),
+        expand(
+            rules.power_scorecard.output,
+            name=[each.name for each in CONFIG.experiments if is_scorecard(each)],
+        ),

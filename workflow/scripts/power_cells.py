@@ -1,11 +1,14 @@
-"""Simulates a share of a power study's cells."""
+"""Simulates a share of a power study's cells, but for those that an earlier run has done."""
 
 from job import Job
 
 from mlroot.experiments.engine import run_cells
+from mlroot.experiments.store import Store
 from mlroot.experiments.study import Study
 
 
 def main(job: Job) -> None:
-    study = Study.checked(job.settings["study"])
-    job.write(run_cells(study, study.cells()[slice(*job.settings["cells"])], job.settings["seed"]))
+    cells = Study.checked(job.settings["study"]).cells()[slice(*job.settings["cells"])]
+    store = Store(**job.settings["store"])
+    print(store.workload(cells), flush=True)
+    job.write(run_cells(cells, store))

@@ -3,8 +3,12 @@
 from job import Job
 
 from mlroot.experiments.curves import power_curves, save
+from mlroot.experiments.engine import labelled
+from mlroot.experiments.study import Study
 
 
 def main(job: Job) -> None:
-    save(power_curves(job.tables["power"], "power_pct"), *job.outputs[:2])
-    save(power_curves(job.tables["power"], "adjusted_pct"), *job.outputs[2:])
+    study = Study.checked(job.settings["study"])
+    power = labelled(study.cells(), job.tables["power"])
+    save(power_curves(study, power, "power_pct"), *job.outputs[:2])
+    save(power_curves(study, power, "adjusted_pct"), *job.outputs[2:])

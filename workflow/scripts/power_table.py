@@ -6,10 +6,14 @@ import pandas as pd
 from job import Job
 
 from mlroot.experiments import tables
+from mlroot.experiments.engine import labelled
+from mlroot.experiments.study import Study
+from mlroot.experiments.wording import cautions
 
 
 def main(job: Job) -> None:
-    power = pd.concat(job.tables.values(), ignore_index=True)
-    job.write(power, tables.markdown(power), tables.latex(power))
-    if note := tables.failure_note(power):
-        print(f"Warning: {note}", file=sys.stderr)
+    study = Study.checked(job.settings["study"])
+    power = labelled(study.cells(), pd.concat(job.tables.values(), ignore_index=True))
+    job.write(power, tables.markdown(study, power), tables.latex(study, power))
+    for caution in cautions(study, power):
+        print(f"Warning: {caution}", file=sys.stderr)

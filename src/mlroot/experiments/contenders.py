@@ -3,71 +3,26 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cache, cached_property, partial
+from functools import cache, lru_cache, partial
 from typing import Any
 
 import numpy as np
 
 from mlroot.estimation import least_squares
 from mlroot.estimation.ar1 import Statistic
-from mlroot.estimation.statistics import Statistics, mle_statistics
-from mlroot.estimation.terms import Terms
-from mlroot.estimation.trends import Trend
+from mlroot.estimation.statistics import mle_statistics
 from mlroot.experiments import conventions_2011 as authors
-from mlroot.inference.options import LEVELS, Lags, Method, Options
+from mlroot.experiments.samples import Design, Sample
+from mlroot.inference.options import LEVELS, Method, Options
 from mlroot.inference.pvalues import resampling, surface
+from mlroot.inference.pvalues.persistence import covering_gaps
 from mlroot.simulation.streams import blocks, random_walks, stream
 from mlroot.support import plugins
 from mlroot.support.errors import InputError
 
+ENVELOPE = "envelope"
 _NULL_WALKS = 200_000  # for a critical value that no table has
 _NULL_NOBS = 2000  # past which such a value has stopped changing
-
-
-@dataclass(frozen=True)
-class Design:
-    """What all tests in a cell share."""
-
-    nobs: int
-    trend: Trend = "c"
-    level: float = 0.05
-    lags: Lags = 0
-    resamples: int = 199
-
-    @cached_property
-    def terms(self) -> Terms:
-        return Terms(self.nobs, self.trend)
-
-
-@dataclass(frozen=True, eq=False)
-class Sample:
-    """A block of series, as columns. `labels` name it, and seed any resampling."""
-
-    y: np.ndarray
-    design: Design
-    labels: tuple[Any, ...] = ()
-
-    @cached_property
-    def mle(self) -> Statistics:
-        return mle_statistics(self.y, self.design.terms)
-
-    @cached_property
-    def lags(self) -> np.ndarray:
-        if self.design.lags == "auto":
-            return least_squares.choose_lags(self.y, self.design.terms)
-        return np.full(self.y.shape[1], self.design.lags)
-
-    @cached_property
-    def dickey_fuller(self) -> np.ndarray:
-        return self.with_lags(least_squares.dickey_fuller)
-
-    def with_lags(self, statistic: Callable[[np.ndarray, Terms, int], np.ndarray]) -> np.ndarray:
-        """The statistic of each series, at its own lags."""
-        found = np.empty(self.y.shape[1])
-        for lags in np.unique(self.lags).tolist():
-            chosen = self.lags == lags
-            found[chosen] = statistic(self.y[:, chosen], self.design.terms, lags)
-        return found
 
 
 @dataclass(frozen=True)
@@ -80,8 +35,11 @@ class Test:
     score: Callable[[Sample], np.ndarray]
     critical: Callable[[Design], float | None] = lambda _: None
     resamples: Callable[[Design], bool] = lambda _: False
-    allows_lags: bool = True
-    from_2011: bool = False
+    takes: tuple[str, ...] = ("lags",)  # of a design's extras; any other is refused
+    ignores: tuple[str, ...] = ()  # keys that it has no use for
+    untold: tuple[tuple[str, Any], ...] = ()  # keys that only its own options can set
+    refusal: Callable[[Design], str] = lambda _: ""
+    about: str = ""  # for the statement of a design
 
     def critical_value(self, design: Design) -> float:
         value = self.critical(design)
@@ -105,9 +63,9 @@ def _mle(statistic: Statistic, method: Method = "auto") -> Test:
     def critical(design: Design) -> float:
         if resamples(design):
             return design.level
-        return surface.critical_value(design.level, design.nobs, design.trend, statistic)
+        return surface.critical_value(design.level, design.terms.span, design.trend, statistic)
 
-    return Test(score, critical, resamples, allows_lags=method != "monte-carlo")
+    return Test(score, critical, resamples, takes=("lags",) * (method != "monte-carlo"))
 
 
 def _resampled_pvalues(sample: Sample, options: Options) -> np.ndarray:
@@ -126,36 +84,48 @@ def _resampled_pvalues(sample: Sample, options: Options) -> np.ndarray:
 def _mackinnon(design: Design) -> float | None:
     from statsmodels.tsa.adfvalues import mackinnoncrit
 
-    rows = design.nobs - 1 - (0 if design.lags == "auto" else design.lags)
+    rows = design.terms.span - 1 - (0 if design.lags == "auto" else design.lags)
     values = dict(zip(LEVELS.values(), mackinnoncrit(1, design.trend, rows), strict=True))
     return values.get(design.level)
 
 
 @cache
 def _simulated_critical_value(test: Test, design: Design) -> float:
-    design = replace(design, nobs=min(design.nobs, _NULL_NOBS))
+    return float(np.quantile(_null_scores(test, replace(design, level=0.0)), design.level))
+
+
+@lru_cache(maxsize=8)  # for a sweep of the level
+def _null_scores(test: Test, design: Design) -> np.ndarray:
+    design = replace(design, nobs=min(design.terms.span, _NULL_NOBS), missing=range(0))
     rng = stream(0, "critical value", design.nobs)
     scores = [
         test.score(Sample(random_walks(rng, design.nobs, count), design))
         for count in blocks(_NULL_WALKS, design.nobs)
     ]
-    return float(np.quantile(np.concatenate(scores), design.level))
+    return np.concatenate(scores)
 
 
-_2011 = partial(Test, allows_lags=False, from_2011=True)
+def _outside_2011(design: Design) -> str:
+    fits = design.trend == "c" and design.level in authors.LEVELS
+    return "" if fits else "needs trend c and a level of 0.01, 0.05 or 0.1"
+
+
+_2011 = partial(Test, takes=(), refusal=_outside_2011)
 
 TESTS: dict[str, Test] = {
     "DF-2011": _2011(
         lambda sample: sample.dickey_fuller,
-        lambda design: authors.fuller_critical_value(design.level, design.nobs),
+        lambda design: authors.fuller_critical_value(design.level, design.terms.span),
     ),
     "MLEn-2011": _2011(
         lambda sample: sample.mle.normalized,
-        lambda design: authors.published_critical_value("normalized", design.level, design.nobs),
+        lambda design: authors.published_critical_value(
+            "normalized", design.level, design.terms.span
+        ),
     ),
     "MLEp-2011": _2011(
-        lambda sample: authors.pivotal(sample.mle.pivotal, sample.design.nobs),
-        lambda design: authors.published_critical_value("pivotal", design.level, design.nobs),
+        lambda sample: authors.pivotal(sample.mle.pivotal, len(sample.y)),
+        lambda design: authors.published_critical_value("pivotal", design.level, design.terms.span),
     ),
     "DF": Test(lambda sample: sample.dickey_fuller, _mackinnon),
     "MLEn": _mle("normalized"),
@@ -169,24 +139,34 @@ TESTS: dict[str, Test] = {
     "DF-GLS": Test(lambda sample: sample.with_lags(least_squares.dickey_fuller_gls)),
     "WS": Test(
         lambda sample: least_squares.weighted_symmetric(sample.y, sample.design.terms),
-        allows_lags=False,
+        takes=(),
     ),
+    ENVELOPE: Test(NotImplemented, takes=(), ignores=("lags",)),  # exact, so it has no score
 }
 
 
-def find_test(name: str | plugins.Function) -> Test:
+def find_test(name: str | plugins.Function, parameters: dict[str, Any] | None = None) -> Test:
     """A test from the table, or a user's `function(y, trend)` that returns a p-value."""
     if isinstance(name, str) and name in TESTS:
         return TESTS[name]
-    function = plugins.load(name)
+    function = partial(plugins.load(name), **parameters or {})
 
-    def pvalue(y: np.ndarray, trend: Trend) -> float:
-        found = float(function(y.copy(), trend)) if np.isfinite(y).all() else np.nan
-        if found < 0 or found > 1:
-            raise InputError(f"{plugins.name_of(name)} must return a p-value, not {found}")
+    def pvalues(sample: Sample) -> np.ndarray:
+        found = sample.each(lambda y, _: float(function(y, sample.design.trend)))
+        for wrong in found[(found < 0) | (found > 1)]:
+            raise InputError(f"{plugins.name_of(name)} must return a p-value, not {wrong}")
         return found
 
-    return Test(
-        lambda sample: np.array([pvalue(y, sample.design.trend) for y in sample.y.T]),
-        lambda design: design.level,
-    )
+    ignores = ("lags", "resamples", "seasons", "breaks", "break_in")
+    return Test(pvalues, lambda design: design.level, takes=("gaps",), ignores=ignores)
+
+
+def coverage(rho: float, design: Design, confidence: float) -> Test:
+    """It "rejects" when the interval covers rho."""
+    least, greatest = covering_gaps(rho, design.terms.span, design.trend, confidence)
+
+    def outside(sample: Sample) -> np.ndarray:
+        gaps = 1 - sample.mle.rho
+        return np.maximum(least - gaps, gaps - greatest)
+
+    return Test(outside, lambda _: 0.0)

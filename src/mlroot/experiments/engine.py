@@ -1,128 +1,140 @@
 """Runs a power study: simulate, test, count."""
 
 import math
-from collections.abc import Iterator, Sequence
-from itertools import chain, groupby
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from mlroot.experiments.contenders import Sample, find_test
-from mlroot.experiments.study import ENVELOPE, Study
+from mlroot.experiments.cells import Cell, Trial
+from mlroot.experiments.contenders import ENVELOPE
+from mlroot.experiments.samples import Sample
+from mlroot.experiments.store import Record, Store
 from mlroot.inference.pvalues import exact
-from mlroot.inference.pvalues.persistence import covering_gaps
 from mlroot.inference.pvalues.resampling import rejecting_ranks
-from mlroot.simulation.process import Process
 from mlroot.simulation.streams import blocks, stream
-from mlroot.support import plugins
 from mlroot.support.progress import progress
 
+RATES = ["power_pct", "se_pct", "adjusted_pct", "adjusted_se_pct", "replications", "failed"]
+COVERAGE = ["coverage_pct", "coverage_se_pct"]
 _NULL_KEPT = 100_000  # null scores held for the size adjustment, which bounds memory
 
 
-def run_cells(study: Study, cells: Sequence[Process], seed: int) -> pd.DataFrame:
-    """A row for each cell and test. A cell's numbers do not depend on the other cells."""
+def run_cells(cells: Sequence[Cell], store: Store) -> pd.DataFrame:
+    """The figures of each cell's rows. They do not depend on the other cells or tests."""
+    for trials in progress(store.lacking(cells), "cells"):
+        _run([trial for trial in trials if trial not in store], store)  # as another job's may be
     rows = []
-    for (law, nobs), group in groupby(progress(cells, "cells"), lambda c: (c.law, c.nobs)):
-        null = _scores(study, Process(nobs, 1.0, law, study.start, study.drift), seed)
-        kept: list[np.ndarray] = []
-        for block in null:
-            kept.append(block)
-            if len(kept) * kept[0].shape[1] >= _NULL_KEPT:
-                break
-        ranked = [np.sort(row[np.isfinite(row)]) for row in np.hstack(kept)]
-        for cell in group:
-            scores = chain(kept, null) if cell.rho == 1 else _scores(study, cell, seed)
-            rows += _summarise(study, cell, scores, ranked)
+    for cell in cells:
+        found = [store[trial] for _, trial in cell.tests]
+        found += [{"power_pct": p, "replications": 0, "failed": 0} for p in cell.quoted.values()]
+        covered = [store[cell.interval][key] for key in RATES[:2]] if cell.interval else []
+        for record in found:
+            row = {key: record.get(key, math.nan) for key in RATES}
+            rows.append(row | dict(zip(COVERAGE, covered, strict=False)))
     return pd.DataFrame(rows)
 
 
-def _simulated(study: Study) -> list[Any]:
-    return [name for name in study.tests if name != ENVELOPE]
+def labelled(cells: Iterable[Cell], figures: pd.DataFrame) -> pd.DataFrame:
+    """The table of results. Names come from the cells, since CSV would read "1" as a number."""
+    names = pd.DataFrame([row for cell in cells for row in cell.rows()])
+    return names.join(figures[[key for key in RATES + COVERAGE if key in figures]])
 
 
-def _scores(study: Study, cell: Process, seed: int) -> Iterator[np.ndarray]:
-    """Block by block, a row of scores for each test and a last row with the estimates of rho."""
-    tests, design = [find_test(name) for name in _simulated(study)], study.design(cell.nobs)
-    for block, count in enumerate(blocks(study.replications, cell.steps())):
-        labels = (seed, "power", cell.law.label(), cell.nobs, cell.rho, block)
+def _run(trials: list[Trial], store: Store) -> None:
+    """Trials on the same series, in one pass over them."""
+    tallies = []
+    for trial in trials:
+        if trial.name == ENVELOPE:
+            store[trial] = _envelope(trial)
+        else:
+            null = trial.under_null()
+            tallies.append(_Tally(trial, None if null.key == trial.key else store[null]["cutoffs"]))
+    if not tallies:
+        return
+    process, done = trials[0].process, 0
+    for block, count in enumerate(blocks(trials[0].drawn, process.steps())):
+        waiting = [tally for tally in tallies if tally.trial.tested > done]
+        if not waiting:
+            break
+        labels = (store.seed, "power", process.law.name(), process.nobs, process.rho, block)
         with np.errstate(all="ignore"):  # what overflows turns NaN, and is counted
-            y = cell.simulate(stream(*labels), count)
+            y = process.simulate(stream(*labels), count)
             size = np.abs(y).max(axis=0)
             y = y / np.where((size > 1e50) | (size < 1e-50), size, 1)  # squares stay finite
-            sample = Sample(y, design, labels)
-            scores = np.array([*(test.score(sample) for test in tests), sample.mle.rho])
-        yield scores
+            samples: dict[Any, Sample] = {}
+            scores: dict[str, np.ndarray] = {}
+            for tally in waiting:
+                trial = tally.trial
+                width = min(count, trial.tested - done)
+                design = replace(trial.design, level=0.0)  # a score serves every level
+                sample = samples.setdefault((design, width), Sample(y[:, :width], design, labels))
+                if (key := repr((trial.name, trial.parameters, design, width))) not in scores:
+                    scores[key] = tally.test.score(sample)
+                tally.add(scores[key])
+        done += count
+    for tally in tallies:
+        store[tally.trial] = tally.record()
 
 
-def _summarise(
-    study: Study, cell: Process, scores: Iterator[np.ndarray], null: list[np.ndarray]
-) -> list[dict[str, Any]]:
-    names, design = _simulated(study), study.design(cell.nobs)
-    critical = [find_test(name).critical_value(design) for name in names]
-    limits = None
-    if study.interval:
-        limits = covering_gaps(cell.rho, cell.nobs, study.trend, study.interval)
-    counts, covered = np.zeros((len(names), 5)), np.zeros(2)
-    for block in scores:
-        for place, row in enumerate(block[:-1]):
-            row = row[np.isfinite(row)]
-            adjusted = _adjusted_rejections(row, null[place], study.level)
-            counts[place] += len(row), np.sum(row <= critical[place]), *adjusted
-        if limits:
-            gaps = 1 - block[-1]
-            covered += np.isfinite(gaps).sum(), np.sum((limits[0] <= gaps) & (gaps <= limits[1]))
-    rows = []
-    for name in study.tests:
-        row = {"nobs": cell.nobs, "rho": cell.rho, "innovation": cell.law.label()}
-        row["test"] = plugins.name_of(name)
-        if name == ENVELOPE:
-            row |= _envelope(study, cell)
-        else:
-            row |= _rates(study.replications, *counts[names.index(name)])
-        if limits:
-            row["coverage_pct"], row["coverage_se_pct"] = _percent(covered[1], covered[0])
-        rows.append(row)
-    return rows
+class _Tally:
+    """Counts one trial's rejections. Under the null, the first scores also give the cutoffs."""
+
+    def __init__(self, trial: Trial, cutoffs: list[list[float]] | None) -> None:
+        self.trial, self.test, self.cutoffs = trial, trial.test(), cutoffs
+        self.critical = self.test.critical_value(trial.design)
+        self.held: list[np.ndarray] = []
+        self.counts = np.zeros(5)
+
+    def add(self, scores: np.ndarray) -> None:
+        self.held.append(scores)
+        if self.cutoffs is not None or len(self.held) * len(self.held[0]) >= _NULL_KEPT:
+            self._count()
+
+    def record(self) -> Record:
+        self._count()
+        valid, rejected, adjusted, low, high = self.counts.tolist()
+        adjusted_power, error = _percent(adjusted, valid)
+        error = math.hypot(error, 50 * (high - low) / max(valid, 1))
+        tested = self.trial.tested
+        rates = [*_percent(rejected, valid), adjusted_power, error, tested, tested - int(valid)]
+        return dict(zip(RATES, rates, strict=True)) | {"cutoffs": self.cutoffs}
+
+    def _count(self) -> None:
+        held, self.held = [scores[np.isfinite(scores)] for scores in self.held], []
+        if self.cutoffs is None:
+            self.cutoffs = _cutoffs(np.sort(np.concatenate(held)), self.trial.design.level)
+        for scores in held:
+            adjusted = [
+                np.count_nonzero(scores < value) + share * np.count_nonzero(scores == value)
+                for value, share in self.cutoffs
+            ]
+            self.counts += np.array([len(scores), np.sum(scores <= self.critical), *adjusted])
 
 
-def _adjusted_rejections(scores: np.ndarray, null: np.ndarray, level: float) -> list[float]:
-    """Rejections against the null's own quantile, and against it moved by a standard error.
+def _cutoffs(null: np.ndarray, level: float) -> list[list[float]]:
+    """The null's own quantile, and that moved by a standard error each way.
 
-    A tie with the critical value rejects in proportion, as a randomised test would.
+    Each comes with the share of ties that reject, as in a randomised test.
     """
     rank = rejecting_ranks(level, len(null))
     if not rank:
-        return [math.nan] * 3
+        return [[math.nan, math.nan]] * 3
     error, found = round(math.sqrt(len(null) * level * (1 - level))), []
     for each in np.clip([rank, rank - error, rank + error], 1, len(null)):
         value = null[each - 1]
         below, through = np.searchsorted(null, value), np.searchsorted(null, value, "right")
-        share = (each - below) / (through - below)
-        found.append(np.count_nonzero(scores < value) + share * np.count_nonzero(scores == value))
+        found.append([float(value), float((each - below) / (through - below))])
     return found
 
 
-def _rates(
-    replications: int, valid: float, rejected: float, adjusted: float, low: float, high: float
-) -> dict[str, Any]:
-    power, error = _percent(rejected, valid)
-    adjusted_power, adjusted_error = _percent(adjusted, valid)
-    return {
-        "power_pct": power,
-        "se_pct": error,
-        "adjusted_pct": adjusted_power,
-        "adjusted_se_pct": math.hypot(adjusted_error, 50 * (high - low) / max(valid, 1)),
-        "replications": replications,
-        "failed": replications - int(valid),
-    }
-
-
-def _envelope(study: Study, cell: Process) -> dict[str, Any]:
-    power = 100 * exact.envelope(cell.nobs, cell.rho, study.level, study.trend, study.start)
-    rates = {"power_pct": power, "se_pct": 0.0, "adjusted_pct": power, "adjusted_se_pct": 0.0}
-    return {**rates, "replications": 0, "failed": 0}
+def _envelope(trial: Trial) -> Record:
+    series, design = trial.process, trial.design
+    assert isinstance(series.start, str)
+    power = 100 * exact.envelope(series.nobs, series.rho, design.level, design.trend, series.start)
+    return dict(zip(RATES, [power, 0.0, power, 0.0, 0, 0], strict=True))
 
 
 def _percent(count: float, total: float) -> tuple[float, float]:

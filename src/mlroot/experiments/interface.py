@@ -12,8 +12,8 @@ if TYPE_CHECKING:
 
 
 def power(
-    nobs: int | Sequence[int],
-    rho: float | Sequence[float],
+    nobs: int | Sequence[int] | dict[str, int] = (),
+    rho: float | Sequence[float] | dict[str, float] = (),
     *,
     innovation: Any = "normal",
     tests: Any = ("DF", "MLEn", "MLEp"),
@@ -25,32 +25,37 @@ def power(
 
     Parameters
     ----------
-    nobs, rho : number or sequence
+    nobs, rho : number, sequence, or a range such as {"from": 0.8, "to": 1, "step": 0.05}
         Every combination is a cell, and all tests in a cell see the same series.
     innovation : str, dict, function, or a list of them
         Such as "garch" or {"kind": "t", "df": 3}.
-    tests : names or functions
-        A function takes (y, trend) and returns a p-value.
+    tests : names, functions or dicts
+        A function takes (y, trend) and returns a p-value. A dict gives a test its own
+        options: {"name": "MLEp", "lags": "auto", "label": "BIC"}.
     rng : int, Generator or None
         An integer gives the numbers that the same `seed` gives in a config.
     **settings
-        Any other key of an experiment: start, drift, trend, level, lags, resamples,
-        local_to_unity or interval. See docs/experiments.md.
+        Any other key of an experiment, such as start, trend, level, lags, vary or cases.
+        See docs/experiments.md.
 
     Returns
     -------
     DataFrame
-        nobs, rho, innovation, test, power_pct, se_pct, the size-adjusted adjusted_pct and
-        adjusted_se_pct, replications, and how many of those failed.
+        nobs, rho, innovation, a column for the cases and for each key of `vary`, test,
+        power_pct, se_pct, the size-adjusted adjusted_pct and adjusted_se_pct, replications,
+        and how many of those failed.
     """
-    from mlroot.experiments.engine import run_cells  # loads pandas and pydantic
+    from mlroot.experiments.engine import labelled, run_cells  # loads pandas and pydantic
+    from mlroot.experiments.store import Store
     from mlroot.experiments.study import Study
-    from mlroot.experiments.tables import failure_note
+    from mlroot.experiments.wording import cautions
 
     grid = {"lengths": nobs, "rho": rho, "innovations": innovation, "tests": tests}
     study = Study.checked({**settings, **grid, "replications": replications})
-    drawn = generator(rng).integers(1 << 63)
-    table = run_cells(study, study.cells(), int(rng if isinstance(rng, Integral) else drawn))
-    if note := failure_note(table):
-        warnings.warn(note, stacklevel=2)
+    drawn, cells = generator(rng).integers(1 << 63), study.cells()
+    table = labelled(
+        cells, run_cells(cells, Store(int(rng if isinstance(rng, Integral) else drawn)))
+    )
+    for caution in cautions(study, table):
+        warnings.warn(caution, stacklevel=2)
     return table

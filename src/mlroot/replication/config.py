@@ -10,7 +10,8 @@ import yaml
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from mlroot.estimation.trends import Trend
-from mlroot.experiments.study import LagSetting, Length, Study
+from mlroot.experiments.keys import LagSetting, Length
+from mlroot.experiments.study import Study
 from mlroot.support.errors import InputError
 from mlroot.support.settings import Distinct, Number, Settings, Whole, as_list
 
@@ -167,9 +168,7 @@ class Config(Settings):
     split: Split
 
     def student_study(self) -> Study:
-        tests = [test for test in self.table1.tests if test != "envelope"] or ["MLEp"]
-        law = {"kind": "t", "df": self.student_t.df}
-        return Study.checked({**self.table1.model_dump(), "innovations": law, "tests": tests})
+        return self.table1.with_law({"kind": "t", "df": self.student_t.df})
 
     @model_validator(mode="after")
     def _distinct_names(self) -> Self:

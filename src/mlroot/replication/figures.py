@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from mlroot.estimation.ar1 import STATISTICS
 from mlroot.experiments.conventions_2011 import published_critical_value
 from mlroot.experiments.curves import power_curves
+from mlroot.experiments.study import Study
 from mlroot.experiments.surfaces import PAPER_LEVELS, evaluate
 from mlroot.inference.pvalues.distribution import critical_value, pvalue
 from mlroot.inference.results.plots import REFERENCE_LINE, draw_diagnostics, styled
@@ -56,11 +57,11 @@ def diagnostics(name: str, tables: Tables) -> Figure:
     return figure
 
 
-def power(tables: Tables) -> Figure:
+def power(study: Study, tables: Tables) -> Figure:
     """The correctly sized tests, if the run has any."""
     table = tables["table1"]
     sized = table[~table["test"].str.endswith("-2011")]
-    return power_curves(table if sized.empty else sized)
+    return power_curves(study, table if sized.empty else sized)
 
 
 @styled()
@@ -153,7 +154,6 @@ DRAW: dict[str, Callable[[Tables], Figure]] = {
     "figure3_velocity_diagnostics": partial(diagnostics, "velocity"),
     "figure4_bond_spread": partial(series, "bond_spread", "BAA less AAA (points)"),
     "bond_spread_diagnostics": partial(diagnostics, "bond_spread"),
-    "power_curves": power,
     "table1_against_published": against_published,
     "convergence": convergence,
     "envelope": envelope,

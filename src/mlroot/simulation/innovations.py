@@ -1,6 +1,7 @@
 """Innovation laws. To add one, subclass `Law` and list it in `LAWS`."""
 
 import math
+from collections.abc import Collection, Mapping
 from typing import Annotated, Any, ClassVar, Literal, Self, Union
 
 import numpy as np
@@ -11,7 +12,7 @@ from mlroot.simulation import samplers
 from mlroot.simulation.samplers import Size
 from mlroot.support import plugins
 from mlroot.support.errors import InputError
-from mlroot.support.settings import Number, Numbers, Settings, unknown
+from mlroot.support.settings import Label, Number, Numbers, Settings, brief, unknown
 
 _LARGEST_ROOT = 0.999
 
@@ -24,6 +25,8 @@ class Law(Settings):
     """Autoregressive coefficients of the errors."""
     ma: Numbers = Field(default=[], max_length=50)
     """Moving-average coefficients of the errors."""
+    label: Label | None = None
+    """Its name in the results."""
 
     settling: ClassVar[int] = 0  # steps that the shocks need to forget their start
 
@@ -53,12 +56,13 @@ class Law(Settings):
             errors = lfilter([1, *self.ma], [1, *np.negative(self.ar)], errors, axis=0)
         return errors[burn_in:]
 
-    def label(self) -> str:
+    def name(self, *, defaults: bool = False, without: Collection[str] = ()) -> str:
         """The kind and the parameters that differ from their defaults. It names the stream too."""
-        changed = self.model_dump(exclude_defaults=True, exclude={"kind"})
-        flat = {**changed.pop("parameters", {}), **changed}
-        order = sorted(flat, key=lambda key: (key in Law.model_fields, key))
-        details = ", ".join(f"{key}={_brief(flat[key])}" for key in order)
+        given = self.model_dump(exclude_defaults=not defaults, exclude={"kind", "label"})
+        flat = given.pop("parameters", {})
+        flat |= {key: value for key, value in given.items() if value not in (None, [])}
+        order = sorted(flat.keys() - without, key=lambda key: (key in Law.model_fields, key))
+        details = ", ".join(f"{key}={brief(flat[key])}" for key in order)
         return plugins.name_of(self.kind) + (f"({details})" if details else "")
 
     def _largest_root(self) -> float:
@@ -167,16 +171,20 @@ class VarianceBreak(Law):
 
 
 class UserLaw(Law):
-    """`function(rng, size, **parameters)` returns shocks of shape size = (steps, series)."""
+    """`function(rng, size, **parameters)` returns shocks of shape size = (steps, series).
+
+    If it has an argument `presample`, that is the number of steps before the sample.
+    """
 
     kind: Annotated[str, Field(pattern=":")] | SkipJsonSchema[plugins.Function]
     """module:function"""
     parameters: dict[str, Any] = Field(default={})
 
     def shocks(self, rng: np.random.Generator, size: Size, nobs: int) -> np.ndarray:
-        shocks = np.asarray(plugins.load(self.kind)(rng, size, **self.parameters), float)
+        told = {"presample": size[0] - nobs} if "presample" in plugins.keywords(self.kind) else {}
+        shocks = np.asarray(plugins.load(self.kind)(rng, size, **told | self.parameters), float)
         if shocks.shape != size:
-            raise InputError(f"{self.label()} must return shape {size}, not {shocks.shape}")
+            raise InputError(f"{self.name()} must return shape {size}, not {shocks.shape}")
         return shocks
 
     @model_validator(mode="after")
@@ -184,7 +192,7 @@ class UserLaw(Law):
         try:
             self.shocks(np.random.default_rng(0), (10, 2), 10)
         except TypeError as error:
-            raise ValueError(f"{self.label()} must take (rng, size, ...): {error}") from None
+            raise ValueError(f"{self.name()} must take (rng, size, ...): {error}") from None
         return self
 
 
@@ -194,16 +202,49 @@ LAWS: dict[str, type[Law]] = {
 }
 
 
+def _mapping(given: Any) -> dict[str, Any]:
+    if isinstance(given, Law):
+        return given.model_dump()
+    if not isinstance(given, dict):
+        return {"kind": given}
+    return {"kind": "normal" if given.keys() <= Law.model_fields.keys() else "", **given}
+
+
+def parameters_of(given: Any) -> list[str]:
+    """The parameters that a law takes, checked or not."""
+    law = _mapping(given)
+    if plugins.is_plugin(law["kind"]):
+        named = law["parameters"] if isinstance(law.get("parameters"), dict) else {}
+        return ["ar", "ma", *named, *plugins.keywords(law["kind"])]
+    fields = LAWS.get(str(law["kind"]), Law).model_fields
+    return [key for key in fields if key not in ("kind", "label")]
+
+
+def with_parameters(given: Any, values: Mapping[str, Any]) -> dict[str, Any]:
+    """A law's keys, with those of the values that it takes."""
+    law = _mapping(given)
+    for key in values.keys() & parameters_of(given):
+        if plugins.is_plugin(law["kind"]) and key not in Law.model_fields:
+            law["parameters"] = dict(
+                sorted({**law.get("parameters", {}), key: values[key]}.items())
+            )
+        else:
+            law[key] = values[key]
+    return law
+
+
 def _law(given: Any) -> Law:
     """From a mapping, or from the kind alone."""
     if isinstance(given, Law):
         return given
-    given = given if isinstance(given, dict) else {"kind": given}
-    kind = given.get("kind", "normal" if given.keys() <= {"ar", "ma"} else "")
+    given = _mapping(given)
+    kind = given["kind"]
     if plugins.is_plugin(kind):
         return UserLaw.model_validate(given)
     if str(kind) not in LAWS:
         raise ValueError(unknown("kind of innovation", str(kind), [*LAWS, "module:function"]))
+    if str(given.get("label")) in LAWS.keys() - {kind}:
+        raise ValueError(f"the label '{given['label']}' is the name of another law")
     return LAWS[kind].model_validate(given)
 
 
@@ -212,9 +253,3 @@ Innovation = Annotated[
     PlainValidator(_law, json_schema_input_type=Union[(str, *LAWS.values(), UserLaw)]),
     SerializeAsAny(),
 ]
-
-
-def _brief(value: Any) -> str:
-    if isinstance(value, list):
-        return "/".join(map(_brief, value))
-    return f"{value:.12g}" if isinstance(value, float) else str(value)

@@ -1,8 +1,8 @@
-"""Series from y[t] = drift * t + z[t], with z[t] = rho z[t-1] + innovation[t]."""
+"""Series from y[t] = mean[t] + z[t], with z[t] = rho z[t-1] + innovation[t]."""
 
 import math
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, replace
+from typing import Literal, Self
 
 import numpy as np
 
@@ -14,13 +14,31 @@ _LONGEST_PAST = 2000
 
 @dataclass(frozen=True)
 class Process:
-    """`start` sets z[0]. For |rho| >= 1 there is no stationary law, and it means zero."""
+    """`start` sets z[0]. For |rho| >= 1 there is no stationary law, and it means zero.
+
+    The mean is drift * t, plus `pattern` over and over, plus a break from position `date` on:
+    `shift` in the level and `bend` in the slope.
+    """
 
     nobs: int
     rho: float
     law: Law
     start: StartValue = "stationary"
     drift: float = 0.0
+    pattern: tuple[float, ...] = ()
+    shift: float = 0.0
+    bend: float = 0.0
+    date: int = 0
+
+    def at(self, rho: float) -> Self:
+        """With another root. Equal processes are spelt alike, so that they are simulated once."""
+        zero = rho == 0 or (rho == 1 and self.start in ("zero", 0))
+        return replace(self, rho=rho, start="stationary" if zero else self.start)
+
+    def mean(self) -> np.ndarray:
+        time = np.arange(self.nobs)
+        broken = (time >= self.date) * (self.shift + self.bend * (time - self.date + 1))
+        return self.drift * (time + 1) + np.resize(self.pattern, self.nobs) + broken
 
     def steps(self) -> int:
         """The draws that one series takes."""
@@ -41,7 +59,8 @@ class Process:
         for row in y:
             row += self.rho * level
             level = row
-        return y + self.drift * np.arange(1, self.nobs + 1)[:, None] if self.drift else y
+        mean = self.mean()
+        return y + mean[:, None] if mean.any() else y
 
     def _past(self) -> int:
         """Steps before the sample: enough that the rest has under 0.1% of the weight."""

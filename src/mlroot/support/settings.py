@@ -2,7 +2,8 @@
 
 import difflib
 from collections.abc import Iterable
-from typing import Annotated, Any, Literal, Self, TypeVar
+from decimal import Decimal
+from typing import Annotated, Any, Literal, Self, TypeVar, get_args
 
 from pydantic import (
     AfterValidator,
@@ -10,6 +11,7 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Field,
+    GetPydanticSchema,
     PlainValidator,
     TypeAdapter,
     ValidationError,
@@ -19,6 +21,8 @@ from pydantic import (
 from mlroot.support.errors import InputError
 
 Item = TypeVar("Item")
+_LONGEST = 2000  # list
+_RANGE = ("from", "to", "step")
 
 
 def _number(value: Any) -> Any:
@@ -33,10 +37,50 @@ def _number(value: Any) -> Any:
     return value.item() if hasattr(value, "item") else value
 
 
+def _words(value: Any) -> Any:
+    return " ".join(str(value).split()) if type(value) in (str, int, float) else value
+
+
 def as_list(value: Any) -> Any:
     """One value stands for a list of one."""
     single = isinstance(value, str | dict) or not isinstance(value, Iterable)
     return [] if value is None else [value] if single else list(value)
+
+
+def with_ranges(value: Any) -> list[Any]:
+    """A range may stand for the list, or among its items."""
+    items: list[Any] = []
+    for item in as_list(value):
+        is_range = isinstance(item, dict) and item.keys() & set(_RANGE)
+        items += _range(item) if is_range else [item]
+    return items
+
+
+def _range(given: dict[Any, Any]) -> list[float]:
+    """Both ends are included. Decimal steps give the values that one would type."""
+    if wrong := [key for key in given if key not in _RANGE]:
+        raise ValueError(unknown("key of a range", str(wrong[0]), _RANGE))
+    ends = [_number({"step": 1, **given}.get(key)) for key in _RANGE]
+    if not all(isinstance(end, int | float) and abs(end) < 1e300 for end in ends) or not ends[2]:
+        raise ValueError("a range needs the numbers 'from' and 'to', and a 'step' that is not 0")
+    first, last, step = (Decimal(str(end)) for end in ends)
+    steps = abs((last - first) / step)
+    if steps >= _LONGEST:
+        raise ValueError(f"a range may have at most {_LONGEST:,} values")
+    if abs(steps - round(steps)) > 1e-9:
+        raise ValueError(f"steps of {step} do not lead from {first} to {last}")
+    inner = [first + count * step.copy_sign(last - first) for count in range(round(steps))]
+    return [int(value) if value == int(value) else float(value) for value in [*inner, last]]
+
+
+def _list_schema(schema: Any, handler: Any) -> dict[str, Any]:
+    """Tell editors that a range is no fault."""
+    listed = handler(schema)
+    if listed["items"].get("type") in ("number", "integer"):
+        listed["items"]["type"] = [listed["items"]["type"], "object"]
+    elif listed["items"]:
+        return listed
+    return listed | {"type": ["array", "object"], "required": ["from", "to"]}
 
 
 def _distinct(items: list[Item]) -> list[Item]:
@@ -45,10 +89,15 @@ def _distinct(items: list[Item]) -> list[Item]:
 
 Number = Annotated[float, Field(allow_inf_nan=False), BeforeValidator(_number)]
 Whole = Annotated[int, BeforeValidator(_number)]
-Numbers = Annotated[list[Number], BeforeValidator(as_list)]
-Distinct = Annotated[
-    list[Item], Field(max_length=2000), BeforeValidator(as_list), AfterValidator(_distinct)
+Several = Annotated[
+    list[Item],
+    Field(max_length=_LONGEST),
+    BeforeValidator(with_ranges),
+    GetPydanticSchema(get_pydantic_json_schema=_list_schema),
 ]
+Numbers = Several[Number]
+Distinct = Annotated[Several[Item], AfterValidator(_distinct)]
+Label = Annotated[str, Field(min_length=1, max_length=80), BeforeValidator(_words)]
 
 
 def word_or(words: tuple[str, ...], number: Any) -> Any:
@@ -60,9 +109,22 @@ def word_or(words: tuple[str, ...], number: Any) -> Any:
             return value if str(value) in words else adapter.validate_python(value)
         except ValidationError as error:
             reason = error.errors()[0]["msg"].removeprefix("Value error, ").lower()
-            raise ValueError(f"{reason}, or {' or '.join(map(repr, words))}") from None
+            hint = _hint(value, words, 0.6) if isinstance(value, str) else ""
+            message = f"{reason}, or {' or '.join(map(repr, words))}"
+            raise ValueError(f"{message}; {hint.strip()}" if hint else message) from None
 
     return PlainValidator(validate, json_schema_input_type=Literal[words] | number)
+
+
+def one_of(words: Any) -> Any:
+    """A validator for a `Literal`, whose message has the nearest spelling."""
+
+    def validate(value: Any) -> Any:
+        if str(value) not in get_args(words):
+            raise ValueError(unknown("value", str(value), get_args(words)))
+        return value
+
+    return PlainValidator(validate, json_schema_input_type=words)
 
 
 class Settings(BaseModel):
@@ -91,10 +153,23 @@ class Settings(BaseModel):
 
 def unknown(what: str, name: str, known: Iterable[str]) -> str:
     """The message for a name that does not exist, with the nearest that does."""
+    known = list(known)
+    return f"unknown {what} '{name}'; {_hint(name, known, 0.4)}(known: {', '.join(known)})"
+
+
+def _hint(name: str, known: Iterable[str], likeness: float) -> str:
     folded = {each.lower(): each for each in known}
-    nearest = difflib.get_close_matches(name.lower(), folded, 1, cutoff=0.4)
-    hint = f"did you mean '{folded[nearest[0]]}'? " if nearest else ""
-    return f"unknown {what} '{name}'; {hint}(known: {', '.join(folded.values())})"
+    nearest = difflib.get_close_matches(name.lower(), folded, 1, cutoff=likeness)
+    return f"did you mean '{folded[nearest[0]]}'? " if nearest else ""
+
+
+def brief(value: Any) -> str:
+    """A setting's value, as names and tables show it."""
+    if isinstance(value, list | tuple):
+        return "/".join(map(brief, value)) or "none"
+    if value is None:
+        return "none"
+    return f"{value:.12g}" if isinstance(value, float) else str(value)
 
 
 def _describe(fault: Any) -> str:

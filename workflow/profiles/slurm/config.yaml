@@ -29,6 +29,7 @@ set-resources:
   series: *short
   power_table: *short
   power_figures: *short
+  power_scorecard: *short
   application_figure: *short
   figure: *short
   claims: *short

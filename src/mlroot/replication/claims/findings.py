@@ -9,7 +9,8 @@ import numpy as np
 from scipy.stats import norm
 
 from mlroot.experiments import conventions_2011 as authors
-from mlroot.experiments.contenders import TESTS, Design
+from mlroot.experiments.contenders import TESTS
+from mlroot.experiments.samples import Design
 from mlroot.inference.pvalues.distribution import pvalue
 from mlroot.replication.claims.claim import Claim, NotApplicable, Run, Z, check, z_limit
 from mlroot.replication.claims.table1 import (

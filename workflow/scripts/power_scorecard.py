@@ -1,0 +1,17 @@
+"""Sums up an experiment's cases, as a table and a figure."""
+
+from dataclasses import replace
+
+from job import Job
+
+from mlroot.experiments.curves import save, size_against_power
+from mlroot.experiments.engine import labelled
+from mlroot.experiments.layout import scorecard
+from mlroot.experiments.study import Study
+
+
+def main(job: Job) -> None:
+    study = Study.checked(job.settings["study"])
+    power = labelled(study.cells(), job.tables["power"])
+    replace(job, outputs=job.outputs[:1]).write(scorecard(study, power))
+    save(size_against_power(study, power), *job.outputs[1:])
