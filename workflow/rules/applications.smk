@@ -33,7 +33,7 @@ rule series:
         run_script("workflow/scripts/series.py")
 
 
-rule applications:
+rule application_tests:
     """Test the paper's two series, and your own."""
     input:
         tables("series"),
@@ -42,7 +42,7 @@ rule applications:
         report(tables("applications")[0], "../report/applications.rst", category="Tables"),
         tables("diagnostics", "log_velocity"),
     log:
-        LOGS / "applications.log",
+        LOGS / "application_tests.log",
     params:
         job=job(
             seed=CONFIG.seed,

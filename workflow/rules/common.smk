@@ -8,6 +8,7 @@ import time
 
 from mlroot.support.errors import InputError
 from mlroot.replication.config import Config, refuse_repeated_keys
+from mlroot.replication.records import record_for
 from mlroot.replication.running import hold_lock, plugin_digest, source_digest
 from snakemake.exceptions import WorkflowError
 
@@ -46,6 +47,19 @@ def job(**settings):
     return lambda wildcards: describe(**settings)
 
 
+def require_records():
+    """Give each rule one more input, which makes an output of unknown origin out of date."""
+
+    def record_of(rule):
+        return lambda wildcards: record_for(
+            [Path(file.apply_wildcards(wildcards)) for file in rule.output]
+        )
+
+    for each in workflow.rules:
+        if each.output:
+            each.set_input(record_of(each))
+
+
 def tables(*names):
     return [RESULTS / f"{name}.csv" for name in names]
 
@@ -68,16 +82,15 @@ onstart:
     announce_studies()
 
 
-def print_summary():
-    summary = RESULTS / "summary.txt"
+def close_console():
     verdict = LOGS / "verdict.log"
-    if verdict.exists() and verdict.stat().st_mtime > STARTED:
-        print(f"\n{summary.read_text()}Results are in {RESULTS}/", file=sys.stderr)
+    judged = verdict.exists() and verdict.stat().st_mtime > STARTED
+    CONSOLE.close((RESULTS / "summary.txt").read_text("utf-8") if judged else "", hidden=PARTS)
 
 
 onsuccess:
-    print_summary()
+    close_console()
 
 
 onerror:
-    print_summary()
+    close_console()

@@ -1,17 +1,23 @@
 # Figures, claims and the typeset paper.
 
 PUBLISHED = ROOT / "data/published/table1.csv"
-FIGURE_INPUTS = {
-    "figure1_critical_values": tables("surface_paper", "limit_laws"),
+TABLE1_FIGURES = {
+    "power_curves": tables("table1"),
+    "table1_against_published": [*tables("table1"), PUBLISHED],
+}
+SERIES_FIGURES = {
     "figure2_velocity": tables("series"),
     "figure3_velocity_diagnostics": tables("series"),
     "figure4_bond_spread": tables("series"),
     "bond_spread_diagnostics": tables("series"),
-    "power_curves": tables("table1"),
-    "table1_against_published": [*tables("table1"), PUBLISHED],
+    "nelson_plosser": tables("nelson_plosser"),
+}
+FIGURE_INPUTS = {
+    "figure1_critical_values": tables("surface_paper", "limit_laws"),
     "convergence": tables("limit_laws"),
     "envelope": tables("exact_power"),
-    "nelson_plosser": tables("nelson_plosser"),
+    **TABLE1_FIGURES,
+    **SERIES_FIGURES,
 }
 EVIDENCE = [
     *tables("derivations", "formulas", "limit_laws", "exact_power", "agreement"),

@@ -5,6 +5,7 @@ import importlib
 import json
 import os
 import resource
+import signal
 import sys
 import time
 import traceback
@@ -12,8 +13,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
-
-from mlroot.support.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -55,6 +54,11 @@ def name_of(path: Path) -> str:
 
 
 def run() -> int:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # before the slow imports: no traceback on Ctrl-C
+    from mlroot.replication.records import is_record, keep_record
+    from mlroot.support.errors import InputError
+
+    os.environ["TQDM_POSITION"] = "1"  # a job's progress goes under that of the run
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("script")
     parser.add_argument("source", help="a checksum of the script and what it imports")
@@ -67,9 +71,11 @@ def run() -> int:
     try:
         script = importlib.import_module(given.script)
         name, source = given.output[0].stem, given.source + given.job["plugins"]
-        script.main(Job(given.job["settings"], given.input, scratch, name, source))
+        inputs = [path for path in given.input if not is_record(path)]
+        script.main(Job(given.job["settings"], inputs, scratch, name, source))
         for partial, path in zip(scratch, given.output, strict=True):
             partial.replace(path)
+        keep_record(given.output)
     except Exception as error:
         message = f"Error: {error}" if isinstance(error, InputError) else traceback.format_exc()
         for stream in (sys.stdout, sys.stderr):  # the log and the terminal

@@ -20,7 +20,7 @@ set-resources:
   agreement: {mem_mb: 2000, runtime: 120}
   limit_laws: {mem_mb: 2000, runtime: 120}
   exact_power: {mem_mb: 2000, runtime: 60}
-  applications: {mem_mb: 2000, runtime: 60}
+  application_tests: {mem_mb: 2000, runtime: 60}
   nelson_plosser: {mem_mb: 2000, runtime: 60}
 
   # Seconds at any scale. The rest is for importing Python from a slow file system.
