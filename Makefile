@@ -3,13 +3,13 @@
 # make lint    check style, types and the direction of imports
 # make bench   measure speed and scale
 # make schema  rewrite workflow/schemas/ after a change to the settings
-PYTHON ?= python3
+# PYTHON=python3.12 chooses the interpreter of a new .venv.
 BIN = .venv/bin
 
 .PHONY: paper test lint bench schema
 
 paper: .venv/installed
-	$(BIN)/python -m snakemake --cores all $(ARGS)
+	@$(BIN)/python -m mlroot paper . $(ARGS)
 
 test: .venv/installed
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
@@ -30,7 +30,5 @@ schema: .venv/installed
 	print(json.dumps(Config.model_json_schema(), indent=1))' > workflow/schemas/config.schema.json
 
 .venv/installed: requirements.txt pyproject.toml
-	$(PYTHON) -c 'import sys; sys.version_info < (3, 11) and sys.exit("mlroot needs Python 3.11 or later: make PYTHON=python3.11")'
-	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --constraint requirements.txt --editable '.[paper,dev]'
-	touch $@
+	@PYTHON='$(PYTHON)' bash .ci/install
+	@touch $@

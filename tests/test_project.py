@@ -36,25 +36,25 @@ def checked(text):
     return Config.checked(config)
 
 
-def pins(lines):
-    pairs = (line.split("==") for line in lines if "==" in line)
-    return {canonicalize_name(name): version for name, version in pairs}
-
-
 @pytest.fixture(autouse=True)
 def in_the_checkout(monkeypatch):
     monkeypatch.chdir(ROOT)
 
 
-def test_pins_satisfy_the_ranges_and_equal_the_conda_environment():
+@pytest.mark.parametrize("platform", ["linux x86_64", "darwin arm64", "darwin x86_64"])
+def test_each_platform_has_one_pin_within_each_range(platform):
+    where = dict(zip(("sys_platform", "platform_machine"), platform.split(), strict=True))
+
+    def applying(lines):
+        found = (Requirement(line) for line in lines if not line.startswith("#"))
+        return [each for each in found if not each.marker or each.marker.evaluate(where)]
+
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     extras = project["optional-dependencies"]
-    pinned = pins((ROOT / "requirements.txt").read_text().splitlines())
-    for needed in map(Requirement, project["dependencies"] + extras["paper"] + extras["dev"]):
-        assert pinned[needed.name] in needed.specifier
-    conda = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"][-1]["pip"]
-    names = [Requirement(text).name for text in project["dependencies"] + extras["paper"]]
-    assert pins(conda) == {name: pinned[name] for name in names}
+    pins = applying((ROOT / "requirements.txt").read_text().splitlines())
+    for needed in applying(project["dependencies"] + extras["paper"] + extras["dev"]):
+        (pin,) = (each for each in pins if canonicalize_name(each.name) == needed.name)
+        assert str(pin.specifier).removeprefix("==") in needed.specifier
 
 
 def test_schema_and_citation_are_current():
