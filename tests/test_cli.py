@@ -37,8 +37,9 @@ def test_samples(run, case):
         assert re.search(refusal, err.rpartition(".csv")[2])
         assert [set(record) for record in json.loads(out)] == [{"series", "error"}]
     else:
-        (record,) = (each for each in json.loads(out) if case["series_contains"] in each["series"])
-        assert (status, record["nobs"]) == (0, int(case["nobs"]))
+        named = [each for each in json.loads(out) if case["series_contains"] in each["series"]]
+        (record,) = (each for each in named if each["nobs"] == int(case["nobs"]))
+        assert status == 0
         assert record["stat"] == pytest.approx(float(case["stat"]), abs=1e-6)
 
 

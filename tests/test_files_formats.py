@@ -5,6 +5,7 @@ import gzip
 import io
 import lzma
 import zipfile
+from decimal import Decimal
 
 import numpy as np
 import openpyxl
@@ -132,3 +133,39 @@ def test_limit_on_cells(kind, monkeypatch):
     monkeypatch.setattr(grid, "MAX_CELLS", 20)
     with pytest.raises(InputError, match="more than 20 cells"):
         read(FILES[kind]())
+
+
+@pytest.mark.parametrize("unit", ["tc", "td", "tw", "tm", "tq", "th", "ty"])
+def test_stata_dates_whichever_way_they_are_aligned(unit):
+    frame = FRAME.assign(date=pd.date_range("2001-01-01", periods=len(VALUES), freq="YS"))
+    data = written(frame.to_stata, convert_dates={"date": unit}, write_index=False)
+    (series,) = read(data.replace(f"%{unit}\0".encode(), f"%-{unit}".encode()))
+    assert series.periods.to_timestamp().tolist() == frame["date"].tolist()
+
+
+def test_stata_clock_with_leap_seconds():
+    days = pd.date_range("2016-12-26", periods=len(VALUES))
+    elapsed = (days - pd.Timestamp("1960")).total_seconds() + 26 + (days.year == 2017)
+    data = written(FRAME.assign(date=1000.0 * elapsed).to_stata, write_index=False)
+    (series,) = read(data.replace(b"%10.0g", b"%tC\0\0\0", 1))
+    assert series.periods.to_timestamp().tolist() == days.tolist()
+
+
+def test_serials_follow_the_date_system_of_the_workbook():
+    rows = [("date", "value"), *zip((DATES - pd.Timestamp("1904")).days, VALUES, strict=True)]
+    new, old = openpyxl.Workbook(), xlwt.Workbook()
+    new.epoch, old.dates_1904 = openpyxl.utils.datetime.MAC_EPOCH, True
+    sheet = old.add_sheet("Data")
+    for place, row in enumerate(rows):
+        new.active.append(row)
+        sheet.write(place, 0, row[0])
+        sheet.write(place, 1, row[1])
+    assert {str(read(written(book.save))[0].periods[0]) for book in (new, old)} == {"2020-01-01"}
+
+
+def test_parquet_decimals_and_weeks():
+    weeks = pd.period_range("2020-01-06", periods=len(VALUES), freq="W")
+    frame = pd.DataFrame({"week": weeks, "value": [Decimal(f"{value:.3f}") for value in VALUES]})
+    (series,) = read(written(frame.to_parquet))
+    assert (series.values.tolist(), series.notes, series.seasons) == (VALUES, (), 52)
+    assert str(series.periods[0]) == "2020-01-06"

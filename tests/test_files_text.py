@@ -1,7 +1,5 @@
 """Text files: layouts, names and encodings."""
 
-import re
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -138,11 +136,6 @@ def test_flag_columns_and_captions_where_time_runs_across(flag):
     text = f"TIME,{',,'.join(map(str, YEARS))},\nGEO\nSpain,{cells}\n\nSpecial value\n:,absent\n"
     series = only(text)
     assert (series.name, series.values.tolist()) == ("Spain", VALUES.tolist())
-
-
-@pytest.mark.parametrize(("between", "row"), [("", 32), ("\nEqual weights\n", 33)])
-def test_stacked_tables(between, row):
-    assert re.search(f"more than one table.* row {row}:", refusal(PLAIN + between + PLAIN))
 
 
 def test_numbers_in_the_last_of_several_header_rows():

@@ -5,6 +5,7 @@ The names in `__all__` are the public interface. Every submodule is private.
 
 from mlroot.estimation.fit import ARFit, fit_ar
 from mlroot.experiments.interface import power
+from mlroot.files import read
 from mlroot.inference.comparison import Comparison, compare
 from mlroot.inference.pvalues.distribution import (
     critical_value,
@@ -37,5 +38,6 @@ __all__ = [
     "power",
     "power_envelope",
     "pvalue",
+    "read",
     "screen",
 ]

@@ -1,6 +1,7 @@
 """The flags of the command, and their help."""
 
 import argparse
+from typing import Any
 
 import mlroot
 from mlroot.estimation.ar1 import STATISTICS
@@ -50,17 +51,14 @@ def build_parser() -> argparse.ArgumentParser:
 
 def _add_series(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("which series").add_argument
-    for flag, name, text in (
-        ("--column", "columns", "test only this series"),
-        ("--by", "by", "split a long panel by this column"),
-    ):
-        add(
-            flag, dest=name, action="append", default=[], metavar="NAME", help=f"{text}; repeatable"
-        )
+    add("--column", dest="columns", **_many("NAME", "test only this series"))
+    add("--by", **_many("NAME", "split a long panel by this column"))
+    add("--where", **_many("NAME=VALUE", "keep only this member of a panel"))
     add("--sheet", metavar="NAME", help="read only this sheet, or this member of a zip archive")
     add("--start", metavar="DATE", help="first period, such as 2012, 2012Q1 or 2012-01-31")
     add("--end", metavar="DATE", help="last period, inclusive")
     add("--log", action="store_true", help="take natural logarithms")
+    add("--log-positive", action="store_true", help="log only the series that are positive")
     add("--diff", action="store_true", help="take first differences, after --log")
     add("--gaps", choices=["drop"], help="join the observations on either side of a gap")
 
@@ -84,6 +82,7 @@ def _add_test(parser: argparse.ArgumentParser) -> None:
 def _add_output(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("output")
     add = group.add_argument
+    add("--list", action="store_true", help="describe the file and its series, and test nothing")
     add("--compare", action="store_true", help="also run ADF, DF-GLS and KPSS")
     add(
         "--interval",
@@ -102,10 +101,16 @@ def _add_output(parser: argparse.ArgumentParser) -> None:
 def _add_spelling(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("where the file is ambiguous").add_argument
     add("--time", metavar="NAME", help="the time column, or none to take the rows in order")
+    add("--missing", **_many("CODE", "read this as a missing value, or none to guess no codes"))
+    add("--dash", choices=["missing", "zero"], help="what a lone - means")
     add("--date-order", choices=["dmy", "mdy", "ymd"], help="how to read 01/02/03")
     add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,")
     add("--separator", metavar="NAME", help="comma, semicolon, tab, pipe, space or none")
     add("--encoding", metavar="NAME", help="such as cp1250 or shift-jis")
+
+
+def _many(metavar: str, text: str) -> dict[str, Any]:
+    return {"action": "append", "default": [], "metavar": metavar, "help": f"{text}; repeatable"}
 
 
 def _lags(text: str) -> Lags:

@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass
 import pandas as pd
 
 from mlroot import Comparison, InputError, MLETestResult, Persistence, compare, mle_test
-from mlroot.files import FileSeries
+from mlroot.files.extraction import FileSeries
 from mlroot.inference.options import Options
 
 
@@ -28,7 +28,7 @@ class Outcome:
 def examine(series: FileSeries, options: Options, arguments: Namespace) -> Outcome:
     if series.error:
         return Outcome(series.name, series.error)
-    transform = " ".join(step for step in ("diff", "log") if getattr(arguments, step)) or None
+    transform = series.transform
     periods = series.periods
     # Matplotlib gives timestamps a date axis, but not periods.
     drawn = arguments.plot and isinstance(periods, pd.PeriodIndex)

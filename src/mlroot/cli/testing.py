@@ -5,9 +5,13 @@ from argparse import Namespace
 from dataclasses import fields
 from pathlib import Path
 
-from mlroot.cli import figures, records, text
+from mlroot.cli import figures, listing, records, text
 from mlroot.cli.outcome import Outcome, examine
-from mlroot.files import FileSeries, Request, read_series
+from mlroot.cli.tables import RENDERERS
+from mlroot.files import Request
+from mlroot.files.description import Description
+from mlroot.files.extraction import FileSeries, extract
+from mlroot.files.guessing import describe
 from mlroot.inference.options import Options
 from mlroot.inference.pvalues.persistence import check_interval
 from mlroot.support.checks import check_count
@@ -19,8 +23,10 @@ _SLOW_TO_READ = 10**7  # bytes
 
 def run(arguments: Namespace) -> int:
     options = _checked_options(arguments)
+    if arguments.list:
+        return _list(arguments)
     try:
-        found = _read(arguments)
+        _, found = _read(arguments)
     except InputError as error:
         outcomes = [Outcome(arguments.file, str(error))]
     else:
@@ -52,13 +58,22 @@ def _checked_options(arguments: Namespace) -> Options:
     return options
 
 
-def _read(arguments: Namespace) -> list[FileSeries]:
-    request = {field.name: getattr(arguments, field.name) for field in fields(Request)}
-    if arguments.file == "-":
-        if sys.stdin is None:
-            raise InputError("standard input is closed")
-        return read_series(sys.stdin.buffer, **request)
+def _list(arguments: Namespace) -> int:
+    description, found = _read(arguments)
+    tables = [
+        listing.as_table("What the file holds", listing.part_records(description)),
+        listing.as_table("Its series", list(map(listing.series_record, found))),
+    ]
+    print("\n\n".join(map(RENDERERS["text"], tables)))
+    return 0
+
+
+def _read(arguments: Namespace) -> tuple[Description, list[FileSeries]]:
+    request = Request(**{field.name: getattr(arguments, field.name) for field in fields(Request)})
+    if arguments.file == "-" and sys.stdin is None:
+        raise InputError("standard input is closed")
     path = Path(arguments.file)
     if sys.stderr.isatty() and path.is_file() and path.stat().st_size > _SLOW_TO_READ:
         print(f"reading {path.stat().st_size / 1e6:.0f} MB ...", file=sys.stderr)
-    return read_series(path, **request)
+    description = describe(sys.stdin.buffer if arguments.file == "-" else path, request)
+    return description, extract(description, request)

@@ -1,27 +1,17 @@
 """Outcomes for people."""
 
 import textwrap
-from collections import defaultdict
 
 from mlroot.cli.outcome import Outcome
+from mlroot.files.remarks import condensed
 
 
 def remarks(outcomes: list[Outcome]) -> list[str]:
     """The lines for standard error. A note that many series share is given once."""
-    names = defaultdict(list)
-    for outcome in outcomes:
-        for note in outcome.notes:
-            names[note].append(outcome.name)
-    tested = sum(outcome.error is None for outcome in outcomes)
-    lines = [
-        f"note: {note}" if len(some) == tested else f"note: {_few(some)}: {note}"
-        for note, some in names.items()
-    ]
-    return lines + [f"error: {each.name}: {each.error}" for each in outcomes if each.error]
-
-
-def _few(names: list[str]) -> str:
-    return ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")
+    tested = [outcome for outcome in outcomes if outcome.error is None]
+    notes = condensed(((each.name, note) for each in tested for note in each.notes), len(tested))
+    errors = condensed((each.name, each.error) for each in outcomes if each.error)
+    return [*(f"note: {note}" for note in notes), *(f"error: {error}" for error in errors)]
 
 
 def report(tested: list[Outcome]) -> str:

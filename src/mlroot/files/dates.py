@@ -1,7 +1,9 @@
 """From a column of dates to times."""
 
-from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,10 +12,12 @@ import pyarrow.compute as pc
 
 from mlroot.files.grid import matches
 from mlroot.files.spellings import LEAD_IN, REMARK, SPELLINGS, WORDS
+from mlroot.support.errors import InputError
 from mlroot.support.spacing import skipped_periods
 
 _DEFAULTS = {"month": 1, "day": 1}
 _FEWEST_PERIODS = 10  # that make a series of their own, as opposed to slips among longer ones
+_DAY = np.timedelta64(1, "D")
 _NOT_A_TIME = np.datetime64("NaT", "us")
 
 Fields = dict[str, np.ndarray]
@@ -27,14 +31,22 @@ class Times:
     unit: str | None  # "Y", "Q", "M", "D" or "us"
     orders: tuple[str, ...] = ()  # of day and month, where the spelling leaves it open
     note: str | None = None
-    other_unit: np.ndarray | None = None  # which rows are, say, years among quarters
+    spelled: np.ndarray | None = None  # the unit that each cell names, where they differ
 
-    @property
+    @cached_property
     def known(self) -> np.ndarray:
         return ~np.isnan(self.at)
 
-    def labels(self, rows: np.ndarray) -> pd.Index:
-        at = self.at[rows]
+    @cached_property
+    def longer(self) -> np.ndarray:
+        """Which rows are, say, years among quarters."""
+        if self.spelled is None or self.unit not in ("Q", "M"):
+            # A day that lost its last digits looks like a month, and must be reported instead.
+            return np.zeros(len(self.at), bool)
+        return ~self.known & np.isin(self.spelled, ["Y"] if self.unit == "Q" else ["Y", "Q"])
+
+    def labels(self) -> pd.Index:
+        at = self.at
         if self.unit is None:
             return pd.Index(at.astype(np.int64) if (at % 1 == 0).all() else at)
         return (
@@ -42,30 +54,57 @@ class Times:
         )
 
 
-def parse_dates(text: pa.Array, order: str | None = None) -> Times:
-    """Read a column of dates. More than one of `orders` in the result means it is ambiguous."""
+def parse_dates(text: pa.Array, order: str | None = None, unit: str | None = None) -> Times:
+    """Read the dates that name this unit, or by default the main one.
+
+    More than one of `orders` in the result means that they are ambiguous.
+    """
     iso = matches(text, r"[12]\d{3}-\d\d-\d\d(?:[t ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?)?")
-    if iso.mean() > 0.99:  # long files are like this, and Arrow reads them ten times faster
-        try:
-            at = np.full(len(text), _NOT_A_TIME)
-            at[iso] = text.filter(iso).cast(pa.timestamp("us"))
-            if not iso.all():
-                rest = parse_dates(text.filter(~iso), order)
-                at[~iso] = rest.at if rest.unit in ("D", "us") else _NOT_A_TIME
-            return _with_unit(at, "D")
-        except pa.ArrowInvalid:
-            pass  # an impossible date, which the general path will locate
+    if iso.sum() > 0.99 * len(text) and unit is None:  # as long files are; ten times faster
+        rest, at = parse_dates(text.filter(~iso), order, "D"), np.full(len(text), _NOT_A_TIME)
+        with suppress(pa.ArrowInvalid):  # an impossible date, which the general path will locate
+            at[iso], at[~iso] = text.filter(iso).cast(pa.timestamp("us")), rest.at
+            if rest.spelled is None:
+                return _with_unit(at, "D")
     distinct = text.dictionary_encode()  # a panel repeats its dates
     fields, units = _extract(pc.utf8_lower(distinct.dictionary))
-    counts = Counter(units[units != ""].tolist())
-    unit = counts.most_common(1)[0][0] if counts else "D"
-    if unit != "D":
-        unit = next((each for each in "MQ" if counts[each] >= _FEWEST_PERIODS), unit)
+    unit, spread = unit or main_unit(units), distinct.indices.to_numpy()
     fields["year"][units != unit] = np.nan
-    times, spread = _interpret(fields, unit, order), distinct.indices.to_numpy()
-    # A day that lost its last digits looks like a month, and must be reported instead.
-    other_unit = (units != unit) & np.isin(units, ["Y", "Q"]) & (times.unit in ("Q", "M"))
-    return replace(times, at=times.at[spread], other_unit=other_unit[spread])
+    times = _interpret(fields, unit, order)
+    is_mixed = ((units != unit) & (units != "")).any()
+    return replace(times, at=times.at[spread], spelled=units[spread] if is_mixed else None)
+
+
+def spelled_units(text: pa.Array) -> np.ndarray:
+    """The unit of each cell that is written like a date, and "" for the others."""
+    return _extract(pc.utf8_lower(text))[1]
+
+
+def main_unit(units: np.ndarray) -> str:
+    """Days if they are the most, and otherwise the shortest period that makes a series."""
+    counts = {each: np.count_nonzero(units == each) for each in "DMQY"}
+    unit = max(counts, key=counts.__getitem__)
+    return unit if unit == "D" else next((u for u in "MQ" if counts[u] >= _FEWEST_PERIODS), unit)
+
+
+def period_bounds(flag: str, text: str, is_calendar: bool, order: str | None) -> tuple[Any, Any]:
+    """The first and last moment of a period that the user typed."""
+    if not is_calendar:
+        try:
+            return float(text), float(text)
+        except ValueError:
+            raise InputError(f"{flag} must be a number, as the times in this file are") from None
+    date = parse_dates(pa.array([text.strip()]), order)
+    if text.isdecimal() and 0 < int(text) < 1000 and len(text) != 2:
+        date = Times(np.array([text.zfill(4)], "M8[us]"), "Y")
+    if not date.known[0] or len(date.orders) > 1:
+        raise InputError(f"{flag} {text}: write it as 2012-01-31, 2012-01, 2012Q1 or 2012")
+    first = date.at[0]
+    if date.unit == "us":
+        return first, first
+    months = {"Y": 12, "Q": 3, "M": 1}.get(date.unit or "")
+    after = first.astype("M8[M]") + np.timedelta64(months, "M") if months else first + _DAY
+    return first, after - np.timedelta64(1, "us")
 
 
 def _interpret(fields: Fields, unit: str, order: str | None) -> Times:
@@ -144,6 +183,8 @@ def _extract(text: pa.Array) -> tuple[Fields, np.ndarray]:
             )
             field[places[hit]] = numbers[words.indices.to_numpy()]
         units[places[hit]], places = unit, places[~hit]
+    if "month" in fields:
+        units[np.isnan(fields["month"])] = ""  # DGS10 has the form of Jan24, but names no month
     return fields, units
 
 
@@ -161,11 +202,12 @@ def _assemble(fields: Fields) -> np.ndarray:
     valid = (year > 0) & (month >= 1) & (month <= 12) & (get("week") <= 53)
     valid &= (get("hour") <= 24) & (get("minute") < 60) & (get("second") < 61)
     months = np.where(valid, (year - 1970) * 12 + month - 1, 0).astype(np.int64).astype("M8[M]")
-    days = months.astype("M8[D]") + np.where(valid, get("day") - 1, 0).astype(np.int64)
+    days = months.astype("M8[D]") + np.where(valid, get("day") - 1, 0).astype(np.int64) * _DAY
     valid &= days.astype("M8[M]") == months
     if "week" in fields:  # ISO weeks: the first is that of 4 January
-        monday = np.busday_offset(days + 3, 0, "backward", weekmask="Mon")
-        days = np.where(get("week") > 0, monday + 7 * (get("week") - 1).astype(np.int64), days)
+        monday = np.busday_offset(days + 3 * _DAY, 0, "backward", weekmask="Mon")
+        weeks = (get("week") - 1).astype(np.int64)
+        days = np.where(get("week") > 0, monday + 7 * weeks * _DAY, days)
     hour = np.where(get("noon") > 0, get("hour") % 12 + 12 * (get("noon") - 1), get("hour"))
     seconds = hour * 3600 + get("minute") * 60 + get("second")
     if len(np.unique(seconds[valid])) > 1:  # daily data keep their local date
@@ -192,7 +234,7 @@ def times_from_years(years: np.ndarray) -> Times:
     return Times(_assemble({"year": years}), "Y")
 
 
-def times_from_numbers(values: np.ndarray) -> Times:
+def times_from_numbers(values: np.ndarray, epoch: str) -> Times:
     """Read years with a fraction or quarter, spreadsheet serials, Unix times, or plain counts."""
     known = values[~np.isnan(values)]
     low, high = np.quantile(known, [0.05, 0.95]) if known.size else (0, 0)
@@ -215,7 +257,7 @@ def times_from_numbers(values: np.ndarray) -> Times:
             fields = {"year": np.where(valid, year, np.nan), "quarter": quarter}
             return Times(_assemble(fields), "Q")
     for least, most, seconds, origin in (
-        (1e4, 8e4, 86_400.0, "1899-12-30"),
+        (1e4, 8e4, 86_400.0, epoch),
         (1e8, 5e9, 1, "1970-01-01"),
         (1e11, 5e12, 1e-3, "1970-01-01"),
     ):

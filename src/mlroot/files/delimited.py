@@ -35,10 +35,34 @@ def split_text(text: str, separator: str | None, decimal: str | None) -> Grid:
     else:
         separator = _find_separator(text, decimal)
     cells, lengths = _split(text, separator)
+    if separator.isspace() and (mended := _respace_names(text, separator, lengths)):
+        cells, lengths = _split(mended, separator)
     if separator.isspace() and len(lengths) > 1 and (lengths[1:] == lengths[0] + 1).all():
         # R and pandas leave out the corner above their row names.
         cells, lengths = pa.concat_arrays([pa.array([""]), cells]), np.maximum(lengths, lengths[1])
     return replace(Grid.from_cells(cells, lengths), separator=separator)
+
+
+def _respace_names(text: str, separator: str, lengths: np.ndarray) -> str | None:
+    """The text with the lines of names spaced as the numbers under them are, if any is not."""
+    usual = np.bincount(lengths).argmax()
+    fits = np.r_[lengths == usual, False]
+    starts = np.flatnonzero(~fits[:-2] & fits[1:-1] & fits[2:]) + 1
+    if usual < 2 or not starts.size or len(lines := text.split("\n")) != len(lengths):
+        return None
+    is_mended = False
+    for start in starts.tolist():
+        worded = [row for row in range(max(start - 3, 0), start) if re.search(r"\w", lines[row])]
+        figures = len(re.findall(r"\d", lines[start])) > len(re.findall(r"[^\W\d]", lines[start]))
+        if not worded or not figures or fits[worded].any():
+            continue
+        for spacing in (r"\s{2,}|\t", r"\s+"):
+            names = re.split(spacing, lines[worded[-1]].strip("# \t"))
+            if len(names) == usual and '"' not in lines[worded[-1]]:
+                lines[worded[-1]] = separator.join(f'"{n}"' if " " in n else n for n in names)
+                is_mended = True
+                break
+    return "\n".join(lines) if is_mended else None
 
 
 def _split(text: str, separator: str) -> tuple[pa.Array, np.ndarray]:

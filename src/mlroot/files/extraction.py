@@ -1,20 +1,21 @@
-"""From the rows of a table to the values of one series: order, period, numbers and gaps."""
+"""From a description to the series that it names."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from mlroot.files.dates import Times, parse_dates
+from mlroot.files.description import UNTITLED, Description, Member, Table, notes_on
 from mlroot.files.grid import matches
-from mlroot.files.layout import Table, unreadable_date
-from mlroot.files.numbers import Kind, decimal_mark, is_sentinel
 from mlroot.files.request import Request
+from mlroot.files.roles import Role
+from mlroot.files.spans import Span, find_span
+from mlroot.files.values import Cells, is_rounded_line, read_values
 from mlroot.support.errors import InputError
-from mlroot.support.spacing import skipped_periods
 
-LONGEST_HOLIDAY = 4  # days
+_DASH = "'-' was read as missing; if it means zero, as in German statistics, pass --dash zero"
 
 
 @dataclass(frozen=True)
@@ -22,189 +23,112 @@ class FileSeries:
     """A series ready to be tested, oldest value first, or the reason why it is not."""
 
     name: str
-    values: np.ndarray = field(default_factory=lambda: np.empty(0))
-    periods: pd.Index | None = None
+    values: np.ndarray = field(default_factory=lambda: np.empty(0))  # those observed, so no NaN
+    span: Span | None = None
+    transform: str | None = None  # "log", "diff" or "diff log"
     notes: tuple[str, ...] = ()
     error: str | None = None
 
+    @property
+    def periods(self) -> pd.Index | None:
+        """The period of each value, as the file spells it."""
+        return self.span.periods if self.span else None
 
-def period_limits(table: Table, request: Request) -> list[np.ndarray | float | None]:
-    """The first time that --start admits, and the last that --end does."""
-    limits: list[np.ndarray | float | None] = []
-    for flag, text in (("--start", request.start), ("--end", request.end)):
-        if text is None:
-            limits.append(None)
-        elif table.timeline is None:
-            raise InputError(f"{flag} needs dates, and the file has none; name them with --time")
-        elif table.timeline.times.unit is None:
+    @property
+    def seasons(self) -> int | None:
+        """The seasonal period that its dates imply."""
+        return self.span.frequency.seasons if self.span and self.span.frequency else None
+
+    def to_pandas(self, close_holidays: bool = True) -> pd.Series:
+        """On its complete regular index, with NaN at the gaps."""
+        if self.error or not self.span:
+            raise InputError(self.error)
+        index, places = self.span.complete(close_holidays)
+        if len(index) == len(places):
+            return pd.Series(self.values, index, name=self.name, copy=False)
+        known = pd.Series(self.values, places, "Int64" if self.values.dtype.kind == "i" else float)
+        return known.reindex(range(len(index))).set_axis(index).rename(self.name)
+
+
+def extract(description: Description, request: Request) -> list[FileSeries]:
+    """A fault of the file's only table is raised. Any other comes back as a series' `error`."""
+    tables = description.tables
+    if len(tables) == 1 and tables[0].error and not description.faults:
+        raise InputError(tables[0].error)
+    on_sheets = notes_on(description.sheets)
+    found = [series for table in tables for series in _of_table(table, request, on_sheets)]
+    return found + [FileSeries(name, error=error) for name, error in description.faults]
+
+
+def _of_table(table: Table, request: Request, on_sheets: list[str]) -> Iterator[FileSeries]:
+    if table.error:
+        yield FileSeries(table.title or UNTITLED, error=table.error)
+        return
+    shared = [*table.guesses, *on_sheets, *notes_on(table.parts())]
+    for member in table.members:
+        prefix = [part for part in (table.title, member.name) if part]
+        if member.error:
+            yield FileSeries(" / ".join(prefix), error=member.error)
+        spans: dict[bytes, Span] = {}  # the columns of a wide table mostly have the same dates
+        for column in table.series if member.role == Role.SERIES else ():
+            name = " / ".join([*prefix, table.names[column]])
+            notes = [*shared, *member.notes]
             try:
-                limits.append(float(text))
-            except ValueError:
-                raise InputError(
-                    f"{flag} must be a number, as the times in this file are"
-                ) from None
-        else:
-            order = request.date_order or next(iter(table.timeline.times.orders), None)
-            date = parse_dates(pa.array([text.strip()]), order)
-            if not date.known[0] or len(date.orders) > 1:
-                raise InputError(f"{flag} {text}: write it as 2012-01-31, 2012-01, 2012Q1 or 2012")
-            whole_period = flag == "--end" and date.unit != "us"
-            limits.append(
-                date.labels(np.array([0]))[0].end_time.to_numpy() if whole_period else date.at[0]
-            )
-    return limits
+                series = _series(Cells(table, member.rows, column), member, request, spans, notes)
+                yield replace(series, name=name, notes=tuple(notes))
+            except InputError as error:
+                yield FileSeries(name, notes=tuple(shared), error=str(error))
 
 
-class Group:
-    """Rows in time order, which all the series of a table or of one panel member share."""
+def _series(
+    cells: Cells, member: Member, request: Request, spans: dict[bytes, Span], notes: list[str]
+) -> FileSeries:
+    values = read_values(cells, request, notes)
+    observed = ~np.isnan(values)
+    if not observed.any():
+        raise InputError("the series has no values")
+    key = np.packbits(observed).tobytes()
+    if key not in spans:
+        spans[key] = find_span(cells.table, member, observed)
+    span = spans[key]
+    has_dash = request.dash is None and bool(cells.table.numbers.dash[cells.index].any())
+    notes += [*span.notes, *_gap_notes(span, request, has_dash), *[_DASH] * has_dash]
 
-    def __init__(self, table: Table, rows: np.ndarray, limits: list, request: Request) -> None:
-        self.table, self.request, self.rows = table, request, rows
-        self.notes: list[str] = []
-        self.times: Times | None = table.timeline.times if table.timeline else None
-        self._spans: dict[bytes, tuple[pd.Index | None, list[str]]] = {}
-        if self.times:
-            self._put_in_order(self.times, *limits)
-
-    def _put_in_order(self, times: Times, start: np.ndarray | None, end: np.ndarray | None) -> None:
-        rows = self.rows
-        if (unknown := np.isnan(times.at[rows])).any():
-            row = rows[unknown.argmax()]
-            raise InputError(f"{self.table.grid.row_name(row)}: {unreadable_date(self._date(row))}")
-        if start is not None:
-            rows = rows[times.at[rows] >= start]
-        if end is not None:
-            rows = rows[times.at[rows] <= end]
-        if not rows.size:
-            raise InputError("no dates lie in the period that --start and --end give")
-        at = times.at[rows]
-        if (at[1:] < at[:-1]).any():
-            how = "newest first" if (at[1:] <= at[:-1]).all() else "out of order"
-            self.notes.append(f"the dates were {how}, and were sorted from oldest to newest")
-            rows = rows[np.argsort(at, kind="stable")]
-            at = times.at[rows]
-        self.rows = rows
-        if (repeated := at[1:] == at[:-1]).any():
-            one, other = rows[repeated.argmax() :][:2]
-            raise RepeatedDateError(
-                f"{self._place(other)} repeats the date of {self.table.grid.row_name(one)}"
-            )
-
-    def _date(self, row: int) -> str:
-        return self.table.timeline.text[row].as_py() if self.table.timeline else ""
-
-    def _place(self, row: int) -> str:
-        return self.table.grid.row_name(row) + (f" ({self._date(row)})" if self.times else "")
-
-    def _fault(self, where: np.ndarray, column: int, problem: str) -> InputError:
-        row = self.rows[where.argmax()]
-        return InputError(
-            f"{self._place(row)}: {self.table.grid.cell(row, column)[:60]!r} {problem}"
-        )
-
-    def series(self, name: str, column: int) -> FileSeries:
-        notes = [*self.table.notes, *self.notes]
-        values = self._values(column, notes)
-        observed = ~np.isnan(values)
-        if not observed.any():
-            raise InputError("the series has no values")
-        key = np.packbits(observed).tobytes()
-        if key not in self._spans:  # the columns of a wide table mostly have the same dates
-            self._spans[key] = self._span(observed)
-        periods, gap_notes = self._spans[key]
-        if self.request.log and (values <= 0).any():
-            raise self._fault(values <= 0, column, "has no logarithm; leave out --log")
-        values = values[observed]
-        if self.request.log:
-            values = np.log(values)
-        elif 2**53 <= np.abs(values).max() < 2**62:
-            text = self.table.grid.take(self.rows[observed], column)
-            if matches(text, r"-?\d+").all():
-                values = text.cast(pa.int64()).to_numpy()
-        if self.request.diff:
-            values, periods = np.diff(values), None if periods is None else periods[1:]
-        return FileSeries(name, values, periods, (*notes, *gap_notes))
-
-    def _values(self, column: int, notes: list[str]) -> np.ndarray:
-        numbers, cells = self.table.numbers, self.table.grid.index[self.rows, column]
-        kind, values = numbers.kind[cells], numbers.value[cells]
-        if (bad := kind == Kind.TEXT).any():
-            raise self._fault(bad, column, "is not a number; correct it, or leave the cell empty")
-        mark = self._decimal_mark(kind, column, notes)
-        if (bad := kind == (Kind.COMMA if mark == "." else Kind.POINT)).any():
-            raise self._fault(
-                bad,
-                column,
-                f"is not a number with {mark!r} as the decimal mark; correct it or pass --decimal",
-            )
-        values[kind == (Kind.DOUBTFUL_POINT if mark == "." else Kind.DOUBTFUL_COMMA)] /= 1000
-        # Sheets store 5% as 0.05, so a bare number among percentages could be either.
-        percent = numbers.percent[cells]
-        if percent.any() and (bad := ~percent & (np.abs(values) > 0)).any():
-            raise self._fault(bad, column, "lacks the percent sign that other cells have")
-        if numbers.flagged[cells].any():
-            notes.append("status letters and footnote marks after the numbers were ignored")
-        if (codes := is_sentinel(values)).any():
-            notes.append(f"{values[codes][0]:.12g} was read as the code for a missing value")
-            values[codes] = np.nan
-        return values
-
-    def _decimal_mark(self, kind: np.ndarray, column: int, notes: list[str]) -> str:
-        if mark := self.request.decimal or decimal_mark(kind) or self.table.decimal:
-            return mark
-        points, commas = kind == Kind.DOUBTFUL_POINT, kind == Kind.DOUBTFUL_COMMA
-        if not commas.any() and (not points.any() or self.table.grid.separator == ","):
-            return "."
-        if (kind == Kind.WHOLE).any() or (points.any() and commas.any()):
-            problem = (
-                "could have a decimal mark or a thousands mark; pass --decimal . or --decimal ,"
-            )
-            raise self._fault(points | commas, column, problem)
-        # The two readings differ by a factor of 1000 throughout, which leaves the test as it is.
-        mark = "." if points.any() or self.table.grid.separator == "," else ","
-        notes.append(f"{mark!r} was taken for the decimal mark; --decimal overrides that")
-        return mark
-
-    def _span(self, observed: np.ndarray) -> tuple[pd.Index | None, list[str]]:
-        """The periods of the observations, once it is certain that they follow one another."""
-        places = np.flatnonzero(observed)
-        notes = []
-        if self.times:
-            at = self.times.at[self.rows]
-            skipped, daily = skipped_periods(at, observed)
-            if len(places) > 2 and (steps := np.diff(places)).min() > 1:
-                # Quarters beside months, say: the dates of the values then set the frequency.
-                skipped, daily = skipped_periods(at[observed], observed[observed])
-                notes.append(
-                    f"the series has one value in {np.median(steps):.0f} rows, "
-                    "and was read at that lower frequency"
-                )
-        else:
-            skipped, daily = np.diff(places) - 1, False
-        holidays = (skipped > 0) & (skipped <= LONGEST_HOLIDAY * daily)
-        gaps = (skipped != 0) & ~holidays
-        if holidays.any():
-            notes.append(f"closed {skipped[holidays].sum()} missing day(s) as holidays")
-        if gaps.any():
-            first = gaps.argmax()
-            problem = self._describe_gap(places[first], places[first + 1], skipped[first])
-            if self.request.gaps != "drop":
-                raise InputError(
-                    f"{problem}; mend the file, choose a period with --start or --end, "
-                    "or pass --gaps drop to join the observations as they are"
-                )
-            notes.append(f"joined the observations across {gaps.sum()} gap(s), first: {problem}")
-        return self.times.labels(self.rows[observed]) if self.times else None, notes
-
-    def _describe_gap(self, before: int, after: int, count: int) -> str:
-        between = f"between {self._place(self.rows[before])} and {self._place(self.rows[after])}"
-        if count < 0:
-            return f"the step {between} is shorter than the others"
-        if after > before + 1:
-            more = f", the first of {count} missing in a row" if count > 1 else ""
-            return f"{self._place(self.rows[before + 1])} has no value{more}"
-        return f"{count} period(s) are missing {between}"
+    is_positive = not (values <= 0).any()
+    if request.log and not is_positive:
+        problem = "has no logarithm; leave out --log, or log the others with --log-positive"
+        raise cells.fault(values <= 0, problem)
+    values, log = values[observed], is_positive and (request.log or request.log_positive)
+    if request.log_positive and not log:
+        notes.append("not logged, having a value at or below zero")
+    if request.diff and is_rounded_line(values, log):
+        raise InputError("the differences are constant but for rounding: there is nothing to test")
+    if log:
+        values = np.log(values)
+    elif 2**53 <= np.abs(values).max() < 2**62:
+        text = cells.table.grid.take(cells.rows[observed], cells.column)
+        if matches(text, r"-?\d+").all():
+            values = text.cast(pa.int64()).to_numpy()
+    if request.diff:
+        # A change across a gap that is kept spans several periods, and so is itself missing.
+        kept = ~span.gaps if request.gaps == "keep" else np.ones(len(values) - 1, bool)
+        if not kept.any():
+            raise InputError("the series has no two values in a row to take a difference of")
+        values, span = np.diff(values)[kept], span.part(np.r_[False, kept])
+    transform = " ".join(["diff"] * request.diff + ["log"] * log)
+    return FileSeries("", values, span, transform or None)
 
 
-class RepeatedDateError(InputError):
-    """Two rows have one date, which is either a slip or the mark of a panel."""
+def _gap_notes(span: Span, request: Request, has_dash: bool) -> list[str]:
+    if span.first_gap is None:
+        return []
+    count = span.gaps.sum()
+    if request.gaps == "drop":
+        return [f"joined the observations across {count} gap(s), first: {span.first_gap}"]
+    if request.gaps == "keep" and span.can_be_completed:
+        return [f"kept {count} gap(s), first: {span.first_gap}"]
+    keep = "--gaps keep to test the observations at their true dates, or " * span.can_be_completed
+    raise InputError(
+        f"{span.first_gap}; {f'{_DASH}; otherwise ' * has_dash}pass {keep}--gaps drop to join "
+        "them as they are, or choose a period with --start or --end"
+    )

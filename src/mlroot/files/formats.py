@@ -12,24 +12,26 @@ from pathlib import Path
 from typing import BinaryIO
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from mlroot.files.decoding import decode
 from mlroot.files.delimited import split_text
+from mlroot.files.frames import frame_grid, parquet_frame, stata_frame
 from mlroot.files.grid import Grid, check_cells, name_key
 from mlroot.files.numbers import protect_point
 from mlroot.files.request import Request
+from mlroot.files.roles import Role
 from mlroot.support.errors import InputError
 
 MAX_BYTES = 500_000_000
 _COMPRESSORS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ": "lzma"}
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_OLD_EXCEL_1904 = bytes.fromhex("2200 0200 0100 0e00")  # the record DATEMODE, set, and the next
 
 
-def load(source: Path | BinaryIO, request: Request) -> dict[str, Grid]:
-    """The file's tables: one for each sheet of a workbook or member of an archive."""
+def load(source: Path | BinaryIO, request: Request) -> dict[str, Grid | Role]:
+    """For each sheet of a workbook or member of an archive, its grid or why it is left out."""
     try:
         if isinstance(source, Path):
             _check_size(source.stat().st_size)
@@ -48,7 +50,7 @@ def load(source: Path | BinaryIO, request: Request) -> dict[str, Grid]:
     if data.startswith(_ZIP):
         return _archive(data, request)
     if data.startswith(_OLD_EXCEL):
-        return _workbook(data, request.sheet)
+        return _workbook(data, request.sheet, _OLD_EXCEL_1904 in data)
     if request.sheet is not None:
         raise InputError("--sheet applies to workbooks and zip archives, and this file is neither")
     return {"": _table(data, request)}
@@ -84,7 +86,7 @@ def _chosen(names: list[str], sheet: str) -> list[str]:
     raise InputError(f"no sheet is named {sheet!r}; the file has: {', '.join(names)}")
 
 
-def _archive(data: bytes, request: Request) -> dict[str, Grid]:
+def _archive(data: bytes, request: Request) -> dict[str, Grid | Role]:
     with _parsing("zip or Excel"), zipfile.ZipFile(io.BytesIO(data)) as archive:
         _check_size(sum(member.file_size for member in archive.infolist()))
         names = archive.namelist()
@@ -92,12 +94,16 @@ def _archive(data: bytes, request: Request) -> dict[str, Grid]:
             for name in names:
                 if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
                     _check_extent(archive.read(name))
-            return _workbook(data, request.sheet)
-        names = [n for n in names if re.search(r"(?i)(^|/)[^./][^/]*\.(csv|tsv|txt|dat|dta)$", n)]
-        if not names:
+            about = archive.read("xl/workbook.xml") if "xl/workbook.xml" in names else b""
+            return _workbook(data, request.sheet, bool(re.search(rb'date1904="(1|true)"', about)))
+        names = [name for name in names if re.search(r"(^|/)[^./][^/]*$", name)]
+        tables = [name for name in names if re.search(r"(?i)\.(csv|tsv|txt|dat|dta)$", name)]
+        if not tables:
             raise InputError("the archive holds no text table or Stata file; unpack it")
-        names = names if request.sheet is None else _chosen(names, request.sheet)
-        return {name: _table(archive.read(name), request) for name in names}
+        chosen = tables if request.sheet is None else _chosen(tables, request.sheet)
+        left_out = Role.NOT_A_TABLE if request.sheet is None else Role.NOT_ASKED
+        grids = {name: _table(archive.read(name), request) for name in chosen}
+        return {name: grids.get(name, left_out) for name in names}
 
 
 def _check_extent(sheet: bytes) -> None:
@@ -109,64 +115,42 @@ def _check_extent(sheet: bytes) -> None:
     check_cells(height * width)
 
 
-def _workbook(data: bytes, sheet: str | None) -> dict[str, Grid]:
+def _workbook(data: bytes, sheet: str | None, from_1904: bool) -> dict[str, Grid | Role]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    grids = {}
     with _parsing("Excel"):
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        names = [
-            each.name
-            for each in book.sheets_metadata
-            if each.typ == SheetTypeEnum.WorkSheet and each.visible == SheetVisibleEnum.Visible
-        ]
-        for name in names if sheet is None else _chosen(book.sheet_names, sheet):
+        sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
+        left_out = Role.HIDDEN if sheet is None else Role.NOT_ASKED
+        grids: dict[str, Grid | Role] = {each.name: left_out for each in sheets}
+        visible = [each.name for each in sheets if each.visible == SheetVisibleEnum.Visible]
+        for name in visible if sheet is None else _chosen(book.sheet_names, sheet):
             cells = book.get_sheet_by_name(name)
             check_cells(cells.total_height * cells.total_width)
             rows = cells.to_python(skip_empty_area=False)
             text = pa.array([str(cell) for row in rows for cell in row], pa.string())
             typed = pa.array([isinstance(cell, float) for row in rows for cell in row], pa.bool_())
             text = pc.if_else(typed, protect_point(text), text)
-            grids[name] = Grid.from_cells(text, np.array([len(row) for row in rows], int))
+            grid = Grid.from_cells(text, np.array([len(row) for row in rows], int))
+            grids[name] = replace(grid, epoch="1904-01-01") if from_1904 else grid
     return grids
 
 
 def _table(data: bytes, request: Request) -> Grid:
     if data.startswith(b"PAR1"):
         with _parsing("Parquet"):
-            return _from_frame(_parquet(data))
+            _check_parquet(data)
+            return frame_grid(parquet_frame(data))
     if re.match(rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01", data):
         with _parsing("Stata"):
-            return _from_frame(pd.read_stata(io.BytesIO(data)))
+            return frame_grid(stata_frame(data))
     text, notes = decode(data, request.encoding)
     return replace(split_text(text, request.separator, request.decimal), notes=notes)
 
 
-def _parquet(data: bytes) -> pd.DataFrame:
+def _check_parquet(data: bytes) -> None:
     from pyarrow import parquet
 
     about = parquet.read_metadata(io.BytesIO(data))
     check_cells(about.num_rows * about.num_columns)
     _check_size(sum(about.row_group(i).total_byte_size for i in range(about.num_row_groups)))
-    frame = pd.read_parquet(io.BytesIO(data))
-    if frame.index.equals(pd.RangeIndex(len(frame))):
-        return frame
-    names = [name or "" for name in frame.index.names]
-    return frame.reset_index(names=names, allow_duplicates=True)
-
-
-def _from_frame(frame: pd.DataFrame) -> Grid:
-    """Spell typed columns out, losing no digit, so that one set of rules serves all formats."""
-    height, width = len(frame) + 1, frame.shape[1]
-    pieces = []
-    for name, column in frame.items():
-        title = " / ".join(filter(None, map(str, name))) if isinstance(name, tuple) else str(name)
-        typed = column.dtype.kind in "iuf" or isinstance(column.dtype, np.dtypes.DateTime64DType)
-        cells = pa.array(column if typed else column.astype("string")).cast(pa.string())
-        pieces += [pa.array([title]), *getattr(cells, "chunks", [cells])]
-    text = pa.concat_arrays(pieces)
-    numeric = np.repeat([dtype.kind == "f" for dtype in frame.dtypes], height)
-    by_column = Grid.from_cells(
-        pc.if_else(numeric, protect_point(text), text), np.full(width, height)
-    )
-    return Grid(by_column.text, by_column.index.T, np.full(height, width), first_row=0)

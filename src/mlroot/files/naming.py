@@ -1,16 +1,14 @@
-"""What the series of a table are called, and which of them the user asked for."""
+"""What the columns of a table are called, and which of them a name selects."""
 
 import re
 from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-import numpy as np
-import pyarrow.compute as pc
-
-from mlroot.files.grid import name_key
-from mlroot.files.layout import Table
-from mlroot.files.numbers import Kind
+from mlroot.files.description import UNTITLED, Table
+from mlroot.files.grid import name_key, printable
+from mlroot.files.remarks import few
+from mlroot.files.roles import Role
 from mlroot.support.errors import InputError
 
 
@@ -19,14 +17,15 @@ class Names:
 
     def __init__(self, table: Table) -> None:
         self.table = table
-        grid = table.grid
         self.cells = [
-            list(map(_printable, grid.take(row, slice(None)).to_pylist())) for row in table.header
+            list(map(printable, table.grid.take(row, slice(None)).to_pylist()))
+            for row in table.rows(Role.NAMES)
         ]
         self.full = self._compose()
+        self.usable = table.columns(*set(Role) - {Role.TIME, Role.EMPTY, Role.CAPTION})
 
     def _compose(self) -> list[str]:
-        series = self.table.series_columns
+        series = self.table.columns(Role.SERIES)
         names = self._join()
         if len({names[column] for column in series}) < len(series):
             for row in self.cells[:-1]:  # a merged cell keeps its text in its first column
@@ -46,59 +45,44 @@ class Names:
             for column in range(self.table.grid.index.shape[1])
         ]
 
-    def find(self, name: str, flag: str, among: Sequence[int]) -> list[int]:
+    def _parts(self, column: int) -> set[str]:
+        cells = [row[column] for row in self.cells]
+        return set(map(name_key, [*cells, *",".join(cells).split(",")]))
+
+    def find(self, name: str) -> list[int]:
         """The columns with this name, or else with it as one part, such as a country's code."""
-        key = name_key(name)
-
-        def parts(column: int) -> set[str]:
-            cells = [row[column] for row in self.cells]
-            return set(map(name_key, [*cells, *",".join(cells).split(",")]))
-
-        found = (
-            [column for column in among if self.full[column] == name]
-            or [column for column in among if name_key(self.full[column]) == key]
-            or [column for column in among if key in parts(column)]
+        key = name_key(name).removeprefix(f"{name_key(self.table.title or UNTITLED)} / ")
+        likely = self.table.columns(Role.SERIES, Role.TEXT, Role.IDENTIFIER)
+        return (
+            [column for column in self.usable if self.full[column] == name]
+            or [column for column in self.usable if name_key(self.full[column]) == key]
+            or [column for column in likely if key in self._parts(column)]
         )
-        if not found and self.table.timeline and key in parts(self.table.timeline.column):
-            raise InputError(f"{flag}: {name!r} is the time column; name another with --time")
-        if not found:
-            raise InputError(
-                f"{flag}: nothing is named {name!r}; the file has {self.listing(among)}"
-            )
-        return found
 
-    def listing(self, columns: Sequence[int]) -> str:
-        more = f" and {len(columns) - 12} more" if len(columns) > 12 else ""
-        return ", ".join(repr(self.full[column]) for column in columns[:12]) + more
+    def unknown(self, name: str, flag: str, others: Sequence["Names"] = ()) -> InputError:
+        if any(name_key(name) in self._parts(each) for each in self.table.columns(Role.TIME)):
+            return InputError(f"{flag}: {name!r} is the time column; name another with --time")
+        known = (repr(names.full[column]) for names in (self, *others) for column in names.usable)
+        listing = few(list(dict.fromkeys(known)), 12)
+        return InputError(f"{flag}: nothing is named {name!r}; the file has {listing}")
 
-
-def _printable(name: str) -> str:
-    """Without colour codes and control characters, which a terminal would act on."""
-    return " ".join(re.sub(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f-\x9f]", " ", name).split())
-
-
-def split_panel(table: Table, columns: list[int]) -> list[tuple[str, np.ndarray]]:
-    """Each group's name and rows, in the order in which the groups first appear."""
-    if not columns:
-        return [("", table.body)]
-    cells = [table.grid.take(table.body, column) for column in columns]
-    labels = pc.binary_join_element_wise(*cells, " / ").dictionary_encode()
-    spellings = labels.dictionary.to_pylist()
-    first: dict[str, int] = {}
-    merged = [first.setdefault(name_key(label), i) for i, label in enumerate(spellings)]
-    codes = np.array(merged)[labels.indices.to_numpy()]
-    order = np.argsort(codes, kind="stable")
-    groups = np.split(table.body[order], np.flatnonzero(np.diff(codes[order])) + 1)
-    names = (_printable(spellings[i]) or "(blank)" for i in first.values())
-    return list(zip(names, groups, strict=True))
-
-
-def panel_columns(table: Table) -> list[int]:
-    """The columns of text that could tell the members of a panel apart."""
-    rows = table.body
-    return [
-        column
-        for column in table.label_columns
-        if 1 < len(table.grid.take(rows, column).unique()) <= len(rows) / 2
-        and (table.numbers.kind[table.grid.index[rows, column]] != Kind.BLANK).mean() > 0.9
-    ]
+    def labelled(self, columns: list[int], conditions: dict[str, list[str]]) -> list[int]:
+        """Where time ran across, the keys became the header: the series whose labels fit."""
+        labels: dict[str, list[str]] = {}
+        for row in self.cells if conditions and self.table.timeline else ():
+            corner = row[self.table.timeline.column] if self.table.timeline else ""
+            labels[name_key(corner)] = row
+            # Eurostat joins its keys in one cell: freq,unit,geo\TIME_PERIOD
+            for place, part in enumerate(re.sub(r"\\.*", "", corner).split(",")):
+                cells = ["".join(cell.split(",")[place : place + 1]) for cell in row]
+                labels.setdefault(name_key(part), cells)
+        for name, values in conditions.items():
+            if name_key(name) not in labels:
+                listing = few(list(map(repr, labels)), 12)
+                raise InputError(f"--where: nothing is named {name!r}; the labels are {listing}")
+            row, wanted = labels[name_key(name)], set(map(name_key, values))
+            if not (fitting := [column for column in columns if name_key(row[column]) in wanted]):
+                listing = few(list(dict.fromkeys(repr(row[column]) for column in columns)), 12)
+                raise InputError(f"--where: {name} is never {values[0]!r}; it has {listing}")
+            columns = fitting
+        return columns

@@ -1,5 +1,6 @@
 """Numbers as people spell them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -44,10 +45,6 @@ _UNDRESS = (
     (r"^[−–]|^\((.*)\)$", r"-\1"),
     (r"^([\d.,]+)-$", r"-\1"),
 )
-_NINES = np.array(
-    [-float("9" * whole + "." + "9" * part) for whole in range(2, 10) for part in range(4)]
-    + [float("9" * whole + "." + "9" * part) for whole in range(3, 10) for part in range(4)]
-)
 _SPACED = rf"{_LEAD}(?:{_SPACE}\d{{3}})+(?:[.,]\d*)?"
 
 
@@ -59,13 +56,14 @@ class Numbers:
     value: np.ndarray
     percent: np.ndarray
     flagged: np.ndarray
+    dash: np.ndarray  # which is missing to some, and zero to others
 
 
-def scan(text: pa.Array) -> Numbers:
-    """Tell the kind and value of every cell."""
+def scan(text: pa.Array, missing: Sequence[str] = ()) -> Numbers:
+    """Tell the kind and value of every cell. The words in `missing` mark a missing value."""
     size = len(text)
     kind, value = np.full(size, Kind.TEXT, np.int8), np.full(size, np.nan)
-    percent, flagged = np.zeros(size, bool), np.zeros(size, bool)
+    percent, flagged, dash = np.zeros((3, size), bool)
     lengths = pc.binary_length(text).to_numpy()
     kind[lengths == 0] = Kind.BLANK
 
@@ -92,6 +90,7 @@ def scan(text: pa.Array) -> Numbers:
         cells, spread = distinct.dictionary, distinct.indices.to_numpy()
         percent[places] = matches(cells, ".*%.*")[spread]
         flagged[places] = matches(cells, rf".*\d.*(?:{_FLAG})")[spread]
+        dash[places] = matches(cells, "[-–—]")[spread]
         kind[places[matches(cells, _MISSING)[spread]]] = Kind.MISSING
         for pattern, replacement in _UNDRESS:
             cells = pc.replace_substring_regex(cells, pattern, replacement)
@@ -101,7 +100,10 @@ def scan(text: pa.Array) -> Numbers:
         convert(cells.take(spread[bare]), places[bare])
     too_large = np.isinf(value)
     kind[too_large], value[too_large] = Kind.TEXT, np.nan
-    return Numbers(kind, value, percent, flagged)
+    if missing:
+        is_code = pc.is_in(text, pa.array(missing)).to_numpy(zero_copy_only=False)
+        kind[is_code & (kind == Kind.TEXT)], dash[is_code] = Kind.MISSING, False
+    return Numbers(kind, value, percent, flagged, dash)
 
 
 def protect_point(text: pa.Array) -> pa.Array:
@@ -119,14 +121,3 @@ def decimal_mark(kinds: np.ndarray) -> str | None:
     if points == commas == 0:
         return None
     return "." if points >= commas else ","
-
-
-def is_sentinel(values: np.ndarray) -> np.ndarray:
-    """Which values are codes such as -999: all nines, and far from the rest of the series."""
-    nines = np.isin(values, _NINES)
-    if nines.any():
-        rest = values[~nines & ~np.isnan(values)]
-        if rest.size:
-            low, high = rest.min(), rest.max()
-            return nines & ((values < 2 * low - high) | (values > 2 * high - low))
-    return nines

@@ -1,4 +1,4 @@
-"""The ways in which dates are written, as patterns for lower-case text."""
+"""How dates and the names of their columns are written, as patterns for lower-case text."""
 
 _MONTH_NAMES = (
     "january januar jänner janvier enero gennaio janeiro januari",
@@ -37,6 +37,7 @@ SPELLINGS = (
     ("Y", rf"(?:x|fy ?|yr?)?{_YEAR}(?:\.0+|年|년)?"),
     ("Y", rf"{_YEAR}{_GAP}(?:m13|q05)"),  # the annual mean, after the last month or quarter
     ("D", rf"x?{_YEAR}[-/.年년m] ?{_MONTH}[-/.月월d] ?{_DAY}[日일.]?{_CLOCK}"),
+    ("D", rf"{_YEAR}-{_MONTH}-{_DAY}/\d{{4}}-\d\d-\d\d"),  # a week, as pandas writes it
     ("D", rf"{_WEEKDAY}(?P<a>\d\d?)[-/.] ?(?P<b>\d\d?)[-/.] ?{_ANY_YEAR}{_CLOCK}"),
     ("D", rf"{_YEAR}(?P<month>\d\d)(?P<day>\d\d){_CLOCK}"),
     ("Q", rf"x?{_YEAR}{_GAP}(?:q|t|qtr|quarter) ?0?(?P<quarter>\d)"),
@@ -56,4 +57,25 @@ SPELLINGS = (
     ("D", rf"{_YEAR}{_GAP}{_NAME}{_GAP}{_DAY}{_CLOCK}"),
     ("Y", rf"(?:fy ?)?{_YEAR}[-/–][12]\d{{3}}"),
 )
-PART_OF_YEAR = rf"[qmhsw]\d\d?|i{{1,3}}|iv|(?:{'|'.join(_MONTHS)})\.?"
+MONTH_NAME = rf"(?:{'|'.join(_MONTHS)})\.?"
+PART_OF_YEAR = rf"[qmhsw]\d\d?|i{{1,3}}|iv|{MONTH_NAME}"
+
+DATE_NAME = (
+    r"(?:.*[\W_])?(?:date|datum|fecha|datetime|timestamp|time_period)|date[\W_].*|yyyy.?[qm]+"
+)
+YEAR_NAME = r"(?:fiscal.|f)?year|yr|yy|yyyy|jahr|ann[ée]e|a[ñn]o|anno|jaar|år|rok|год|年"
+TIME_NAME = (
+    f"{DATE_NAME}|{YEAR_NAME}|t|time|zeit|p[eé]riod[eo]?|obs|day|week|month|quarter|日期|дата"
+)
+# A column that holds a part of the date: its names, a letter that names it only where the years
+# repeat, its largest value, and what joins it on.
+PART_NAMES = (
+    (r"quarter|qtr|qq?|quartal|trimestre", "", 4, "q"),
+    (r"month|mon|mo|mm|monat|mois|mes|mese|月", "m", 12, "-"),
+    (r"period|p[eé]riod[eo]", "", 12, "-"),
+    (r"week|wk|woche|semaine", "w", 53, "w"),
+    (r"day|dy|dd|tag|jour|d[ií]a|日", "d", 31, "-"),
+)
+IDENTIFIER_NAME = (
+    r"(?:.*[\W_])?(?:id|code|fips|geoid|zip|postcode)|id[\W_].*|.*(?-i:[a-z](?:I[Dd]|Code))"
+)
