@@ -12,6 +12,7 @@ from matplotlib.ticker import MaxNLocator
 
 from mlroot.estimation.series import Series
 from mlroot.inference.results.diagnostics import Diagnostics
+from mlroot.inference.results.fonts import Lettering
 
 REFERENCE_LINE: dict[str, Any] = {"color": "0.35", "linestyle": "--", "linewidth": 0.8}
 _MOST_OUTLIERS = 2000  # residuals, past which the box plot shows none singly
@@ -25,7 +26,10 @@ def styled() -> Any:
 @styled()
 def diagnostic_figure(series: Series, checks: Diagnostics, title: str) -> Figure:
     figure, axes = plt.subplot_mosaic("SSS;ABC", figsize=(7.5, 5))
-    figure.suptitle(textwrap.fill(title, 95), parse_math=False)
+    lettering = Lettering.of([title])
+    figure.suptitle(textwrap.fill(lettering.spell(title), 95), **lettering.style)
+    if lettering.note:
+        figure.supxlabel(lettering.note, fontsize=7)
     _draw_series(axes["S"], series)
     draw_diagnostics([axes[key] for key in "ABC"], checks)
     return figure
@@ -58,4 +62,6 @@ def _draw_series(axes: Axes, series: Series) -> None:
     axes.plot(values)
     if index is not None:
         ticks = np.linspace(0, len(values) - 1, 6).round().astype(int)
-        axes.set_xticks(ticks, [str(index[tick]) for tick in ticks], parse_math=False)
+        labels = [str(index[tick]) for tick in ticks]
+        lettering = Lettering.of(labels)
+        axes.set_xticks(ticks, list(map(lettering.spell, labels)), **lettering.style)
