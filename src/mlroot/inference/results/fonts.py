@@ -63,6 +63,8 @@ def _drawn(family: str, characters: set[str]) -> set[str]:
 
 def _opened(family: str) -> FT2Font | None:
     try:
-        return font_manager.get_font(font_manager.findfont(font_manager.FontProperties([family])))
+        return font_manager.get_font(
+            font_manager.findfont(font_manager.FontProperties(family=[family]))
+        )
     except (OSError, RuntimeError):  # removed or damaged since Matplotlib listed it
         return None
