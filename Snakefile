@@ -29,4 +29,13 @@ include: "workflow/rules/paper.smk"
 include: "workflow/rules/targets.smk"
 
 
+rule all:
+    """Target: the paper, your applications and your experiments. The default."""
+    default_target: True
+    input:
+        rules.experiments.input,
+        OWN_FIGURES,
+        rules.verdict.output,
+
+
 require_records()

@@ -1,15 +1,6 @@
 # What to ask for, as in `snakemake table1 --cores 2`. power.smk has the target `experiments`.
 
 
-rule all:
-    """Target: the paper, your applications and your experiments. The default."""
-    default_target: True
-    input:
-        rules.experiments.input,
-        OWN_FIGURES,
-        rules.verdict.output,
-
-
 rule theory:
     """Target: the derivations, the limit laws and exact power."""
     input:

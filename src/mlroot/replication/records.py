@@ -34,11 +34,12 @@ def keep_record(outputs: Sequence[Path]) -> None:
 
 
 def is_record(path: Path) -> bool:
-    return path.parent == _FOLDER
+    return _FOLDER in path.parents
 
 
 def _path(outputs: Sequence[Path]) -> Path:
-    return _FOLDER / hashlib.sha256(os.fsencode(outputs[0])).hexdigest()[:16]
+    """A folder each, because Snakemake lists a folder once, and would miss later records."""
+    return _FOLDER / hashlib.sha256(os.fsencode(outputs[0])).hexdigest()[:16] / "checksums"
 
 
 def _checksum(outputs: Sequence[Path]) -> str:
