@@ -68,15 +68,15 @@ def find_table(grid: Grid, numbers: Numbers, request: Request) -> Table:
 
 
 def title_of(grid: Grid, kind: np.ndarray) -> str:
-    """The last line above the numbers that has one cell, or is one phrase, and is no sentence."""
+    """The last line above the numbers that names no columns, unless it is a sentence."""
     first = int((kind >= Kind.WHOLE).any(axis=1).argmax())
     for row in range(first - 1, max(first - HEAD, -1), -1):
-        cells = list(filter(None, grid.take(row, slice(None)).to_pylist()))
-        line = printable(" ".join(cells))
-        is_names = len(cells) == (kind[first] != Kind.BLANK).sum() or kind[row, 0] == Kind.BLANK
-        if any(map(str.isalpha, line)) and not (
-            is_names and grid.lengths[row] == grid.lengths[first]
-        ):
+        line = printable(" ".join(grid.take(row, slice(None)).to_pylist()))
+        if np.count_nonzero(kind[first]) == 1:
+            is_names = row == first - 1
+        else:
+            is_names = kind[row, 1:].any() and grid.lengths[row] == grid.lengths[first]
+        if any(map(str.isalpha, line)) and not is_names:
             return "" if line.endswith(".") else line.strip("#: ")
     return ""
 
