@@ -79,6 +79,10 @@ def cells_of(
         title, plain = law.label or law.name(without=names), law.model_copy(update={"label": None})
         for nobs in grid.lengths:
             date = round(grid.shift_at * nobs) if grid.shift or grid.bend else 0
+            if (grid.shift or grid.bend) and not 0 < date < nobs:
+                raise ValueError(
+                    f"shift_at {grid.shift_at} puts the break outside a series of {nobs}"
+                )
             mean = (grid.drift, tuple(grid.pattern), grid.shift, grid.bend, date)
             for rho in grid.roots(nobs):
                 process = Process(nobs, rho, plain, grid.start, *mean).at(rho)

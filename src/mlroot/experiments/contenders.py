@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from mlroot.estimation import least_squares
-from mlroot.estimation.ar1 import Statistic
+from mlroot.estimation.ar1 import Real, Statistic
 from mlroot.estimation.statistics import mle_statistics
 from mlroot.experiments import conventions_2011 as authors
 from mlroot.experiments.samples import Design, Sample
@@ -77,8 +77,28 @@ def _resampled_pvalues(sample: Sample, options: Options) -> np.ndarray:
             y, lags = sample.y[:, column], int(sample.lags[column])
             simulated = resampling.null_statistics(y, sample.design.terms, options, lags, rng)
             pvalues[column] = resampling.pvalue(stats[column], simulated)
-    # The statistic, which is negative, orders equal p-values for the size adjustment.
-    return pvalues + 1e-10 * np.arctan(stats)
+    return _untied(pvalues, stats)
+
+
+def _untied(pvalue: Real, stat: Real) -> Real:
+    """The statistic, which is negative, orders equal p-values for the size adjustment."""
+    return pvalue + 1e-10 * np.arctan(stat)
+
+
+def _zivot_andrews(sample: Sample) -> np.ndarray:
+    from arch.unitroot import ZivotAndrews
+    from arch.utility.exceptions import InfeasibleTestException
+
+    trend: Any = {"level": "c", "slope": "t", "both": "ct"}[sample.design.break_in]
+
+    def score(y: np.ndarray, column: int) -> Real:
+        try:
+            test = ZivotAndrews(y, int(sample.lags[column]), trend)
+            return _untied(test.pvalue, test.stat)
+        except (InfeasibleTestException, np.linalg.LinAlgError):
+            return np.nan
+
+    return sample.each(score)
 
 
 def _mackinnon(design: Design) -> float | None:
@@ -140,6 +160,12 @@ TESTS: dict[str, Test] = {
     "WS": Test(
         lambda sample: least_squares.weighted_symmetric(sample.y, sample.design.terms),
         takes=(),
+    ),
+    "Zivot-Andrews": Test(
+        _zivot_andrews,
+        lambda design: design.level,
+        ignores=("trend", "breaks"),
+        about="is arch's, which fits a trend and searches for a break",
     ),
     ENVELOPE: Test(NotImplemented, takes=(), ignores=("lags",)),  # exact, so it has no score
 }

@@ -63,7 +63,6 @@ def _draw(panels: list[pd.DataFrame], along: str, keys: list[str], label: str, n
         columns = min(columns, len(panels))
         heights = [{1: 2.8, 2: 2.1}.get(columns, 1.6)] * -(-len(panels) // columns)
     figure, axes = plt.subplots(len(heights), columns, squeeze=False, height_ratios=heights)
-    figure.set_size_inches(_WIDTH, 0.5 + sum(heights))
     for panel, cells, size in zip(axes.flat, panels, is_size, strict=False):
         top = _size_limit(pd.concat(sizes)) if size else 100
         (_dots if sideways else _lines)(panel, cells, along, looks, size)
@@ -71,7 +70,9 @@ def _draw(panels: list[pd.DataFrame], along: str, keys: list[str], label: str, n
         title = _title(cells, [key for key in keys if key != along])
         if 0 < len(sizes) < len(panels) and along not in ("rho", "c"):
             title = f"{'Size' if size else 'Power'}: {title}".rstrip(": ")
-        panel.set_title(textwrap.fill(title, 66 if sideways else 92 // columns), parse_math=False)
+        panel.set_title(textwrap.fill(title, 66 if sideways else 84 // columns), parse_math=False)
+    wrapped = sum(max(panel.get_title("left").count("\n") for panel in row) for row in axes)
+    figure.set_size_inches(_WIDTH, 0.5 + sum(heights) + 0.17 * wrapped)
     for panel in axes.flat[len(panels) :]:
         panel.remove()
     label = "Size (%)" if all(is_size) else label
@@ -142,7 +143,7 @@ def _lines(panel: Axes, cells: pd.DataFrame, along: str, looks: Looks, size: boo
         for nominal in cells["nominal_pct"].unique():
             panel.axhline(nominal, **REFERENCE_LINE)
     whole = cells[along].dtype.kind == "i"
-    panel.locator_params("y", nbins=4, steps=[1, 2, 2.5, 5, 10], min_n_ticks=3)
+    panel.locator_params("y", nbins=5, steps=[1, 2, 2.5, 5, 10], min_n_ticks=3)
     panel.locator_params("x", nbins=5, steps=[1, 2, 5, 10], integer=whole)
     if not numeric:
         panel.set_xticks(range(len(names)), map(_short, names), parse_math=False)

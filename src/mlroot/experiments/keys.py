@@ -154,6 +154,8 @@ class Entry(Testing, Overrides):
 
 
 def _entry(given: Any) -> Any:
+    if isinstance(given, dict) and "name" not in given:
+        raise ValueError("a test with options needs the key 'name', as in {name: MLEp, lags: 1}")
     return given if isinstance(given, dict | Entry) else {"name": _test_name(given)}
 
 

@@ -43,9 +43,12 @@ def axis(study: Study, counts: dict[str, int]) -> str:
 
 
 def is_scorecard(study: Study) -> bool:
-    """Whether it has named cases both with a unit root and without."""
-    roots = {rho == 1 for grid in study.grids() for n in grid.lengths for rho in grid.roots(n)}
-    return bool(study.cases) and len(roots) == 2
+    """Whether it sets named cases with a unit root against named cases without."""
+    kinds = {
+        frozenset(rho == 1 for nobs in grid.lengths for rho in grid.roots(nobs))
+        for grid in study.grids()
+    }
+    return kinds == {frozenset([True]), frozenset([False])}
 
 
 def scorecard(study: Study, power: pd.DataFrame) -> pd.DataFrame:

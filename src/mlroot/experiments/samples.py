@@ -8,6 +8,7 @@ from typing import Any, Literal
 import numpy as np
 
 from mlroot.estimation import least_squares
+from mlroot.estimation.series import MIN_NOBS
 from mlroot.estimation.statistics import Statistics, mle_statistics, most_lags
 from mlroot.estimation.terms import Terms
 from mlroot.estimation.trends import Trend
@@ -41,6 +42,8 @@ class Design:
 
     def check(self) -> None:
         count = self.nobs - len(self.missing)
+        if count < MIN_NOBS:
+            raise ValueError(f"the gap leaves {count} observations; a test needs {MIN_NOBS}")
         if self.lags != "auto" and self.lags > most_lags(count):
             raise ValueError(f"{count} observations allow at most {most_lags(count)} lags")
 
@@ -80,7 +83,7 @@ class Sample:
             found[chosen] = statistic(self.y[:, chosen], self.design.terms, lags)
         return found
 
-    def each(self, score: Callable[[np.ndarray, int], float]) -> np.ndarray:
+    def each(self, score: Callable[[np.ndarray, int], Any]) -> np.ndarray:
         """`score(y, column)` of each finite series, given as a user would: NaN in a kept gap."""
         series = (self.whole if self.design.gaps == "keep" else self.y).T.copy()
         if self.design.gaps == "keep":

@@ -14,7 +14,15 @@ from mlroot.experiments.keys import Case, Entry, Grid, NameOrEntry
 from mlroot.simulation.innovations import parameters_of, with_parameters
 from mlroot.support import plugins
 from mlroot.support.errors import InputError
-from mlroot.support.settings import Distinct, Several, as_list, brief, unknown, with_ranges
+from mlroot.support.settings import (
+    Distinct,
+    Several,
+    as_list,
+    brief,
+    maybe_number,
+    unknown,
+    with_ranges,
+)
 
 MAX_CELLS = 2000
 MAX_VALUES = 10**13
@@ -91,14 +99,14 @@ class Study(Grid):
     @classmethod
     def _spread_the_sweep(cls, given: Any) -> Any:
         """Lists under `vary` go to their keys, and a law takes the parameters that it needs."""
-        if not isinstance(given, dict) or not isinstance(given.get("vary"), dict):
+        if not isinstance(given, dict) or not isinstance(given.get("vary") or {}, dict):
             return given
-        vary = dict(given["vary"])
+        vary = dict(given.get("vary") or {})
         given = given | {key: vary.pop(key) for key in _LISTS if key in vary} | {"vary": vary}
         first = {}
         for key in vary.keys() - Grid.model_fields.keys():
             try:
-                first[key] = with_ranges(vary[key])[0]
+                first[key] = maybe_number(with_ranges(vary[key])[0])
             except (ValueError, IndexError) as error:
                 reason = error if isinstance(error, ValueError) else "give at least one value"
                 raise ValueError(f"vary.{key}: {reason}") from None
@@ -126,6 +134,7 @@ class Study(Grid):
                 raise ValueError(f"{key}: give at least one value")
             if key in _COLUMNS:
                 raise ValueError(f"'{key}' cannot be varied: the results have such a column")
+            values = list(map(maybe_number, values))
             if key in _SWEPT:
                 values = [getattr(Grid.checked({key: value}), key) for value in values]
             checked[key] = list({brief(value): value for value in values}.values())

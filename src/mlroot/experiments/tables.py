@@ -22,6 +22,7 @@ from mlroot.support.settings import brief
 
 _WIDEST = 112  # characters across a page
 _LONGEST = 42  # rows down it
+_SHOWN = ("lengths", "rho", "local_to_unity", "innovations")  # by the rows of every table
 _TITLES = {
     "power_pct": "Rejections",
     "adjusted_pct": "Size-adjusted power",
@@ -151,11 +152,10 @@ def _all_panels(study: Study, power: pd.DataFrame) -> Iterator[Panel]:
     yield from panels(study, power)
     rows = []
     for case in study.cases:
-        own = {key: value for key, value in case.given(Grid).items() if key != "lengths"}
-        own.pop("rho", None)
-        own.pop("innovations", None)
-        laws = "; ".join(law_in_words(law, study.vary) for law in study.grid_of(case).innovations)
-        rows.append([case.label, laws, ", ".join(f"{k}={brief(v)}" for k, v in own.items())])
+        own = {key: value for key, value in case.given(Grid).items() if key not in _SHOWN}
+        keys = ", ".join(f"{key}={brief(value)}" for key, value in own.items())
+        laws = study.grid_of(case).innovations
+        rows += [[case.label, law_in_words(law, study.vary), keys] for law in laws]
     for first in range(0, len(rows), _LONGEST):
         stub = ["case", "errors", "other keys of its own"]
         yield Panel("The cases.", stub, [], rows[first : first + _LONGEST])

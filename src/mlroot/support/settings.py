@@ -37,6 +37,14 @@ def _number(value: Any) -> Any:
     return value.item() if hasattr(value, "item") else value
 
 
+def maybe_number(value: Any) -> Any:
+    """For a setting of no fixed type."""
+    try:
+        return _number(value)
+    except ValueError:
+        return value
+
+
 def _words(value: Any) -> Any:
     return " ".join(str(value).split()) if type(value) in (str, int, float) else value
 
