@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from arch.unitroot import PhillipsPerron
+from arch.unitroot import KPSS, PhillipsPerron
 
 
 def laplace(rng: np.random.Generator, size: tuple[int, int], scale: float) -> np.ndarray:
@@ -14,3 +14,8 @@ def laplace(rng: np.random.Generator, size: tuple[int, int], scale: float) -> np
 def phillips_perron(y: np.ndarray, trend: Any) -> float:
     """A test: the p-value of one series."""
     return PhillipsPerron(y, trend=trend).pvalue
+
+
+def kpss(y: np.ndarray, trend: Any) -> float:
+    """A test whose null is stationarity, which the config declares."""
+    return KPSS(y, lags=4, trend=trend).pvalue

@@ -1,0 +1,45 @@
+# Series that depart from the paper's model. All of it takes about a quarter of an hour:
+#   snakemake experiments --cores 2 --configfile examples/departures.yaml
+# For one study, ask for out/departures/results/experiments/NAME/power.png instead.
+output: out/departures
+
+experiments:
+  - name: lags
+    lengths: 100
+    rho: [0.85, 1]
+    innovations: [{ar: 0.5}, {ar: -0.5}, {ma: 0.5}, {ma: -0.5}, {ma: -0.8}]
+    vary: {lags: [1, auto]}
+    tests: [MLEp, DF, DF-GLS]
+    replications: 10000
+
+  - name: wild-size
+    lengths: [30, 70, 100, 200]
+    rho: 1
+    innovations: [normal, stable, garch, {kind: break, ratio: 4}, {kind: break, ratio: 0.25}]
+    tests: [MLEp, MLEp-wild]
+    resamples: 99 # the size is exact whenever (resamples + 1) * level is whole
+
+  - name: wild-power
+    lengths: [30, 100]
+    rho: [0.65, 0.9]
+    innovations: [normal, stable, garch]
+    tests: [MLEp, MLEp-wild]
+    resamples: 399
+    replications: 10000
+
+  - name: wild-with-lags
+    lengths: 100
+    rho: 1
+    innovations: [{kind: garch, ar: 0.5}, {kind: break, ratio: 0.25, ar: 0.5}]
+    tests: [MLEp, MLEp-wild]
+    lags: 1
+    resamples: 99
+    replications: 10000
+
+  - name: coverage # of the 95% interval for rho
+    lengths: [30, 100]
+    rho: [0.5, 0.9, 0.99, 1]
+    innovations: [normal, {kind: t, df: 5}, garch]
+    tests: MLEp
+    interval: 0.95
+    replications: 100000
