@@ -93,6 +93,28 @@ def test_a_second_time_column_is_noted_and_can_be_asked_for():
     assert only(text, columns="t").values[0] == 5
 
 
+@pytest.mark.parametrize("header", ["G,T", "date,G,T", "date,G,sales to date", "t,G,T"])
+def test_a_rising_series_is_no_clock(header):
+    columns = {"date": DAYS, "t": range(N), "G": VALUES}
+    frame = pd.DataFrame({name: columns.get(name, RISING * 200) for name in header.split(",")})
+    assert names(frame.to_csv(index=False)) == header.split(",")[-2:]
+
+
+def test_a_header_that_repeats_among_the_years():
+    rows = [f"{year},{','.join(CELLS[:4])}" for year in YEARS]
+    head = "year,Q1,Q2,Q3,Q4"
+    assert len(only("\n".join([head, *rows[:9], "", head, *rows[9:]])).values) == 4 * N
+
+
+def test_members_with_the_period_codes_of_labour_statistics():
+    parts = {"M": 12, "Q": 4, "S": 2, "A": 1}
+    rows = [f"{c},{1990 + i // k},{c}{i % k + 1:02}" for c, k in parts.items() for i in range(N)]
+    found = read(table(rows, CELLS * 4, "series,year,period,value"), by="series")
+    assert [(each.seasons or 1, len(each.values)) for each in found] == [
+        (k, N) for k in parts.values()
+    ]
+
+
 @pytest.mark.parametrize(
     ("text", "expected"),
     [

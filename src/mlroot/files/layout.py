@@ -107,10 +107,10 @@ def _set_identifiers_apart(
     is_series = roles == Role.SERIES
     is_period = is_series & ((spelled_units(names) != "") | matches(names, MONTH_NAME))
     has_labels = is_code.any() or ((is_series & ~is_period) | (roles == Role.TEXT)).any()
-    if is_period.sum() > 1 and has_labels:
+    if is_period.sum() + is_code.any() > 1 and has_labels:
         periods = names.filter(is_period)
         raise InputError(
-            f"this is a cross-section, with only {len(periods)} periods across it "
+            f"this is a cross-section, with only {len(periods)} period(s) across it "
             f"({periods[0]} to {periods[-1]}); if its rows do follow in time, pass --time none"
         )
     if is_undated and (is_series & ~is_code).any():

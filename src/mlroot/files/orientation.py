@@ -105,6 +105,8 @@ def _unfold(grid: Grid, kind: np.ndarray, top: int, columns: np.ndarray, bottom:
     rows = np.arange(top + 1, bottom)
     years = grid.index[rows, 0].repeat(len(columns))
     seasons = np.tile(grid.index[top, columns], len(rows))
+    is_bare = (kind[rows] < Kind.WHOLE).all(axis=1)  # such as a repeated header
+    seasons[is_bare.repeat(len(columns))] = len(grid.text) - 1  # the blank cell
     index = np.column_stack([years, seasons, grid.index[np.ix_(rows, columns)].ravel()])
     others = np.setdiff1d(np.flatnonzero((kind[rows] != Kind.BLANK).any(axis=0)), [0, *columns])
     return replace(

@@ -35,7 +35,7 @@ REMARK = r"(?:\*+| ?\([a-z]\)| ?[efpr]| \[.*\])?"
 # The unit that a spelling names, and its pattern. The first that matches a cell reads it.
 SPELLINGS = (
     ("Y", rf"(?:x|fy ?|yr?)?{_YEAR}(?:\.0+|年|년)?"),
-    ("Y", rf"{_YEAR}{_GAP}(?:m13|q05)"),  # the annual mean, after the last month or quarter
+    ("Y", rf"{_YEAR}{_GAP}(?:m13|q05|s03|a01)"),  # the annual mean, after the last month or quarter
     ("D", rf"x?{_YEAR}[-/.年년m] ?{_MONTH}[-/.月월d] ?{_DAY}[日일.]?{_CLOCK}"),
     ("D", rf"{_YEAR}-{_MONTH}-{_DAY}/\d{{4}}-\d\d-\d\d"),  # a week, as pandas writes it
     ("D", rf"{_WEEKDAY}(?P<a>\d\d?)[-/.] ?(?P<b>\d\d?)[-/.] ?{_ANY_YEAR}{_CLOCK}"),
@@ -47,7 +47,7 @@ SPELLINGS = (
     ("Q", rf"(?P<quarter>\d)(?:st|nd|rd|th|\.)? ?(?:q|t|qtr|quarter|quartal){_GAP}{_ANY_YEAR}"),
     ("M", rf"x?{_YEAR}{_GAP}(?:m|年|년 ?)?{_MONTH}[月월]?"),
     ("M", rf"m?{_MONTH}[-/. ]{_YEAR}"),
-    ("M", rf"{_YEAR}{_GAP}[hs](?P<half>\d)"),
+    ("M", rf"{_YEAR}{_GAP}[hs]0?(?P<half>\d)"),
     ("D", rf"{_YEAR}{_GAP}w(?P<week>\d\d?)"),
     ("M", rf"{_NAME}{_GAP}{_ANY_YEAR}"),
     ("M", rf"{_YEAR}{_GAP}{_NAME}"),
@@ -58,7 +58,7 @@ SPELLINGS = (
     ("Y", rf"(?:fy ?)?{_YEAR}[-/–][12]\d{{3}}"),
 )
 MONTH_NAME = rf"(?:{'|'.join(_MONTHS)})\.?"
-PART_OF_YEAR = rf"[qmhsw]\d\d?|i{{1,3}}|iv|{MONTH_NAME}"
+PART_OF_YEAR = rf"[qmhsw]\d\d?|a01|i{{1,3}}|iv|{MONTH_NAME}"
 
 DATE_NAME = (
     r"(?:.*[\W_])?(?:date|datum|fecha|datetime|timestamp|time_period)|date[\W_].*|yyyy.?[qm]+"

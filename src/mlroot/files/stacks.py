@@ -12,7 +12,7 @@ from mlroot.files.request import Request
 from mlroot.files.timeline import find_timeline
 from mlroot.support.errors import InputError
 
-_FEWEST_DATED, _FEWEST_UNDATED = 3, 10  # rows in a table, as opposed to details about one
+_FEWEST_DATED, _FEWEST_UNDATED = 2, 10  # rows in a table, as opposed to details about one
 _LEADING = 4  # columns in which a date shows that a row is no heading
 
 

@@ -23,6 +23,7 @@ HEAD = 200  # rows in which titles and column names are looked for
 _SAMPLE = 2000
 _CALENDAR = f"{DATE_NAME}|{YEAR_NAME}"
 _IN_DIGITS = r"[12]\d{3}(?:[01]\d(?:[0-3]\d)?)?(?:\.0+)?|\d\d?\.[12]\d{3}"
+_CALENDAR_STEPS = np.r_[28:34, 88:95, 362:369]  # days to the next month, quarter or year
 _CLOCK = r"\d\d?:\d\d(?::[\d.]+)?(?: ?[ap]m)?"
 
 
@@ -62,14 +63,18 @@ class Search:
     def is_short_year(self, column: int) -> bool:
         return column in self.numeric and column in self.named("yy")
 
+    def _is_spelled(self, column: int) -> bool:
+        """Only the first rows are judged, since row numbers pass through 1980 too."""
+        if column not in self.numeric:
+            return True
+        first = self.rows[self.kind[self.rows, column] >= Kind.WHOLE][:500]
+        return bool(matches(self.grid.take(first, column), _IN_DIGITS).mean() >= 0.5)
+
     def read(self, rows: np.ndarray | slice, column: int) -> Times:
         if self.is_short_year(column):
             return times_from_years(self.values(rows, column))
-        if column in self.numeric:
-            first = self.rows[self.kind[self.rows, column] >= Kind.WHOLE][:500]
-            # Only the first rows are judged, since row numbers pass through 1980 too.
-            if matches(self.grid.take(first, column), _IN_DIGITS).mean() < 0.5:
-                return times_from_numbers(self.values(rows, column), self.grid.epoch)
+        if not self._is_spelled(column):
+            return times_from_numbers(self.values(rows, column), self.grid.epoch)
         times = parse_dates(self.grid.take(rows, column), self.order)
         if times.unit == "Y" and column in self.named(YEAR_NAME):
             return self._with_ancient_years(times, rows, column)
@@ -131,15 +136,21 @@ class Search:
         unnamed = self.kind[max(self.rows[0] - 1, 0), 0] == Kind.BLANK
         return column == 0 and (unnamed or 0 in self.named(r"unnamed: 0|\.{3}1"))
 
+    def _is_evident(self, column: int) -> bool:
+        """A name such as T or Month proves little: the values must be dates, or tick evenly."""
+        unit, values = self.sample(column).unit, self.values(self.rows, column)
+        if column not in self.numeric or unit in ("Q", "M") or self.is_short_year(column):
+            return True
+        if self._is_spelled(column) and (unit != "Y" or column in self.named(_CALENDAR)):
+            return True
+        steps = np.abs(np.diff(values[~np.isnan(values)])).round(9)
+        steps = steps[steps > 0]
+        ticks = (steps == np.median(steps)) if steps.size else np.ones(1)
+        return bool(ticks.mean() > 0.7 or np.isin(steps, _CALENDAR_STEPS).all())
+
     def _is_clock_for(self, column: int, other: int) -> bool:
-        """A name such as T or Month proves little: the values must tick evenly or be the dates."""
-        if column not in self.numeric or column in self.named(_CALENDAR):
-            return True
-        steps = np.diff(self.values(self.rows, column)).round(9)
-        steps = steps[np.abs(steps) > 0]
-        if steps.size and np.mean(steps == np.median(steps)) > 0.7:
-            return True
-        return bool(np.mean(np.abs(self._years(column) - self._years(other)) <= 1) > 0.8)
+        agree = np.abs(self._years(column) - self._years(other)) <= 1
+        return self._is_evident(column) or bool(agree.mean() > 0.8)
 
     def _years(self, column: int) -> np.ndarray:
         times = self.sample(column)
@@ -161,12 +172,16 @@ class Search:
 
         named = [column for column in self.named(TIME_NAME) if column in self.numeric]
         found = [column for column in self.textual + named if self.is_time(column)]
-        sure = [c for c in found if merit(c)[0] and (c not in named or c in self.named(_CALENDAR))]
-        if sure and merit(best := max(sure, key=merit))[1] > 1:
+        evident = [column for column in found if self._is_evident(column)]
+        if evident and (merits := merit(best := max(evident, key=merit)))[0] and merits[1] > 1:
             found = [column for column in found if self._is_clock_for(column, best)]
+        else:  # uneven steps are time only under a plain name for it, or in its usual place
+            plain = self.named(f"{_CALENDAR}|time|zeit") + (evident or self.numeric[:1])
+            found = [c for c in found if c in plain]
         if not any(merit(column)[0] for column in found) and len(self.numeric) > 1:
             # A key may hold firms 1001, 1002, and so on.
-            found += [c for c in self.edge_columns if c not in keys and self.is_time(c)][:1]
+            edges = (c for c in self.edge_columns if c not in keys and c not in named)
+            found += [column for column in edges if self.is_time(column)][:1]
         # A column called "date" that cannot be read must be reported, not passed over.
         unread = [column for column in self.named(_CALENDAR) if column in self.textual]
         self._refuse_tables_side_by_side(sorted(found))
