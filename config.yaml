@@ -49,6 +49,7 @@ table1:
 # Section 5: the same grid with Student's t innovations.
 student_t:
   df: 5
+  gap_replications: 250000 # in each cell at n = 30, to measure its small gap from normal errors
 
 # Section 6: simulated series behind each Monte-Carlo or bootstrap p-value on real data.
 resamples: 9999

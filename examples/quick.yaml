@@ -6,6 +6,7 @@ surface: {batches: 20, replications: 5000}
 agreement: {series: 10, resamples: 199}
 limit_laws: {paths: 20000, steps: 100}
 table1: {replications: 1000}
+student_t: {gap_replications: 5000}
 resamples: 199
 split: {surface: 2, power: 1}
 

@@ -9,31 +9,35 @@ from conftest import ROOT, autoregression
 
 import mlroot
 from mlroot.replication import applications, data
-from mlroot.replication.claims import table1
+from mlroot.replication.claims import student, table1
 from mlroot.replication.claims.claim import Claim, NotApplicable, Run
 
 PUBLISHED = pd.read_csv(ROOT / "data/published/table1.csv")
-DESIGN = {"trend": "c", "level": 0.05, "lags": 0, "start": "stationary", "drift": 0}
+LAWS = ["normal", "stable", "garch"]
 TESTS = ["DF-2011", "MLEn-2011", "MLEp-2011"]
 
 
 def verdicts(power, **design):
-    tables = {"table1": power, "published_table1": PUBLISHED.query("nobs == 30")}
-    run = Run({"table1": DESIGN | design}, tables)
+    published = PUBLISHED[
+        (PUBLISHED["nobs"] == 30) & PUBLISHED["innovation"].isin(power.innovation)
+    ]
+    tables = {"table1": power, "published_table1": published}
+    run = Run(
+        {"table1": {"lengths": 30, "rho": 1, "innovations": LAWS, "tests": TESTS} | design}, tables
+    )
     return {claim.claim: claim.verdict for claim in table1.cells_of_table_1(run)}
 
 
-def simulate(tests=TESTS, **settings):
-    laws = ["normal", "stable", "garch"]
+def simulate(tests=TESTS, laws="normal", **settings):
     return mlroot.power(
         30, [*table1.ALTERNATIVES, 1], innovation=laws, tests=tests, rng=0, **settings
     )
 
 
-@pytest.mark.parametrize("replications", [300, 25_000])
-def test_table_1_replicates_at_any_scale(replications):
-    found = verdicts(simulate(replications=replications))
-    assert list(found.values()) == ["reproduced"] * (45 + 2)
+@pytest.mark.parametrize(("replications", "verdict"), [(300, "inconclusive"), (7000, "reproduced")])
+def test_table_1_replicates_at_any_scale(replications, verdict):
+    found = verdicts(simulate(laws=LAWS, replications=replications))
+    assert list(found.values()) == [verdict] * (45 + 2)
 
 
 def test_table_1_fails_with_divisor_n_minus_3():
@@ -61,6 +65,30 @@ def test_a_difference_is_excused_only_by_evidence():
     assert claim.explained("why", holds).verdict == "differs"
     assert claim.explained("why", claim).verdict == "failed"
     assert Claim("a", "", 1, math.nan, 0.5).explained("why", holds).verdict == "failed"
+
+
+@pytest.mark.parametrize(
+    ("found", "verdict"),
+    [(6.1, "reproduced"), (5.9, "inconclusive"), (4.1, "inconclusive"), (3.9, "failed")],
+)
+def test_agreement_counts_only_if_it_rules_out_the_rival(found, verdict):
+    assert Claim("size", "", 5, found, 1, ">=", rival=5).verdict == verdict
+
+
+def test_the_gap_under_t_errors_is_reported_with_its_interval():
+    cells = pd.DataFrame({"nobs": 30, "rho": table1.ALTERNATIVES, "test": "MLEp-2011"})
+
+    def claims(error):
+        both = [
+            cells.assign(innovation=law, power_pct=p) for law, p in (("normal", 20), ("t", 19.5))
+        ]
+        run = Run({"student_t": {"df": 5}}, {"student_gap": pd.concat(both).assign(se_pct=error)})
+        return list(student.student_errors_in_a_short_series(run))
+
+    same, small = claims(0.1 / math.sqrt(2))  # the mean of four differences is then good to 0.05
+    assert (same.verdict, small.verdict) == ("differs", "reproduced")
+    assert "-0.50 points (95% interval -0.60 to -0.40)" in same.reason
+    assert {claim.verdict for claim in claims(0.3)} == {"inconclusive"}
 
 
 def test_a_large_level_changes_no_application():

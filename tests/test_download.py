@@ -11,6 +11,9 @@ import pytest
 from arch.data import default
 from conftest import ROOT
 
+from mlroot import InputError
+from mlroot.replication import data
+
 FILES = {"nporg.rda": (ROOT / "tests/data/nporg.rda").read_bytes()}
 for name, series in default.load().rename_axis("observation_date").items():
     FILES[name] = series.to_csv().encode() + b"2019-01-01,.\n"
@@ -49,15 +52,11 @@ def address():
         server.shutdown()
 
 
-def download(address, folder, nelson_plosser="good", fred="good"):
-    sources = {
-        "nelson_plosser": f"{address}/{nelson_plosser}/nporg.rda",
-        "fred": f"{address}/{fred}/",
-        "timeout": 1 if "stalled" in (nelson_plosser, fred) else 30,
-    }
-    job = json.dumps({"script": "raw_data", "settings": {"sources": sources}})
+def download(address, folder, fred="good"):
+    sources = {"nelson_plosser": f"{address}/good/nporg.rda", "fred": f"{address}/{fred}/"}
+    script = [sys.executable, ROOT / "workflow/scripts/job.py", "raw_data", ""]
     return subprocess.run(
-        [sys.executable, ROOT / "workflow/scripts/job.py", job, "--output", *SNAPSHOTS],
+        [*script, json.dumps({"sources": sources | {"timeout": 30}}), "--output", *SNAPSHOTS],
         cwd=folder,
         env=os.environ | {"TMPDIR": str(folder), "no_proxy": "127.0.0.1"},
         capture_output=True,
@@ -82,10 +81,19 @@ def test_a_good_download_gives_the_snapshots(address, tmp_path):
         ("page", "cannot use"),
     ],
 )
-def test_a_failure_leaves_no_file_and_names_the_way_out(address, tmp_path, source, fault, cause):
-    run = download(address, tmp_path, **{source: fault})
+def test_a_failure_names_its_cause(address, monkeypatch, source, fault, cause):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    fetch, name = {
+        "nelson_plosser": (data.download_nelson_plosser, "nporg.rda"),
+        "fred": (data.download_yields, ""),
+    }[source]
+    with pytest.raises(InputError, match=cause):
+        fetch(f"{address}/{fault}/{name}", 1 if fault == "stalled" else 30)
+
+
+def test_a_failure_leaves_no_file_and_names_the_way_out(address, tmp_path):
+    run = download(address, tmp_path, fred="truncated")
     assert run.returncode == 1
-    assert cause in run.stderr
     assert "download=false" in run.stderr
     assert "Traceback" not in run.stderr
     assert list(tmp_path.iterdir()) == []

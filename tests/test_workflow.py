@@ -1,5 +1,13 @@
-"""The workflow from end to end, in a copy whose path has a space and an apostrophe."""
+"""The workflow from end to end, in a copy whose path has a space and an apostrophe.
 
+One small run changes every key of the config but those of table1, which are changed in this
+process, on that run's other results.
+"""
+
+import fcntl
+import hashlib
+import importlib
+import json
 import os
 import re
 import shutil
@@ -13,22 +21,45 @@ import pandas as pd
 import pytest
 import yaml
 from conftest import ROOT
+from pypdf import PdfReader
 
-QUICK = yaml.safe_load((ROOT / "examples/quick.yaml").read_text())
-QUICK["applications"] = yaml.safe_load((ROOT / "examples/own.yaml").read_text())["applications"]
+import mlroot
+from mlroot.experiments.study import Study
+
+DEFAULTS = yaml.safe_load((ROOT / "config.yaml").read_text())
+SMALL = yaml.safe_load("""
+seed: 77
+output: out/small
+surface:
+  lengths: [20, 30, 50, 90, 200, 510]
+  short_lengths: [12]
+  batches: 11
+  replications: 2100
+agreement: {lengths: [40], rho: [0.9], series: 7, resamples: 99}
+limit_laws: {paths: 12000, steps: 22}
+table1: {replications: 150}
+student_t: {df: 6, gap_replications: 321}
+resamples: 119
+applications: [{name: real-gnp, file: data/nelson_plosser.csv, column: gnp.r, log: true, trend: ct}]
+experiments: [{name: tails, lengths: 50, rho: [0.8, 1], innovations: stable, replications: 100}]
+split: {surface: 1, power: 1}
+""")
 AFTER_ANY_RESULT = {"claims", "paper", "verdict", "all"}
 
 
 def start(project, *words, **changes):
-    (project / "try.yaml").write_text(yaml.safe_dump(QUICK | changes))
+    """Through `mlroot paper`, with the config as Windows' Notepad can save it."""
+    (project / "try.yaml").write_text(yaml.safe_dump(SMALL | changes), "utf-16")
+    command = [sys.executable, "-m", "mlroot", "paper", ".", *words, "--configfile", "try.yaml"]
     return subprocess.Popen(
-        [sys.executable, "-m", "snakemake", "--configfile", "try.yaml", "--cores", "2", *words],
+        [*command, "--cores", "2"],
         cwd=project,
         env=os.environ | {"PYTHONPATH": str(project / "src")},
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,
         start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
 
 
@@ -39,75 +70,116 @@ def run(project, *words, status=0, **changes):
     return output
 
 
-def would_run(project, **changes):
-    return set(re.findall(r"^(?:local)?rule (\w+):", run(project, "--dry-run", **changes), re.M))
+def would_run(project, *words, **changes):
+    output = run(project, *words, "--dry-run", **changes)
+    return set(re.findall(r"^(?:local)?rule (\w+):", output, re.M))
 
 
-def contents(folder):
-    files = [*folder.glob("results/**/*"), *folder.glob("figures/*")]
-    return {str(file.relative_to(folder)): file.read_bytes() for file in files if file.is_file()}
+def text_of(pdf):
+    return " ".join(" ".join(page.extract_text() for page in PdfReader(pdf).pages).split())
 
 
 @contextmanager
 def edited(path, old, new):
-    original, times = path.read_text(), path.stat()
+    original, times = path.read_bytes(), path.stat()
     assert old in original
-    path.write_text(original.replace(old, new))
+    path.write_bytes(original.replace(old, new))
     try:
         yield
     finally:
-        path.write_text(original)
+        path.write_bytes(original)
         os.utime(path, ns=(times.st_atime_ns, times.st_mtime_ns))
 
 
 @pytest.fixture(scope="module")
 def project(tmp_path_factory):
     folder = tmp_path_factory.mktemp("workflow") / "Ada's copy"
-    for name in ("src", "workflow", "profiles", "data", "examples"):
+    for name in ("src", "workflow", "profiles", "data", "figures"):
         shutil.copytree(ROOT / name, folder / name)
     for name in ("Snakefile", "config.yaml"):
         shutil.copy(ROOT / name, folder)
-    run(folder)
+    (folder / "printed.txt").write_text(run(folder))
     return folder
 
 
-def test_quick_run_builds_everything_and_then_nothing(project):
-    out = project / "out/quick"
-    assert contents(project) == {}
-    assert {file.name for file in (out / "figures").iterdir()} == {
-        file.name for file in (ROOT / "figures").iterdir()
-    }
-    claims = pd.read_csv(out / "results/claims.csv")
-    assert claims["claim"].is_unique
-    assert claims["claim"].str.startswith("table1/cell/").sum() == 180
-    assert "table1.replications is not 25000" in (out / "results/summary.txt").read_text()
-    assert "real-gnp" in set(pd.read_csv(out / "results/applications.csv")["series"])
-    assert would_run(project) == set()
+def test_a_run_builds_everything_and_says_so_briefly(project):
+    out, printed = project / "out/small", (project / "printed.txt").read_text()
+    drawn, committed = ({file.name for file in top.glob("figures/*")} for top in (out, ROOT))
+    assert drawn == committed
+    assert len(printed.splitlines()) < 50
+    assert "out/small/results/: claims.csv, paper.pdf" in printed
+    assert "out/small/results/experiments/tails/:" in printed
+    assert "Cells of its Table 1 (180): 180 inconclusive." in printed
+    verdicts = pd.read_csv(out / "results/claims.csv").set_index("claim", verify_integrity=True)
+    known_to_differ = ["size/inflated-stable", "power/pivotal-better"]
+    assert set(verdicts.loc[known_to_differ, "verdict"]) == {"inconclusive"}
+
+
+def test_the_paper_describes_every_changed_setting(project):
+    for key, default in DEFAULTS.items():
+        if key not in ("table1", "download", "sources"):  # test_download.py has the last two
+            inner = default.items() if isinstance(default, dict) else ()
+            assert SMALL[key] != default
+            assert all(SMALL[key][name] != value for name, value in inner)
+    results = project / "out/small/results"
+    text = text_of(results / "paper.pdf")
+    for words in (
+        "seed 77",
+        "11 batches of 2100 Gaussian random walks, at 6 lengths from 20 to 510",
+        "On 7 simulated series",
+        "12,000 paths of 22 steps",
+        "321 series in each cell",
+        "119 resamples",
+        "as student_t.df is not 5",
+        "lengths are not the paper",
+        "Replications: 150",
+        hashlib.sha256((results / "design.json").read_bytes()).hexdigest(),
+    ):
+        assert words in text
+    assert re.search(r"real-.?gnp 62 trend", text)
+    for default in ("25,000", "200,000", "9999", "250,000", "We reproduce the algebra, the sim"):
+        assert default not in text
+
+
+def test_the_recorded_settings_are_those_of_the_run(project):
+    design = json.loads((project / "out/small/results/design.json").read_text())
+    assert would_run(project, **design) == set()
 
 
 @pytest.mark.parametrize(
-    ("changes", "rules"),
+    ("words", "rules"),
     [
-        ({"limit_laws": {"paths": 30_000}}, {"limit_laws", "figure"} | AFTER_ANY_RESULT),
-        ({"student_t": {"df": 4}}, {"power_cells", "power_table"} | AFTER_ANY_RESULT),
+        (["limit_laws.paths=30000"], {"limit_laws", "figure"} | AFTER_ANY_RESULT),
+        (["student_t.df=4"], {"power_cells", "power_table", "student_gap"} | AFTER_ANY_RESULT),
         (
-            {"experiments": [*QUICK["experiments"], {"name": "new", "lengths": 20, "rho": 1}]},
+            ["experiments=[{name: new, lengths: 20, rho: 1}]", "table1.replications=1.5e2"],
             {"power_cells", "power_table", "power_figures", "all"},
         ),
-        ({"table1": {"replications": "1e3"}, "sources": {"timeout": 5}}, set()),
     ],
 )
-def test_a_changed_setting_reruns_just_what_depends_on_it(project, changes, rules):
-    assert would_run(project, **changes) == rules
+def test_a_changed_setting_reruns_just_what_depends_on_it(project, words, rules):
+    assert would_run(project, "--config", *words) == rules
 
 
 def test_a_changed_source_file_reruns_what_imports_it(project):
-    with edited(project / "src/mlroot/simulation/fast_normals.py", "Standard", "Unit"):
+    with (
+        edited(project / "src/mlroot/simulation/fast_normals.py", b'"""', b'""" '),
+        edited(project / "src/mlroot/inference/results/mlroot.mplstyle", b"size: 10", b"size: 11"),
+    ):
         rules = would_run(project)
-    assert "surface_batches" in rules
-    assert not {"power_cells", "derivations"} & rules
-    with edited(project / "src/mlroot/inference/results/mlroot.mplstyle", "size: 10", "size: 11"):
-        assert "figure" in would_run(project)
+    assert {"surface_batches", "application_figure"} <= rules
+    assert not {"raw_data", "derivations"} & rules
+
+
+def test_a_figure_that_the_workflow_did_not_draw_is_out_of_date(project):
+    committed = would_run(project, "figures/power_curves.png", output=".")
+    assert committed == {"power_cells", "power_table", "figure"}
+    figures = project / "out/small/figures"
+    drawn = (figures / "figure2_velocity.png").read_bytes()
+    for _ in range(2):
+        shutil.copy(ROOT / "figures/envelope.png", figures / "figure2_velocity.png")
+        run(project, "out/small/figures/figure2_velocity.png")
+        assert (figures / "figure2_velocity.png").read_bytes() == drawn
 
 
 def test_a_bad_config_is_named_before_any_job(project):
@@ -116,52 +188,132 @@ def test_a_bad_config_is_named_before_any_job(project):
     for part in ("'batches'", "seed", "experiments[0].name", "did you mean 'MLEp'"):
         assert part in output
     assert "Traceback" not in output
-    assert "rule " not in output
+    assert "No rule to produce tabel1" in run(project, "tabel1", status=1)
 
 
-def test_lint_has_only_the_stated_exception(project):
+def test_rules_are_described_and_pass_the_lint(project):
     """No rule has a conda environment of its own: all share the pinned one."""
     lints = re.findall(r"\* (.+):", run(project, "--lint", status=1))
     assert set(lints) == {"Specify a conda environment or container for each rule."}
+    listed = re.findall(r"^(\w+)( \(.+\))?$", run(project, "--list-rules"), re.M)
+    assert all(words for _, words in listed)
+    assert {"table1", "surfaces", "figures", "applications", "theory"} <= dict(listed).keys()
 
 
-def test_report_holds_the_figures_and_the_paper(project):
-    output = run(project, "--report", "report.html")
-    assert "Adding paper.pdf" in output
-    assert (project / "report.html").stat().st_size > 1e6
+def test_report_holds_the_paper(project):
+    assert "Adding paper.pdf" in run(project, "--report", "report.html")
 
 
-def test_killed_runs_on_one_core_with_another_split_give_the_same_bytes(project):
-    out = project / "out/broken"
-    changes = {"output": "out/broken", "split": {"surface": 3, "power": 2}}
-    for landmark in ("logs/surface_batches/*.log", "parts/table1/*.csv", "figures/*.png"):
-        process, deadline = (
-            start(project, "--cores", "1", "--quiet", "all", **changes),
-            time.time() + 600,
-        )
-        while not any(out.glob(landmark)) and process.poll() is None and time.time() < deadline:
+def test_stopped_runs_with_another_split_give_the_same_bytes(project):
+    out, names = project / "out/broken", ("surface_paper.csv", "table1.csv")
+    targets = [f"out/broken/results/{name}" for name in names]
+    changes = {"output": "out/broken", "split": {"surface": 2, "power": 2}}
+    for landmark, how in (("logs/*/0.log", signal.SIGINT), ("parts/surface/?.npy", signal.SIGKILL)):
+        process = start(project, *targets, **changes)
+        while not any(out.glob(landmark)) and process.poll() is None:
             time.sleep(0.02)
-        if landmark.startswith("logs"):
-            assert "another run is writing" in run(project, status=1, **changes)
-        os.killpg(process.pid, signal.SIGKILL)
-        process.communicate()
-    finished = {file: file.stat().st_mtime_ns for file in out.glob("parts/surface/*.npy")}
-    assert len(finished) == 3
-    run(project, **changes)
-    assert finished == {file: file.stat().st_mtime_ns for file in finished}
-    assert contents(out) == contents(project / "out/quick")
+        os.killpg(process.pid, how)
+        printed = process.communicate()[0]
+        if how == signal.SIGINT:
+            assert printed.endswith("run the same command to resume.\n")
+            assert "Traceback" not in printed
+    run(project, *targets, **changes)
+    for name in names:
+        assert (out / "results" / name).read_bytes() == (
+            project / "out/small/results" / name
+        ).read_bytes()
 
 
-def test_a_changed_design_leaves_claims_out_and_a_failed_claim_fails_the_run(project):
-    table1 = {
-        "lengths": [25],
-        "rho": [0.5],
-        "innovations": ["garch"],
-        "tests": ["WS"],
-        "trend": "ct",
-    }
-    with edited(project / "data/published/surfaces.csv", "-2.531", "-2.631"):
-        output = run(project, status=1, table1=table1 | {"replications": 100})
-    assert "FAILED   surface/pivotal/5%/theta_inf" in output
-    assert "table1.trend is not c" in output
-    assert (project / "out/quick/results/paper.pdf").stat().st_size > 100_000
+def test_a_second_run_in_the_same_folder_is_refused(project):
+    with (project / "out/small/logs/.lock").open() as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        assert "another run is writing" in run(project, "series", "--force", status=1)
+
+
+# For each key of table1: a change, words that the paper must then have, and whether its cells
+# are still compared with the published ones.
+CHANGES = {
+    "lengths": ({"lengths": [45]}, "none of the published cells", False),
+    "rho": ({"rho": [0.85, 0.5]}, "Over the 1 cells", True),
+    "local_to_unity": ({"local_to_unity": [-15]}, "−15", True),
+    "innovations": (
+        {"innovations": {"kind": "normal", "ma": 0.5, "label": "normal"}},
+        "ma=",
+        False,
+    ),
+    "tests": ({"tests": {"name": "DF-2011", "level": 0.1, "label": "DF-2011"}}, "=0.1", False),
+    "labels": ({"innovations": {"kind": "normal", "label": "Gauss"}}, "Gauss = normal", True),
+    "replications": ({"replications": 61}, "Replications: 61", True),
+    "resamples": ({"resamples": 39, "tests": ["DF-2011", "MLEp-wild"]}, "Resamples: 39", True),
+    "interval": ({"interval": 0.9}, "Confidence: 90%", True),
+    "level": ({"level": 0.1}, "Level: 10%", False),
+    "start": ({"start": "zero"}, "Start: zero", False),
+    "trend": ({"trend": "ct", "tests": "DF"}, "Trend: constant and linear", False),
+    "lags": ({"lags": 2, "tests": "DF"}, "Lags: 2", False),
+    "drift": ({"drift": 0.25}, "Drift: 0.25", False),
+    "pattern": ({"pattern": [1, -1]}, "Seasonal pattern", False),
+    "shift shift_at": ({"shift": 3, "shift_at": 0.3}, "Level shift: 3", False),
+    "bend": ({"bend": 0.5}, "Change of slope: 0.5", False),
+    "missing missing_at gaps": (
+        {"missing": 4, "missing_at": 0.3, "gaps": "drop", "tests": "DF"},
+        "Gaps: drop",
+        False,
+    ),
+    "seasons breaks break_in": (
+        {"seasons": 2, "breaks": "known", "break_in": "both", "trend": "ct", "tests": "MLEp"},
+        "Break in: both",
+        False,
+    ),
+    "vary": ({"vary": {"start": ["stationary", 8]}}, "Start: stationary, 8", False),
+    "cases": ({"cases": [{"label": "far", "start": 8}, {"label": "near"}]}, "far", False),
+}
+
+
+def test_every_key_of_table1_is_changed_below():
+    assert {key for keys in CHANGES for key in keys.split()} >= Study.model_fields.keys()
+
+
+def run_script(name, *job):
+    importlib.import_module(name).main(importlib.import_module("job").Job(*job))
+
+
+@pytest.mark.parametrize("key", CHANGES)
+def test_the_paper_is_true_of_a_changed_table1(project, key, tmp_path, monkeypatch):
+    change, words, compared = CHANGES[key]
+    monkeypatch.syspath_prepend(ROOT / "workflow/scripts")
+    for folder in ("results", "figures"):
+        shutil.copytree(project / "out/small" / folder, tmp_path, dirs_exist_ok=True)
+    tests = ["DF-2011", "DF", "MLEn", "MLEp"]
+    keys = {"lengths": [30], "rho": [0.85, 1], "tests": tests, "replications": 50} | change
+    design = json.loads((tmp_path / "design.json").read_text())
+    design["table1"] = Study.checked(keys).model_dump()
+    grid = keys.pop("lengths"), keys.pop("rho")
+    table = mlroot.power(*grid, innovation=keys.pop("innovations", "normal"), rng=0, **keys)
+    table.to_csv(tmp_path / "table1.csv", index=False)
+
+    tables = [*tmp_path.glob("*.csv"), ROOT / "data/published/table1.csv"]
+    for name in ("gain_over_dickey_fuller", "power_curves", "table1_against_published"):
+        run_script("figure", design, tables, [tmp_path / f"{name}.pdf"], name)
+    outputs = ("claims.csv", "summary.txt", "design.json", "claims.md")
+    run_script("claims", design, tables, [tmp_path / name for name in outputs], "")
+    inputs = [*tables, ROOT / "data/published/surfaces.csv", tmp_path / "design.json"]
+    inputs += [*tmp_path.glob("*.pdf"), *(ROOT / "workflow/paper").iterdir()]
+    run_script("paper", {"version": "", "libraries": {}}, inputs, [tmp_path / "paper.pdf"], "")
+
+    text, figure = (text_of(tmp_path / f"{n}.pdf") for n in ("paper", "table1_against_published"))
+    assert words in text
+    assert ("in italics, is that of the authors" in text) == compared
+    assert ("We do not compare them" in text) == ("is left out, as" in figure) == (not compared)
+    cells = pd.read_csv(tmp_path / "claims.csv").query("group == 'cell'")
+    assert cells.empty == (not compared)
+    assert not re.search("The main result stands|The gain over DF|Replications: 150", text)
+    if not compared and key not in ("lengths", "innovations", "tests"):
+        assert f"table1.{key.split()[0]}" in figure
+
+
+def test_a_failed_claim_fails_the_run_and_keeps_the_paper(project):
+    """It comes last, because it leaves the results changed."""
+    with edited(project / "data/published/table1.csv", b",59.6", b",19.6"):
+        output = run(project, status=1)
+    assert "FAILED   table1/cell/normal/MLEp-2011/n=30/rho=0.65" in output
+    assert "This run contradicts" in text_of(project / "out/small/results/paper.pdf")

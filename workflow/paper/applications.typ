@@ -1,58 +1,101 @@
 #import "layout.typ": *
 #import "results.typ": *
 
-= Applications
+= Applications <real-series>
 
 #let (tests, checks) = (load("applications"), load("diagnostics"))
 #let years(name) = {
   let series = row(checks, series: name)
   [#num(series.first)–#num(series.last)]
 }
-#let stat(name, test) = two(row(tests, series: name, test: test).stat)
+#let result(name, test) = row(tests, series: name, test: test)
+#let robust-verdict(name) = {
+  if result(name, "robust") == none { return }
+  let p = result(name, "robust").pvalue
+  let verdict = if p <= 0.05 [rejects a unit root at 5%] else if p <= 0.1 [rejects a unit root at 10% only] else [does not reject a unit root]
+  [The robust test of @beyond #verdict (p~=~#pvalue(p)).]
+}
 
-The first series is the velocity of money in the United States, #years("velocity"), from Nelson and
-Plosser (@velocity).
+@applications has the results for the authors' two series, with the p-values that they do not give.
+The first series is the velocity of money in the United States, #years("velocity"), from
+#prose(<nelson1982>) (@velocity).
 #given("velocity/no-autocorrelation", "velocity/not-normal", (..) => [
-  Its residuals are not normal, but show no autocorrelation (@velocity-checks).
+  Its residuals are not normal, but show no autocorrelation.
 ])
 #given("velocity/MLEp", "velocity/DF", (mle, df) => [
   The statistics are those published: #two(mle.reproduced) for MLEp-2011 and #two(df.reproduced)
   for DF.
 ])
 #given("velocity/MLEp-at-10%", "velocity/DF-at-5%", "velocity/DF-at-1%", (..) => [
-  So DF rejects a unit root at 5%, though not at 1%, while the MLE test does not even at 10%.
+  So DF rejects a unit root at 5%, though not at 1%, while the MLE test does not even at 10%. The
+  authors side with the MLE test.
 ])
 
-The second is the spread between Moody's BAA and AAA bond yields, in annual means,
+#given("velocity/far-start", _ => {
+  let (df, mle) = ("DF", "MLEp").map(test => row(load("velocity_start"), test: test))
+  [
+    But velocity starts far from its mean, which is where that test is weakest and DF is strongest
+    @muller2003. Least squares gives $rho = #three(df.rho)$, and puts the first value
+    #one(df.distance) standard deviations of the process from the mean. In #num(df.replications)
+    stationary normal series with that root and that start, DF rejects at 5% in
+    #one(df.power_pct)% and MLEp in #one(mle.power_pct)%. Its silence here is thus no evidence for a
+    unit root.
+  ]
+})
+#given("velocity/MLEp", "velocity/DF", "velocity/logs", (_, _, logs) => [
+  Nor is DF's rejection firm. The published statistics are those of the level of velocity. In logs,
+  as Nelson and Plosser took it, DF is #two(logs.reproduced) and no longer rejects, even at 10%.
+])
+#robust-verdict("velocity")
+
+The second series is the spread between Moody's Baa and Aaa bond yields, in annual means,
 #years("bond_spread") (@spread).
-#given("bond_spread/no-autocorrelation", _ => [An AR(1) fits here too (@spread-checks).])
+#given("bond_spread/no-autocorrelation", _ => [An AR(1) fits here too.])
 #given("bond_spread/MLEp-at-10%", "bond_spread/DF-at-10%", (..) => [
-  The outcome is the reverse: the MLE test rejects at 10%, with #stat("bond_spread", "MLEp-2011"),
-  and DF does not, with #stat("bond_spread", "DF").
+  The outcome is the reverse, as published: the MLE test rejects at 10% and DF does not.
 ])
-@applications has the p-values, which the original does not give.
+#measured("bond_spread/wild", wild => [
+  That p-value, #pvalue(wild.published), assumes normal errors of constant variance. The wild
+  bootstrap @cavaliere2008 does not, and gives #pvalue(wild.reproduced), with a Monte-Carlo standard
+  error of #three(calc.sqrt(wild.reproduced * (1 - wild.reproduced) / design.resamples)).
+  #if wild.verdict == "reproduced" and wild.reproduced > 0.1 [
+    So the significance at 10% does not survive, if only narrowly.
+  ] else if wild.verdict == "reproduced" [So the evidence is weaker than it seemed.]
+])
+#robust-verdict("bond_spread")
 
-#let shown = ("DF", "MLEn", "MLEp", "MLEp-wild")
-#figure(
-  caption: [Statistics, with p-values in brackets. The wild bootstrap allows for heavy tails and changing variance.],
+#let shown = ("DF", "MLEn", "MLEp", "MLEp-wild", "robust")
+#let names = (velocity: "Velocity", bond_spread: "Bond spread")
+#let trends = (n: "none", c: "mean", ct: "trend")
+#figure(kind: table, caption: [Unit root tests on real series: statistics, with p-values in brackets.], {
   ruled(
-    columns: 5 + shown.len(),
+    columns: (1fr, ..(auto,) * 9),
+    inset: (x: 3.8pt, y: 3pt),
+    size: 8.5pt,
     align: left-then-right(1),
-    ([Series], $n$, [Trend], [Lags], $hat(rho)$, ..shown),
+    ([Series], $n$, [Terms], [Lags], $hat(rho)$, [DF], [MLEn], [MLEp], [MLEp, wild], [Robust]),
     rows(tests, test: "MLEp").map(about => (
-      box(width: 2.4cm, str(about.series).replace("_", " ")),
-      (num(about.nobs), about.trend, num(about.lags), three(about.rho)),
+      names.at(str(about.series), default: str(about.series).replace(regex("[._-]"), found => found.text + sym.zws)),
+      (num(about.nobs), trends.at(about.trend) + if about.terms != "" [+], num(about.lags), three(about.rho)),
       shown.map(test => {
-        let found = row(tests, series: about.series, test: test)
-        [#two(found.stat) (#pvalue(found.pvalue))]
+        let found = result(about.series, test)
+        if found == none [–] else [#two(found.stat) (#pvalue(found.pvalue))]
       }),
     )),
-  ),
-) <applications>
+  )
+  notes[
+    The wild bootstrap and the robust test use #num(design.resamples) resamples. The robust test
+    chooses its own lags and, unless it is told, whether there is a trend.
+    #for about in rows(tests, test: "MLEp").filter(about => about.terms != "") [
+      #"+" #about.series also has #about.terms, which DF does not allow for.
+    ]
+  ]
+}) <applications>
 
-#plot("figure2_velocity")[The velocity of money (the authors' Figure 2).] <velocity>
-#plot("figure3_velocity_diagnostics")[
-  Diagnostics for velocity (the authors' Figure 3). Dashed: the 5% level and the 95% band.
-] <velocity-checks>
-#plot("figure4_bond_spread")[The bond spread (the authors' Figure 4).] <spread>
-#plot("bond_spread_diagnostics")[Diagnostics for the bond spread.] <spread-checks>
+#plot("figure2_velocity", "figure3_velocity_diagnostics")[
+  The velocity of money, and the diagnostics of its AR(1) (the authors' Figures 2 and 3). Dashed: the
+  5% level and the 95% band.
+] <velocity>
+#plot("figure4_bond_spread", "bond_spread_diagnostics")[
+  The bond spread (the authors' Figure 4), and the diagnostics of its AR(1).
+] <spread>

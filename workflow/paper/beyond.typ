@@ -1,7 +1,7 @@
 #import "layout.typ": *
 #import "results.typ": *
 
-= Beyond the original: further lags
+= Beyond the original: further lags <beyond>
 
 _Nothing in this section is in the original paper._ Its authors send a series with autocorrelated
 residuals back to the augmented Dickey-Fuller test (ADF). But in each partial autocorrelation, the

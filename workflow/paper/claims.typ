@@ -1,35 +1,64 @@
 #import "layout.typ": *
 #import "results.typ": *
 
-= The claims
+#counter(heading).update(0)
+#set heading(numbering: "A.1", supplement: [Appendix])
+#show heading.where(level: 1): it => block(sticky: true, above: 1.5em, below: 0.85em)[Appendix #counter(heading).display(). #it.body]
 
-Each row compares an expected value with the one found, and a tolerance follows from the Monte-Carlo
-error of both. A value of 1 in the algebra means that the statement holds. A dagger marks a claim
-that is ours or from the R package, and not from the paper. The single cells of the authors' Table 1 are listed
-only if they fail; `claims.csv` has them all.
+= Every claim <all-claims>
+
+The tolerance of a simulated result is #facts.z standard errors of its difference from the expected
+value, plus the rounding of a printed figure. It is wider where the errors are themselves estimated
+from few batches or a claim covers very many comparisons, and narrower for the distance from the
+published surface. Agreement is inconclusive if the result agrees as well with the claim being false
+or, for a claim of equality, if the run has under a quarter of the full number of series. A $z$ is a
+difference in standard errors. The file `claims.csv` has each row in full.
+#for (reason, checks) in facts.left_out [Left out, as #reason: #listed(checks). ]
 
 #let brief(x) = if type(x) == str { "–" } else if x == calc.round(x) { num(x) } else {
-  num(x, digits: calc.clamp(3 - int(calc.floor(calc.log(calc.abs(x)))), 1, 5))
+  let digits = calc.clamp(2 - int(calc.floor(calc.log(calc.abs(x)))), 1, 5)
+  num(x, digits: digits).trim(regex("[.]?0*$"), at: end, repeat: false)
 }
-#let listed = claims.filter(c => c.verdict == "failed" or not c.claim.starts-with("table1/cell/"))
-#ruled(
-  size: 7.5pt,
-  inset: (x: 3pt, y: 2.2pt),
-  columns: (auto, 1fr, auto, auto, auto, auto),
-  align: (left, left, right, right, right, left),
-  ([Claim], [Statement], [Expected], [Found], [Tolerance], [Verdict]),
-  listed.map(c => (
-    c.claim + if c.source != "paper" [†],
-    c.statement + if c.reason != "" [. _Differs: #c.reason._],
+#let typeset(words) = {
+  show regex("\\bn\\b"): $n$
+  show regex("\\brho\\b"): $rho$
+  show "|z|": $|z|$
+  words.replace(" - ", " − ")
+}
+// Like claims share a row, and only those that fail have one of their own.
+#let bundles = (
+  "algebra/": [formulas, theorems and identities, by computer algebra],
+  "surface/pivotal/": [coefficients of the pivotal surfaces, in @surfaces],
+  "surface/normalized/": [coefficients of the R package's normalized surfaces, in @surfaces],
+  "table1/cell/": [cells of the power table],
+)
+#let bundle(c) = if c.verdict != "failed" { bundles.keys().find(start => c.claim.starts-with(start)) }
+#let lines(found) = found.dedup(key: c => if bundle(c) == none { c.claim } else { bundle(c) }).map(c => {
+  if bundle(c) != none {
+    let members = found.filter(other => bundle(other) == bundle(c))
+    return (table.cell(colspan: 4)[#members.len() #bundles.at(bundle(c))], verdict-style(worst(members)))
+  }
+  (
+    typeset(c.statement) + if c.verdict == "failed" [ (#raw(c.claim))],
     ("=": "", "<=": "≤ ", ">=": "≥ ").at(c.relation) + brief(c.published),
     brief(c.reproduced),
     brief(c.tolerance),
-    text(fill: if c.verdict == "failed" { red } else { black }, c.verdict),
-  )),
-)
+    verdict-style(c.verdict),
+  )
+})
 
-#let left-out = read("summary.txt").split("Left out").slice(1)
-#if left-out != () {
-  set text(size: 9pt)
-  ("Left out" + left-out.first()).trim().split("\n").join(linebreak())
+#for (title, groups) in (([The original's claims], ("statement", "cell")), (facts.groups.ours, ("ours",))) {
+  let found = claims.filter(c => c.group in groups)
+  heading(level: 2, title)
+  ruled(
+    size: 8.5pt,
+    inset: (x: 3.5pt, y: 2.7pt),
+    columns: (1fr, 1.5cm, 1.3cm, 1.5cm, 1.9cm),
+    align: (left, right, right, right, left),
+    ([Claim], [Expected], [Found], [Tolerance], [Verdict]),
+    column(found, "topic").map(topic => (
+      table.header(level: 2, repeat: false, table.cell(colspan: 5, inset: (top: 6pt), strong(topic))),
+      lines(rows(found, topic: topic)),
+    )),
+  )
 }

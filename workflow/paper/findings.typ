@@ -1,13 +1,16 @@
+#import "layout.typ": *
 #import "results.typ": *
 
-= What the replication found <found>
+== What the text leaves unsaid <found>
 
-The tests marked 2011 follow the authors' computation where it departs from their text. MLEp-2011
-divides the residual sum of squares by $n - 2$, and DF-2011 reads Fuller's table in steps, as the R
-package `urca` does.
+A literal reading of the original does not give its Table 1, so the tests marked 2011 follow what
+the authors computed. MLEp-2011 divides the residual sum of squares by $n - 2$. DF-2011 reads the
+table of #prose(<fuller1976>) in steps, as the R package `urca` does @pfaff2008, while our DF takes
+the critical values of #prose(<mackinnon2010>). MLEn-2011 takes those of the authors' R package,
+which their text does not print.
 
 #given("surface/distance", "divisor/oversized", "divisor/sized", (_, over, right) => [
-  *Two divisors.* The published surface is reproduced with the printed divisor, $n - 3$. Using
+  _Two divisors._ The published surface is reproduced with the printed divisor, $n - 3$. Using
   $n - 2$ against it makes the pivotal test reject too often: at $n = 30$ it adds
   #two(over.reproduced) points to a size of #one(right.reproduced)%, where the surface predicts
   #two(over.published).
@@ -28,21 +31,14 @@ package `urca` does.
 ])
 
 #given("steps/sized", "steps/oversized", (right, excess) => [
-  *Stepped critical values.* Fuller's table read in steps gives a short series the critical value of
+  _Stepped critical values._ Fuller's table read in steps gives a short series the critical value of
   a longer one. At $n = 30$ this adds #one(excess.reproduced) points to the size of DF, which is
-  #one(right.reproduced)% with MacKinnon's surface.
+  #one(right.reproduced)% with MacKinnon's values.
 ])
 
 #given("start/stationary", "start/zero", (stationary, zero) => [
-  *A stationary start.* The original describes a fixed and a stationary first value, and does not
+  _A stationary start._ The original describes a fixed and a stationary first value, and does not
   say which its power study uses. The exact distribution settles it. The published MLEn column for
   normal errors is within #one(stationary.reproduced) standard errors of the power from a stationary
   start, and up to #num(zero.reproduced) from that of a zero start.
-])
-
-#given("velocity/MLEp", "velocity/DF", "velocity/logs", (_, _, logs) => [
-  *Velocity in levels.* Nelson and Plosser tested velocity in logs, but the published statistics are
-  those of its level. The contrast between the tests depends on that: in logs MLEp-2011 is
-  #two(row(load("log_velocity"), test: "MLEp-2011").stat) and DF is #two(logs.reproduced), and DF no
-  longer rejects, even at 10%.
 ])

@@ -1,38 +1,55 @@
 // The look of the page, its tables and its figures.
 
+#let title = "The exact maximum-likelihood unit root test: a replication"
+
 #let article(body) = {
-  set document(title: "Maximum-likelihood unit root tests: a replication", date: none)
-  set page(paper: "a4", margin: (x: 2.5cm, y: 2.2cm), numbering: "1")
-  set text(font: "Libertinus Serif", size: 10.5pt)
-  set par(justify: true)
+  set document(title: title, date: none)
+  set page(paper: "a4", margin: (x: 2.5cm, y: 2.3cm), numbering: "1")
+  set text(font: "Libertinus Serif", size: 10.5pt, lang: "en", region: "gb")
+  set par(justify: true, first-line-indent: 1.2em, spacing: 0.65em)
   set heading(numbering: "1.1")
-  show heading: set block(above: 1.5em, below: 0.9em)
-  show raw: set text(size: 0.95em)
-  set figure(numbering: n => [R#n]) // the authors' own Table 1 and Figure 1 are cited too
-  show figure: set block(above: 1.4em, below: 1.4em)
+  show heading: set block(above: 1.5em, below: 0.85em)
+  show heading.where(level: 1): set text(size: 12.5pt)
+  show heading.where(level: 2): set text(size: 10.5pt)
+  show math.equation.where(block: true): set block(above: 1em, below: 1em)
+  show raw: set text(size: 1.02em)
+  set figure(numbering: n => [R#n], placement: auto) // the original's Table 1 is cited too
+  set place(clearance: 1.6em)
   show figure.where(kind: table): set figure.caption(position: top)
-  show figure.caption: it => text(size: 9.5pt, align(left, it))
+  show figure.caption: it => align(left, text(size: 9.5pt)[
+    *#it.supplement #context it.counter.display(it.numbering).* #it.body
+  ])
   body
 }
+
+#let prose(key) = cite(key, form: "prose")
+#let listed(items) = items.join(", ", last: " and ")
 
 // Rules above, below and under the header, and nowhere else.
 #let ruled(header, cells, size: 9pt, ..options) = {
   set text(size: size)
-  set par(justify: false)
+  set par(justify: false, leading: 0.5em)
   table(
     stroke: none,
-    inset: (x: 4.5pt, y: 2.8pt),
+    inset: (x: 5pt, y: 3pt),
     ..options,
-    table.header(table.hline(), ..header, table.hline(stroke: 0.4pt)),
+    table.header(table.hline(stroke: 0.7pt), ..header, table.hline(stroke: 0.4pt)),
     ..cells.flatten(),
-    table.hline(),
+    table.hline(stroke: 0.7pt),
   )
 }
 
+#let notes(body) = block(width: 100%, above: 0.7em, align(left, text(size: 8pt, body)))
 #let left-then-right(count) = (x, _) => if x < count { left } else { right }
 
-// A figure with many panels shrinks to fit its page.
-#let plot(name, caption) = figure(kind: image, caption: caption, context {
-  let wide = image(name + ".pdf", width: 15cm)
-  if measure(wide).height < 22cm { wide } else { image(name + ".pdf", height: 22cm) }
+#let verdict-style(verdict) = if verdict == "failed" { text(fill: red, strong(verdict)) } else if (
+  verdict == "differs"
+) { strong(verdict) } else if verdict == "reproduced" { verdict } else { emph(verdict) }
+
+// One or more drawings as one figure. One with many panels shrinks to fit its page.
+#let plot(..names, caption) = figure(kind: image, caption: caption, context {
+  for name in names.pos() {
+    let wide = image(name + ".pdf", width: 15.5cm)
+    block(if measure(wide).height < 21cm { wide } else { image(name + ".pdf", height: 21cm) })
+  }
 })

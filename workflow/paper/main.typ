@@ -3,36 +3,64 @@
 #show: article
 
 #align(center)[
-  #text(size: 17pt)[Maximum-likelihood unit root tests: a replication]
-
-  of Ying Zhang, Hao Yu and A. Ian McLeod (2011), \
-  _Developments in maximum likelihood unit root tests_
-
-  Typeset by the `mlroot` workflow from the results of one run
+  #text(size: 17pt, title)
+  #v(0.6em)
+  The `mlroot` developers
 ]
 
-#let count(verdict) = rows(claims, verdict: verdict).len()
-#pad(x: 1.2cm, y: 0.6em)[
+#let tally(group) = {
+  let found = rows(claims, group: group)
+  let count(verdict) = rows(found, verdict: verdict).len()
+  let parts = (
+    ("reproduced", "is reproduced", "are reproduced"),
+    ("differs", "differs", "differ"),
+    ("inconclusive", "is inconclusive", "are inconclusive"),
+    ("failed", "fails", "fail"),
+  ).filter(((verdict, ..)) => count(verdict) > 0)
+  listed(parts.map(((verdict, single, plural)) => {
+    let many = count(verdict)
+    [#if many == found.len() [all] else [#many] #if many == 1 { single } else { plural }]
+  }))
+}
+#let size(group) = rows(claims, group: group).len()
+
+#pad(x: 1cm, top: 1em)[
   #set text(size: 9.5pt)
-  *Abstract.* Zhang, Yu and McLeod test for a unit root with the exact maximum-likelihood estimate
-  of a first-order autoregression. We redo their algebra by machine, simulate their critical values
-  and power study again, repeat their applications, and check the simulations against an exact
-  distribution. Of #claims.len() claims, #count("reproduced") are reproduced, #count("differs")
-  differ for a stated reason and #count("failed") fail.
+  *Abstract.* #prose(<zhang2011>) test for a unit root with the exact maximum-likelihood estimate of
+  a first-order autoregression. We redo their algebra by machine, simulate critical values and power
+  afresh, repeat their applications, and check the simulations against an exact distribution. Of the
+  paper's #size("statement") statements that we test, #tally("statement").
+  #if size("cell") > 0 [Of #size("cell") cells of its power table, #tally("cell").] else [
+    Its power table is not compared, as #facts.not_compared.
+  ]
+  Of #size("ours") findings and checks of our own, #tally("ours").
   #given("power/gain-normal", gain => [
     The main result stands: with normal errors the test rejects a false unit root more often than
-    Dickey-Fuller, by #one(gain.reproduced) points on average.
+    Dickey-Fuller, by #one(gain.reproduced) percentage points on average.
   ])
   #given("divisor/no-edge", "divisor/oversized", (..) => [
     The reported edge of the pivotal over the normalized statistic in short samples is excess size.
   ])
-  The method is the authors'; the text, the code and any errors are ours.
+  #given("velocity/far-start", _ => [
+    The test loses its advantage on a series that starts far from its mean, as one of the two
+    applications does.
+  ])
 ]
 
+#include "introduction.typ"
 #include "theory.typ"
 #include "surfaces.typ"
 #include "power.typ"
-#include "applications.typ"
 #include "findings.typ"
+#include "applications.typ"
 #include "beyond.typ"
+#include "conclusion.typ"
+#include "provenance.typ"
+
+#{
+  show bibliography: set text(size: 9.5pt)
+  show bibliography: set par(spacing: 0.8em)
+  bibliography("references.bib", title: [References], style: "elsevier-harvard")
+}
+
 #include "claims.typ"

@@ -1,104 +1,130 @@
 #import "layout.typ": *
 #import "results.typ": *
 
-= Power
+= Size and power
 
-#let (ours, published) = (load("table1"), load("published_table1"))
-#let study = design.table1
-Each cell of the power study has #num(study.replications) series, and every test sees the same ones.
-The nominal size is #str(calc.round(100 * study.level, digits: 2))%. The suffix 2011 marks a test as
-the authors computed it (@found); the others have the right size under normal errors (@curves).
-#given("table1/largest-z", "table1/rms-z", (largest, rms) => [
-  The #claims.filter(claim => claim.claim.starts-with("table1/cell/")).len() cells that the study
-  shares with their Table 1 replicate (@scatter): the largest
-  difference is #one(largest.reproduced) standard errors, and the root mean square is
-  #two(rms.reproduced).
-])
+// A panel as mlroot.experiments.tables lays it out. `paired` rows alternate ours and the published.
+#let power-table(panel, caption, paired: false) = {
+  let laws = panel.columns.map(array.first).dedup()
+  let tests(law) = panel.columns.filter(column => column.first() == law).map(array.last)
+  let symbols = (n: $n$, rho: $rho$, c: $c$)
+  let stub = panel.stub.len()
+  let spans = laws.map(law => table.cell(
+    colspan: tests(law).len(),
+    align: center,
+    stroke: (bottom: 0.4pt),
+    law,
+  ))
+  let printed(entry, place) = {
+    let entry = entry.replace(regex("^-([0-9])"), found => "−" + found.captures.first())
+    if paired and calc.odd(place) { text(fill: luma(90), style: "italic", entry) } else { entry }
+  }
+  figure(kind: table, caption: caption, {
+    layout(page => {
+      let body = ruled(
+        size: 8.5pt,
+        inset: (_, y) => if paired and y > 1 {
+          (x: 4pt, top: if calc.even(y) { 3.6pt } else { 1.4pt }, bottom: if calc.even(y) { 1.4pt } else { 3.6pt })
+        } else { (x: if paired { 4pt } else { 6pt }, y: 2.8pt) },
+        columns: stub + panel.columns.len(),
+        align: right,
+        (
+          if laws == ("",) { () } else { (table.cell(colspan: stub)[], spans) },
+          panel.stub.map(key => symbols.at(key, default: key)),
+          panel.columns.map(array.last),
+        ).flatten().map(cell => if type(cell) == str { box(cell.replace("-", "‑")) } else { cell }),
+        panel.rows.enumerate().map(((place, row)) => row.map(entry => printed(entry, place))),
+      )
+      let wide = measure(body).width
+      if wide <= page.width { body } else { scale(page.width / wide * 100%, reflow: true, box(width: wide, body)) }
+    })
+    notes(panel.caption.replace(regex("^Rejections in percent. "), ""))
+  })
+}
+#let panel-label(place) = label("panel-" + str(place))
+#let others = if facts.panels.len() > 2 [#ref(panel-label(0)) to #ref(panel-label(facts.panels.len() - 1))] else {
+  listed(range(facts.panels.len()).map(place => ref(panel-label(place))))
+}
+
+#if facts.compared != none [
+  @beside sets our power study beside the authors' Table 1, and @scatter shows the differences. The
+  suffix 2011 marks a test as they computed it, which @found explains.
+  #measured("table1/largest-z", "table1/rms-z", (largest, rms) => [
+    Over the #rows(claims, group: "cell").len() cells that both studies have, the largest difference
+    is #one(largest.reproduced) standard errors. The root mean square is #two(rms.reproduced), where
+    chance alone gives 1.
+    #if largest.verdict == "inconclusive" [With so few series, though, a real gap could go unseen.]
+  ])
+  #if facts.panels != () [The other results are in #others.]
+  #power-table(facts.compared, paired: true)[
+    Rejections in percent. Under each row of ours, in italics, is that of the authors' Table 1.
+  ] <beside>
+  #plot("table1_against_published")[
+    Our power study against the authors' Table 1. The dashed lines on the right are the tolerance.
+  ] <scatter>
+] else [
+  The results of our power study are in #others. We do not compare them with the authors' Table 1, as
+  #facts.not_compared.
+  #if column(load("table1"), "test").any(test => str(test).ends-with("-2011")) [
+    The suffix 2011 marks a test as the authors computed it, which @found explains.
+  ]
+]
+#for (place, panel) in facts.panels.enumerate() [
+  #power-table(panel)[Rejections in percent#if place > 0 [, continued] else if facts.compared != none [, for the other tests of the study].] #panel-label(place)
+]
 
 #given("power/gain-normal", "power/gain-stable", "power/gain-garch", (normal, stable, garch) => [
-  Averaged over the stationary cells, MLEp-2011 gains #one(normal.reproduced) points on DF-2011 with
-  normal errors, #one(stable.reproduced) with stable errors and #one(garch.reproduced) with GARCH.
+  The gain over DF is large under all three laws. Averaged over the stationary cells of the authors'
+  table, it is #one(normal.reproduced) points with normal errors, #one(stable.reproduced) with stable
+  errors and #one(garch.reproduced) with GARCH.
 ])
-#given("size/inflated-garch", size => if size.reproduced > size.published [
-  Under GARCH its size is too high, at #one(size.reproduced)%.
+#given("size/inflated-garch", size => [
+  Under GARCH the size of MLEp is too high, at #one(size.reproduced)%, as they warn.
 ])
-#given("size/inflated-stable", verdict: "differs", size => [
-  The authors say the same of stable errors, but there it is too low, at #one(size.reproduced)%, as
-  it is in their own table.
+#given("size/inflated-stable", verdicts: ("differs",), size => [
+  Their warning also covers stable errors, but there the size is too low, at #one(size.reproduced)%,
+  as it is in their own table.
 ])
-#given("size/alike", _ => [The two MLE statistics suffer alike.])
-#given("student/no-difference", _ => [
-  With Student's $t$ errors on five degrees of freedom, no cell differs from the normal one by more
-  than chance allows at this number of series.
-])
-#given("student/no-difference", verdict: "differs", _ => [
-  Student's $t$ errors on five degrees of freedom make a detectable difference, but a small one.
-])
+#given("size/alike", _ => [The two MLE statistics are affected alike.])
 
-// Up to nine columns at a time, each figure with the published one beside it where there is one.
-#let power-tables(tests, caption) = {
-  let cells = ours.map(row => (repr((row.nobs, row.rho, row.innovation, row.test)), row)).to-dict()
-  let printed = published.map(row => (repr((row.nobs, row.rho, row.innovation, row.test)), row))
-  let printed = if row(claims, claim: "table1/rms-z") == none { (:) } else { printed.to-dict() }
-  let grid = ours.map(row => (row.rho, row.nobs)).dedup().sorted()
-  for names in tests.chunks(3) {
-    for laws in column(ours, "innovation").chunks(3) {
-      for lines in grid.chunks(40) {
-        let entry(..key) = {
-          let key = repr(key.pos())
-          one(cells.at(key).power_pct) + if cells.at(key).failed > 0 { "*" }
-          if key in printed { text(fill: luma(95), style: "italic", " " + one(printed.at(key).power_pct)) }
-        }
-        figure(caption: caption, ruled(
-          size: 8.5pt,
-          inset: (x: 3pt, y: 2.4pt),
-          columns: 2 + laws.len() * names.len(),
-          align: right,
-          (
-            ([], [], laws.map(law => table.cell(colspan: names.len(), align: center, law))),
-            ($n$, $rho$, laws.map(_ => names)),
-            range(laws.len()).map(k => table.vline(x: 2 + k * names.len(), stroke: 0.3pt)),
-          ).flatten(),
-          lines.map(((rho, nobs)) => (
-            num(nobs),
-            str(calc.round(rho, digits: 5)),
-            laws.map(law => names.map(test => entry(nobs, rho, law, test))),
-          )),
-        ))
-      }
-    }
-  }
+#let gaps = load("student_gap")
+#let cells(normal, test, null) = gaps.filter(cell => (
+  (cell.innovation == "normal") == normal and cell.test == test and (cell.rho == 1) == null
+))
+#let mean(cells) = cells.map(cell => cell.power_pct).sum() / cells.len()
+#let change(null) = {
+  let (normal, student) = (true, false).map(normal => cells(normal, "MLEp-2011", null))
+  let variance = (normal + student).map(cell => calc.pow(cell.se_pct, 2)).sum()
+  interval(mean(student) - mean(normal), calc.sqrt(variance) / normal.len())
 }
-#let errors = column(ours, "se_pct").filter(se => type(se) == float)
-#let note = [
-  Standard errors are at most #two(calc.max(0, ..errors)).
-  #if ours.any(row => row.failed > 0) [A star marks a cell in which replications failed.]
+#let lead(normal) = one(mean(cells(normal, "MLEp-2011", false)) - mean(cells(normal, "DF-2011", false)))
+The authors find no difference between normal errors and Student's $t$ on five degrees of freedom.
+Any gap should be widest in a short series, so we take their design at $n = 30$, with
+#num(design.student_t.gap_replications) series in each cell. With $t(#design.student_t.df)$ errors the
+mean power of MLEp-2011 changes by #change(false), and its size by #change(true). Its lead over DF
+goes from #lead(true) points to #lead(false).
+#if differs("student/no-difference") and holds("student/small") [
+  So there is a difference, but it is too small to affect the choice of a test.
 ]
-#let (theirs, sized) = (true, false).map(old => {
-  column(ours, "test").filter(test => test.ends-with("-2011") == old)
-})
-#power-tables(theirs)[
-  Rejections in percent, as the authors computed them, with their Table 1 in italics. #note
+
+== Exact power
+
+The exact distribution also gives the power of MLEn under normal errors, and the _envelope_: at each
+$rho$, the power of the best test that no change of mean or scale affects.
+#if facts.exact_curves [@curves draws both through the simulated cells.] else [
+  @curves shows the simulated power in this run's design.
 ]
-#power-tables(sized)[Rejections in percent on the same series, with correct critical values. #note]
-
-#plot("table1_against_published")[
-  Our power study against the authors' Table 1. The dashed lines on the right are the tolerance.
-] <scatter>
-#plot("power_curves")[Power curves, by innovation law and length.] <curves>
-
-@envelope sets the exact power of MLEn against the envelope: the power of the best test for each
-$rho$, among those that no change of mean or scale affects.
-#given("exact/table1", z => [
-  Our simulated MLEn column for normal errors matches that exact power, to #one(z.reproduced)
-  standard errors at worst.
+#measured("exact/table1", z => [
+  The simulated and the exact power of MLEn are never more than #one(z.reproduced) standard errors apart.
 ])
+How near the test comes to the envelope depends on the first value (@envelope).
 #given("exact/envelope", "exact/envelope-zero-start", (stationary, zero) => [
-  At $n = 100$ the test is at most #one(stationary.reproduced) points below the envelope from a
-  stationary start, so no rival can do much better there. If the series starts at its mean, the
-  shortfall reaches #one(zero.reproduced) points.
+  From a stationary start, at $n = 100$, it is at most #one(stationary.reproduced) points short, so no
+  rival can do much better. If the series starts at its mean, the shortfall reaches
+  #one(zero.reproduced) points. That is the case for which #prose(<elliott1996>) designed their test.
 ])
 
-#plot("envelope")[
-  Exact power of the 5% normalized test against the envelope, with normal errors and a constant.
-] <envelope>
+#plot("power_curves")[
+  #if facts.exact_curves [Exact power curves under normal errors, with the simulated cells as points.] else [Simulated power.]
+] <curves>
+#plot("envelope")[Exact power of MLEn against the envelope, from two starts.] <envelope>

@@ -11,6 +11,7 @@
 #let column(table, key) = table.map(row => row.at(key)).dedup()
 
 #let design = json("design.json")
+#let facts = json("facts.json")
 #let claims = load("claims")
 
 // A number with a fixed count of decimals, and thousands separated.
@@ -28,16 +29,33 @@
 #let three = num.with(digits: 3)
 #let pvalue(p) = if type(p) == float and p < 0.0005 { "<0.001" } else { three(p) }
 
-// A conclusion, printed only while each of its claims has the expected verdict.
+#let claim(name) = row(claims, claim: name)
+#let holds(..names) = names.pos().all(name => claim(name) != none and claim(name).verdict == "reproduced")
+#let differs(name) = claim(name) != none and claim(name).verdict == "differs"
+
+// A conclusion, printed only while each of its claims has one of the expected verdicts.
 // `body` receives the claims. A claim that was left out leaves the sentence out too.
-#let given(..names, verdict: "reproduced", body) = {
-  let found = names.pos().map(name => row(claims, claim: name))
+#let given(..names, verdicts: ("reproduced",), body) = {
+  let found = names.pos().map(claim)
   if none in found { return }
   let failed = rows(found, verdict: "failed")
-  if found.all(claim => claim.verdict == verdict) { body(..found) } else if failed != () {
-    text(fill: red)[This run does not confirm #failed.map(claim => raw(claim.claim)).join(", ").]
+  if found.all(claim => claim.verdict in verdicts) { body(..found) } else if failed != () {
+    text(fill: red)[This run contradicts #failed.map(claim => raw(claim.claim)).join(", ").]
   }
 }
+// For a sentence that gives figures and draws no conclusion, so that a small run may print it.
+#let measured = given.with(verdicts: ("reproduced", "inconclusive", "differs"))
+
+// The claims whose names begin in one of these ways, and the worst verdict among some claims.
+#let family(..starts) = claims.filter(c => starts.pos().any(start => c.claim.starts-with(start)))
+#let worst(found) = {
+  let verdicts = column(found, "verdict")
+  let first = ("failed", "differs", "inconclusive", "reproduced").find(each => each in verdicts)
+  if first == none { "not tested" } else { first }
+}
+
+// An estimate with its 95% interval.
+#let interval(value, error) = [#two(value) points (95% interval #two(value - 1.96 * error) to #two(value + 1.96 * error))]
 
 // A formula that SymPy derived.
 #let derived(name) = {

@@ -1,7 +1,7 @@
 #import "layout.typ": *
 #import "results.typ": *
 
-= Critical values
+= Critical values <critical-values>
 
 #let surface = design.surface
 We simulate #surface.batches batches of #num(surface.replications) Gaussian random walks, at
@@ -10,20 +10,26 @@ and fit each quantile by weighted least squares as
 $theta_infinity + theta_1 slash n + theta_2 slash n^2$, and again with a term in $1 slash n^3$. One
 walk serves all lengths through its prefixes. That correlates the lengths, so the standard errors in
 @surfaces come from the spread between batches.
-#given("surface/distance", distance => [
+#measured("surface/distance", distance => [
   Our pivotal surface is never further than #num(distance.reproduced, digits: 4) from the published
-  one for $n$ from 20 to 1000 (@critical).
+  one for $n$ from 20 to 1000.
 ])
+@critical draws both.
 #given("surface/convergence", _ => [The 1% point is the slowest to settle, as the authors remark.])
-#given("agreement/monte-carlo-rejections", "agreement/bootstrap-rejections", (mc, bootstrap) => [
-  On #load("agreement").len() simulated series, the Monte-Carlo test and the residual bootstrap
-  reject as often as the surface does, to within chance: the rates differ by #two(mc.reproduced) and
-  #two(bootstrap.reproduced) points.
+#measured("agreement/monte-carlo-rejections", "agreement/bootstrap-rejections", (mc, bootstrap) => [
+  On #num(load("agreement").len()) simulated series, the rejection rates of the Monte-Carlo test and of the
+  residual bootstrap differ from that of the surface by #two(mc.reproduced) and
+  #two(bootstrap.reproduced) points, which is within chance.
 ])
 
 #let fitted(fit, name, digits) = if name in fit [
   #num(fit.at(name), digits: digits) (#num(fit.at("se_" + name), digits: digits))
 ] else []
+// With the digits that were printed.
+#let printed-theta(printed, k) = {
+  let lines = csv("published_surfaces.csv", row-type: dictionary)
+  lines.find(line => line.statistic == printed.statistic and float(line.level) == printed.level).at("theta_" + k).replace("-", "−")
+}
 #let (quadratic, cubic) = (load("surface_paper"), rows(load("surface_cubic"), trend: "c"))
 #figure(
   caption: [
@@ -32,6 +38,7 @@ walk serves all lengths through its prefixes. That correlates the lengths, so th
   ],
   ruled(
     columns: 7,
+    inset: (x: 7pt, y: 2.6pt),
     align: left-then-right(3),
     ([Statistic], [Level], [Fit], $theta_infinity$, $theta_1$, $theta_2$, $theta_3$),
     load("published_surfaces").map(printed => {
@@ -41,7 +48,7 @@ walk serves all lengths through its prefixes. That correlates the lengths, so th
       ))
       (
         (printed.statistic, [#num(100 * printed.level)%], [published]),
-        (..("inf", "1", "2").map(k => str(printed.at("theta_" + k))), []),
+        (..("inf", "1", "2").map(k => printed-theta(printed, k)), []),
         ours([quadratic], row(quadratic, ..where)),
         ours([cubic], row(cubic, ..where)),
       )
@@ -55,11 +62,12 @@ walk serves all lengths through its prefixes. That correlates the lengths, so th
 
 The normalized statistic also has an exact distribution, which the original does not use. The
 estimate is at most $r$ exactly when $g(r) <= 0$, and $g(r)$ is a quadratic form in the series. For
-normal errors, inverting its characteristic function gives that probability with no simulation.
-#given("exact/quantiles", z => [
-  The simulated quantiles match it at every length and for all three choices of deterministic
-  terms, to #one(z.reproduced) standard errors at worst.
+normal errors, inverting its characteristic function gives that probability with no simulation
+@imhof1961.
+#measured("exact/quantiles", z => [
+  At every length, and with no mean, a mean or a trend, the simulated quantiles are within
+  #one(z.reproduced) standard errors of it.
 ])
 #given("shipped/exact", error => [
-  The p-values that the library interpolates are within #num(error.reproduced, digits: 4) of it.
+  The p-values that `mlroot` interpolates are within #num(error.reproduced, digits: 4) of it.
 ])

@@ -1,15 +1,15 @@
 #import "layout.typ": *
 #import "results.typ": *
 
-= The estimator
+= The estimator and its limit laws <theory>
 
 The null hypothesis is a random walk. The alternative is the stationary process
 $z_t - mu = rho (z_(t-1) - mu) + a_t$, with $|rho| < 1$ and independent normal $a_t$. Least squares,
-on which the Dickey-Fuller test (DF) rests, conditions on the first observation. The exact
+on which DF rests, conditions on the first observation. The exact
 likelihood keeps it, with its stationary variance $sigma^2 slash (1 - rho^2)$. Once the sample mean
 is subtracted, that likelihood depends on the data through three sums,
 $ a = sum_(t=1)^n z_t^2, quad b = sum_(t=2)^n z_t z_(t-1), quad c = sum_(t=2)^(n-1) z_t^2. $
-With $sigma^2$ concentrated out, SymPy reduces the score for $rho$ to
+With $sigma^2$ concentrated out, SymPy @meurer2017 reduces the score for $rho$ to
 $ g(rho) = #derived("cubic") = 0. $
 #given("algebra/likelihood", "algebra/cubic", (..) => [This is the authors' cubic.])
 #given("algebra/unique-root", _ => [
@@ -25,9 +25,7 @@ $ hat(delta)_mu = n (hat(rho) - 1), quad
   hat(sigma)^2 = 1 / (n - 3) sum_(t=2)^n (z_t - hat(rho) z_(t-1))^2. $
 Low values speak against a unit root.
 
-= Limit laws
-
-Write $b slash c = 1 + W slash n$ and $a slash c = 1 + X slash n$. Putting $rho = 1 + k slash n$ into
+For the limit laws, write $b slash c = 1 + W slash n$ and $a slash c = 1 + X slash n$. Putting $rho = 1 + k slash n$ into
 the cubic leaves, at leading order, a quadratic in $k$ whose roots have opposite signs. The negative
 one gives
 $ n (hat(rho) - 1) = #derived("expansion") + O(1 slash n). $
@@ -45,18 +43,19 @@ $ hat(delta) -> #derived("normalized c"), quad hat(tau) -> #derived("pivotal c")
 #given(..("1", "2", "3").map(k => "algebra/identity-" + k), (..) => [
   The three identities of their appendix hold for every $n$.
 ])
-We simulate the laws from #num(design.limit_laws.paths) paths of #design.limit_laws.steps steps.
-#given(..theorems.map(name => "limit/theorem-" + name), (..found) => [
-  Their quantiles agree with the limits of the response surfaces below: the largest difference is
-  #one(calc.max(..column(found.pos(), "reproduced"))) standard errors.
+
+We simulate the laws from #num(design.limit_laws.paths) paths of #num(design.limit_laws.steps) steps.
+#measured(..theorems.map(name => "limit/theorem-" + name), (..found) => [
+  Their quantiles are within #one(calc.max(..column(found.pos(), "reproduced"))) standard errors of
+  the limits of the response surfaces in @critical-values.
 ])
 #given("limit/oversized", size => [
-  They are no substitute for those surfaces: at $n = 20$ the limit's 5% point gives the pivotal test
+  The limit is no guide to a short series: at $n = 20$ its 5% point gives the pivotal test
   a size of #one(size.reproduced)%.
 ])
 @convergence shows the approach to the limit.
 
 #plot("convergence")[
-  Finite-sample laws against the limit, with an estimated mean. Right: the true size of a nominal 5%
+  Finite-sample laws, from the surfaces that `mlroot` ships, against the limit, with an estimated mean. Right: the true size of a nominal 5%
   test that takes its critical value from the limit.
 ] <convergence>

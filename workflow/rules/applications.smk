@@ -40,7 +40,7 @@ rule application_tests:
         [each.file for each in OWN.values()],
     output:
         report(tables("applications")[0], "../report/applications.rst", category="Tables"),
-        tables("diagnostics", "log_velocity"),
+        tables("diagnostics", "log_velocity", "velocity_start"),
     log:
         LOGS / "application_tests.log",
     params:

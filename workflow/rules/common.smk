@@ -9,7 +9,7 @@ import time
 from mlroot.support.errors import InputError
 from mlroot.replication.config import Config, refuse_repeated_keys
 from mlroot.replication.records import record_for
-from mlroot.replication.running import hold_lock, plugin_digest, source_digest
+from mlroot.replication.running import hold_lock, source_digest
 from snakemake.exceptions import WorkflowError
 
 try:
@@ -37,9 +37,9 @@ def run_script(path):
     )
 
 
-def describe(functions=(), **settings):
-    """The parameter of a rule. It changes with the settings, and with the users' functions."""
-    return json.dumps({"plugins": plugin_digest(functions), "settings": settings})
+def describe(**settings):
+    """The parameter of a rule. When it changes, the rule reruns."""
+    return json.dumps(settings)
 
 
 def job(**settings):

@@ -1,7 +1,11 @@
-# Figures, claims and the typeset paper.
+# The evidence that only the claims need, the figures, the claims and the typeset paper.
+
+import mlroot
+from mlroot.replication.running import library_versions
 
 PUBLISHED = ROOT / "data/published/table1.csv"
 TABLE1_FIGURES = {
+    "gain_over_dickey_fuller": tables("table1"),
     "power_curves": tables("table1"),
     "table1_against_published": [*tables("table1"), PUBLISHED],
 }
@@ -22,11 +26,25 @@ FIGURE_INPUTS = {
 EVIDENCE = [
     *tables("derivations", "formulas", "limit_laws", "exact_power", "agreement"),
     *tables("surface_paper", "surface_cubic", "surface_quantiles", "surface_pvalues"),
-    *tables("table1", "student_t", "applications", "diagnostics", "log_velocity"),
-    *tables("nelson_plosser"),
+    *tables("table1", "student_t", "student_gap"),
+    *tables("applications", "diagnostics", "log_velocity", "velocity_start", "nelson_plosser"),
     PUBLISHED,
 ]
-DESIGN = CONFIG.model_dump(include={"surface", "limit_laws", "table1", "student_t"})
+# Every setting that the paper depends on.
+DESIGN = CONFIG.model_dump(exclude={"output", "download", "sources", "experiments", "split"})
+
+
+rule student_gap:
+    """Measure what Student's t errors change in a short series."""
+    output:
+        tables("student_gap"),
+    log:
+        LOGS / "student_gap.log",
+    priority: 1
+    params:
+        job=job(seed=CONFIG.seed, **CONFIG.student_t.model_dump()),
+    shell:
+        run_script("workflow/scripts/student_gap.py")
 
 
 rule figure:
@@ -39,7 +57,7 @@ rule figure:
     log:
         LOGS / "figure/{name}.log",
     params:
-        job=lambda w: study_job("table1") if w.name == "power_curves" else describe(),
+        job=lambda w: describe(table1=DESIGN["table1"] if w.name in TABLE1_FIGURES else None),
     shell:
         run_script("workflow/scripts/figure.py")
 
@@ -52,6 +70,7 @@ rule claims:
         report(tables("claims")[0], "../report/claims.rst", category="Tables"),
         RESULTS / "summary.txt",
         RESULTS / "design.json",
+        RESULTS / "claims.md",
     log:
         LOGS / "claims.log",
     priority: 2
@@ -64,7 +83,7 @@ rule claims:
 rule paper:
     """Typeset results/paper.pdf."""
     input:
-        sorted((ROOT / "workflow/paper").glob("*.typ")),
+        sorted((ROOT / "workflow/paper").glob("[!.]*.*")),
         EVIDENCE,
         ROOT / "data/published/surfaces.csv",
         rules.claims.output,
@@ -74,7 +93,7 @@ rule paper:
     log:
         LOGS / "paper.log",
     params:
-        job=job(),
+        job=job(version=mlroot.__version__, libraries=library_versions()),
     shell:
         run_script("workflow/scripts/paper.py")
 

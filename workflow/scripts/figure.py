@@ -3,12 +3,9 @@
 from job import Job
 
 from mlroot.experiments.curves import save
-from mlroot.experiments.study import Study
-from mlroot.replication.figures import DRAW, power
+from mlroot.replication.claims.claim import Run
+from mlroot.replication.exhibits.figures import DRAW
 
 
 def main(job: Job) -> None:
-    if study := job.settings.get("study"):
-        save(power(Study.checked(study), job.tables), *job.outputs)
-    else:
-        save(DRAW[job.name](job.tables), *job.outputs)
+    save(DRAW[job.name](Run(job.settings, job.tables)), *job.outputs)

@@ -28,7 +28,6 @@ class Job:
     inputs: list[Path]
     outputs: list[Path]
     name: str  # of the first output, without its ending
-    source: str = ""  # changes with the script's source, and with that of users' functions
 
     @cached_property
     def tables(self) -> "dict[str, pd.DataFrame]":
@@ -62,17 +61,16 @@ def run() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("script")
     parser.add_argument("source", help="a checksum of the script and what it imports")
-    parser.add_argument("job", type=json.loads)
-    parser.add_argument("--input", type=Path, nargs="*")
+    parser.add_argument("settings", type=json.loads)
+    parser.add_argument("--input", type=Path, nargs="*", default=[])
     parser.add_argument("--output", type=Path, nargs="+")
     given = parser.parse_args()
     scratch = [path.with_name(f".partial-{os.getpid()}.{path.name}") for path in given.output]
-    print(json.dumps(given.job, indent=2), flush=True)
+    print(json.dumps(given.settings, indent=2), flush=True)
     try:
         script = importlib.import_module(given.script)
-        name, source = given.output[0].stem, given.source + given.job["plugins"]
         inputs = [path for path in given.input if not is_record(path)]
-        script.main(Job(given.job["settings"], inputs, scratch, name, source))
+        script.main(Job(given.settings, inputs, scratch, given.output[0].stem))
         for partial, path in zip(scratch, given.output, strict=True):
             partial.replace(path)
         keep_record(given.output)

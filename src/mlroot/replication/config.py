@@ -2,16 +2,19 @@
 
 import re
 from collections import Counter
+from dataclasses import Field as DataclassField
+from dataclasses import fields
 from datetime import date
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Self
 
 import yaml
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, create_model, model_validator
 
 from mlroot.estimation.trends import Trend
 from mlroot.experiments.keys import LagSetting, Length
 from mlroot.experiments.study import Study
+from mlroot.files.request import Request
 from mlroot.support.errors import InputError
 from mlroot.support.settings import Distinct, Number, Settings, Whole, as_list
 
@@ -32,7 +35,7 @@ def _plain_path(path: str) -> str:
 
 
 NAME = r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}"
-Text = Annotated[str, BeforeValidator(lambda x: str(x) if isinstance(x, int | date) else x)]
+Text = Annotated[str, BeforeValidator(lambda x: str(x) if isinstance(x, int | float | date) else x)]
 Name = Annotated[Text, AfterValidator(_folder_name)]
 PathText = Annotated[Text, AfterValidator(_plain_path)]
 Texts = Annotated[list[Text], BeforeValidator(as_list)]
@@ -85,6 +88,8 @@ class StudentRun(Settings):
     """Table 1 again, with Student's t innovations."""
 
     df: Number = Field(gt=0)
+    gap_replications: Whole = Field(ge=100, le=10**9)
+    """Series in each cell of the comparison with normal errors at n = 30."""
 
 
 class Agreement(Settings):
@@ -104,31 +109,36 @@ class LimitLaws(Settings):
     steps: Whole = Field(ge=20, le=10**5, multiple_of=2)
 
 
-class Application(Settings):
-    """One series of your own. The keys after `file` are the flags of `mlroot test`."""
+def _reading_key(field: DataclassField) -> Any:
+    """A field of the reader's request as a key of the config. `Request` checks its value."""
+    if field.type is bool:
+        return bool, field.default
+    if field.name == "where":
+        return dict[Text, Texts] | Texts, []
+    return (Texts, []) if field.default == () else (Text | None, None)
+
+
+_READING = {field.name: _reading_key(field) for field in fields(Request) if field.name != "columns"}
+
+
+class Application(create_model("Reading", __base__=Settings, **_READING)):  # type: ignore[misc]
+    """One series of your own. But for `name`, the keys are the flags of `mlroot test`."""
 
     name: Name
     file: PathText
     column: Texts = Field(default=[], max_length=1)
-    by: Texts = Field(default=[])
-    sheet: Text | None = None
-    log: bool = False
-    diff: bool = False
-    start: Text | None = None
-    end: Text | None = None
-    gaps: Literal["drop"] | None = None
-    time: Text | None = None
-    date_order: Literal["dmy", "mdy", "ymd"] | None = None
-    decimal: Literal[".", ","] | None = None
-    separator: str | None = None
-    encoding: str | None = None
     trend: Trend = "c"
     lags: LagSetting = 0
 
+    def reading(self) -> dict[str, Any]:
+        """The fields of a `Request`."""
+        return {"columns": self.column, **self.model_dump(include=set(_READING))}
+
     @model_validator(mode="after")
-    def _file_exists(self) -> Self:
+    def _can_be_read(self) -> Self:
         if not Path(self.file).is_file():
             raise ValueError(f"there is no file '{self.file}' in {Path.cwd()}")
+        Request(**self.reading())
         return self
 
 

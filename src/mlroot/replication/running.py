@@ -3,39 +3,34 @@
 import ast
 import fcntl
 import hashlib
-import inspect
 import os
-from collections.abc import Iterable
 from functools import cache
+from importlib.metadata import version
 from pathlib import Path
 
 from mlroot.support.errors import InputError
-from mlroot.support.plugins import Function
 from mlroot.support.project import ROOT
 
+_LIBRARIES = ("NumPy", "SciPy", "pandas", "Numba", "arch", "statsmodels", "SymPy", "Matplotlib")
 _SOURCE = Path(__file__).parents[2]
 _DATA = [*_SOURCE.glob("mlroot/inference/*/*.*"), *ROOT.glob("data/published/*.csv")]
 
 
 def source_digest(script: Path) -> str:
-    """A checksum of a script, and of all that it imports from mlroot."""
+    """A checksum of a script, of all that it imports from mlroot, and of library versions."""
     found, waiting = set(), [script, script.with_name("job.py")]
     while waiting:
         if (path := waiting.pop()) not in found:
             found.add(path)
             waiting += _needs(path) if path.suffix == ".py" else []
-    return _digest(found)
+    digests = sorted(hashlib.sha256(path.read_bytes()).digest() for path in found)
+    return hashlib.sha256(b"".join(digests) + repr(library_versions()).encode()).hexdigest()[:16]
 
 
-def plugin_digest(functions: Iterable[Function]) -> str:
-    """A checksum of the modules that hold these functions of a user's."""
-    modules = (getattr(inspect.getmodule(function), "__file__", None) for function in functions)
-    return _digest({Path(file) for file in modules if file})
-
-
-def _digest(files: Iterable[Path]) -> str:
-    digests = sorted(hashlib.sha256(path.read_bytes()).digest() for path in files)
-    return hashlib.sha256(b"".join(digests)).hexdigest()[:16]
+@cache
+def library_versions() -> dict[str, str]:
+    """Of those that compute or draw a result. The paper prints them."""
+    return {name: version(name) for name in _LIBRARIES}
 
 
 @cache

@@ -19,6 +19,7 @@ set-resources:
   surface_fit: {mem_mb: 4000, runtime: 30} # holds the quantiles of every batch
   agreement: {mem_mb: 2000, runtime: 120}
   limit_laws: {mem_mb: 2000, runtime: 120}
+  student_gap: {mem_mb: 2000, runtime: 60}
   exact_power: {mem_mb: 2000, runtime: 60}
   application_tests: {mem_mb: 2000, runtime: 60}
   nelson_plosser: {mem_mb: 2000, runtime: 60}

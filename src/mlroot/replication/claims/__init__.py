@@ -3,37 +3,51 @@
 To add one, write a function under `@check` in the module for its topic.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import asdict
 
 import pandas as pd
 
-from mlroot.replication.claims import applications, findings, surfaces, table1, theory
+from mlroot.replication.claims import applications, findings, student, surfaces, table1, theory
 from mlroot.replication.claims.claim import CHECKS, NotApplicable, Run
 
-_TOPICS = [module.__name__ for module in (theory, surfaces, table1, applications, findings)]
+_TOPICS = {
+    theory.__name__: "Theory",
+    surfaces.__name__: "Critical values",
+    table1.__name__: "Power",
+    student.__name__: "Power",
+    findings.__name__: "Power",
+    applications.__name__: "Applications",
+}
+GROUPS = {
+    "statement": "Statements of the paper",
+    "cell": "Cells of its Table 1",
+    "ours": "Findings and checks of our own",
+}
+VERDICTS = ("reproduced", "differs", "inconclusive", "failed")
 _FIRST = ["claim", "published", "reproduced", "tolerance", "verdict"]
 
 
-def evaluate(run: Run) -> tuple[pd.DataFrame, list[str]]:
-    """The claims, and a line for each check that was left out."""
-    rows, left_out = [], []
-    for function in sorted(CHECKS, key=lambda each: _TOPICS.index(each.__module__)):
+def evaluate(run: Run) -> tuple[pd.DataFrame, dict[str, list[str]]]:
+    """The claims, and the checks that were left out, by reason."""
+    rows, left_out = [], defaultdict(list)
+    for function in sorted(CHECKS, key=lambda each: list(_TOPICS).index(each.__module__)):
         try:
             for claim in function(run):
-                rows.append({**asdict(claim), "verdict": claim.verdict})
+                about = {"group": claim.group, "topic": _TOPICS[function.__module__]}
+                rows.append({**asdict(claim), "verdict": claim.verdict, **about})
         except NotApplicable as reason:
-            left_out.append(f"{function.__name__.replace('_', ' ')}: {reason}")
+            left_out[str(reason)].append(function.__name__.replace("_", " "))
     table = pd.DataFrame(rows)
     return table[_FIRST + [column for column in table if column not in _FIRST]], left_out
 
 
-def summary(claims: pd.DataFrame, left_out: list[str]) -> str:
-    counts = Counter(claims["verdict"])
-    lines = [
-        f"{len(claims)} claims: {counts['reproduced']} reproduced, "
-        f"{counts['differs']} differ for a stated reason, {counts['failed']} failed."
-    ]
+def summary(claims: pd.DataFrame, left_out: dict[str, list[str]]) -> str:
+    lines = []
+    for group, title in GROUPS.items():
+        counts = Counter(claims.loc[claims["group"] == group, "verdict"])
+        found = (f"{counts[v]} {v.removesuffix('s') if counts[v] > 1 else v}" for v in counts)
+        lines.append(f"{title} ({counts.total()}): {', '.join(found) or 'none applies'}.")
     for row in claims[claims["verdict"] == "differs"].itertuples():
         lines.append(f"  differs  {row.claim}: {row.reason}")
     for row in claims[claims["verdict"] == "failed"].head(20).itertuples():
@@ -41,7 +55,24 @@ def summary(claims: pd.DataFrame, left_out: list[str]) -> str:
             f"  FAILED   {row.claim}: expected {row.relation} {row.published:.5g} "
             f"within {row.tolerance:.2g}, got {row.reproduced:.5g}"
         )
-    if left_out:
-        lines.append("Left out, because the design differs from the paper's:")
-        lines += [f"  {line}" for line in left_out]
+    if (claims["verdict"] == "inconclusive").any():
+        lines.append("Inconclusive: not contradicted, but this run is too small to tell.")
+    lines += [f"Left out, as {why}: {', '.join(checks)}." for why, checks in left_out.items()]
+    return "\n".join(lines) + "\n"
+
+
+def markdown(claims: pd.DataFrame, left_out: dict[str, list[str]]) -> str:
+    """The summary, and a table for each group. A single cell is listed only if it failed."""
+    lines = ["# Claims", "", "```", summary(claims, left_out) + "```"]
+    listed = claims[(claims["group"] != "cell") | (claims["verdict"] == "failed")]
+    for group, title in GROUPS.items():
+        if len(rows := listed[listed["group"] == group]):
+            lines += ["", f"## {title}", "", "| claim | expected | found | tolerance | verdict |"]
+            lines.append("| --- | --: | --: | --: | --- |")
+        for row in rows.itertuples():
+            statement = row.statement.replace("|", r"\|")
+            expected = f"{row.relation.removeprefix('=')} {row.published:.5g}"
+            verdict = row.verdict if row.verdict == "reproduced" else f"**{row.verdict}**"
+            figures = f"{expected} | {row.reproduced:.5g} | {row.tolerance:.2g}"
+            lines.append(f"| `{row.claim}` {statement} | {figures} | {verdict} |")
     return "\n".join(lines) + "\n"

@@ -3,10 +3,14 @@
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Literal
 
 import pandas as pd
 from scipy import stats
+
+from mlroot.experiments.study import Study
+from mlroot.replication.design import departure, plain_rows
 
 Z = 4.5  # standard errors. Among Table 1's 180 cells, one run in 800 exceeds it by chance.
 _PER_FAMILY = 180
@@ -22,6 +26,9 @@ class Claim:
 
     `source` says whose value `published` is: the paper's, the authors' R package's, or
     one that this project asserts. `reason` explains a known difference.
+
+    Agreement is inconclusive if the run agrees as well with `rival`, the value that would
+    hold if the claim were false. A claim with no such value says if the run is `decisive`.
     """
 
     claim: str
@@ -32,18 +39,27 @@ class Claim:
     relation: Literal["=", "<=", ">="] = "="
     source: Literal["paper", "R package", "ours"] = "paper"
     reason: str = ""
+    rival: float = math.nan
+    decisive: bool = True
+
+    @property
+    def group(self) -> str:
+        if self.source != "paper":
+            return "ours"
+        return "cell" if self.claim.startswith("table1/cell/") else "statement"
 
     @property
     def verdict(self) -> str:
         excess = self.reproduced - self.published
         shortfall = {"=": abs(excess), "<=": excess, ">=": -excess}[self.relation]
         if shortfall <= self.tolerance:
-            return "reproduced"
+            unclear = not self.decisive or abs(self.reproduced - self.rival) <= self.tolerance
+            return "inconclusive" if unclear else "reproduced"
         return "differs" if self.reason and not math.isnan(excess) else "failed"
 
     def explained(self, reason: str, evidence: "Claim") -> "Claim":
-        """A difference is excused only while the evidence for its reason holds."""
-        excused = self.verdict != "reproduced" and evidence.verdict == "reproduced"
+        """A difference is excused only while the run agrees with the evidence for its reason."""
+        excused = self.verdict == "failed" and evidence.verdict in ("reproduced", "inconclusive")
         return replace(self, reason=f"{reason} ({evidence.claim})") if excused else self
 
 
@@ -54,17 +70,30 @@ class Run:
     settings: Mapping[str, Any]
     tables: Mapping[str, pd.DataFrame]
 
+    @cached_property
+    def study(self) -> Study:
+        return Study.checked(self.settings["table1"])
+
+    def power(self, **where: Any) -> pd.DataFrame:
+        """Rows of table1 that have the paper's design."""
+        if reason := departure(self.study):
+            raise NotApplicable(reason)
+        return _selected("table1", plain_rows(self.study, self.tables["table1"]), where)
+
     def rows(self, table: str, **where: Any) -> pd.DataFrame:
-        found = self.tables[table]
-        for column, wanted in where.items():
-            found = found[found[column].isin(wanted if isinstance(wanted, list) else [wanted])]
-        if found.empty:
-            asked = ", ".join(f"{column} {wanted}" for column, wanted in where.items())
-            raise NotApplicable(f"{table} has no row with {asked}")
-        return found
+        return _selected(table, self.tables[table], where)
 
     def row(self, table: str, **where: Any) -> pd.Series:
         return self.rows(table, **where).iloc[0]
+
+
+def _selected(name: str, found: pd.DataFrame, where: Mapping[str, Any]) -> pd.DataFrame:
+    for column, wanted in where.items():
+        found = found[found[column].isin(wanted if isinstance(wanted, list) else [wanted])]
+    if found.empty:
+        asked = ", ".join(f"{column} {wanted}" for column, wanted in where.items())
+        raise NotApplicable(f"{name} has no row with {asked or 'a test of the paper, unchanged'}")
+    return found
 
 
 Check = Callable[[Run], Iterable[Claim]]
@@ -75,6 +104,11 @@ def check(function: Check) -> Check:
     """Enter a function that yields claims in the table of checks."""
     CHECKS.append(function)
     return function
+
+
+def enough(simulated: float, at_full_scale: float) -> bool:
+    """Whether a run's own standard errors are at most twice those at full scale."""
+    return bool(4 * simulated >= at_full_scale)
 
 
 def z_limit(comparisons: int = 1, batches: float = math.inf) -> float:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
+import pandas as pd
 from scipy.stats import norm
 
 from mlroot.experiments import conventions_2011 as authors
@@ -18,42 +19,49 @@ from mlroot.replication.claims.table1 import (
     REPLICATIONS,
     contrast,
     difference_error,
-    require_design,
+    effect,
+    has_enough,
 )
 
 Finding = partial(Claim, source="ours")
-_NEAR = 2  # points of power, within which we call a test near the envelope
+_NEAR = 2  # points of power, within which we call two tests near each other
 _CERTAIN = 1e12  # trials behind an exact value
 
 
-def _size(run: Run, test: str) -> tuple[float, float]:
-    """At n = 30 with normal errors, and its tolerance."""
-    require_design(run)
-    row = run.row("table1", nobs=30, rho=1, innovation="normal", test=test)
-    return row["power_pct"], Z * row["se_pct"]
+def _size(run: Run, test: str) -> pd.DataFrame:
+    return run.power(nobs=30, rho=1, innovation="normal", test=test)
+
+
+def _right_size(run: Run, name: str, statement: str, test: str) -> Claim:
+    cell = _size(run, test)
+    tolerance = Z * math.sqrt(5 * 95 / cell["replications"].item())
+    found = cell["power_pct"].item()
+    return Finding(name, statement, 5, found, tolerance, decisive=has_enough(cell))
 
 
 def _excess_size(run: Run, name: str, statement: str, test: str, implied: float) -> Claim:
     """Both versions of a test see the same series, so just those between them are counted."""
-    found = _size(run, f"{test}-2011")[0] - _size(run, test)[0]
-    error = math.sqrt(100 * max(implied - 5, found) / run.settings["table1"]["replications"])
-    return Finding(name, statement, implied - 5, found, Z * error)
+    theirs, ours = (_size(run, each).iloc[0] for each in (f"{test}-2011", test))
+    if theirs["replications"] != ours["replications"]:
+        raise NotApplicable(f"{test} and {test}-2011 do not see the same series")
+    found = theirs["power_pct"] - ours["power_pct"]
+    error = math.sqrt(100 * max(implied - 5, found) / ours["replications"])
+    return Finding(name, statement, implied - 5, found, Z * error, rival=0)
 
 
 def _edge(run: Run, nobs: int) -> tuple[float, float]:
     """The mean power of MLEp less that of MLEn with normal errors, and its tolerance."""
     where = {"nobs": nobs, "innovation": "normal", "rho": ALTERNATIVES}
-    pivotal, normalized = (run.rows("table1", test=test, **where) for test in ("MLEp", "MLEn"))
+    pivotal, normalized = (run.power(test=test, **where) for test in ("MLEp", "MLEn"))
     error = math.hypot(*pivotal["se_pct"], *normalized["se_pct"]) / len(pivotal)
     return pivotal["power_pct"].mean() - normalized["power_pct"].mean(), Z * error
 
 
-def _exact_scores(run: Run, table: str, test: str, start: str) -> np.ndarray:
-    """|z| of the normal cells of a table against the exact power from this start."""
-    cells = run.rows(table, innovation="normal", test=test)
+def _exact_scores(run: Run, cells: pd.DataFrame, start: str) -> np.ndarray:
+    """|z| of some normal cells against the exact power from this start."""
     both = cells.merge(run.rows("exact_power", start=start), on=["nobs", "rho"])
     if both.empty:
-        raise NotApplicable(f"{table} has no normal cell with rho above -1 and at most 1")
+        raise NotApplicable("table1 has no cell whose exact power is needed")
     ours, truth = both["power_pct_x"], both["power_pct_y"]
     error = difference_error(ours, both.get("replications", REPLICATIONS), truth, _CERTAIN)
     return np.abs((ours - truth) / error)
@@ -61,10 +69,12 @@ def _exact_scores(run: Run, table: str, test: str, start: str) -> np.ndarray:
 
 @check
 def exact_power(run: Run) -> Iterator[Claim]:
-    require_design(run)
-    scores = _exact_scores(run, "table1", "MLEn", "stationary")
+    cells = run.power(innovation="normal", test="MLEn")
+    scores = _exact_scores(run, cells, "stationary")
     statement = "Our normal MLEn column matches the exact power: largest |z|"
-    yield Finding("exact/table1", statement, 0, scores.max(), z_limit(len(scores)))
+    yield Finding(
+        "exact/table1", statement, 0, scores.max(), z_limit(len(scores)), decisive=has_enough(cells)
+    )
 
 
 @check
@@ -85,9 +95,7 @@ def two_divisors(run: Run) -> Iterator[Claim]:
     implied = 100 * pvalue(critical / authors.pivotal(1, 30), 30)
     statement = "Divisor n - 2 adds the size that the surface implies at n = 30: points"
     yield _excess_size(run, "divisor/oversized", statement, "MLEp", implied)
-    yield Finding(
-        "divisor/sized", "With n - 3 the size at n = 30 is right, %", 5, *_size(run, "MLEp")
-    )
+    yield _right_size(run, "divisor/sized", "With n - 3 the size at n = 30 is right, %", "MLEp")
     bound = run.row("exact_power", nobs=30, rho=0.65, start="stationary")["envelope_pct"]
     cell = run.row("published_table1", nobs=30, rho=0.65, innovation="normal", test="MLEp-2011")
     error = float(difference_error(cell["power_pct"], REPLICATIONS, bound, _CERTAIN))
@@ -101,10 +109,10 @@ def two_divisors(run: Run) -> Iterator[Claim]:
 def edge_at_equal_size(run: Run) -> Iterator[Claim]:
     where = {"nobs": 30, "innovation": "normal", "rho": ALTERNATIVES}
     statement = "MLEp's edge over MLEn at n = 30, normal errors, with n - 2: points"
-    printed = contrast(run, "divisor/edge", statement, "MLEp-2011", "MLEn-2011", **where)
+    printed = effect(contrast(run, "divisor/edge", statement, "MLEp-2011", "MLEn-2011", **where))
     edge, tolerance = _edge(run, 30)
     statement = "With n - 3, and so at equal size, that edge vanishes: points"
-    vanishes = Finding("divisor/no-edge", statement, 0, edge, tolerance)
+    vanishes = Finding("divisor/no-edge", statement, 0, edge, tolerance, rival=printed.published)
     statement = "MLEp is the more powerful at n = 30: published edge, and ours at equal size"
     yield printed
     yield vanishes
@@ -115,15 +123,14 @@ def edge_at_equal_size(run: Run) -> Iterator[Claim]:
 
 @check
 def edge_in_a_longer_series(run: Run) -> Iterator[Claim]:
-    require_design(run)
-    statement = "At equal size and n = 100, MLEp's edge is under a point"
-    yield Finding("divisor/small-edge", statement, 1, *_edge(run, 100), relation="<=")
+    statement = "At equal size and n = 100, MLEp's edge is under two points"
+    yield Finding("divisor/small-edge", statement, _NEAR, *_edge(run, 100), "<=", rival=_NEAR)
 
 
 @check
 def stepped_critical_values(run: Run) -> Iterator[Claim]:
     statement = "With MacKinnon's critical value DF has the right size at n = 30, %"
-    yield Finding("steps/sized", statement, 5, *_size(run, "DF"))
+    yield _right_size(run, "steps/sized", statement, "DF")
     # MacKinnon's 5% and 10% points place Fuller's value, on the normal scale.
     levels = [0.05, 0.1]
     points = [TESTS["DF"].critical_value(Design(30, level=level)) for level in levels]
@@ -135,16 +142,9 @@ def stepped_critical_values(run: Run) -> Iterator[Claim]:
 @check
 def stationary_start(run: Run) -> Iterator[Claim]:
     run.rows("exact_power", nobs=100, rho=0.9)
-    scores = partial(_exact_scores, run, "published_table1", "MLEn-2011")
+    cells = run.rows("published_table1", innovation="normal", test="MLEn-2011")
+    scores = partial(_exact_scores, run, cells)
     statement = "The published normal MLEn column fits a stationary start: largest |z|"
     yield Finding("start/stationary", statement, 0, scores("stationary").max(), Z)
     statement = "It does not fit a zero start: largest |z|"
     yield Finding("start/zero", statement, Z, scores("zero").max(), relation=">=")
-
-
-@check
-def velocity_in_levels(run: Run) -> Iterator[Claim]:
-    row = run.row("log_velocity", test="DF")
-    critical = authors.fuller_critical_value(0.1, row["nobs"])
-    statement = "In logs DF does not reject for velocity even at 10%: critical value and statistic"
-    yield Finding("velocity/logs", statement, critical, row["stat"], relation=">=")

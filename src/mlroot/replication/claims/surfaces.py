@@ -13,11 +13,12 @@ from mlroot.estimation.ar1 import STATISTICS
 from mlroot.experiments.conventions_2011 import published_critical_value, published_thetas
 from mlroot.experiments.surfaces import PAPER_LEVELS, TRENDS, evaluate
 from mlroot.inference.pvalues import exact, surface
-from mlroot.replication.claims.claim import Claim, NotApplicable, Run, Z, check, z_limit
+from mlroot.replication.claims.claim import Claim, NotApplicable, Run, Z, check, enough, z_limit
 
 # The published design, which the shipped surfaces share.
 LENGTHS = [*range(20, 101, 5), *range(120, 301, 20), *range(350, 501, 50), *range(600, 1001, 100)]
 WALKS = 100 * 200_000
+_SERIES = 1200  # under `agreement`, at full scale
 _FEWEST_IN_TAIL = 20  # walks of a batch beyond a quantile, for it to be nearly unbiased
 
 
@@ -25,10 +26,19 @@ def _walks(run: Run) -> int:
     return run.settings["surface"]["batches"] * run.settings["surface"]["replications"]
 
 
+def has_enough_walks(run: Run) -> bool:
+    return enough(_walks(run), WALKS)
+
+
 def _quadratic(run: Run, statistic: str, level: float) -> pd.Series:
     if sorted(run.settings["surface"]["lengths"]) != LENGTHS:
         raise NotApplicable("the surface's lengths are not the paper's 36")
     return run.row("surface_paper", statistic=statistic, level=level)
+
+
+def _score(run: Run, name: str, statement: str, largest: float, count: int) -> Claim:
+    decisive = has_enough_walks(run)
+    return Claim(name, statement, 0, largest, z_limit(count), source="ours", decisive=decisive)
 
 
 @check
@@ -40,11 +50,12 @@ def published_coefficients(run: Run) -> Iterator[Claim]:
         for name, printed in zip(names, published_thetas(statistic, level), strict=True):
             yield Claim(
                 f"surface/{statistic}/{level:.0%}/{name}",
-                f"A coefficient of the {statistic} statistic's {level:.0%} surface",
+                f"The {statistic} statistic's {level:.0%} surface: {name}",
                 float(printed),
                 fit[name],
                 both * fit[f"se_{name}"] + 10.0 ** int(Decimal(printed).as_tuple().exponent) / 2,
                 source="paper" if statistic == "pivotal" else "R package",
+                decisive=has_enough_walks(run),
             )
 
 
@@ -63,10 +74,12 @@ def published_curves(run: Run) -> Iterator[Claim]:
     # point, 1% at n = 20. A smaller run has a wider tolerance, in proportion to that error.
     tolerance = 0.005 * math.sqrt((1 + WALKS / _walks(run)) / 2)
     statement = "Largest distance from the published pivotal surface, n = 20 to 1000"
-    yield Claim("surface/distance", statement, 0, distance, tolerance)
+    yield Claim(
+        "surface/distance", statement, 0, distance, tolerance, decisive=has_enough_walks(run)
+    )
     statement = "The 1% point converges more slowly than the 10% point: extra gap at n = 20"
     theirs, ours = slowness[0.1] - slowness[0.01]
-    yield Claim("surface/convergence", statement, theirs, ours, 2 * tolerance)
+    yield Claim("surface/convergence", statement, theirs, ours, 2 * tolerance, rival=0)
 
 
 @check
@@ -85,7 +98,7 @@ def exact_quantiles(run: Run) -> Iterator[Claim]:
         excess = np.maximum(np.abs(truth - level) - 0.5 / settings["replications"], 0)
         largest = (excess / np.sqrt(level * (1 - level) / _walks(run))).max()
         statement += " match the exact distribution: largest |z|"
-        yield Claim(f"exact/{name}", statement, 0, largest, z_limit(len(part)), source="ours")
+        yield _score(run, f"exact/{name}", statement, largest, len(part))
 
 
 @check
@@ -102,7 +115,7 @@ def shipped_surfaces(run: Run) -> Iterator[Claim]:
             excess = np.abs(surface.pvalue(-np.exp(logs), nobs, trend, statistic) - level)
             scores += list(np.maximum(excess - 0.5 / settings["replications"], 0) / error)
     statement = "The shipped p-value surfaces match this run's: largest |z|"
-    yield Claim("shipped/fresh", statement, 0, max(scores), z_limit(len(scores)), source="ours")
+    yield _score(run, "shipped/fresh", statement, max(scores), len(scores))
 
 
 @check
@@ -119,14 +132,16 @@ def shipped_pvalues(run: Run) -> Iterator[Claim]:
 @check
 def simulated_pvalues(run: Run) -> Iterator[Claim]:
     rows = run.tables["agreement"]
-    for method in ("monte-carlo", "bootstrap"):
+    decisive = enough(len(rows), _SERIES)
+    for method, name in (("monte-carlo", "Monte-Carlo"), ("bootstrap", "bootstrap")):
         differ = (rows[method] <= 0.05).astype(int) - (rows["surface"] <= 0.05)
         yield Claim(
             f"agreement/{method}-rejections",
-            f"The {method} test rejects at 5% as often as the surface does: difference, points",
+            f"The {name} test rejects at 5% as often as the surface does: difference, points",
             0,
             100 * differ.mean(),
             100 * Z * math.sqrt(max(differ.abs().sum(), 1)) / len(rows),  # McNemar
+            decisive=decisive,
         )
     rows = rows[rows["surface"].between(0.05, 0.95)]
     if len(rows) < 30:
@@ -134,4 +149,5 @@ def simulated_pvalues(run: Run) -> Iterator[Claim]:
     p, trials = rows["surface"], rows["resamples"]
     scores = (rows["monte-carlo"] * (trials + 1) - 1 - trials * p) ** 2 / (trials * p * (1 - p))
     statement = "Monte-Carlo p-values scatter binomially around the surface's: mean squared z"
-    yield Claim("agreement/pvalues", statement, 1, scores.mean(), Z * math.sqrt(2 / len(rows)))
+    tolerance = Z * math.sqrt(2 / len(rows))
+    yield Claim("agreement/pvalues", statement, 1, scores.mean(), tolerance, decisive=decisive)

@@ -2,25 +2,20 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy.special import rel_entr
 
-from mlroot.replication.claims.claim import Claim, NotApplicable, Run, Z, check
+from mlroot.replication.claims.claim import Claim, NotApplicable, Run, Z, check, enough
+from mlroot.replication.design import KEYS, in_print
 
 REPLICATIONS = 25_000  # behind each published cell
-KEYS = ["nobs", "rho", "innovation", "test"]
 ALTERNATIVES = [0.65, 0.85, 0.9, 0.95]
-_DESIGN = {"trend": "c", "level": 0.05, "lags": 0, "start": "stationary", "drift": 0}
 _ROUNDING_VARIANCE = 0.1**2 / 12
-
-
-def require_design(run: Run) -> None:
-    for key, value in _DESIGN.items():
-        if run.settings["table1"][key] != value:
-            raise NotApplicable(f"table1.{key} is not {value}")
 
 
 def difference_error(first: Any, first_trials: Any, second: Any, second_trials: Any) -> Any:
@@ -48,14 +43,25 @@ def beside_published(ours: pd.DataFrame, published: pd.DataFrame) -> pd.DataFram
     return both.assign(error=error, z=(both["power_pct"] - both["published"]) / error)
 
 
+def shared_cells(run: Run) -> pd.DataFrame:
+    """The cells of the published table that this run has too."""
+    cells = beside_published(run.power(), run.tables["published_table1"])
+    if cells.empty:
+        raise NotApplicable("table1 has none of the published cells")
+    return cells
+
+
 def published_cells(run: Run, **where: Any) -> pd.DataFrame:
     """All the published cells of this kind, beside ours."""
-    require_design(run)
     wanted = run.rows("published_table1", **where)
-    both = beside_published(run.tables["table1"], wanted)
+    both = beside_published(run.power(), wanted)
     if len(both) < len(wanted):
-        raise NotApplicable(f"table1 has {len(both)} of the {len(wanted)} cells needed")
+        raise NotApplicable("table1 lacks some of the published cells")
     return both
+
+
+def has_enough(cells: pd.DataFrame) -> bool:
+    return enough(cells["replications"].min(), REPLICATIONS)
 
 
 def contrast(
@@ -68,57 +74,61 @@ def contrast(
     cells = published_cells(run, test=[test, less], **where)
     weights = np.where(cells["test"] == test, 1, -1) / (cells["test"] == test).sum()
     published, ours = weights @ cells[["published", "power_pct"]]
-    return Claim(name, statement, published, ours, Z * math.hypot(*weights * cells["error"]))
+    tolerance = Z * math.hypot(*weights * cells["error"])
+    return Claim(name, statement, published, ours, tolerance, decisive=has_enough(cells))
+
+
+def effect(claim: Claim) -> Claim:
+    """For a claim that something is there, at any scale at which the run tells it from zero."""
+    return replace(claim, rival=0, decisive=True)
 
 
 @check
 def cells_of_table_1(run: Run) -> Iterator[Claim]:
-    require_design(run)
-    published = run.tables["published_table1"]
-    cells = beside_published(run.tables["table1"], published)
+    cells, published = shared_cells(run), run.tables["published_table1"]
+    Scaled = partial(Claim, decisive=has_enough(cells))
     for cell in cells.itertuples():
         name = f"table1/cell/{cell.innovation}/{cell.test}/n={cell.nobs}/rho={cell.rho:g}"
-        yield Claim(name, "Rejections, %", cell.published, cell.power_pct, Z * cell.error)
-    if len(cells):
-        yield Claim("table1/largest-z", "Largest |z| among the cells", 0, cells["z"].abs().max(), Z)
-        # Three tests share each series, so 180 cells count as about 80 independent ones.
-        spread = 0.35 * math.sqrt(len(published) / len(cells))
-        rms = math.sqrt((cells["z"] ** 2).mean())
-        yield Claim("table1/rms-z", "Root mean square of the cells' z", 1, rms, spread, "<=")
+        yield Scaled(name, "Rejections, %", cell.published, cell.power_pct, Z * cell.error)
+    statement = "Table 1: largest |z| among the cells"
+    yield Scaled("table1/largest-z", statement, 0, cells["z"].abs().max(), Z)
+    # Three tests share each series, so 180 cells count as about 80 independent ones.
+    spread = 0.35 * math.sqrt(len(published) / len(cells))
+    rms = math.sqrt((cells["z"] ** 2).mean())
+    yield Scaled("table1/rms-z", "Table 1: root mean square of the cells' z", 1, rms, spread, "<=")
     if len(cells) < len(published):
         raise NotApplicable(f"{len(published) - len(cells)} published cells were not simulated")
 
 
 @check
 def margin_of_error(run: Run) -> Iterator[Claim]:
-    if run.settings["table1"]["replications"] != REPLICATIONS:
+    cells = shared_cells(run)
+    if (cells["replications"] != REPLICATIONS).any():
         raise NotApplicable(f"table1.replications is not {REPLICATIONS}")
-    rows = run.rows("table1", failed=0, replications=REPLICATIONS)
     statement = "No cell's 95% margin of error is above this, points"
-    yield Claim("table1/margin", statement, 0.62, 1.96 * rows["se_pct"].max(), 0.005, "<=")
+    yield Claim("table1/margin", statement, 0.62, 1.96 * cells["se_pct"].max(), 0.005, "<=")
 
 
 @check
 def gain_over_dickey_fuller(run: Run) -> Iterator[Claim]:
     for law in ("normal", "stable", "garch"):
-        statement = f"MLEp has more power than DF, {law} errors: mean gain, points"
+        statement = f"MLEp has more power than DF, {in_print(law)} errors: mean gain, points"
         where = {"innovation": law, "rho": ALTERNATIVES}
-        yield contrast(run, f"power/gain-{law}", statement, "MLEp-2011", "DF-2011", **where)
+        yield effect(contrast(run, f"power/gain-{law}", statement, "MLEp-2011", "DF-2011", **where))
 
 
 @check
 def size_under_other_errors(run: Run) -> Iterator[Claim]:
     for law in ("garch", "stable"):
         for test in ("DF", "MLEn", "MLEp"):
-            statement = f"Mean size of {test}, {law} errors, %"
+            statement = f"Mean size of {test}, {in_print(law)} errors, %"
             where = {"innovation": law, "rho": 1}
             size = contrast(run, f"size/{law}-{test}", statement, f"{test}-2011", None, **where)
             yield size
             if test == "MLEp":
-                statement = f"Size is inflated under {law} errors: mean size of MLEp, %"
-                claim = Claim(
-                    f"size/inflated-{law}", statement, 5, size.reproduced, size.tolerance, ">="
-                )
+                statement = f"Size is inflated under {in_print(law)} errors: mean size of MLEp, %"
+                found = size.reproduced, size.tolerance
+                claim = Claim(f"size/inflated-{law}", statement, 5, *found, ">=", rival=5)
                 yield claim.explained("the size is below 5%, in the paper's own table too", size)
 
 
@@ -128,24 +138,4 @@ def pivotal_against_normalized(run: Run) -> Iterator[Claim]:
     statement = "MLEp is as robust as MLEn: mean difference in size, other errors, points"
     yield contrast(run, "size/alike", statement, *tests, innovation=["stable", "garch"], rho=1)
     statement = "MLEp rejects slightly more often than MLEn: mean edge, points"
-    yield contrast(run, "power/edge", statement, *tests, rho=ALTERNATIVES)
-
-
-@check
-def student_innovations(run: Run) -> Iterator[Claim]:
-    require_design(run)
-    if run.settings["student_t"]["df"] != 5:
-        raise NotApplicable("student_t.df is not 5")
-    tests = ["DF-2011", "MLEn-2011", "MLEp-2011"]
-    normal = run.rows("table1", innovation="normal", test=tests)
-    both = normal.merge(run.tables["student_t"], on=["nobs", "rho", "test"])
-    error = difference_error(
-        *(both[f"{c}_{s}"] for s in "xy" for c in ("power_pct", "replications"))
-    )
-    gaps = (both["power_pct_y"] - both["power_pct_x"]).abs()
-    statement = "t(5) errors move no cell by more than a point: largest change beyond its error"
-    small = Claim("student/small", statement, 1, max((gaps - Z * error).max(), 0), 0, "<=", "ours")
-    statement = "t(5) errors give the results of normal ones: largest |z| among the cells"
-    same = Claim("student/no-difference", statement, 0, (gaps / error).max(), Z)
-    yield same.explained("the run is large enough to detect changes of under a point", small)
-    yield small
+    yield effect(contrast(run, "power/edge", statement, *tests, rho=ALTERNATIVES))

@@ -8,7 +8,10 @@ import numpy as np
 from mlroot.estimation.ar1 import STATISTICS
 from mlroot.experiments.surfaces import PAPER_LEVELS
 from mlroot.inference.pvalues.distribution import pvalue
-from mlroot.replication.claims.claim import Claim, NotApplicable, Run, Z, check, z_limit
+from mlroot.replication.claims.claim import Claim, NotApplicable, Run, Z, check, enough, z_limit
+from mlroot.replication.claims.surfaces import has_enough_walks
+
+_PATHS = 10**6  # at full scale
 
 
 @check
@@ -24,18 +27,19 @@ def limit_laws(run: Run) -> Iterator[Claim]:
     if min(surface["lengths"]) < 20 or max(surface["lengths"]) < 500:
         raise NotApplicable("the surface's lengths must be 20 or more, and reach 500")
     for trend, statistic in product("cn", STATISTICS):
-        scores = []
+        theorem, scores = 1 + (trend == "n"), []
         for level in PAPER_LEVELS:
             where = {"trend": trend, "statistic": statistic, "level": level}
             limit, fit = run.row("limit_laws", **where), run.row("surface_cubic", **where)
             excess = abs(limit["quantile"] - fit["theta_inf"]) - limit["discretisation"]
             scores.append(max(excess, 0) / np.hypot(limit["se"], fit["se_theta_inf"]))
         yield Claim(
-            f"limit/theorem-{1 + (trend == 'n')}-{statistic}",
-            "The limit law's quantiles are those that the surface tends to: largest |z|",
+            f"limit/theorem-{theorem}-{statistic}",
+            f"The surface tends to Theorem {theorem}'s {statistic} quantiles: largest |z|",
             0,
             max(scores),
             z_limit(batches=surface["batches"]),
+            decisive=has_enough_walks(run) and enough(run.settings["limit_laws"]["paths"], _PATHS),
         )
 
 
@@ -44,4 +48,4 @@ def limit_needs_a_long_series(run: Run) -> Iterator[Claim]:
     limit = run.row("limit_laws", trend="c", statistic="pivotal", level=0.05)
     size, moved = (100 * pvalue(limit["quantile"] + step, 20) for step in (0, Z * limit["se"]))
     statement = "The limit's 5% point oversizes the pivotal test at n = 20: size, %"
-    yield Claim("limit/oversized", statement, 5, size, moved - size, ">=")
+    yield Claim("limit/oversized", statement, 5, size, moved - size, ">=", rival=5)

@@ -1,36 +1,32 @@
 """The figures of the replication, from the result tables."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-import pandas as pd
 from matplotlib import pyplot as plt
 from matplotlib.figure import Figure
 
 from mlroot.estimation.ar1 import STATISTICS
 from mlroot.experiments.conventions_2011 import published_critical_value
-from mlroot.experiments.curves import power_curves
-from mlroot.experiments.study import Study
 from mlroot.experiments.surfaces import PAPER_LEVELS, evaluate
 from mlroot.inference.pvalues.distribution import critical_value, pvalue
 from mlroot.inference.results.plots import REFERENCE_LINE, draw_diagnostics, styled
 from mlroot.inference.unit_root import mle_test
-from mlroot.replication.claims.claim import Z
-from mlroot.replication.claims.table1 import beside_published
+from mlroot.replication.claims.claim import Run
+from mlroot.replication.exhibits import power_figures
 
-Tables = Mapping[str, pd.DataFrame]
 _PIVOTAL = "trend == 'c' and statistic == 'pivotal' and level == @level"
 _MARKERS = "os^"
 
 
 @styled()
-def critical_values(tables: Tables) -> Figure:
-    figure, axes = plt.subplots(1, 3, figsize=(6.3, 2.9))
+def critical_values(run: Run) -> Figure:
+    figure, axes = plt.subplots(1, 3, figsize=(6.3, 2.5))
     lengths = np.arange(20, 501)
     for panel, level in zip(axes, PAPER_LEVELS, strict=True):
-        fitted = evaluate(tables["surface_paper"].query(_PIVOTAL), lengths)[0]
-        limit = tables["limit_laws"].query(_PIVOTAL)["quantile"].iloc[0]
+        fitted = evaluate(run.tables["surface_paper"].query(_PIVOTAL), lengths)[0]
+        limit = run.tables["limit_laws"].query(_PIVOTAL)["quantile"].iloc[0]
         marked = np.array([20, 25, 30, 40, 60, 100, 200, 300, 400, 500])
         published = published_critical_value("pivotal", level, marked)
         panel.plot(lengths, fitted, label="Our surface")
@@ -43,56 +39,24 @@ def critical_values(tables: Tables) -> Figure:
 
 
 @styled()
-def series(name: str, label: str, tables: Tables) -> Figure:
-    figure, panel = plt.subplots(figsize=(6.3, 2.3))
-    panel.plot(tables["series"].set_index("year")[name].dropna())
+def series(name: str, label: str, run: Run) -> Figure:
+    figure, panel = plt.subplots(figsize=(6.3, 1.7))
+    panel.plot(run.tables["series"].set_index("year")[name].dropna())
     panel.set(xlabel="Year", ylabel=label)
     return figure
 
 
 @styled()
-def diagnostics(name: str, tables: Tables) -> Figure:
-    figure, axes = plt.subplots(1, 3, figsize=(6.3, 2.3), width_ratios=[2, 3, 3])
-    draw_diagnostics(list(axes), mle_test(tables["series"][name]).diagnostics())
-    return figure
-
-
-def power(study: Study, tables: Tables) -> Figure:
-    """The correctly sized tests, if the run has any."""
-    table = tables["table1"]
-    sized = table[~table["test"].str.endswith("-2011")]
-    return power_curves(study, table if sized.empty else sized)
-
-
-@styled()
-def against_published(tables: Tables) -> Figure:
-    cells = beside_published(tables["table1"], tables["published_table1"])
-    figure, (direct, scaled) = plt.subplots(1, 2, figsize=(6.3, 3.1))
-    direct.axline((0, 0), slope=1, **REFERENCE_LINE)
-    for (test, rows), marker in zip(cells.groupby("test"), _MARKERS, strict=False):
-        look = {
-            "marker": marker,
-            "linestyle": "",
-            "markerfacecolor": "none",
-            "markeredgewidth": 0.7,
-        }
-        direct.plot(rows["published"], rows["power_pct"], label=test, **look)
-        scaled.plot(rows["published"], rows["z"], **look)
-    for bound in (-Z, Z):
-        scaled.axhline(bound, **REFERENCE_LINE)
-    direct.set(xlabel="Published (%)", ylabel="Reproduced (%)")
-    scaled.set(xlabel="Published (%)", ylabel="Difference, in standard errors")
-    if len(cells):
-        direct.legend()
-    else:
-        direct.set_title("This run shares no cell with the paper")
+def diagnostics(name: str, run: Run) -> Figure:
+    figure, axes = plt.subplots(1, 3, figsize=(6.3, 1.9), width_ratios=[2, 3, 3])
+    draw_diagnostics(list(axes), mle_test(run.tables["series"][name]).diagnostics())
     return figure
 
 
 @styled()
-def convergence(tables: Tables) -> Figure:
-    figure, (tail, size) = plt.subplots(1, 2, figsize=(6.3, 2.9))
-    limits = tables["limit_laws"].query("trend == 'c'").sort_values("level")
+def convergence(run: Run) -> Figure:
+    figure, (tail, size) = plt.subplots(1, 2, figsize=(6.3, 2.5))
+    limits = run.tables["limit_laws"].query("trend == 'c'").sort_values("level")
     limit = limits.query("statistic == 'pivotal' and 0.001 < level < 0.3")
     for nobs in (10, 20, 50):
         tail.plot(critical_value(limit["level"], nobs), 100 * limit["level"], label=f"$n$ = {nobs}")
@@ -113,11 +77,11 @@ def convergence(tables: Tables) -> Figure:
 
 
 @styled()
-def envelope(tables: Tables) -> Figure:
+def envelope(run: Run) -> Figure:
     figure, axes = plt.subplots(
-        2, 2, figsize=(6.3, 4.2), sharex=True, sharey="row", height_ratios=[3, 2]
+        2, 2, figsize=(6.3, 3.7), sharex=True, sharey="row", height_ratios=[3, 2]
     )
-    curves = tables["exact_power"].query("curve and nobs * (1 - rho) < 24.5")
+    curves = run.tables["exact_power"].query("curve and nobs * (1 - rho) < 24.5")
     for (top, bottom), (start, rows) in zip(axes.T, curves.groupby("start"), strict=True):
         for nobs, curve in rows.groupby("nobs"):
             distance = nobs * (1 - curve["rho"])
@@ -130,12 +94,14 @@ def envelope(tables: Tables) -> Figure:
     for panel, label in zip(axes[:, 0], ("Power (%)", "Shortfall (points)"), strict=True):
         panel.set_ylabel(label)
         panel.legend(ncols=1 + (panel is axes[1, 0]))
+    note = "Computed, not simulated. Errors: normal. Trend: constant. Level: 5%. Lags: 0."
+    figure.supxlabel(note, x=0.01, ha="left", fontsize=7.5, color="0.25")
     return figure
 
 
 @styled()
-def nelson_plosser(tables: Tables) -> Figure:
-    table = tables["nelson_plosser"].query("null == 'unit root'")
+def nelson_plosser(run: Run) -> Figure:
+    table = run.tables["nelson_plosser"].query("null == 'unit root'")
     ratios = table.assign(ratio=table["stat"] / table["critical_value"])
     wide = ratios.pivot(index="series", columns="test", values="ratio").sort_values("MLE")
     figure, panel = plt.subplots(figsize=(6.3, 3.5))
@@ -148,13 +114,15 @@ def nelson_plosser(tables: Tables) -> Figure:
     return figure
 
 
-DRAW: dict[str, Callable[[Tables], Figure]] = {
+DRAW: dict[str, Callable[[Run], Figure]] = {
     "figure1_critical_values": critical_values,
     "figure2_velocity": partial(series, "velocity", "Velocity of money"),
     "figure3_velocity_diagnostics": partial(diagnostics, "velocity"),
     "figure4_bond_spread": partial(series, "bond_spread", "BAA less AAA (points)"),
     "bond_spread_diagnostics": partial(diagnostics, "bond_spread"),
-    "table1_against_published": against_published,
+    "gain_over_dickey_fuller": power_figures.gain,
+    "power_curves": power_figures.power_curves,
+    "table1_against_published": power_figures.against_published,
     "convergence": convergence,
     "envelope": envelope,
     "nelson_plosser": nelson_plosser,

@@ -1,0 +1,1 @@
+"""The figures of the replication, and what its article takes from a run."""

@@ -1,0 +1,47 @@
+#import "layout.typ": *
+#import "results.typ": *
+
+= Conclusion
+
+#let sound(..starts) = worst(family(..starts)) == "reproduced"
+#let kept = (
+  (sound("algebra/"), [the algebra]),
+  (sound("limit/theorem"), [the simulated limit laws]),
+  (sound("surface/"), [the critical values]),
+  (sound("table1/"), [the #rows(claims, group: "cell").len() cells of the power table]),
+  (sound("velocity/MLEp", "velocity/DF", "bond_spread/MLEp", "bond_spread/DF"), [the outcomes of both applications]),
+).filter(array.first).map(array.last)
+#let count(verdict) = rows(claims, verdict: verdict).len()
+
+#if kept != () [_What holds._ We reproduce #listed(kept).]
+#given("power/gain-normal", "power/gain-stable", "power/gain-garch", (..) => [
+  The MLE test finds a stationary series much more often than DF, under normal, stable and GARCH errors.
+])
+#given("exact/envelope", _ => [
+  With normal errors and a stationary start it is close to the best that any invariant test can do.
+])
+#if count("inconclusive") > 0 [
+  This run is too small to settle #count("inconclusive") of its #claims.len() comparisons.
+]
+#if facts.left_out.len() > 0 [Its design leaves out some checks, which @all-claims lists.]
+
+#let lost = (
+  (differs("power/pivotal-better"), [The edge of MLEp over MLEn in short series comes from a divisor that makes it reject too often.]),
+  (differs("size/inflated-stable"), [Stable errors lower the size, and do not raise it.]),
+  (differs("student/no-difference"), [Student's $t$ errors do change the power, though by too little to matter.]),
+  (holds("velocity/far-start"), [Velocity starts too far out for the MLE test to be the better guide.]),
+  (holds("bond_spread/wild"), [The bond spread's rejection leans on the assumption of normal errors.]),
+  (count("failed") > 0, text(fill: red)[This run contradicts #count("failed") of the claims in @all-claims, for no known reason.]),
+).filter(array.first).map(array.last)
+#if lost != () [_What does not._ #lost.join(" ")]
+
+_What to use._
+#if holds("exact/envelope") or holds("power/gain-normal") [
+  For a series that an AR(1) fits and that had been running for a while when the sample began, use
+  the MLE test.
+]
+#given("divisor/no-edge", "divisor/sized", (..) => [Either statistic will do, with the divisor $n - 3$ in MLEp.])
+#given("size/inflated-garch", _ => [If the variance changes, take the p-value from the wild bootstrap.])
+#given("velocity/far-start", _ => [If the first value lies far from the rest, look at DF too.])
+Where the lags, the trend and the start are all unknown, the robust test of @beyond makes those
+choices, and its p-value allows for them.

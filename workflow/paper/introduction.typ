@@ -1,0 +1,81 @@
+#import "layout.typ": *
+#import "results.typ": *
+
+= Introduction
+
+Does a shock to a series die away, or stay for ever? The usual test of that question, by
+#prose(<dickey1979>) and here called DF, often cannot tell a persistent stationary series from a
+random walk. Tests built on the exact maximum-likelihood estimate (MLE) do better @pantula1994.
+#prose(<zhang2011>) make one easy to use. They give the estimate in closed form, derive the limit
+laws of its normalized and pivotal statistics (MLEn and MLEp), and publish formulas for the critical
+values. They report much more power than DF, even when the errors have infinite variance or follow a
+GARCH process, and apply the test to two annual series.
+
+We ask whether those results can be had again from new code and new random numbers. @headlines
+gives the answer for the main claims#if facts.has_gain [, and @gain shows what is at stake]. A claim is
+_reproduced_ if our result agrees with it to within Monte-Carlo error, and _inconclusive_ if that
+error is too wide to tell. It _differs_ if it disagrees for a reason that we have checked, and has
+_failed_ otherwise. @all-claims has the rule and every comparison. Our tables and figures are
+numbered R1, R2 and so on, to keep them apart from those of the original.
+
+#let found(..names, body) = if names.pos().all(name => claim(name) != none) {
+  body(..names.pos().map(name => claim(name).reproduced))
+}
+#let p(series, test) = pvalue(row(load("applications"), series: series, test: test).pvalue)
+#let headlines = (
+  (
+    [The estimate is a root of a cubic, in closed form],
+    family("algebra/likelihood", "algebra/cubic", "algebra/unique", "algebra/trig", "algebra/radical", "algebra/short"),
+    [Checked by computer algebra],
+  ),
+  ([Limit laws of MLEn and MLEp], family("algebra/theorem", "limit/theorem"), [Derived, then simulated]),
+  (
+    [Formulas for the critical values],
+    family("surface/pivotal", "surface/distance"),
+    found("surface/distance", x => [Largest distance #num(x, digits: 4)]),
+  ),
+  ([The power table], family("table1/"), found("table1/largest-z", z => [Largest gap #one(z) standard errors])),
+  (
+    [More power than DF, under each law of errors],
+    family("power/gain"),
+    found("power/gain-normal", "power/gain-stable", "power/gain-garch", (..x) => [
+      Mean gains of #listed(x.pos().map(one)) points
+    ]),
+  ),
+  ([Size is inflated under GARCH errors], family("size/inflated-garch"), found("size/inflated-garch", x => [#one(x)%, against 5%])),
+  ([Size is inflated under stable errors], family("size/inflated-stable"), found("size/inflated-stable", x => [#one(x)%, against 5%])),
+  (
+    [MLEp has more power than MLEn],
+    family("power/pivotal-better"),
+    found("power/pivotal-better", x => [#one(x) points at equal size, $n = 30$]),
+  ),
+  (
+    [Student's $t(5)$ errors make no difference],
+    family("student/no-difference"),
+    found("student/no-difference", x => [#two(x) points of power, $n = 30$]),
+  ),
+  (
+    [Velocity: DF rejects at 5%, MLEp not at 10%],
+    family("velocity/MLEp", "velocity/DF"),
+    [p-values #p("velocity", "DF") and #p("velocity", "MLEp")],
+  ),
+  (
+    [Bond spread: MLEp rejects at 10%, DF does not],
+    family("bond_spread/MLEp", "bond_spread/DF"),
+    [p-values #p("bond_spread", "MLEp") and #p("bond_spread", "DF")],
+  ),
+)
+#figure(placement: none, caption: [The main claims of the original, and our verdicts.], ruled(
+  columns: (1fr, auto, auto),
+  align: left,
+  ([The original], [This replication], [Verdict]),
+  headlines.map(((words, claims, result)) => (
+    words,
+    if claims == () [Another design was run] else { result },
+    verdict-style(worst(claims)),
+  )),
+)) <headlines>
+
+#if facts.has_gain [
+  #plot("gain_over_dickey_fuller")[How often MLEp and DF reject a unit root, on the same simulated series.] <gain>
+]
