@@ -76,7 +76,9 @@ def _add_test(parser: argparse.ArgumentParser) -> None:
     )
     add("--replications", type=int, metavar="M", help="series to simulate (default: %(default)s)")
     add("--seed", type=int, metavar="N", help="make simulated p-values repeatable")
-    parser.set_defaults(**{name: getattr(Options, name) for name in Options.__annotations__})
+    parser.set_defaults(
+        **{name: getattr(Options, name) for name in list(Options.__annotations__)[:5]}
+    )
 
 
 def _add_output(parser: argparse.ArgumentParser) -> None:

@@ -1,13 +1,15 @@
 """The test of one series from a file, with whatever else was asked for."""
 
 from argparse import Namespace
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from mlroot import Comparison, InputError, MLETestResult, Persistence, compare, mle_test
+from mlroot import Comparison, InputError, MLETestResult, Persistence, compare
 from mlroot.files.extraction import FileSeries
 from mlroot.inference.options import Options
+from mlroot.inference.specification import specified
+from mlroot.inference.unit_root import run_mle
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,7 @@ def examine(series: FileSeries, options: Options, arguments: Namespace) -> Outco
     )
     try:
         # Each series starts from the seed afresh, so the others in the file cannot affect it.
-        result = mle_test(y, **asdict(options), rng=arguments.seed)
+        result = run_mle(*specified(y, options), replace(options, rng=arguments.seed))
     except InputError as error:
         return Outcome(series.name, str(error))
 

@@ -48,7 +48,8 @@ def run(arguments: Namespace) -> int:
 
 def _checked_options(arguments: Namespace) -> Options:
     """Refuse what no series could satisfy, before the file is read."""
-    options = Options(**{field.name: getattr(arguments, field.name) for field in fields(Options)})
+    names = ("trend", "statistic", "lags", "method", "replications")
+    options = Options(**{name: getattr(arguments, name) for name in names})
     if arguments.seed is not None:
         check_count("--seed", arguments.seed, 0)
     if arguments.interval is not None:

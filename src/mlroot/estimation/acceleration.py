@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from mlroot.estimation.compiled import kernel
-from mlroot.estimation.levinson import dot, evaluate, extend, polynomial
+from mlroot.estimation.compiled import dot, kernel
+from mlroot.estimation.levinson import evaluate, extend, polynomial
 
 
 @kernel

@@ -17,7 +17,7 @@ import numpy as np
 
 from mlroot.estimation.acceleration import climb, gauss_newton
 from mlroot.estimation.ar1 import likelihood_gap
-from mlroot.estimation.compiled import kernel
+from mlroot.estimation.compiled import dot, kernel, subtract_lags
 from mlroot.estimation.levinson import evaluate, extend, polynomial
 
 MAX_SWEEPS = 2000
@@ -45,16 +45,13 @@ def estimate(z: np.ndarray, order: int) -> Estimate:
 def _fit(rows: np.ndarray, partials: np.ndarray, residual: np.ndarray, sweeps: int) -> None:
     nobs, order = rows.shape[1], partials.shape[1]
     forms = np.zeros((order + 1, order + 1, order + 1))
-    beta = np.zeros(order + 1)
+    beta, errors = np.zeros(order + 1), np.empty(nobs)
     for row in range(len(rows)):
         z = rows[row]
         _lagged_products(z, forms[order])
         converged = _maximise(forms, partials[row], beta, nobs, sweeps)
-        for t in range(order, nobs):
-            error = 0.0
-            for i in range(order + 1):
-                error += beta[i] * z[t - i]
-            residual[row] += error * error
+        subtract_lags(z, -beta[1:], errors)
+        residual[row] = dot(errors[order:], errors[order:])
         if not converged:
             partials[row] = np.nan
 
@@ -86,9 +83,7 @@ def _lagged_products(z: np.ndarray, products: np.ndarray) -> None:
     """D[i, j] = z[i] z[j] + z[i+1] z[j+1] + ..., with n - i - j terms."""
     nobs, size = len(z), len(products)
     for lag in range(size):
-        total = 0.0
-        for t in range(nobs - lag):
-            total += z[t] * z[t + lag]
+        total = dot(z[lag:], z[: nobs - lag])
         for i in range(size - lag):
             products[i, i + lag] = products[i + lag, i] = total
             total -= z[i] * z[i + lag] + z[nobs - 1 - i] * z[nobs - 1 - i - lag]

@@ -2,10 +2,12 @@
 
 import zlib
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numba
+import numpy as np
 from numba.extending import overload, register_jitable
 
 from mlroot.estimation import ar1
@@ -40,14 +42,34 @@ def _trisect(cosine: Any) -> Callable[[float], float]:
     return solve
 
 
-def kernel(function: Callable[..., Any]) -> Any:
+def kernel(function: Callable[..., Any], **options: Any) -> Any:
     """Compile `function`, and keep the machine code on disk for the next process.
 
     Numba notices edits to a kernel's own file only. It names the cache after the
     function, so a checksum of this subpackage goes into that name.
     """
     function.__qualname__ += f"_{_CHECKSUM:x}"
+    compiler = partial(numba.njit, error_model="numpy", nogil=True, **options)
     try:
-        return numba.njit(cache=True, error_model="numpy")(function)
+        return compiler(cache=True)(function)
     except RuntimeError:  # no folder to cache in
-        return numba.njit(error_model="numpy")(function)
+        return compiler()(function)
+
+
+@partial(kernel, fastmath={"reassoc", "contract"})  # lets the sum run in vector lanes
+def dot(x: np.ndarray, y: np.ndarray) -> float:
+    total = 0.0
+    for i in range(len(x)):
+        total += x[i] * y[i]
+    return total
+
+
+@kernel
+def subtract_lags(x: np.ndarray, coefficients: np.ndarray, out: np.ndarray) -> None:
+    """out[t] = x[t] - coefficients . (x[t-1], x[t-2], ...), with zeros before the start."""
+    for t in range(len(x)):
+        out[t] = x[t]
+    for lag in range(len(coefficients)):
+        weight, later = coefficients[lag], out[lag + 1 :]
+        for t in range(len(later)):
+            later[t] -= weight * x[t]

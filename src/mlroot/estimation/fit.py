@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 
 from mlroot.estimation import ar1
-from mlroot.estimation.series import checked_series
+from mlroot.estimation.series import MIN_NOBS, checked_series
 from mlroot.estimation.statistics import most_lags
 from mlroot.estimation.terms import Terms
 from mlroot.estimation.trends import TERMS, Trend, inner
@@ -101,6 +101,19 @@ def fit_partials(z: np.ndarray, order: int) -> np.ndarray:
         partials = arp.estimate(z[:, None], order).partials[:, 0]
     if not -1 + 1e-14 < partials.min() <= partials.max() < 1:
         raise no_maximum(order)
+    return partials
+
+
+def gapped_partials(x: np.ndarray, order: int) -> np.ndarray:
+    """Burg's partial autocorrelations, from the stretches of x that have no NaN."""
+    forward, backward, partials = x, x, np.zeros(order)
+    for lag in range(order):
+        forward, backward = forward[1:], backward[:-1]
+        energy = np.nansum(forward**2 + backward**2)
+        if np.isfinite(forward + backward).sum() < MIN_NOBS or not energy:
+            break
+        partials[lag] = kappa = 2 * np.nansum(forward * backward) / energy
+        forward, backward = forward - kappa * backward, backward - kappa * forward
     return partials
 
 

@@ -1,10 +1,13 @@
 """The least-squares rivals of the MLE test, and the choice of lags. A series is a column."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from mlroot.estimation import ar1
 from mlroot.estimation.statistics import most_lags
 from mlroot.estimation.terms import Terms
+from mlroot.estimation.trends import TERMS
 
 _GLS_ALTERNATIVE = {"c": -7.0, "ct": -13.5}  # Elliott, Rothenberg and Stock (1996)
 _ROWS = 1 << 15  # of the regression at a time, to bound memory
@@ -12,7 +15,7 @@ _ROWS = 1 << 15  # of the regression at a time, to bound memory
 
 def dickey_fuller(y: np.ndarray, terms: Terms, lags: int = 0) -> np.ndarray:
     """The t ratio of y[t-1] in the (augmented) Dickey-Fuller regression."""
-    count, moments = terms.count, _moments(y, terms, lags)
+    count, moments = TERMS[terms.trend], _moments(y, terms, lags)
     for column in [*range(count), *range(count + 1, count + 1 + lags)]:
         moments = _partial_out(moments, column)
     level, cross, total = moments[:, count, count], moments[:, count, -1], moments[:, -1, -1]
@@ -52,7 +55,7 @@ def lag_limit(nobs: int) -> int:
 
 def choose_lags(y: np.ndarray, terms: Terms) -> np.ndarray:
     """The lags with the least BIC in the Dickey-Fuller regression, on a common sample."""
-    limit, count = lag_limit(len(y)), terms.count
+    limit, count = lag_limit(terms.room), TERMS[terms.trend]
     rows = len(y) - 1 - limit
     moments, criteria = _moments(y, terms, limit), []
     with np.errstate(all="ignore"):
@@ -62,10 +65,20 @@ def choose_lags(y: np.ndarray, terms: Terms) -> np.ndarray:
     return np.argmin(np.nan_to_num(criteria[count:], nan=np.inf), axis=0)
 
 
+def with_lags(
+    statistic: Callable[..., np.ndarray], y: np.ndarray, terms: Terms, lags: np.ndarray
+) -> np.ndarray:
+    """The statistic of each series, at its own lags."""
+    found = np.empty(y.shape[1])
+    for count in np.unique(lags).tolist():
+        found[lags == count] = statistic(y[:, lags == count], terms, count)
+    return found
+
+
 def _moments(y: np.ndarray, terms: Terms, lags: int) -> np.ndarray:
-    """Cross products of [deterministic terms, y[t-1], lagged changes, change], for each series."""
+    """Cross products of [constant and trend, z[t-1], lagged changes, change], for each series."""
     z = terms.remove(y).T
-    change, fixed = np.diff(z), terms.columns().T
+    change, fixed = np.diff(z), Terms(len(y), terms.trend).columns().T
     moments = np.zeros(1)
     for start in range(lags, change.shape[1], _ROWS):
         stop = min(start + _ROWS, change.shape[1])

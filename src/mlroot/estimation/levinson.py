@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mlroot.estimation.compiled import kernel
+from mlroot.estimation.compiled import dot, kernel
 
 
 @kernel
@@ -34,11 +34,3 @@ def evaluate(
     for j in range(len(partials)):
         height += (j + 1) * np.log(1 - partials[j] * partials[j])
     return squares, height - nobs * np.log(squares)
-
-
-@kernel
-def dot(x: np.ndarray, y: np.ndarray) -> float:
-    total = 0.0
-    for i in range(len(x)):
-        total += x[i] * y[i]
-    return total

@@ -6,15 +6,17 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
-from mlroot.estimation.trends import Trend
+from mlroot.estimation import labels
 from mlroot.support.errors import InputError
 
 MIN_NOBS = 10
+Gaps = Literal["refuse", "drop", "keep"]
 _EPSILON = float(np.finfo(float).eps)
+_SPARSEST = 20  # periods for each observation; simulating more would take too long
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,38 +31,66 @@ class Series:
     origin: float
     scale: float
     name: str | None
-    index: Sequence[Any] | None
+    index: Any  # the labels of the values, if they came from pandas
+    rows: Sequence[int] | np.ndarray  # their positions in what the user passed
+    skipped: np.ndarray | None = None  # periods missing after each value but the last, if any
+    warnings: tuple[str, ...] = ()
+
+    def label(self, place: int) -> Any:
+        """What the user calls this observation."""
+        return int(self.rows[place]) if self.index is None else self.index[[place]].tolist()[0]
 
 
-def checked_series(y: Any, trend: Trend) -> Series:
-    """Trim missing values at the ends, and refuse what cannot be tested."""
+def label_text(label: Any) -> str:
+    return str(label).removesuffix(" 00:00:00")
+
+
+def checked_series(y: Any, trend: str, gaps: Gaps = "refuse") -> Series:
+    """Trim missing values at the ends, find the gaps, and refuse what cannot be tested."""
     data, name, index = _unwrap(y)
-    warn_if_unordered(index)
+    fault = labels.index_fault(index)
     data, missing = _numbers(data, index)
-    start, stop = 0, len(data)
-    if missing.any():
-        present = np.flatnonzero(~missing)
-        start, stop = (present[0], present[-1] + 1) if len(present) else (0, 0)
-        if len(present) < stop - start:
-            place = _place(start + int(missing[start:stop].argmax()), index)
-            raise InputError(f"the series has a missing value at {place}; fill it or cut there")
-    if stop - start < MIN_NOBS:
-        raise InputError(f"the test needs at least {MIN_NOBS} observations, got {stop - start}")
-    if stop - start < len(data):
-        data, index = data[start:stop], None if index is None else index[start:stop]
-    values, origin, scale = _standardise(data, trend)
-    return Series(values, origin, scale, name, index)
-
-
-def warn_if_unordered(index: Any) -> None:
-    """A pandas index of dates says how the observations should have been ordered."""
-    dated = type(index).__name__ in ("DatetimeIndex", "PeriodIndex")
-    if dated and not (index.is_monotonic_increasing and index.is_unique):
-        warnings.warn(
-            "the dates of the index repeat or are out of order, but the observations are "
-            "taken as they stand, oldest first; use sort_index()",
-            stacklevel=4,
+    rows: Any = np.flatnonzero(~missing) if missing.any() else range(len(data))
+    if gaps == "refuse" and len(rows) and rows[-1] - rows[0] >= len(rows):
+        place = _place(rows[0] + missing[rows[0] :].argmax(), index)
+        raise InputError(
+            f'the series has a missing value at {place}; use gaps="keep" to test the '
+            'observations at their true dates, or gaps="drop" to join them'
         )
+    if len(rows) < MIN_NOBS:
+        raise InputError(f"the test needs at least {MIN_NOBS} observations, got {len(rows)}")
+    skipped = _skipped(rows, labels.absent_rows(index, counters=gaps != "refuse"))
+    if len(rows) < len(data):
+        data, index = data[rows], None if index is None else index[rows]
+    if skipped is not None and gaps == "refuse":
+        fault = (
+            f"The index lacks {skipped.sum():,} period(s), the first after "
+            f"{label_text(index[(skipped > 0).argmax()])}, and the observations were joined. "
+            'Use gaps="keep" to test them at their true dates.'
+        )
+        skipped = None
+    if skipped is not None and gaps == "keep":
+        if skipped.sum() > _SPARSEST * len(rows):
+            raise InputError(
+                f"{skipped.sum():,} periods are missing among {len(rows):,} observations, and "
+                f'gaps="keep" allows {_SPARSEST} for each; choose a period, or use gaps="drop"'
+            )
+        dates = np.concatenate([[0], np.cumsum(skipped + 1)])
+    else:
+        dates = None
+    if fault:
+        warnings.warn(fault, stacklevel=4)
+    values, origin, scale = _standardise(data, trend, dates)
+    return Series(values, origin, scale, name, index, rows, skipped, (fault,) if fault else ())
+
+
+def _skipped(rows: Any, absent: np.ndarray | None) -> np.ndarray | None:
+    """Empty rows and absent ones together."""
+    if absent is None and rows[-1] - rows[0] < len(rows):
+        return None
+    dates = rows if absent is None else np.concatenate([[0], np.cumsum(absent + 1)])[rows]
+    skipped = np.diff(dates) - 1
+    return skipped if skipped.any() else None
 
 
 def _unwrap(y: Any) -> tuple[np.ndarray, str | None, Any]:
@@ -123,7 +153,9 @@ def _place(position: int, index: Any) -> str:
     return f"position {position} ({label})" if label != "" else f"position {position}"
 
 
-def _standardise(data: np.ndarray, trend: Trend) -> tuple[np.ndarray, float, float]:
+def _standardise(
+    data: np.ndarray, trend: str, dates: np.ndarray | None
+) -> tuple[np.ndarray, float, float]:
     origin, epsilon = 0.0, _EPSILON
     if data.dtype.kind in "iu" and max(int(data.max()), -int(data.min())) > 2**53:
         data = data.astype(object)
@@ -140,6 +172,8 @@ def _standardise(data: np.ndarray, trend: Trend) -> tuple[np.ndarray, float, flo
     exponent = int(np.frexp(size)[1]) - 1
     values = np.ldexp(data, -exponent)  # exact
     change = values[1:] - values[:-1]
+    if dates is not None:
+        change /= np.diff(dates)
     least, most = change.min(), change.max()
     if most - least <= min(8 * epsilon, abs(most + least) / 4):
         raise InputError("the series is an exact straight line: deterministic, with no noise")

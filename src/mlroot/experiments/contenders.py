@@ -14,8 +14,9 @@ from mlroot.estimation.statistics import mle_statistics
 from mlroot.experiments import conventions_2011 as authors
 from mlroot.experiments.samples import Design, Sample
 from mlroot.inference.options import LEVELS, Method, Options
-from mlroot.inference.pvalues import resampling, surface
+from mlroot.inference.pvalues import surface
 from mlroot.inference.pvalues.persistence import covering_gaps
+from mlroot.inference.unit_root import mle_significance
 from mlroot.simulation.streams import blocks, random_walks, stream
 from mlroot.support import plugins
 from mlroot.support.errors import InputError
@@ -50,7 +51,8 @@ def _mle(statistic: Statistic, method: Method = "auto") -> Test:
     """The library's own test."""
 
     def options(design: Design) -> Options:
-        return Options(design.trend, statistic, design.lags, method, design.resamples)
+        given = Options(design.trend, statistic, design.lags, method, design.resamples)
+        return given.settled(design.terms)
 
     def resamples(design: Design) -> bool:
         return options(design).method != "surface"
@@ -69,14 +71,14 @@ def _mle(statistic: Statistic, method: Method = "auto") -> Test:
 
 
 def _resampled_pvalues(sample: Sample, options: Options) -> np.ndarray:
-    rng = stream(*sample.labels, options.statistic, options.method)
+    seeded = replace(options, rng=stream(*sample.labels, options.statistic, options.method))
     stats = sample.with_lags(lambda *given: getattr(mle_statistics(*given), options.statistic))
     pvalues = np.full(len(stats), np.nan)
     for column in np.flatnonzero(np.isfinite(stats)):
         with suppress(InputError):  # the sieve did not converge: counted as a failure
             y, lags = sample.y[:, column], int(sample.lags[column])
-            simulated = resampling.null_statistics(y, sample.design.terms, options, lags, rng)
-            pvalues[column] = resampling.pvalue(stats[column], simulated)
+            found = mle_significance(stats[column], y, sample.design.terms, seeded, lags)
+            pvalues[column] = found.pvalue
     return _untied(pvalues, stats)
 
 

@@ -1,4 +1,4 @@
-"""`mle_test`: the test of one series."""
+"""`mle_test`: the paper's test of one series."""
 
 import math
 from typing import Any
@@ -8,13 +8,16 @@ import numpy as np
 from mlroot.estimation.ar1 import Statistic
 from mlroot.estimation.fit import no_maximum
 from mlroot.estimation.least_squares import choose_lags
-from mlroot.estimation.series import checked_series
+from mlroot.estimation.series import Gaps, Series
 from mlroot.estimation.statistics import mle_statistics, most_lags
-from mlroot.estimation.terms import Terms
+from mlroot.estimation.terms import BreakIn, Terms
 from mlroot.estimation.trends import Trend
 from mlroot.inference.options import LEVELS, Lags, Method, Options
-from mlroot.inference.pvalues import exact, resampling, surface
-from mlroot.inference.results.result import MLETestResult
+from mlroot.inference.pvalues import exact, surface
+from mlroot.inference.pvalues.nulls import null_of
+from mlroot.inference.pvalues.resampling import Significance, resample, significance
+from mlroot.inference.results.result import MLETestResult, result_of
+from mlroot.inference.specification import specified
 from mlroot.simulation.streams import generator
 from mlroot.support.errors import InputError
 
@@ -28,8 +31,15 @@ def mle_test(
     method: Method = "auto",
     replications: int = 9999,
     rng: Any = None,
+    seasons: int | None = None,
+    breaks: Any = None,
+    break_in: BreakIn = "level",
+    gaps: Gaps = "refuse",
 ) -> MLETestResult:
     """Test for a unit root with the exact maximum-likelihood estimate of an autoregression.
+
+    This is the paper's test. For a real series whose dynamics you do not know, use
+    `robust_test`.
 
     Parameters
     ----------
@@ -43,61 +53,67 @@ def mle_test(
         Lagged differences, as in the augmented Dickey-Fuller test. "auto" takes the number
         with the least BIC in that regression, up to 12 (n/100)**(1/4), n/4 - 1 and 36.
     method : {"auto", "surface", "exact", "monte-carlo", "bootstrap", "wild"}
-        Where the p-value comes from. "auto" is "surface" without lags and "bootstrap"
-        with them. "wild" allows heavy tails and changing variance. "exact" needs the
-        normalized statistic.
+        Where the p-value comes from. "auto" is "bootstrap" with lags, otherwise "monte-carlo"
+        with seasons, breaks or kept gaps, and otherwise "surface". "wild" allows heavy tails
+        and changing variance. "exact" needs the normalized statistic.
     replications : int
         Series to simulate, for the last three methods.
     rng : int, Generator or None
         The source of their randomness.
+    seasons : int
+        The length of a cycle, such as 4 or 12, in which each season has its own mean.
+        Seasonal unit roots are not tested.
+    breaks : sequence or "auto"
+        The first observation of each new regime: index labels for a pandas Series, otherwise
+        positions from 0. "auto" allows one break at an unknown date.
+    break_in : {"level", "slope", "both"}
+        What changes at a break. A break in the slope implies `trend="ct"`.
+    gaps : {"refuse", "keep", "drop"}
+        "keep" tests the observations at their true dates, and "drop" joins them.
 
     Raises
     ------
     InputError
         A ValueError that names what is wrong with the series or the options.
     """
-    options = Options(trend, statistic, lags, method, replications)
-    series = checked_series(y, trend)
-    nobs = len(series.values)
-    terms = Terms(nobs, trend)
-    used = int(choose_lags(series.values[:, None], terms)[0] if lags == "auto" else lags)
-    if used > most_lags(nobs):
-        raise InputError(f"{nobs} observations allow at most {most_lags(nobs)} lags, got {used}")
-    found = mle_statistics(series.values, terms, used)
-    stat = float(getattr(found, statistic))
-    if not math.isfinite(stat) or (used == 0 and found.rho < -1 + 1e-13):
-        raise no_maximum(used + 1)
-    pvalue, critical, degenerate = _significance(stat, series.values, terms, options, used, rng)
-    return MLETestResult(
-        stat=stat,
-        pvalue=pvalue,
-        critical_values=dict(zip(LEVELS, critical, strict=True)),
-        rho=float(found.rho),
-        nobs=nobs,
-        lags=used,
-        trend=trend,
-        statistic=statistic,
-        method=options.method,
-        name=series.name,
-        _series=series,
-        _terms=terms,
-        _options=options,
-        _degenerate=degenerate,
+    options = Options(
+        trend, statistic, lags, method, replications, seasons, breaks, break_in, gaps, rng
     )
+    return run_mle(*specified(y, options), options)
 
 
-def _significance(
-    stat: float, y: np.ndarray, terms: Terms, options: Options, lags: int, rng: Any
-) -> tuple[float, list[float], int]:
-    """The p-value, the usual critical values, and how many simulated series were degenerate."""
-    levels = list(LEVELS.values())
+def run_mle(series: Series, terms: Terms, options: Options) -> MLETestResult:
+    y, options = series.values, options.settled(terms)
+    lags = int(choose_lags(y[:, None], terms)[0] if options.lags == "auto" else options.lags)
+    if lags > most_lags(terms.room):
+        beside = "" if terms.room == len(y) else f" and {terms.count} deterministic terms"
+        raise InputError(
+            f"{len(y)} observations{beside} allow at most {most_lags(terms.room)} lags, got {lags}"
+        )
+    fit = mle_statistics(y, terms, lags)
+    stat = float(getattr(fit, options.statistic))
+    if not math.isfinite(stat) or (lags == 0 and fit.rho < -1 + 1e-13):
+        raise no_maximum(lags + 1)
+    found = mle_significance(stat, y, terms, options, lags)
+    return result_of(series, terms, options, stat, found, fit.rho, lags)
+
+
+def mle_significance(
+    stat: float, y: np.ndarray, terms: Terms, options: Options, lags: int
+) -> Significance:
+    """`options` must be settled."""
     if options.method == "surface":
-        where = len(y), options.trend, options.statistic
-        critical = surface.critical_value(levels, *where).tolist()
-        return float(surface.pvalue(stat, *where)), critical, 0
-    if options.method == "exact":
-        critical = [exact.critical_value(level, len(y), options.trend) for level in levels]
-        return exact.pvalue(stat, len(y), options.trend), critical, 0
-    simulated = resampling.null_statistics(y, terms, options, lags, generator(rng))
-    critical = [resampling.critical_value(level, simulated) for level in levels]
-    return resampling.pvalue(stat, simulated), critical, int(np.isinf(simulated).sum())
+        where = len(y), terms.trend, options.statistic
+        critical = surface.critical_value(list(LEVELS.values()), *where).tolist()
+        pvalue = float(surface.pvalue(stat, *where))
+    elif options.method == "exact":
+        critical = [exact.critical_value(level, len(y), terms.trend) for level in LEVELS.values()]
+        pvalue = exact.pvalue(stat, len(y), terms.trend)
+    else:
+
+        def statistic(columns: np.ndarray) -> np.ndarray:
+            return getattr(mle_statistics(columns, terms, lags), options.statistic)
+
+        rng, null = generator(options.rng), null_of(options.method, y, terms, lags)
+        return significance(stat, resample(statistic, null, terms, options.replications, rng))
+    return Significance(pvalue, dict(zip(LEVELS, critical, strict=True)))

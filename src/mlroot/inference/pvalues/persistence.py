@@ -39,11 +39,16 @@ class Persistence:
         )
 
 
-def check_interval(name: str, level: float, lags: Lags) -> None:
+def check_interval(name: str, level: float, lags: Lags, plain: bool = True) -> None:
     """Refuse what no series could satisfy. "auto" may yet choose no lags."""
     check_between(name, level, *CONFIDENCE_RANGE)
     if lags not in (0, "auto"):
         raise InputError(NO_INTERVAL)
+    if not plain:
+        raise InputError(
+            "an interval for rho is available only without seasons, breaks or kept gaps; "
+            "use the estimate rho, or take the interval on a period that has none"
+        )
 
 
 def persistence(gap: float, nobs: int, trend: Trend, level: float) -> Persistence:

@@ -2,13 +2,13 @@
 
 import math
 import warnings
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from mlroot.estimation.fit import fit_partials, whiten
 from mlroot.estimation.least_squares import dickey_fuller
-from mlroot.estimation.series import Series
+from mlroot.estimation.series import MIN_NOBS, Series
 from mlroot.estimation.statistics import mle_statistics
 from mlroot.estimation.terms import Terms
 from mlroot.inference.pvalues import surface
@@ -65,12 +65,14 @@ def diagnose(series: Series, terms: Terms, lags: int) -> Diagnostics:
     z = terms.remove(series.values)
     partials = fit_partials(z, lags + 1)
     resid = whiten(z, partials)[lags + 1 :]
+    if not terms.plain:  # the step across a gap or a break is no ordinary error
+        ordinary = ~np.isin(terms.dates[lags + 1 :] - 1, terms.differenced().missing)
+        resid = resid[ordinary] if ordinary.sum() > 2 * lags + MIN_NOBS else resid
     nobs, centred = len(resid), resid - resid.mean()
     acf = _autocorrelations(centred, max(min(nobs // 4, 20 + lags), lags + 2))
     portmanteau = _ljung_box(acf, nobs)
     ljung_box = {
-        k: _chi_squared_tail(portmanteau[k - 1], k - lags - 1)
-        for k in range(lags + 2, len(acf) + 1)
+        k: chi_squared_tail(portmanteau[k - 1], k - lags - 1) for k in range(lags + 2, len(acf) + 1)
     }
     # The fit takes up part of the first autocorrelations (Box and Pierce, 1970).
     variance = np.ones(len(acf))
@@ -88,9 +90,9 @@ def diagnose(series: Series, terms: Terms, lags: int) -> Diagnostics:
         ljung_box=ljung_box,
         autocorrelation_pvalue=ljung_box[min(lags + 10, len(acf))],
         excess_kurtosis=float(kurtosis),
-        jarque_bera_pvalue=_chi_squared_tail(nobs * (skewness**2 / 6 + kurtosis**2 / 24), 2),
-        arch_pvalue=_chi_squared_tail(arch[-1], len(arch)),
-        drift_pvalue=_drift_pvalue(series.values),
+        jarque_bera_pvalue=chi_squared_tail(nobs * (skewness**2 / 6 + kurtosis**2 / 24), 2),
+        arch_pvalue=chi_squared_tail(arch[-1], len(arch)),
+        drift_pvalue=drift_pvalue(series.values, terms),
         dickey_fuller=ratio,
     )
 
@@ -104,24 +106,27 @@ def _ljung_box(acf: np.ndarray, nobs: int) -> np.ndarray:
     return nobs * (nobs + 2.0) * np.cumsum(acf**2 / (nobs - np.arange(1, len(acf) + 1)))
 
 
-def _drift_pvalue(y: np.ndarray) -> float:
+def drift_pvalue(y: np.ndarray, terms: Terms) -> float:
     """Test the slope of a series that is clearly stationary around a line, else the mean change.
 
     Either variance is widened for positive first-order autocorrelation.
     """
-    nobs, line = len(y), Terms(len(y), "ct")
-    around_line = mle_statistics(y, line)
-    if surface.pvalue(around_line.pivotal, nobs, "ct", "pivotal") < 0.01:
-        regressor, response, noise = line.columns()[:, 1], y - y.mean(), line.remove(y)
+    line = replace(terms, trend="ct")
+    if surface.pvalue(mle_statistics(y, line).pivotal, len(y), "ct", "pivotal") < 0.01:
+        level, noise = replace(line, trend="c"), line.remove(y)
+        explained = np.sum((level.remove(y) - noise) ** 2)
     else:
-        regressor, response = np.ones(nobs - 1), np.diff(y)
-        noise = line.differenced().remove(response)
+        between = line.differenced()
+        changes = np.diff(line.spread(y))[between.dates]
+        if len(changes) <= between.count + 2:
+            return 1.0
+        noise, explained = between.remove(changes), len(changes) * changes.mean() ** 2
     persistence = max(_autocorrelations(noise, 1)[0], 0.0)
     variance = np.mean(noise**2) * (1 + persistence) / (1 - persistence)
-    return _chi_squared_tail((regressor @ response) ** 2 / (regressor @ regressor) / variance, 1)
+    return chi_squared_tail(explained / variance, 1) if variance else 0.0
 
 
-def _chi_squared_tail(x: float, freedom: int) -> float:
+def chi_squared_tail(x: float, freedom: int) -> float:
     """The finite series for whole degrees of freedom. Importing SciPy would slow the command."""
     half = max(x / 2, 1e-300)
     tail = math.erfc(math.sqrt(half)) if freedom % 2 else 0.0

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from mlroot.estimation.series import Series
+from mlroot.estimation.terms import Terms
 from mlroot.inference.results.diagnostics import Diagnostics
 from mlroot.inference.results.fonts import Lettering
 
@@ -24,13 +25,16 @@ def styled() -> Any:
 
 
 @styled()
-def diagnostic_figure(series: Series, checks: Diagnostics, title: str) -> Figure:
+def diagnostic_figure(
+    series: Series, checks: Diagnostics, title: str, terms: Terms | None = None
+) -> Figure:
     figure, axes = plt.subplot_mosaic("SSS;ABC", figsize=(7.5, 5))
     lettering = Lettering.of([title])
     figure.suptitle(textwrap.fill(lettering.spell(title), 95), **lettering.style)
     if lettering.note:
         figure.supxlabel(lettering.note, fontsize=7)
-    _draw_series(axes["S"], series)
+    draw_series(axes["S"], series, terms)
+    axes["S"].set_title("Series and fitted mean" if len(axes["S"].lines) > 1 else "Series")
     draw_diagnostics([axes[key] for key in "ABC"], checks)
     return figure
 
@@ -53,15 +57,22 @@ def draw_diagnostics(axes: list[Axes], checks: Diagnostics) -> None:
         panel.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
 
 
-def _draw_series(axes: Axes, series: Series) -> None:
-    values, index = series.origin + series.scale * series.values, series.index
-    axes.set_title("Series")
-    if index is not None and np.asarray(index).dtype.kind in "iufM":
-        axes.plot(np.asarray(index), values)
-        return
-    axes.plot(values)
-    if index is not None:
-        ticks = np.linspace(0, len(values) - 1, 6).round().astype(int)
+def draw_series(axes: Axes, series: Series, terms: Terms | None = None) -> None:
+    """With the fitted mean, if there are terms. A line breaks at a gap."""
+    y, index = series.values, series.index
+    if type(index).__name__ == "PeriodIndex":  # Matplotlib has an axis for timestamps only
+        index = index.to_timestamp()
+    dated = index is not None and np.asarray(index).dtype.kind in "iufM"
+    times = np.asarray(index if dated else series.rows if index is None else range(len(y)))
+    gaps = np.flatnonzero(np.diff(terms.dates) > 1) + 1 if terms else np.zeros(0, int)
+    curves = [y, y - terms.remove(y)] if terms and terms.count else [y]
+    for curve, width in zip(curves, (None, 0.9), strict=False):
+        values = np.insert(series.origin + series.scale * curve, gaps, np.nan)
+        axes.plot(np.insert(times, gaps, times[gaps]), values, linewidth=width)
+    if len(gaps):  # an observation between two gaps has no line
+        axes.lines[0].set(marker=".", markersize=1.5)
+    if index is not None and not dated:
+        ticks = np.linspace(0, len(y) - 1, 6).round().astype(int)
         labels = [str(index[tick]) for tick in ticks]
         lettering = Lettering.of(labels)
         axes.set_xticks(ticks, list(map(lettering.spell, labels)), **lettering.style)

@@ -1,18 +1,20 @@
-"""The result of `mle_test`."""
+"""The result of `mle_test` and `robust_test`."""
 
 import html
-import textwrap
+import math
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, Literal
 
 from mlroot.estimation.ar1 import Statistic
-from mlroot.estimation.series import Series
+from mlroot.estimation.series import Series, label_text
+from mlroot.estimation.statistics import mle_statistics
 from mlroot.estimation.terms import Terms
 from mlroot.estimation.trends import Trend
 from mlroot.inference.options import Method, Options
 from mlroot.inference.pvalues.persistence import Persistence, check_interval, persistence
-from mlroot.inference.results import wording
+from mlroot.inference.pvalues.resampling import Significance
+from mlroot.inference.results import advice, wording
 from mlroot.inference.results.diagnostics import Diagnostics, diagnose
 
 if TYPE_CHECKING:
@@ -21,7 +23,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class MLETestResult:
-    """The outcome of `mle_test`.
+    """The outcome of `mle_test` or `robust_test`.
 
     Attributes
     ----------
@@ -34,7 +36,13 @@ class MLETestResult:
     nobs, lags : int
         The length of the series, and the lagged differences used.
     trend, statistic, method : str
-        As used; `method` is never "auto".
+        As used; none is ever "auto". The robust test's statistic is "union".
+    seasons : int or None
+        The length of the seasonal cycle.
+    breaks : tuple
+        The first observation of each new regime, as given or found: labels or positions.
+    qvalue : float or None
+        The p-value adjusted for the other series of a table, where that was asked for.
     name : str or None
         The name of a pandas Series.
     """
@@ -46,21 +54,24 @@ class MLETestResult:
     nobs: int
     lags: int
     trend: Trend
-    statistic: Statistic
+    statistic: Statistic | Literal["union"]
     method: Method
     name: str | None
+    seasons: int | None
+    breaks: tuple[Any, ...]
     _series: Series = field(repr=False)
     _terms: Terms = field(repr=False)
     _options: Options = field(repr=False)
     _degenerate: int = field(repr=False)
+    qvalue: float | None = field(default=None, repr=False)
 
     @property
     def null_hypothesis(self) -> str:
-        return wording.NULL[self.trend]
+        return wording.null_hypothesis(self._terms, self._options)
 
     @property
     def alternative_hypothesis(self) -> str:
-        return f"The series is stationary around {self._terms.words}."
+        return wording.alternative_hypothesis(self._terms, self._options)
 
     @property
     def pvalue_text(self) -> str:
@@ -69,8 +80,12 @@ class MLETestResult:
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
-        """What the diagnostics put in doubt, and what to do about it."""
-        return wording.advice(self.diagnostics(), self._options, self._degenerate)
+        """What the test did not allow for in this series, and what to do about it."""
+        return advice.on_test(self)
+
+    def rejects(self, level: float = 0.05) -> bool:
+        """Whether a unit root is rejected: by the q-value, if there is one."""
+        return (self.pvalue if self.qvalue is None else self.qvalue) <= level
 
     def diagnostics(self) -> Diagnostics:
         """Checks of the residuals for autocorrelation, heavy tails, ARCH effects and drift."""
@@ -81,11 +96,11 @@ class MLETestResult:
         from mlroot.inference.results.plots import diagnostic_figure
 
         title = f"{self._title()}: {self.pvalue_text}"
-        return diagnostic_figure(self._series, self.diagnostics(), title)
+        return diagnostic_figure(self._series, self.diagnostics(), title, self._terms)
 
     def persistence(self, level: float = 0.95) -> Persistence:
         """The median-unbiased rho and the half-life of a shock, each with its interval."""
-        check_interval("level", level, self.lags)
+        check_interval("level", level, self.lags, self._terms.plain)
         return persistence(1 - self.rho, self.nobs, self.trend, level)
 
     def conf_int(self, level: float = 0.95) -> tuple[float, float]:
@@ -96,7 +111,7 @@ class MLETestResult:
     def summary(self) -> str:
         """The result in words, with any warnings."""
         table = "\n".join(f"{label:<18}{value}" for label, value in self._rows())
-        notes = [textwrap.fill(note, 80, break_on_hyphens=False) for note in self._notes()]
+        notes = map(wording.wrapped, self._notes())
         return "\n\n".join([self._title(), table, *notes])
 
     def __str__(self) -> str:
@@ -116,20 +131,71 @@ class MLETestResult:
         )
 
     def _title(self) -> str:
-        return "Exact MLE unit root test" + (f" of {self.name}" if self.name else "")
+        kind = "Exact MLE" if self._options.test == "mle" else "Robust"
+        return f"{kind} unit root test" + (f" of {self.name}" if self.name else "")
 
     def _rows(self) -> list[tuple[str, str]]:
+        options, missing = self._options, len(self._terms.missing)
         critical = (f"{value:.3f} ({level})" for level, value in self.critical_values.items())
-        return [
-            ("Null hypothesis", self.null_hypothesis),
-            ("Alternative", self.alternative_hypothesis),
-            ("Observations", f"n = {self.nobs}"),
-            ("Lags", f"{self.lags}{' (chosen by BIC)' if self._options.lags == 'auto' else ''}"),
-            ("Estimate of rho", f"{self.rho:.4f}"),
-            ("Statistic", f"{self.stat:.3f} ({self.statistic})"),
-            ("P-value", f"{self.pvalue_text} ({wording.method_text(self._options)})"),
-            ("Critical values", ", ".join(critical)),
-        ]
+        chosen = " (chosen by BIC)" if options.test == "mle" else " (chosen)"
+        trend = "a linear trend" if self.trend == "ct" else "none, only a constant"
+        found = " (found by a search, which the p-value allows for)" * (options.breaks == "auto")
+        rows = {
+            "Null hypothesis": self.null_hypothesis,
+            "Alternative": self.alternative_hypothesis,
+            "Observations": f"n = {self.nobs}" + f", and {missing} missing" * (missing > 0),
+            "Trend": f"{trend} (chosen)" * (options.trend == "auto"),
+            "New regime from": ", ".join(map(label_text, self.breaks)) + found,
+            "Lags": f"{self.lags}{chosen * (options.lags == 'auto')}",
+            "Estimate of rho": f"{self.rho:.4f}",
+            "Statistic": f"{self.stat:.3f} ({self.statistic})",
+            "P-value": f"{self.pvalue_text} ({wording.method_text(options)})",
+            "Q-value": "" if self.qvalue is None else f"q = {self.qvalue:.4f}",
+            "Critical values": ", ".join(critical),
+        }
+        return [(label, value) for label, value in rows.items() if value]
 
     def _notes(self) -> list[str]:
-        return [wording.verdict(self.pvalue), *(f"Warning: {text}" for text in self.warnings)]
+        around = "" if self._options.test == "mle" else self._terms.words
+        verdict = wording.verdict(self.pvalue if self.qvalue is None else self.qvalue, around)
+        seasonal = [wording.SEASONAL] if self.seasons else []
+        return [verdict, *seasonal, *(f"Warning: {text}" for text in self.warnings)]
+
+
+def result_of(
+    series: Series,
+    terms: Terms,
+    options: Options,
+    stat: float,
+    found: Significance,
+    rho: float,
+    lags: int,
+) -> MLETestResult:
+    """An unknown break is reported where the likelihood is highest, with rho fitted there.
+
+    The date that the statistic used suits a root near one, and can be years off for another.
+    """
+    search = terms
+    for _ in range(3 if search.breaks == "auto" else 0):
+        terms = search.dated(series.values, min(max(rho, -0.99), 0.999))
+        refitted = mle_statistics(series.values, terms, lags).rho
+        rho = rho if math.isnan(refitted) else refitted
+    places = terms.dates.searchsorted(terms.breaks).tolist() if terms.breaks else []
+    return MLETestResult(
+        stat=stat,
+        pvalue=found.pvalue,
+        critical_values=found.critical_values,
+        rho=float(rho),
+        nobs=terms.nobs,
+        lags=lags,
+        trend=terms.trend,
+        statistic=options.statistic if options.test == "mle" else "union",
+        method=options.method,
+        name=series.name,
+        seasons=terms.seasons,
+        breaks=tuple(map(series.label, places)),
+        _series=series,
+        _terms=terms,
+        _options=options,
+        _degenerate=found.degenerate,
+    )
