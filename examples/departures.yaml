@@ -4,6 +4,28 @@
 output: out/departures
 
 experiments:
+  - name: terms # seasons and gaps, allowed for and not
+    lengths: 100
+    rho: [0.85, 1]
+    cases:
+      - {label: quarterly pattern, pattern: [2, 0, -2, 0], seasons: 4}
+      - {label: the pattern ignored, pattern: [2, 0, -2, 0]}
+      - {label: trend with a gap, drift: 0.5, trend: ct, missing: 25, gaps: keep}
+      - {label: the gap closed up, drift: 0.5, trend: ct, missing: 25, gaps: drop}
+    tests: [MLEp, DF]
+    replications: 100000
+
+  - name: shift # in the level, halfway
+    lengths: 100
+    rho: [0.85, 1]
+    vary: {shift: [0, 1, 2, 3, 5, 10]}
+    tests:
+      - {name: MLEp, breaks: known, label: date known}
+      - {name: MLEp, breaks: auto, label: date unknown}
+      - {name: MLEp, label: shift ignored}
+      - {name: Zivot-Andrews, replications: 2000} # it is slow
+    replications: 50000
+
   - name: lags
     lengths: 100
     rho: [0.85, 1]

@@ -5,11 +5,15 @@ import warnings
 import numpy as np
 import pandas as pd
 import pytest
+from arch.unitroot import ZivotAndrews
+from conftest import binomial_error
 from scipy.stats import norm
 
 import mlroot
 from mlroot.experiments.engine import RATES
+from mlroot.experiments.samples import Sample
 from mlroot.experiments.study import Study
+from mlroot.simulation.streams import stream
 
 SMALL = {"replications": 300, "rng": 5}
 
@@ -165,6 +169,12 @@ def test_dropped_values_leave_a_shorter_series():
         ({"cases": [{"label": "a", "rho": [0, 1], "quoted": {"b": 5}}]}, "one cell"),
         ({"cases": [{"label": "a", "drift": 1}], "vary": {"drift": 2}}, "sets drift too"),
         ({"breaks": "know"}, "did you mean 'known'"),
+        ({"breaks": "known", "shift_at": 0.01}, "a regime needs at least"),
+        ({"seasons": 24}, "whole cycles"),
+        ({"seasons": 4, "tests": "DF-GLS"}, "takes no seasons; list it as"),
+        ({"tests": {"name": "robust", "lags": 1}}, "takes no lags"),
+        ({"tests": "robust", "lengths": 15}, "needs 20 observations"),
+        ({"missing": 45}, "leaves 5 observations"),
         ({"missing": 50}, "must lie inside"),
         ({"shift": 1, "tests": "envelope"}, "envelope needs"),
     ],
@@ -172,3 +182,47 @@ def test_dropped_values_leave_a_shorter_series():
 def test_a_fault_is_named(settings, cause):
     with pytest.raises(mlroot.InputError, match=cause):
         Study.checked({"lengths": 50, "rho": 1, **settings})
+
+
+@pytest.mark.parametrize(
+    ("keys", "options"),
+    [
+        ({"seasons": 4, "trend": "ct"}, {"seasons": 4, "trend": "ct"}),
+        ({"breaks": "known", "break_in": "both"}, {"breaks": 20, "break_in": "both"}),
+        ({"breaks": "auto", "missing": 6}, {"breaks": "auto", "gaps": "keep"}),
+        ({"breaks": "known", "missing": 6}, {"breaks": 23, "gaps": "keep"}),
+        ({"breaks": "known", "missing": 6, "gaps": "drop"}, {"breaks": 17}),
+    ],
+)
+def test_tests_are_told_what_a_user_would_tell_them(keys, options):
+    cell = Study.checked({"lengths": 40, "rho": 0.7, "tests": ["MLEp", "robust"], **keys}).cells()[
+        0
+    ]
+    whole = cell.process.simulate(np.random.default_rng(0), 1)
+    y = whole[:, 0].copy()
+    y[17 : 17 + keys.get("missing", 0)] = np.nan
+    y = y[np.isfinite(y)] if keys.get("gaps") == "drop" else y
+    mle, robust = (t.test().score(Sample(whole, t.design, (1,)))[0] for t in cell.trials())
+    assert mle == pytest.approx(mlroot.mle_test(y, **options, replications=19).stat)
+    untold = {key: value for key, value in options.items() if key != "trend"}
+    expected = mlroot.robust_test(y, **untold, replications=199, rng=stream(1, "robust"))
+    assert robust == pytest.approx(expected.pvalue)
+
+
+def test_terms_that_are_allowed_for_leave_the_size_right():
+    series = {"pattern": [2, 0, -2], "shift": 8, "drift": 0.5, "missing": 5, "missing_at": 0.2}
+    told = {"seasons": 3, "breaks": "known", "trend": "ct"}
+    tests = ["MLEp", "DF", {"name": "MLEp", "seasons": "none"}]
+    *right, wrong = mlroot.power(30, 1, tests=tests, rng=1, **series, **told)["power_pct"]
+    error = 100 * binomial_error(0.05, 25_000) * np.sqrt(1 + 25_000 / 200_000)  # and the cutoff's
+    assert right == pytest.approx([5, 5], abs=4.5 * error)
+    assert wrong > 20
+
+
+def test_zivot_andrews_is_archs_on_the_same_series():
+    def own(y, trend):
+        return ZivotAndrews(y, lags=1, trend="ct").pvalue
+
+    keys = {"lags": 1, "breaks": "auto", "break_in": "both", "level": 0.3}
+    table = mlroot.power(30, 1, tests=["Zivot-Andrews", own], replications=40, rng=1, **keys)
+    assert 0 < table["power_pct"][0] == table["power_pct"][1] < 100

@@ -13,6 +13,7 @@ from mlroot.estimation.ar1 import Real, Statistic
 from mlroot.estimation.statistics import mle_statistics
 from mlroot.experiments import conventions_2011 as authors
 from mlroot.experiments.samples import Design, Sample
+from mlroot.inference import robust
 from mlroot.inference.options import LEVELS, Method, Options
 from mlroot.inference.pvalues import surface
 from mlroot.inference.pvalues.persistence import covering_gaps
@@ -24,6 +25,8 @@ from mlroot.support.errors import InputError
 ENVELOPE = "envelope"
 _NULL_WALKS = 200_000  # for a critical value that no table has
 _NULL_NOBS = 2000  # past which such a value has stopped changing
+_TERMS = ("seasons", "breaks", "gaps")
+_ALL = ("lags", *_TERMS)
 
 
 @dataclass(frozen=True)
@@ -51,23 +54,26 @@ def _mle(statistic: Statistic, method: Method = "auto") -> Test:
     """The library's own test."""
 
     def options(design: Design) -> Options:
-        given = Options(design.trend, statistic, design.lags, method, design.resamples)
+        given = Options(design.terms.trend, statistic, design.lags, method, design.resamples)
         return given.settled(design.terms)
 
     def resamples(design: Design) -> bool:
-        return options(design).method != "surface"
+        """Without lags, one simulated critical value stands for each series' Monte-Carlo test."""
+        return method != "auto" or design.lags != 0
 
     def score(sample: Sample) -> np.ndarray:
         if resamples(sample.design):
             return _resampled_pvalues(sample, options(sample.design))
         return getattr(sample.mle, statistic)
 
-    def critical(design: Design) -> float:
+    def critical(design: Design) -> float | None:
         if resamples(design):
             return design.level
+        if not design.terms.plain:
+            return None
         return surface.critical_value(design.level, design.terms.span, design.trend, statistic)
 
-    return Test(score, critical, resamples, takes=("lags",) * (method != "monte-carlo"))
+    return Test(score, critical, resamples, _TERMS if method == "monte-carlo" else _ALL)
 
 
 def _resampled_pvalues(sample: Sample, options: Options) -> np.ndarray:
@@ -85,6 +91,28 @@ def _resampled_pvalues(sample: Sample, options: Options) -> np.ndarray:
 def _untied(pvalue: Real, stat: Real) -> Real:
     """The statistic, which is negative, orders equal p-values for the size adjustment."""
     return pvalue + 1e-10 * np.arctan(stat)
+
+
+def _robust(sample: Sample) -> np.ndarray:
+    """Through the public function, as a user would call it."""
+    design, rng = sample.design, stream(*sample.labels, "robust")
+    told: dict[str, Any] = {"trend": design.trend, "seasons": design.seasons, "gaps": "keep"}
+    told |= {"breaks": design.terms.breaks, "break_in": design.break_in}
+
+    def score(y: np.ndarray, _: int) -> Real:
+        try:
+            result = robust.robust_test(y, **told, replications=design.resamples, rng=rng)
+        except InputError:
+            return np.nan
+        return _untied(result.pvalue, result.stat)
+
+    return sample.each(score)
+
+
+def _outside_robust(design: Design) -> str:
+    if design.terms.nobs < robust.MIN_NOBS:
+        return f"needs {robust.MIN_NOBS} observations"
+    return "needs trend auto, c or ct" if design.trend == "n" else ""
 
 
 def _zivot_andrews(sample: Sample) -> np.ndarray:
@@ -108,7 +136,7 @@ def _mackinnon(design: Design) -> float | None:
 
     rows = design.terms.span - 1 - (0 if design.lags == "auto" else design.lags)
     values = dict(zip(LEVELS.values(), mackinnoncrit(1, design.trend, rows), strict=True))
-    return values.get(design.level)
+    return values.get(design.level) if design.terms.plain else None
 
 
 @cache
@@ -118,7 +146,11 @@ def _simulated_critical_value(test: Test, design: Design) -> float:
 
 @lru_cache(maxsize=8)  # for a sweep of the level
 def _null_scores(test: Test, design: Design) -> np.ndarray:
-    design = replace(design, nobs=min(design.terms.span, _NULL_NOBS), missing=range(0))
+    if design.terms.plain:
+        design = replace(design, nobs=min(design.terms.span, _NULL_NOBS), missing=range(0))
+    elif design.gaps == "drop":  # the test takes the series to have no gap
+        date = design.terms.breaks[0] if isinstance(design.breaks, int) else design.breaks
+        design = replace(design, nobs=design.terms.span, breaks=date, missing=range(0))
     rng = stream(0, "critical value", design.nobs)
     scores = [
         test.score(Sample(random_walks(rng, design.nobs, count), design))
@@ -149,7 +181,7 @@ TESTS: dict[str, Test] = {
         lambda sample: authors.pivotal(sample.mle.pivotal, len(sample.y)),
         lambda design: authors.published_critical_value("pivotal", design.level, design.terms.span),
     ),
-    "DF": Test(lambda sample: sample.dickey_fuller, _mackinnon),
+    "DF": Test(lambda sample: sample.dickey_fuller, _mackinnon, takes=_ALL),
     "MLEn": _mle("normalized"),
     "MLEp": _mle("pivotal"),
     "MLEn-monte-carlo": _mle("normalized", "monte-carlo"),
@@ -158,6 +190,16 @@ TESTS: dict[str, Test] = {
     "MLEp-bootstrap": _mle("pivotal", "bootstrap"),
     "MLEn-wild": _mle("normalized", "wild"),
     "MLEp-wild": _mle("pivotal", "wild"),
+    "robust": Test(
+        _robust,
+        lambda design: design.level,
+        lambda _: True,
+        takes=_TERMS,
+        ignores=("lags",),
+        untold=(("trend", "auto"),),
+        refusal=_outside_robust,
+        about="chooses its own lags",
+    ),
     "DF-GLS": Test(lambda sample: sample.with_lags(least_squares.dickey_fuller_gls)),
     "WS": Test(
         lambda sample: least_squares.weighted_symmetric(sample.y, sample.design.terms),

@@ -11,6 +11,7 @@ from pydantic import (
 )
 
 from mlroot.estimation.series import MIN_NOBS
+from mlroot.estimation.terms import BreakIn
 from mlroot.estimation.trends import Trend
 from mlroot.experiments.contenders import TESTS
 from mlroot.inference.pvalues import exact
@@ -52,7 +53,7 @@ class Testing(Settings):
     """The period, for a mean in each season."""
     breaks: Annotated[Any, one_of(Literal["none", "known", "auto"]), _NULL] = "none"
     """A break at the date that shift_at sets, or at one that the test has to find."""
-    break_in: Annotated[Any, one_of(Literal["level", "slope", "both"])] = "level"
+    break_in: Annotated[Any, one_of(BreakIn)] = "level"
     """What the tests let that break change."""
     gaps: Annotated[Any, one_of(Literal["keep", "drop"])] = "keep"
     """Test the values that exist at their true dates, or join them up."""
@@ -126,6 +127,8 @@ class Entry(Testing, Overrides):
 
     name: Annotated[Any, PlainValidator(_test_name, json_schema_input_type=str)]
     """The name of a test, envelope, or module:function."""
+    trend: Annotated[Any, one_of(Literal[Trend, "auto"])] = "c"
+    """The deterministic terms that it allows for. Only robust takes auto."""
     label: Label | None = None
     """Its name in the results."""
     replications: Replications | None = None
@@ -148,6 +151,8 @@ class Entry(Testing, Overrides):
         own = [key for key in ("parameters", "null_hypothesis") if key in self.model_fields_set]
         if own and not plugins.is_plugin(self.name):
             raise ValueError(f"{own[0]} is for a function of your own, not for {self.name}")
+        if self.trend == "auto" and self.name != "robust":
+            raise ValueError("only the test robust takes trend auto")
         if self.label in TESTS.keys() - {plugins.name_of(self.name)}:
             raise ValueError(f"the label '{self.label}' is the name of another test")
         return self

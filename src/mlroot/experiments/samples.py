@@ -10,9 +10,9 @@ import numpy as np
 from mlroot.estimation import least_squares
 from mlroot.estimation.series import MIN_NOBS
 from mlroot.estimation.statistics import Statistics, mle_statistics, most_lags
-from mlroot.estimation.terms import Terms
-from mlroot.estimation.trends import Trend
+from mlroot.estimation.terms import BreakIn, Terms
 from mlroot.inference.options import Lags
+from mlroot.inference.specification import SHORTEST_REGIME, check_terms
 
 
 @dataclass(frozen=True)
@@ -20,19 +20,33 @@ class Design:
     """What a test is told. The `nobs` dates count from 0, and include the `missing`."""
 
     nobs: int
-    trend: Trend = "c"
+    trend: Any = "c"  # or "auto", for a test that finds out
     level: float = 0.05
     lags: Lags = 0
     resamples: int = 199
     seasons: int | None = None
     breaks: Any = None  # a date, or "auto"
-    break_in: Literal["level", "slope", "both"] = "level"
+    break_in: BreakIn = "level"
     gaps: Literal["keep", "drop"] = "keep"
     missing: range = range(0)
 
     @cached_property
     def terms(self) -> Terms:
-        return Terms(self.nobs - len(self.missing), self.trend)
+        """As the library would make them for such a series."""
+        sloped = self.trend == "auto" or (self.breaks is not None and self.break_in != "level")
+        dates = np.delete(np.arange(self.nobs), self.missing)
+        missing = tuple(self.missing) if self.gaps == "keep" else ()
+        breaks = self.breaks or ()
+        if isinstance(self.breaks, int):
+            place = int(dates.searchsorted(self.breaks))
+            if not SHORTEST_REGIME <= place <= len(dates) - SHORTEST_REGIME:
+                raise ValueError(
+                    f"shift_at puts the break after {place} of {len(dates)} observations; "
+                    f"a regime needs at least {SHORTEST_REGIME}"
+                )
+            breaks = (int(dates[place]) if missing else place,)
+        trend: Any = "ct" if sloped else self.trend
+        return Terms(len(dates) + len(missing), trend, self.seasons, breaks, self.break_in, missing)
 
     def extras(self) -> list[str]:
         """The options in use that not every test takes."""
@@ -41,11 +55,13 @@ class Design:
         return [key for key, value in used.items() if value]
 
     def check(self) -> None:
-        count = self.nobs - len(self.missing)
-        if count < MIN_NOBS:
+        if (count := self.nobs - len(self.missing)) < MIN_NOBS:
             raise ValueError(f"the gap leaves {count} observations; a test needs {MIN_NOBS}")
-        if self.lags != "auto" and self.lags > most_lags(count):
-            raise ValueError(f"{count} observations allow at most {most_lags(count)} lags")
+        if self.trend == "n" and (self.seasons or self.breaks is not None):
+            raise ValueError("seasons and breaks need a mean; use trend c or ct")
+        check_terms(self.terms)
+        if self.lags != "auto" and self.lags > (most := most_lags(self.terms.room)):
+            raise ValueError(f"{count} observations allow at most {most} lags")
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,11 +93,7 @@ class Sample:
 
     def with_lags(self, statistic: Callable[[np.ndarray, Terms, int], np.ndarray]) -> np.ndarray:
         """The statistic of each series, at its own lags."""
-        found = np.empty(self.y.shape[1])
-        for lags in np.unique(self.lags).tolist():
-            chosen = self.lags == lags
-            found[chosen] = statistic(self.y[:, chosen], self.design.terms, lags)
-        return found
+        return least_squares.with_lags(statistic, self.y, self.design.terms, self.lags)
 
     def each(self, score: Callable[[np.ndarray, int], Any]) -> np.ndarray:
         """`score(y, column)` of each finite series, given as a user would: NaN in a kept gap."""

@@ -84,6 +84,8 @@ def _listed(study: Study, key: str) -> str:
 def _value_in_words(key: str, value: Any) -> str:
     if key in ("level", "interval") and value:
         return f"{100 * value:.6g}%"
+    if key == "break_in" and value != "level":
+        return f"{value} (with a linear trend)"
     if key == "replications":
         return f"{value:,}"
     return _TRENDS[value] if key == "trend" else brief(value)
