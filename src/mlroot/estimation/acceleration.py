@@ -7,6 +7,32 @@ from mlroot.estimation.levinson import evaluate, extend, polynomial
 
 
 @kernel
+def extrapolate(partials: np.ndarray, past: np.ndarray, turn: int, moving: np.ndarray) -> None:
+    """On every third turn, jump to where the last sweeps were heading (Varadhan and Roland, 2008).
+
+    `partials` has a column for each series, and `past` keeps the two turns before.
+    """
+    order, lanes = partials.shape
+    for s in range(lanes):
+        if turn < 2:
+            for j in range(order):
+                past[turn, j, s] = partials[j, s]
+        elif moving[s]:
+            first = second = 0.0
+            for j in range(order):
+                step = past[1, j, s] - past[0, j, s]
+                bend = partials[j, s] - past[1, j, s] - step
+                past[1, j, s], first, second = bend, first + step * step, second + bend * bend
+            length, inside = np.sqrt(first / second), True
+            for j in range(order):
+                step = (partials[j, s] - past[0, j, s] - past[1, j, s]) / 2
+                past[0, j, s] += length * (2 * step + length * past[1, j, s])
+                inside &= abs(past[0, j, s]) < 1 or j == 0  # the next sweep sets the first anew
+            for j in range(1, order if inside and length > 1 else 0):
+                partials[j, s] = past[0, j, s]
+
+
+@kernel
 def gauss_newton(products: np.ndarray, partials: np.ndarray, nobs: int) -> None:
     """A Gauss-Newton step in all the partial autocorrelations, with a line search."""
     order = len(partials)

@@ -23,18 +23,18 @@ def mle_statistics(y: np.ndarray, terms: Terms, lags: int = 0) -> Statistics:
     """With lags, rho is the sum of the coefficients of an AR(lags + 1)."""
     with np.errstate(all="ignore"):
         z = terms.remove(y)
-        sums = ar1.sums_of(z)
         if lags == 0:
-            gap = ar1.unit_gap(sums)
+            sums = ar1.sums_of(z)
+            gap, changes, lagged = ar1.unit_gap(sums), sums.changes, ar1.lagged_squares(sums)
             residual = ar1.residual_squares(sums, gap)
         else:
             from mlroot.estimation import arp  # loads Numba
 
             fit = arp.estimate(z.reshape(len(z), -1), lags + 1)
-            gap, residual = fit.gap.reshape(z.shape[1:]), fit.residual.reshape(z.shape[1:])
-        gap = np.where(residual > _EXACT_FIT * sums.changes, gap, np.nan)[()]
+            gap, residual, changes, lagged = (each.reshape(z.shape[1:]) for each in fit[1:])
+        gap = np.where(residual > _EXACT_FIT * changes, gap, np.nan)[()]
         divisor = ar1.residual_freedom(len(z), terms.count, lags)
-        pivotal = ar1.pivotal(gap, ar1.lagged_squares(sums), residual, divisor)
+        pivotal = ar1.pivotal(gap, lagged, residual, divisor)
         return Statistics(1 - gap, pivotal, ar1.normalized(len(z), gap))
 
 

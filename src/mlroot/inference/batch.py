@@ -14,7 +14,7 @@ from mlroot.inference.specification import specified
 from mlroot.inference.unit_root import run_mle
 from mlroot.simulation.streams import generator
 from mlroot.support.errors import InputError
-from mlroot.support.progress import on_all_cores
+from mlroot.support.progress import cores, in_threads, progress
 
 Result = MLETestResult | IntegrationOrder
 _RUN: dict[str, Callable[..., Result]] = {"mle": run_mle, "robust": run_robust, "order": run_order}
@@ -33,7 +33,7 @@ def run_tests(cases: Sequence[tuple[Any, Options]]) -> list[Result | InputError]
         except InputError as error:
             return error
 
-    return on_all_cores(attempt, cases, "series")
+    return list(in_threads(attempt, progress(cases, "series"), cores() * (len(cases) > 1)))
 
 
 def seeded(options: Options) -> Options:

@@ -3,8 +3,9 @@
 import os
 import sys
 import threading
-from collections.abc import Callable, Iterable, Sequence
-from typing import TypeVar
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, TypeVar
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -12,23 +13,39 @@ Result = TypeVar("Result")
 
 def progress(items: Sequence[Item], label: str) -> Iterable[Item]:
     """Workers show none, since the work that started them does."""
-    in_worker = threading.current_thread() is not threading.main_thread()
-    if len(items) < 2 or in_worker or sys.stderr is None or not sys.stderr.isatty():
+    if len(items) < 2 or _in_worker() or sys.stderr is None or not sys.stderr.isatty():
         return items
     from tqdm import tqdm
 
     return tqdm(items, desc=label, delay=1, leave=False)
 
 
-def on_all_cores(work: Callable[[Item], Result], items: Sequence[Item], label: str) -> list[Result]:
-    """In threads, since NumPy and the kernels release the interpreter's lock."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    if len(items) < 2 or cores == 1:
-        return [work(item) for item in progress(items, label)]
+def in_threads(
+    work: Callable[[Item], Result], items: Iterable[Item], workers: int
+) -> Iterator[Result]:
+    """`map`, while the caller makes the next items. NumPy and the kernels release Python's lock.
+
+    Few items wait at a time, which bounds both memory and the delay after Ctrl-C.
+    """
+    if not workers or cores() == 1 or _in_worker():
+        yield from map(work, items)
+        return
     from concurrent.futures import ThreadPoolExecutor
 
-    pool = ThreadPoolExecutor(cores)
+    pool, jobs = ThreadPoolExecutor(workers), deque[Any]()
     try:
-        return [job.result() for job in progress([pool.submit(work, i) for i in items], label)]
+        for item in items:
+            jobs.append(pool.submit(work, item))
+            if len(jobs) > 3 * workers - 2:
+                yield jobs.popleft().result()
+        yield from (job.result() for job in jobs)
     finally:
-        pool.shutdown(cancel_futures=True)  # after Ctrl-C, only the running items are finished
+        pool.shutdown(cancel_futures=True)
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _in_worker() -> bool:
+    return threading.current_thread() is not threading.main_thread()

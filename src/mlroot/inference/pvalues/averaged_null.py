@@ -16,6 +16,7 @@ from mlroot.estimation.short_run import MovingAverages
 from mlroot.estimation.terms import Terms
 from mlroot.inference.pvalues.nulls import completed, signs
 from mlroot.inference.pvalues.resampling import Null
+from mlroot.simulation.filters import integrate
 
 # Against 1 for changes that are an autoregression.
 _FIRST_WEIGHT = 0.1  # for each value of a moving-average term at lag 1
@@ -65,7 +66,7 @@ def averaged_null(y: np.ndarray, candidates: list[Terms]) -> AveragedNull:
 
     def simulate(rng: np.random.Generator, count: int) -> np.ndarray:
         rows = shocks * signs(rng, (count, len(shocks)))
-        short_run.integrate(rows, rng.choice(len(chances), count, p=chances), ar, *ma)
+        integrate(rows, rng.choice(len(chances), count, p=chances), ar, *ma)
         return rows.T
 
     return AveragedNull(simulate, deviance[-len(candidates) :].min(axis=1).tolist())

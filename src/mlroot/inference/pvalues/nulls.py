@@ -17,6 +17,8 @@ def null_of(method: Method, y: np.ndarray, terms: Terms, lags: int) -> Null:
     """For a bootstrap, the changes are a stationary AR(lags): a sieve."""
     if method == "monte-carlo":
         return gaussian(terms)
+    from mlroot.simulation.filters import gather, integrate  # loads Numba
+
     changes = terms.changes(y)
     if terms.trend == "n":  # with a known mean, y[1] is the first change
         changes = np.concatenate([y[:1], changes])
@@ -39,11 +41,7 @@ def null_of(method: Method, y: np.ndarray, terms: Terms, lags: int) -> Null:
         if method == "wild":
             np.multiply(shocks[kept:], signs(rng, size), out=rows[:, kept:])
         else:
-            rows[:, kept:] = rng.choice(residuals, size)
-        if not lags:
-            return rows.cumsum(axis=1).T
-        from mlroot.estimation.short_run import integrate  # loads Numba
-
+            gather(residuals, rng.integers(len(residuals), size=size, dtype=np.uint32), rows)
         none = np.zeros(1)
         integrate(rows, np.zeros(count, int), -polynomial[None, 1:], none, none, np.ones(1, int))
         return rows.T

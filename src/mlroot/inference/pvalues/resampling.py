@@ -9,7 +9,7 @@ import numpy as np
 from mlroot.estimation.terms import Terms
 from mlroot.inference.options import LEVELS
 from mlroot.simulation.streams import blocks
-from mlroot.support.progress import progress
+from mlroot.support.progress import in_threads, progress
 
 # From a generator and a count to that many series with a unit root, as columns on all dates.
 Null = Callable[[np.random.Generator, int], np.ndarray]
@@ -32,11 +32,14 @@ def resample(
     rng: np.random.Generator,
 ) -> Iterator[np.ndarray]:
     """The statistics of one block of simulated series after another, with the same gaps."""
-    for count in progress(list(blocks(replications, terms.span)), "resamples"):
-        y = null(rng, count)
+
+    def work(y: np.ndarray) -> np.ndarray:
         with np.errstate(all="ignore"):
-            found = statistic(y.T[:, terms.dates].T if terms.missing else y)
-        yield found
+            return statistic(y.T[:, terms.dates].T if terms.missing else y)
+
+    counts = list(blocks(replications, terms.span))
+    drawn = (null(rng, count) for count in progress(counts, "resamples"))
+    return in_threads(work, drawn, workers=int(len(counts) > 2))
 
 
 def significance(stat: float, simulated: Iterable[np.ndarray]) -> Significance:
