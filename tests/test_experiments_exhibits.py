@@ -39,7 +39,7 @@ def test_the_design_has_the_defaults_and_each_tests_own_options():
         "Errors: garch(alpha=0.2, beta=0.7, gamma=0, omega=1e-06). Start: stationary. "
         "Level shift: 0, 3. Share of the sample before the break: 0.5. Trend: constant. "
         "Level: 5%. Lags: 0. Resamples: 199. Replications: 25,000. "
-        "BIC is DF(lags=auto); it sees the first 10 series."
+        "Among the tests: BIC is DF(lags=auto), and sees the first 10 series."
     )
 
 

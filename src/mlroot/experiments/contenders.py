@@ -209,7 +209,7 @@ TESTS: dict[str, Test] = {
         _zivot_andrews,
         lambda design: design.level,
         ignores=("trend", "breaks"),
-        about="is arch's, which fits a trend and searches for a break",
+        about="fits a trend and searches for a break, as in arch",
     ),
     ENVELOPE: Test(NotImplemented, takes=(), ignores=("lags",)),  # exact, so it has no score
 }

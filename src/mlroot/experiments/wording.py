@@ -35,7 +35,7 @@ _NAMES = {
     "interval": "Confidence",
     "replications": "Replications",
 }
-_TRENDS = {"n": "none", "c": "constant", "ct": "constant and linear"}
+_TRENDS = {"n": "none", "c": "constant", "ct": "linear"}
 _LISTED = 6  # values, beyond which the table has to say
 
 
@@ -46,7 +46,8 @@ def design_in_words(study: Study) -> str:
     parts = ["Errors: " + ("by case" if study.cases and len(laws) > _LISTED else "; ".join(laws))]
     parts += [f"{key}: {_listed(study, key)}" for key in study.vary if key not in _NAMES]
     parts += [f"{name}: {_listed(study, key)}" for key, name in _NAMES.items() if _used(study, key)]
-    parts += filter(None, (_test_in_words(entry, study) for entry in study.tests))
+    if tests := "; ".join(filter(None, (_test_in_words(entry, study) for entry in study.tests))):
+        parts.append(f"Among the tests: {tests}")
     if quoted := _each(name for case in study.cases for name in case.quoted):
         parts.append(f"Quoted, and not computed here: {', '.join(quoted)}")
     return ". ".join(parts) + "."
@@ -78,7 +79,9 @@ def _listed(study: Study, key: str) -> str:
     words = _each(_value_in_words(key, value) for value in _values(study, key))
     if len(words) > _LISTED:
         words = [words[0], words[1], "...", words[-1]]
-    return ", ".join(words) + " (by case)" * (len(words) > 1 and key not in study.vary)
+    if len(words) > 1 and key not in study.vary:
+        return " or ".join(words) + ", by case"
+    return ", ".join(words)
 
 
 def _value_in_words(key: str, value: Any) -> str:
@@ -94,7 +97,7 @@ def _value_in_words(key: str, value: Any) -> str:
 def _test_in_words(entry: Entry, study: Study) -> str:
     """Empty for a test that its name and the design describe."""
     test, facts = find_test(entry.name), []
-    if entry.label and entry.label != entry.described():
+    if entry.title() != entry.described():
         facts.append(f"is {entry.described()}")
     withheld = [
         key for key in (*dict(test.untold), *test.ignores) if key not in entry.given(Testing)
@@ -106,8 +109,8 @@ def _test_in_words(entry: Entry, study: Study) -> str:
     if entry.replications and entry.replications < max(_values(study, "replications")):
         facts.append(f"sees the first {entry.replications:,} series")
     if entry.null_hypothesis == "stationarity":
-        facts.append("rejects stationarity, and its size is adjusted at rho = 0")
-    return f"{entry.title()} {'; it '.join(facts)}" if facts else ""
+        facts.append("rejects stationarity, with its size adjusted at rho = 0")
+    return f"{entry.title()} {', and '.join(facts)}" if facts else ""
 
 
 def _differs(study: Study, key: str) -> bool:
