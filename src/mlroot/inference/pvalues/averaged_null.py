@@ -23,9 +23,8 @@ _FIRST_WEIGHT = 0.1  # for each value of a moving-average term at lag 1
 _FURTHER_WEIGHT = 0.007  # for each further one
 _LEVEL_WEIGHTS = (0.08, 0.012)  # for an autoregression in levels: as asked, and with a trend added
 
-_FIRST = np.sin(np.arange(-11, 6) / 8)  # evenly spaced in units of their standard error
+_FIRST = np.sin(np.arange(-9, 6) / 8)  # evenly spaced in units of their standard error
 _FURTHER, _FURTHER_LAGS = (-0.6, -0.35), (2, 3, 4, 12)
-_FLOOR = 12  # over n. A moving average that sums to less would cancel the unit root.
 _NEGLIGIBLE = 1e-6
 _NONE = MovingAverages(np.zeros(1), np.zeros(1), np.ones(1, int))
 
@@ -51,6 +50,10 @@ def averaged_null(y: np.ndarray, candidates: list[Terms]) -> AveragedNull:
     averages = [np.concatenate(parts) for parts in zip(*(f[2] for f in families), strict=True)]
     deviance = np.nan_to_num(deviance, nan=np.inf) + np.log(2 * widest.nobs) * np.arange(limit + 1)
     score = np.log(np.concatenate([f[3] for f in families]))[:, None] - deviance / 2
+    # The share of a shock that lasts. With too little, the null would hold stationary series.
+    lasting = ((1 + averages[0]) * (1 + averages[1]))[:, None]
+    floor = np.clip(12 / widest.nobs, 0.08, 0.3) * np.maximum(1 - coefficients.sum(axis=2), 1)
+    score[(lasting < 1) & (lasting < floor)] = -np.inf
     weight = np.exp(score - score.max())
 
     best, lags = np.unravel_index(weight.argmax(), weight.shape)
@@ -76,13 +79,6 @@ def averaged_null(y: np.ndarray, candidates: list[Terms]) -> AveragedNull:
 def _moving_averages(nobs: int, seasons: int | None) -> tuple[MovingAverages, np.ndarray]:
     lags = sorted({*_FURTHER_LAGS, seasons or 2})
     factors = [(0.0, 1), *((theta, lag) for lag in lags for theta in _FURTHER if lag < nobs)]
-    first, further, lag = np.array(
-        [
-            (first, further, lag)
-            for first in _FIRST
-            for further, lag in factors
-            if (1 + first) * (1 + further) >= min(_FLOOR / nobs, 0.3)
-        ]
-    ).T.copy()
+    first, further, lag = np.array([(each, *rest) for each in _FIRST for rest in factors]).T.copy()
     weights = _FIRST_WEIGHT ** (first != 0) * _FURTHER_WEIGHT ** (further != 0)
     return MovingAverages(first, further, lag.astype(int)), weights

@@ -13,6 +13,7 @@ from mlroot.inference.specification import FEWEST_CYCLES, FEWEST_FREE, SHORTEST_
 
 _PERIODS = (*range(2, 14), 24, 52)
 _EVIDENT = 1e-4  # a p-value, for each of those periods
+_SEASON_SHARE = 0.08  # of the variance, below which a pattern does little harm
 _LATEST = 20_000  # observations that are looked at for a season
 _SHIFT_SHARE, _SHIFT_RATIO = 0.5, -5.0  # of the variance; a Dickey-Fuller ratio beyond chance
 
@@ -31,7 +32,7 @@ def seasonal_period(y: np.ndarray, terms: Terms) -> int | None:
             seasons = dates % period
             explained = np.sum(np.bincount(seasons, errors) ** 2 / np.bincount(seasons).clip(1))
             gain = (period / 2 + 1 - len(dates)) * math.log(max(1 - explained / total, 1e-12))
-            if chi_squared_tail(gain, period - 1) < _EVIDENT:
+            if explained > _SEASON_SHARE * total and chi_squared_tail(gain, period - 1) < _EVIDENT:
                 gains[period] = gain - (period - 1) * math.log(len(dates))
     period = max(gains, key=gains.__getitem__, default=0)
     return (period and math.lcm(period, terms.seasons or 1)) or None
