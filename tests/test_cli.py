@@ -114,6 +114,13 @@ def test_a_plot_for_each_series(run, tmp_path):
         ("--plot figure.doc", ".pdf"),
         ("--plot absent/figure.pdf", "no folder"),
         ("--json --csv", "not allowed"),
+        ("--latex --markdown", "not allowed"),
+        ("--robust --lags 2", "chooses its own lags"),
+        ("--order --compare", "leave out --order"),
+        ("--break-in slope", "needs --break"),
+        ("--break auto --break 1990", "not both"),
+        ("--seasons 4 --method surface", "only without seasons"),
+        ("--where South", "NAME=VALUE"),
     ],
 )
 def test_bad_flags_are_refused_before_the_file_is_read(run, flags, message):
@@ -153,3 +160,28 @@ def test_numbers_that_are_not_finite_are_null_or_empty(run):
     (record,) = json.loads(run("quarterly-blank-ends.csv", f"{flags} --json")[1])
     (row,) = csv.DictReader(run("quarterly-blank-ends.csv", f"{flags} --csv")[1].splitlines())
     assert (record["critical_values"]["1%"], row["critical_1"]) == (None, "")
+
+
+def test_the_list_tests_nothing_and_shows_gaps(run):
+    status, out, _ = run("interior-gap.csv", "--list --json")
+    listed = json.loads(out)
+    assert (status, [part["role"] for part in listed["parts"]][-2:]) == (0, ["time", "series"])
+    shown = [listed["series"][0][key] for key in ("start", "frequency", "nobs", "missing")]
+    assert shown == ["1980", "annual", 39, 1]
+    assert re.search(
+        r"variable +left out.*--by\sregion", run("panel-two-keys.csv", "--list")[1], re.S
+    )
+
+
+def test_many_like_errors_are_one_line(run, tmp_path):
+    columns = {f"s{i}": PANEL["North"].drop(1990 + i) for i in range(9)}
+    pd.DataFrame(columns).to_csv(tmp_path / "holes.csv")
+    assert re.fullmatch(r"error: 9 series .*no value.*\n", run(tmp_path / "holes.csv")[2])
+    assert re.fullmatch(r"note: 9 series .*\n", run(tmp_path / "holes.csv", "--gaps drop")[2])
+
+
+def test_files_are_utf8_whatever_the_code_page(tmp_path, monkeypatch):
+    PANEL.set_axis(["物価", "Łódź"], axis=1).to_csv(tmp_path / "names.csv")
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), "cp1252"))
+    assert main(["test", str(tmp_path / "names.csv"), "--csv"]) == 0
+    assert "\n物価,40," in sys.stdout.buffer.getvalue().decode()

@@ -8,7 +8,7 @@ from markdown_it import MarkdownIt
 from pylatexenc.latex2text import LatexNodes2Text
 from pylatexenc.latexwalker import LatexEnvironmentNode, LatexWalker
 
-from mlroot.cli.tables import RENDERERS, Column, Table
+from mlroot.cli.tables import Column, Table, render
 
 NAMES = ["S&P 500", "a|b", "50% of $x_1$", r"\input{x}", "*M2* **", "[a](b)", "<b>#1</b>", "`x`"]
 NAMES += ["&amp; -- {", "Größe", "\\", "a\\|b"]
@@ -23,13 +23,13 @@ def example(names):
 
 
 def test_text_aligns_the_decimal_points_past_wide_characters():
-    rows = RENDERERS["text"](example(["ab", "物価", "c", "d"])).splitlines()[3:7]
+    rows = render([example(["ab", "物価", "c", "d"])], "text").splitlines()[3:7]
     assert {row.replace("物価", "wide").index(".") for row in rows} == {11}
 
 
 def test_markdown_keeps_names_as_text():
     table = example(NAMES + FOREIGN)
-    tokens = MarkdownIt().enable(["table", "strikethrough"]).parse(RENDERERS["markdown"](table))
+    tokens = MarkdownIt().enable(["table", "strikethrough"]).parse(render([table], "markdown"))
     _, *cells, note = (token.children for token in tokens if token.type == "inline")
     assert {child.type for children in [*cells, note] for child in children} == {"text"}
     texts = ["".join(child.content for child in children) for children in [*cells, note]]
@@ -38,9 +38,7 @@ def test_markdown_keeps_names_as_text():
 
 
 def test_latex_keeps_names_as_text():
-    nodes = LatexWalker(
-        RENDERERS["latex"](example(NAMES)), tolerant_parsing=False
-    ).get_latex_nodes()
+    nodes = LatexWalker(render([example(NAMES)], "latex"), tolerant_parsing=False).get_latex_nodes()
     (tabular,) = (node for node in nodes[0][0].nodelist if node.isNodeType(LatexEnvironmentNode))
     rows = [[[]]]
     for node in tabular.nodelist:
@@ -56,7 +54,8 @@ def test_latex_keeps_names_as_text():
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_latex_of_120_rows_compiles_without_packages_and_fits(tmp_path):
-    body = RENDERERS["latex"](example((NAMES + FOREIGN) * 7 + ["a long name " * 20]))
+    table = example((NAMES + FOREIGN) * 7 + ["a long name " * 20])
+    body = render([table], "latex")
     document = rf"\documentclass{{article}}\begin{{document}}{body}\end{{document}}"
     (tmp_path / "t.tex").write_text(document, "utf-8")
     words = ["pdflatex", "-halt-on-error", "-no-shell-escape", "t.tex"]

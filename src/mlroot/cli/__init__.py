@@ -5,6 +5,7 @@ import os
 import sys
 
 from mlroot.cli.arguments import build_parser
+from mlroot.cli.command import Command
 from mlroot.support.errors import InputError
 
 # What a shell reports for a process that the signal ended.
@@ -37,9 +38,10 @@ def _dispatch(words: list[str]) -> int:
 
         return paper.run(words[1:])
     try:
-        arguments = build_parser().parse_args(words)
+        flags = vars(build_parser().parse_args(words))
     except SystemExit as stop:  # --help, --version or a wrong flag
         return int(stop.code or 0)
+    command = Command.from_flags(flags)
     from mlroot.cli import testing  # with pandas, which --help can do without
 
-    return testing.run(arguments)
+    return testing.run(command)

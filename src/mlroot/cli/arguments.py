@@ -6,11 +6,14 @@ from typing import Any
 import mlroot
 from mlroot.estimation.ar1 import STATISTICS
 from mlroot.estimation.trends import TERMS
-from mlroot.inference.options import METHODS, Lags, Options
+from mlroot.inference.options import METHODS
 
 _EXAMPLES = """\
 examples:
   mlroot test rates.csv                         every series in the file
+  mlroot test rates.csv --robust                a verdict that needs no choices
+  mlroot test macro.csv --log --order --latex   orders of integration, for a paper
+  mlroot test sales.csv --seasons auto --break 2020-03 --gaps keep
   mlroot test gdp.xlsx --column GDP --log --trend ct --lags auto
   mlroot test panel.dta --by country --csv      a row for each country
   mlroot test prices.csv --start 2010 --compare beside ADF, DF-GLS and KPSS
@@ -44,7 +47,7 @@ def build_parser() -> argparse.ArgumentParser:
         metavar="FILE",
         help="CSV or other text, Excel, Stata or Parquet; - for standard input",
     )
-    for add_group in (_add_series, _add_test, _add_output, _add_spelling):
+    for add_group in (_add_series, _add_test, _add_terms, _add_output, _add_spelling):
         add_group(test)
     return parser
 
@@ -60,31 +63,48 @@ def _add_series(parser: argparse.ArgumentParser) -> None:
     add("--log", action="store_true", help="take natural logarithms")
     add("--log-positive", action="store_true", help="log only the series that are positive")
     add("--diff", action="store_true", help="take first differences, after --log")
-    add("--gaps", choices=["drop"], help="join the observations on either side of a gap")
+    add(
+        "--gaps",
+        choices=["keep", "drop"],
+        help="test the observations at their true dates, or join them across a gap",
+    )
 
 
 def _add_test(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("which test").add_argument
-    add("--trend", choices=list(TERMS), help="none, a constant (default), or also a linear trend")
-    add("--statistic", choices=list(STATISTICS), help="default: %(default)s")
-    add("--lags", type=_lags, metavar="K|auto", help="lagged differences (default: %(default)s)")
+    add("--robust", action="store_true", help="the test for real series, which needs no choices")
+    add("--order", action="store_true", help="find how many differences each series needs")
+    add("--max-order", type=int, metavar="K", help="the highest order to consider (default: 2)")
+    add("--level", type=float, metavar="P", help="of the verdicts in a table (default: 0.05)")
+    add("--adjust", choices=["fdr"], help="add q-values, which the verdicts then follow")
+    add("--statistic", choices=list(STATISTICS), help="default: pivotal")
+    add("--lags", type=_count, metavar="K|auto", help="lagged differences (default: 0)")
     add(
         "--method",
         choices=METHODS,
-        help="source of the p-value (default: surface, or bootstrap with lags); "
+        help="source of the p-value (default: surface, or else a simulation); "
         "wild allows heavy tails and changing variance",
     )
-    add("--replications", type=int, metavar="M", help="series to simulate (default: %(default)s)")
-    add("--seed", type=int, metavar="N", help="make simulated p-values repeatable")
-    parser.set_defaults(
-        **{name: getattr(Options, name) for name in list(Options.__annotations__)[:5]}
+    add("--replications", type=int, metavar="M", help="series to simulate (9999; robust: 1999)")
+    add("--seed", dest="rng", type=int, metavar="N", help="make simulated p-values repeatable")
+
+
+def _add_terms(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("what the series moves around").add_argument
+    add(
+        "--trend",
+        choices=[*TERMS, "auto"],
+        help="none, a constant (default), or also a linear trend; auto is the robust default",
     )
+    add("--seasons", type=_count, metavar="N|auto", help="a mean for each season; auto: by dates")
+    add("--break", dest="breaks", **_many("DATE|auto", "a new regime starts here"))
+    add("--break-in", choices=["level", "slope", "both"], help="what breaks (default: level)")
 
 
 def _add_output(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("output")
     add = group.add_argument
-    add("--list", action="store_true", help="describe the file and its series, and test nothing")
+    add("--list", dest="list_only", action="store_true", help="describe the file; test nothing")
     add("--compare", action="store_true", help="also run ADF, DF-GLS and KPSS")
     add(
         "--interval",
@@ -95,9 +115,17 @@ def _add_output(parser: argparse.ArgumentParser) -> None:
         help="an interval for rho and the half-life (default level: %(const)s)",
     )
     add("--plot", metavar="FILE", help="draw the series and its diagnostics: .pdf, .png or .svg")
-    form = group.add_mutually_exclusive_group()
-    form.add_argument("--json", action="store_true", help="print an object for each series")
-    form.add_argument("--csv", action="store_true", help="print a row for each series")
+    forms = group.add_mutually_exclusive_group()
+    for form, text in (
+        ("json", "an object for each series"),
+        ("csv", "a row for each series"),
+        ("markdown", "the tables in Markdown"),
+        ("latex", "the tables in LaTeX"),
+    ):
+        forms.add_argument(
+            f"--{form}", dest="form", action="store_const", const=form, help=f"print {text}"
+        )
+    parser.set_defaults(form="text")
 
 
 def _add_spelling(parser: argparse.ArgumentParser) -> None:
@@ -112,10 +140,10 @@ def _add_spelling(parser: argparse.ArgumentParser) -> None:
 
 
 def _many(metavar: str, text: str) -> dict[str, Any]:
-    return {"action": "append", "default": [], "metavar": metavar, "help": f"{text}; repeatable"}
+    return {"action": "append", "metavar": metavar, "help": f"{text}; repeatable"}
 
 
-def _lags(text: str) -> Lags:
+def _count(text: str) -> int | str:
     if text == "auto":
         return "auto"
     if not text.isdecimal():

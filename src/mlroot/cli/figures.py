@@ -1,52 +1,78 @@
-"""`--plot`: a figure for each series."""
+"""`--plot`: a figure for each series, or one overview of their orders."""
 
 import re
-from collections.abc import Iterator
+import sys
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from mlroot import IntegrationOrder
 from mlroot.cli.outcome import Outcome
-from mlroot.support.errors import InputError
 from mlroot.support.progress import progress
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_SUFFIXES = (".pdf", ".png", ".svg", ".jpg", ".jpeg", ".eps")
+_MOST_PANELS = 160  # on one page of the overview
+
+Page = tuple[str, Callable[[], "Figure"]]
 
 
-def check_target(path: Path) -> None:
-    if path.suffix.lower() not in _SUFFIXES:
-        raise InputError(f"--plot needs a file name that ends in one of {', '.join(_SUFFIXES)}")
-    if not path.parent.is_dir():
-        raise InputError(f"--plot: there is no folder {path.parent}")
-
-
-def save(outcomes: list[Outcome], path: Path) -> str:
-    """Write a PDF with a page for each series, or else a file for each, and say which."""
-    if path.suffix.lower() == ".pdf":
-        from matplotlib.backends.backend_pdf import PdfPages
-
-        with PdfPages(path) as pages:
-            for figure in _figures(outcomes):
-                pages.savefig(figure)
-        return str(path)
-    paths = [path]
-    if len(outcomes) > 1:
-        slugs = ("-".join(re.findall(r"\w+", outcome.name))[:40] for outcome in outcomes)
-        paths = [path.with_stem(f"{path.stem}-{i}-{slug}") for i, slug in enumerate(slugs, 1)]
-    for figure, target in zip(_figures(outcomes), paths, strict=True):
-        figure.savefig(target, dpi=200)
-    return str(path) if len(paths) == 1 else f"{len(paths)} files, {paths[0]} to {paths[-1]}"
-
-
-def _figures(outcomes: list[Outcome]) -> Iterator["Figure"]:
+def save(tested: list[Outcome], path: Path) -> list[str]:
+    """Write a PDF with a page for each figure, or else a file for each, and say which."""
     import matplotlib
 
     matplotlib.use("agg")  # no window, and so no need of a display
+    from mlroot.inference.results.fonts import Lettering
+    from mlroot.inference.results.plots import styled
+
+    pages, paths = _pages(tested), [path]
+    if path.suffix.lower() == ".pdf":
+        from matplotlib.backends.backend_pdf import PdfPages
+
+        with PdfPages(path) as document:
+            for figure in _drawn(pages):
+                document.savefig(figure)
+    else:
+        if len(pages) > 1:
+            paths = [_numbered(path, i, name) for i, (name, _) in enumerate(pages, 1)]
+        for figure, target in zip(_drawn(pages), paths, strict=True):
+            figure.savefig(target, dpi=200)
+    written = str(path) if len(paths) == 1 else f"{len(paths)} files, {paths[0]} to {paths[-1]}"
+    with styled():
+        note = Lettering.of([each.label for each in tested]).note
+    return [f"wrote {written}", *([note] if note else [])]
+
+
+def _pages(tested: list[Outcome]) -> list[Page]:
+    pages: list[Page] = []
+    orders = []
+    for each in tested:
+        if isinstance(each.result, IntegrationOrder):
+            orders.append((each.series, each.result))
+        else:
+            pages.append((each.series.name, each.result.plot))
+    if orders:
+        from mlroot.cli.overview import overview
+
+        orders.sort(key=lambda pair: (pair[1].order is None, pair[1].order))
+        starts = range(0, len(orders), _MOST_PANELS)
+        pages = [("orders", partial(overview, orders[i : i + _MOST_PANELS])) for i in starts]
+    return pages
+
+
+def _numbered(path: Path, number: int, name: str) -> Path:
+    """With as much of the name as the file system can spell."""
+    name = name.encode(sys.getfilesystemencoding(), "ignore").decode(sys.getfilesystemencoding())
+    slug = "-".join(re.findall(r"\w+", name))[:40]
+    return path.with_stem(f"{path.stem}-{number}-{slug}")
+
+
+def _drawn(pages: list[Page]) -> Iterator["Figure"]:
     from matplotlib import pyplot
 
-    for result in progress([outcome.result for outcome in outcomes if outcome.result], "plots"):
-        figure = result.plot()
+    for _, draw in progress(pages, "plots"):
+        figure = draw()
         yield figure
         pyplot.close(figure)

@@ -1,80 +1,67 @@
 """`mlroot test`: read a file, test its series, and report."""
 
+import io
 import sys
-from argparse import Namespace
-from dataclasses import fields
+from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
-from mlroot.cli import figures, listing, records, text
+from mlroot.cli import figures, listing, records, report
+from mlroot.cli.command import Command
 from mlroot.cli.outcome import Outcome, examine
-from mlroot.cli.tables import RENDERERS
+from mlroot.cli.tables import render
 from mlroot.files import Request
 from mlroot.files.description import Description
 from mlroot.files.extraction import FileSeries, extract
 from mlroot.files.guessing import describe
-from mlroot.inference.options import Options
-from mlroot.inference.pvalues.persistence import check_interval
-from mlroot.support.checks import check_count
+from mlroot.files.remarks import condensed
 from mlroot.support.errors import InputError
-from mlroot.support.progress import progress
 
 _SLOW_TO_READ = 10**7  # bytes
 
 
-def run(arguments: Namespace) -> int:
-    options = _checked_options(arguments)
-    if arguments.list:
-        return _list(arguments)
+def run(command: Command) -> int:
+    if command.form != "text" and isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # for a file, whatever the terminal's code page
+    request, description = command.request, None
+    if command.list_only:  # a gap is something to list, and no reason to stop
+        request = replace(request, gaps="keep" if request.gaps == "keep" else "drop")
     try:
-        _, found = _read(arguments)
+        description = _describe(command.file, request)
+        found = extract(description, request)
     except InputError as error:
-        outcomes = [Outcome(arguments.file, str(error))]
-    else:
-        outcomes = [examine(series, options, arguments) for series in progress(found, "series")]
+        found = [FileSeries(command.file, error=str(error))]
+    if command.list_only and description:
+        listing.write(description, found, command.form)
+        return 0
 
-    for line in text.remarks(outcomes):
-        print(line, file=sys.stderr)
-    tested = [outcome for outcome in outcomes if outcome.result]
-    if arguments.json:
-        records.write_json(outcomes, sys.stdout)
-    elif arguments.csv:
-        records.write_csv(outcomes, sys.stdout)
+    outcomes = examine(found, command)
+    tested = [each for each in outcomes if isinstance(each, Outcome)]
+    failed = [each for each in outcomes if isinstance(each, FileSeries)]
+    notes = ((each.series.name, note) for each in tested for note in each.series.notes)
+    _tell("note", condensed(notes, len(tested)))
+    _tell("error", condensed((each.name, str(each.error)) for each in failed))
+    if command.form in ("json", "csv"):
+        _tell("note", report.resolution(tested, command))
+        records.write(outcomes, command)
     elif tested:
-        print(text.report(tested))
-    if arguments.plot and tested:
-        print(f"note: wrote {figures.save(tested, Path(arguments.plot))}", file=sys.stderr)
+        print(render(report.blocks(tested, command), command.form))
+    if command.plot and tested:
+        _tell("note", figures.save(tested, command.plot))
     return 0 if tested else 2
 
 
-def _checked_options(arguments: Namespace) -> Options:
-    """Refuse what no series could satisfy, before the file is read."""
-    names = ("trend", "statistic", "lags", "method", "replications")
-    options = Options(**{name: getattr(arguments, name) for name in names})
-    if arguments.seed is not None:
-        check_count("--seed", arguments.seed, 0)
-    if arguments.interval is not None:
-        check_interval("--interval", arguments.interval, options.lags)
-    if arguments.plot is not None:
-        figures.check_target(Path(arguments.plot))
-    return options
+def _tell(kind: str, lines: Iterable[str]) -> None:
+    for line in lines:
+        print(f"{kind}: {line}", file=sys.stderr)
 
 
-def _list(arguments: Namespace) -> int:
-    description, found = _read(arguments)
-    tables = [
-        listing.as_table("What the file holds", listing.part_records(description)),
-        listing.as_table("Its series", list(map(listing.series_record, found))),
-    ]
-    print("\n\n".join(map(RENDERERS["text"], tables)))
-    return 0
-
-
-def _read(arguments: Namespace) -> tuple[Description, list[FileSeries]]:
-    request = Request(**{field.name: getattr(arguments, field.name) for field in fields(Request)})
-    if arguments.file == "-" and sys.stdin is None:
-        raise InputError("standard input is closed")
-    path = Path(arguments.file)
+def _describe(file: str, request: Request) -> Description:
+    if file == "-":
+        if sys.stdin is None:
+            raise InputError("standard input is closed")
+        return describe(sys.stdin.buffer, request)
+    path = Path(file)
     if sys.stderr.isatty() and path.is_file() and path.stat().st_size > _SLOW_TO_READ:
         print(f"reading {path.stat().st_size / 1e6:.0f} MB ...", file=sys.stderr)
-    description = describe(sys.stdin.buffer if arguments.file == "-" else path, request)
-    return description, extract(description, request)
+    return describe(path, request)

@@ -35,6 +35,12 @@ class FileSeries:
         return self.span.periods if self.span else None
 
     @property
+    def ends(self) -> tuple[str, str] | tuple[None, None]:
+        """Its first and last period, if it has dates."""
+        periods = self.periods
+        return (None, None) if periods is None else (str(periods[0]), str(periods[-1]))
+
+    @property
     def seasons(self) -> int | None:
         """The seasonal period that its dates imply."""
         return self.span.frequency.seasons if self.span and self.span.frequency else None

@@ -75,7 +75,7 @@ def title_of(grid: Grid, kind: np.ndarray) -> str:
         if np.count_nonzero(kind[first]) == 1:
             is_names = row == first - 1
         else:
-            is_names = kind[row, 1:].any() and grid.lengths[row] == grid.lengths[first]
+            is_names = bool(kind[row, 1:].any()) and grid.lengths[row] == grid.lengths[first]
         if any(map(str.isalpha, line)) and not is_names:
             return "" if line.endswith(".") else line.strip("#: ")
     return ""

@@ -1,6 +1,7 @@
 """When a series was observed: its periods, its frequency and its gaps."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -22,7 +23,7 @@ class Span:
     notes: tuple[str, ...] = ()
     first_gap: str | None = None
 
-    @property
+    @cached_property
     def periods(self) -> pd.Index | None:
         return self.times.labels() if self.times else None
 
@@ -30,6 +31,10 @@ class Span:
     def holidays(self) -> np.ndarray:
         is_daily = bool(self.frequency and self.frequency.weekdays)
         return (self.skipped > 0) & (self.skipped <= LONGEST_HOLIDAY * is_daily)
+
+    @property
+    def closed(self) -> str:
+        return f"closed {self.skipped[self.holidays].sum()} missing day(s) as holidays"
 
     @property
     def gaps(self) -> np.ndarray:
@@ -82,7 +87,7 @@ def find_span(table: Table, member: Member, observed: np.ndarray) -> Span:
             frequency = Frequency.of(at, observed)
             span = replace(span, frequency=frequency, skipped=frequency.skipped(at[observed]))
     if span.holidays.any():
-        notes.append(f"closed {span.skipped[span.holidays].sum()} missing day(s) as holidays")
+        notes.append(span.closed)
     if not span.gaps.any():
         return replace(span, notes=tuple(notes))
     first = (span.skipped < 0).argmax() if (span.skipped < 0).any() else span.gaps.argmax()

@@ -55,16 +55,9 @@ def render(table: Table) -> str:
         lines += [*page, r"\hline", r"\end{tabular}"]
         if page is pages[-1] and table.notes:
             lines += [r"\par\smallskip\raggedright", *(escaped(n) + r"\par" for n in table.notes)]
-        floats.append(_guarded(r"\begin{table}[htbp]", "\n".join(lines), r"\end{table}"))
+        lines = [_ANY_CHARACTER] * any(r"\anychar" in line for line in lines) + lines
+        floats.append("\n".join([r"\begin{table}[htbp]", *lines, r"\end{table}"]))
     return "\n\\clearpage\n".join(floats)
-
-
-def paragraph(text: str) -> str:
-    return _guarded(r"{\footnotesize\noindent", escaped(text), r"\par}")
-
-
-def _guarded(opening: str, body: str, closing: str) -> str:
-    return "\n".join([opening, *[_ANY_CHARACTER] * (r"\anychar" in body), body, closing])
 
 
 def _widths(columns: list[Column]) -> list[int]:

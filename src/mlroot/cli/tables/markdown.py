@@ -19,10 +19,10 @@ def render(table: Table) -> str:
         columns.append([name, f":{rule}" if each.is_text else f"{rule}:", *rest[1:]])
     body = "\n".join(f"| {' | '.join(row)} |" for row in zip(*columns, strict=True))
     title = [f"**{escaped(' '.join(table.title.split()))}**"] * bool(table.title)
-    return "\n\n".join([*title, body, *map(paragraph, table.notes)])
+    return "\n\n".join([*title, body, *map(_paragraph, table.notes)])
 
 
-def paragraph(text: str) -> str:
+def _paragraph(text: str) -> str:
     """Escaped also against starting a heading or a list."""
     return re.sub(r"^(\d*)([-+#.)=])", r"\1\\\2", escaped(text))
 

@@ -1,0 +1,97 @@
+"""The command's robust test, orders, terms and q-values are those of the library."""
+
+import io
+import json
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from conftest import autoregression
+from scipy.stats import false_discovery_control
+
+import mlroot
+from mlroot.cli import main
+
+QUARTERS = pd.period_range("1990Q1", periods=80, freq="Q", name="date")
+WALK = autoregression(1.0, 80, seed=3)
+FRAME = pd.DataFrame({"noise": autoregression(0.1, 80), "walk": WALK + 50}, QUARTERS).round(4)
+MANY = pd.DataFrame(autoregression(0.8, 80, columns=[8]), QUARTERS).add_prefix("s").round(4)
+QUICK = {"replications": 199}
+
+
+@pytest.fixture
+def run(tmp_path, capsys):
+    def command(frame, flags):
+        frame.to_csv(tmp_path / "data.csv")
+        main(["test", str(tmp_path / "data.csv"), "--replications", "199", *flags.split()])
+        out, err = capsys.readouterr()
+        return json.loads(out) if "--json" in flags else out + err
+
+    return command
+
+
+def test_robust(run):
+    record, expected = run(FRAME, "--robust --json")[1], mlroot.robust_test(FRAME["walk"], **QUICK)
+    assert (record["pvalue"], record["trend"]) == (expected.pvalue, expected.trend)
+
+
+def test_orders_in_every_form(run, tmp_path):
+    expected = mlroot.integration_order(np.log(FRAME["walk"]), **QUICK)
+    noise, walk = run(FRAME, "--order --log-positive --json")
+    assert (noise["transform"], noise["order"], walk["transform"]) == (None, 0, "log")
+    assert [step["pvalue"] for step in walk["steps"]] == expected.steps["pvalue"].tolist()
+    row = pd.read_csv(io.StringIO(run(FRAME[["walk"]], "--order --log --csv"))).iloc[0]
+    assert (row["order"], row["pvalue"]) == (expected.order, expected.results[0].pvalue)
+    assert row["stat_1"] == pytest.approx(expected.results[1].stat)
+    text = run(FRAME, f"--order --log-positive --plot {tmp_path / 'orders.svg'}")
+    assert re.search(r"\nnoise .*\*\*\*.* I\(0\).*\nlog walk .* I\(1\)", text)
+    assert "I(1)  log walk" in (tmp_path / "orders.svg").read_text()
+    assert all(each in run(FRAME, "--order --latex") for each in ("seed 0", "Terms:", "Lags:"))
+
+
+@pytest.mark.parametrize("dates", [QUARTERS, QUARTERS.to_timestamp()])
+def test_seasons_breaks_and_gaps_reach_the_test(run, dates):
+    y = FRAME["walk"].mask(QUARTERS.year == 1995)
+    flags = "--seasons auto --break Q3-2004 --break 2000 --break-in both --gaps keep --seed 1"
+    (record,) = run(y.set_axis(dates).dropna(), f"{flags} --json")
+    options = {"seasons": 4, "breaks": [40, 58], "break_in": "both", "gaps": "keep", "rng": 1}
+    expected = mlroot.mle_test(y.to_numpy(), **options, **QUICK)
+    assert (record["stat"], record["pvalue"]) == (pytest.approx(expected.stat), expected.pvalue)
+    assert pd.PeriodIndex(record["breaks"], freq="Q").tolist() == QUARTERS[[40, 58]].tolist()
+
+
+def test_dropped_gaps_are_joined_before_differencing(run):
+    y = FRAME["walk"].drop(QUARTERS[20:23])
+    (record,) = run(y, "--gaps drop --diff --json")
+    assert record["stat"] == pytest.approx(mlroot.mle_test(np.diff(y)).stat)
+
+
+def test_holidays_do_not_shift_the_days_of_the_week(run):
+    y = pd.Series(WALK, pd.bdate_range("2024-01-01", periods=80), name="y")
+    (record,) = run(y.drop(y.index[30]), "--seasons auto --json")
+    holed = np.where(np.arange(80) == 30, np.nan, WALK)
+    assert record["stat"] == pytest.approx(mlroot.mle_test(holed, seasons=5, gaps="keep").stat)
+
+
+def test_many_tests_at_once(run):
+    records = run(MANY, "--adjust fdr --json")
+    expected = false_discovery_control([each["pvalue"] for each in records])
+    assert [each["qvalue"] for each in records] == pytest.approx(expected)
+    verdicts = re.findall(r" (yes|no)\b", run(MANY, "--adjust fdr"))
+    assert verdicts == ["yes" if q <= 0.05 else "no" for q in expected]
+    assert "chance alone" in run(MANY, "")
+    assert "at least 799" in run(MANY, "--adjust fdr --robust --level 0.01").replace("\n", " ")
+
+
+def test_like_warnings_are_one_note(run):
+    text = run(MANY.add(np.arange(80) * 2.0, axis=0), "")
+    assert len(re.findall(r"\(.\) Warning for 8 series.*drifts", text)) == text.count("drifts") == 1
+
+
+def test_a_table_states_the_seed_that_repeats_it(run):
+    first = run(FRAME, "--method wild --markdown")
+    assert (
+        run(FRAME, f"--method wild --markdown --seed {re.search('seed ([0-9]+)', first)[1]}")
+        == first
+    )
