@@ -93,7 +93,9 @@ def test_the_gap_under_t_errors_is_reported_with_its_interval():
 
 def test_a_large_level_changes_no_application():
     y = pd.Series(np.round(10 * autoregression(0.9, 60)), name="y")
-    plain, raised = (applications.run_tests(each, 0, 99)["stat"] for each in (y, y + 1e14))
+    plain, raised = (
+        applications.run_tests(applications.Case(each), 0, 99)["stat"] for each in (y, y + 1e14)
+    )
     assert raised.tolist() == pytest.approx(plain.tolist())
 
 
@@ -101,7 +103,9 @@ def test_a_large_level_changes_no_application():
 @pytest.mark.parametrize(("name", "error"), [("velocity", 1e-7), ("bond_spread", 0.003)])
 def test_applications_equal_the_authors_r_package(name, error):
     raw = (pd.read_csv(ROOT / f"data/{file}.csv") for file in ("nelson_plosser", "bond_yields"))
-    found = applications.run_tests(data.paper_series(*raw)[name], 0, 99).set_index("test")
+    found = applications.run_tests(
+        applications.Case(data.paper_series(*raw)[name]), 0, 99
+    ).set_index("test")
     expected = pd.read_csv(ROOT / "tests/data/applications.csv", index_col="series").loc[name]
     assert found["nobs"]["DF"] == expected["nobs"]
     for ours, theirs in {

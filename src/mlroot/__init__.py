@@ -23,7 +23,7 @@ from mlroot.inference.screening import screen
 from mlroot.inference.unit_root import mle_test
 from mlroot.support.errors import ConvergenceError, InputError
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "ARFit",

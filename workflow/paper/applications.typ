@@ -10,7 +10,6 @@
 }
 #let result(name, test) = row(tests, series: name, test: test)
 #let robust-verdict(name) = {
-  if result(name, "robust") == none { return }
   let p = result(name, "robust").pvalue
   let verdict = if p <= 0.05 [rejects a unit root at 5%] else if p <= 0.1 [rejects a unit root at 10% only] else [does not reject a unit root]
   [The robust test of @beyond #verdict (p~=~#pvalue(p)).]
@@ -38,8 +37,8 @@ The first series is the velocity of money in the United States, #years("velocity
     @muller2003. Least squares gives $rho = #three(df.rho)$, and puts the first value
     #one(df.distance) standard deviations of the process from the mean. In #num(df.replications)
     stationary normal series with that root and that start, DF rejects at 5% in
-    #one(df.power_pct)% and MLEp in #one(mle.power_pct)%. Its silence here is thus no evidence for a
-    unit root.
+    #num(df.power_pct)% of them and MLEp in #num(mle.power_pct)%. The MLE test's silence is thus no
+    evidence for a unit root.
   ]
 })
 #given("velocity/MLEp", "velocity/DF", "velocity/logs", (_, _, logs) => [
@@ -55,7 +54,7 @@ The second series is the spread between Moody's Baa and Aaa bond yields, in annu
   The outcome is the reverse, as published: the MLE test rejects at 10% and DF does not.
 ])
 #measured("bond_spread/wild", wild => [
-  That p-value, #pvalue(wild.published), assumes normal errors of constant variance. The wild
+  That p-value, #pvalue(wild.published), assumes errors of constant variance. The wild
   bootstrap @cavaliere2008 does not, and gives #pvalue(wild.reproduced), with a Monte-Carlo standard
   error of #three(calc.sqrt(wild.reproduced * (1 - wild.reproduced) / design.resamples)).
   #if wild.verdict == "reproduced" and wild.reproduced > 0.1 [
@@ -85,9 +84,11 @@ The second series is the spread between Moody's Baa and Aaa bond yields, in annu
   )
   notes[
     The wild bootstrap and the robust test use #num(design.resamples) resamples. The robust test
-    chooses its own lags and, unless it is told, whether there is a trend.
+    chooses its own lags and, unless it is told, whether there is a trend. Its
+    statistic is on a scale of its own.
     #for about in rows(tests, test: "MLEp").filter(about => about.terms != "") [
-      #"+" #about.series also has #about.terms, which DF does not allow for.
+      #"+" The tests of #about.series allow for #about.terms.
+      #if about.breaks != "" [New regime from #if type(about.breaks) == float { str(about.breaks) } else { about.breaks }.]
     ]
   ]
 }) <applications>

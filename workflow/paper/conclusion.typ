@@ -1,6 +1,7 @@
 #import "layout.typ": *
 #import "results.typ": *
 
+#place.flush()
 = Conclusion
 
 #let sound(..starts) = worst(family(..starts)) == "reproduced"
@@ -30,7 +31,7 @@
   (differs("size/inflated-stable"), [Stable errors lower the size, and do not raise it.]),
   (differs("student/no-difference"), [Student's $t$ errors do change the power, though by too little to matter.]),
   (holds("velocity/far-start"), [Velocity starts too far out for the MLE test to be the better guide.]),
-  (holds("bond_spread/wild"), [The bond spread's rejection leans on the assumption of normal errors.]),
+  (holds("bond_spread/wild"), [The bond spread's evidence fades once its variance may change.]),
   (count("failed") > 0, text(fill: red)[This run contradicts #count("failed") of the claims in @all-claims, for no known reason.]),
 ).filter(array.first).map(array.last)
 #if lost != () [_What does not._ #lost.join(" ")]

@@ -12,13 +12,15 @@
   show heading.where(level: 1): set text(size: 12.5pt)
   show heading.where(level: 2): set text(size: 10.5pt)
   show math.equation.where(block: true): set block(above: 1em, below: 1em)
+  show math.equation.where(block: false): box
   show raw: set text(size: 1.02em)
   set figure(numbering: n => [R#n], placement: auto) // the original's Table 1 is cited too
   set place(clearance: 1.6em)
   show figure.where(kind: table): set figure.caption(position: top)
-  show figure.caption: it => align(left, text(size: 9.5pt)[
+  show figure: set block(above: 1.5em, below: 1.5em)
+  show figure.caption: it => block(width: 100%, above: 0.8em, below: 0.8em, align(left, text(size: 9.5pt)[
     *#it.supplement #context it.counter.display(it.numbering).* #it.body
-  ])
+  ]))
   body
 }
 
@@ -50,6 +52,6 @@
 #let plot(..names, caption) = figure(kind: image, caption: caption, context {
   for name in names.pos() {
     let wide = image(name + ".pdf", width: 15.5cm)
-    block(if measure(wide).height < 21cm { wide } else { image(name + ".pdf", height: 21cm) })
+    block(spacing: 0.5em, if measure(wide).height < 21cm { wide } else { image(name + ".pdf", height: 21cm) })
   }
 })

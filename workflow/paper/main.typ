@@ -8,11 +8,11 @@
   The `mlroot` developers
 ]
 
-#let tally(group) = {
+#let tally(group, holds: ("is reproduced", "are reproduced")) = {
   let found = rows(claims, group: group)
   let count(verdict) = rows(found, verdict: verdict).len()
   let parts = (
-    ("reproduced", "is reproduced", "are reproduced"),
+    ("reproduced", ..holds),
     ("differs", "differs", "differ"),
     ("inconclusive", "is inconclusive", "are inconclusive"),
     ("failed", "fails", "fail"),
@@ -33,7 +33,7 @@
   #if size("cell") > 0 [Of #size("cell") cells of its power table, #tally("cell").] else [
     Its power table is not compared, as #facts.not_compared.
   ]
-  Of #size("ours") findings and checks of our own, #tally("ours").
+  Of #size("ours") findings and checks of our own, #tally("ours", holds: ("holds", "hold")).
   #given("power/gain-normal", gain => [
     The main result stands: with normal errors the test rejects a false unit root more often than
     Dickey-Fuller, by #one(gain.reproduced) percentage points on average.

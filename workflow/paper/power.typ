@@ -55,7 +55,8 @@
     chance alone gives 1.
     #if largest.verdict == "inconclusive" [With so few series, though, a real gap could go unseen.]
   ])
-  #if facts.panels != () [The other results are in #others.]
+  #if facts.panels != () [The rest of the study is in #others.
+    #given("divisor/sized", "steps/sized", (..) => [There the tests have the right size under normal errors.])]
   #power-table(facts.compared, paired: true)[
     Rejections in percent. Under each row of ours, in italics, is that of the authors' Table 1.
   ] <beside>
@@ -70,7 +71,7 @@
   ]
 ]
 #for (place, panel) in facts.panels.enumerate() [
-  #power-table(panel)[Rejections in percent#if place > 0 [, continued] else if facts.compared != none [, for the other tests of the study].] #panel-label(place)
+  #power-table(panel)[Rejections in percent#if place > 0 [, continued] else if facts.compared != none [, for the rest of the study].] #panel-label(place)
 ]
 
 #given("power/gain-normal", "power/gain-stable", "power/gain-garch", (normal, stable, garch) => [

@@ -62,7 +62,9 @@ rule application_figure:
     log:
         LOGS / "application_figure/{name}.log",
     params:
-        job=lambda wildcards: describe(own=OWN[wildcards.name].model_dump()),
+        job=lambda wildcards: describe(
+            own=OWN[wildcards.name].model_dump(), seed=CONFIG.seed, resamples=CONFIG.resamples
+        ),
     shell:
         run_script("workflow/scripts/application_figure.py")
 

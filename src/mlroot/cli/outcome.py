@@ -41,7 +41,7 @@ def examine(found: list[FileSeries], command: Command) -> list[Outcome | FileSer
     found, cases = list(found), {}
     for place, series in enumerate(found):
         try:
-            found[place], cases[place] = _case(series, command)
+            found[place], cases[place] = case_of(series, command)
         except InputError as error:
             found[place] = replace(series, error=str(error))
     results = {}
@@ -60,7 +60,7 @@ def examine(found: list[FileSeries], command: Command) -> list[Outcome | FileSer
     ]
 
 
-def _case(series: FileSeries, command: Command) -> tuple[FileSeries, tuple[pd.Series, Options]]:
+def case_of(series: FileSeries, command: Command) -> tuple[FileSeries, tuple[pd.Series, Options]]:
     """The series as the library takes it, with the options that its own dates call for."""
     span, options = series.span, command.options
     if series.error or span is None:

@@ -1,24 +1,24 @@
 """The tests on real series: the paper's two, a user's own, and all of Nelson and Plosser's."""
 
 import math
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 import pandas as pd
-from arch.unitroot import ADF
 
-from mlroot.estimation.series import checked_series
-from mlroot.estimation.trends import Trend
+from mlroot.cli.outcome import case_of
+from mlroot.estimation.series import label_text
 from mlroot.experiments import conventions_2011
 from mlroot.experiments.interface import power
 from mlroot.files import read_series
+from mlroot.inference.batch import run_test
 from mlroot.inference.comparison import compare
-from mlroot.inference.options import Lags
+from mlroot.inference.options import Options
 from mlroot.inference.pvalues.distribution import pvalue
 from mlroot.inference.pvalues.exact import MAX_NOBS
-from mlroot.inference.unit_root import mle_test
+from mlroot.inference.results.result import MLETestResult
 from mlroot.replication.config import Application
 from mlroot.simulation.streams import stream
 from mlroot.support.errors import InputError
@@ -33,33 +33,69 @@ _WITHOUT_LAGS: dict[str, dict[str, Any]] = {
     "MLEp-bootstrap": {"method": "bootstrap"},
     "MLEn-exact": {"statistic": "normalized", "method": "exact"},
 }
+_ROBUST = Options.of("robust")
 
 
-def run_tests(
-    y: pd.Series, seed: int, resamples: int, trend: Trend = "c", lags: Lags = 0
-) -> pd.DataFrame:
-    """A row for each test that applies."""
-    tests = _TESTS | (_WITHOUT_LAGS if lags == 0 and len(y) <= MAX_NOBS else {})
+class Case(NamedTuple):
+    """A named series, with the options of its MLE tests and, if it is to have one, the robust."""
+
+    y: pd.Series
+    options: Options = Options()
+    robust: Options | None = _ROBUST
+
+    def run(self, options: Options, **changes: Any) -> MLETestResult:
+        try:
+            return cast(MLETestResult, run_test(self.y, replace(options, **changes)))
+        except InputError as error:
+            raise InputError(f"application {self.y.name}: {error}") from None
+
+    def fit(self) -> MLETestResult:
+        """For all but the p-value."""
+        return self.run(self.options, replications=1, rng=0)
+
+    def test(self, name: str, seed: int, resamples: int) -> MLETestResult:
+        options = self.robust if name == "robust" and self.robust else self.options
+        rng = stream(seed, "application", self.y.name, name)
+        changes = (_TESTS | _WITHOUT_LAGS).get(name, {})
+        return self.run(options, replications=resamples, rng=rng, **changes)
+
+
+def run_tests(case: Case, seed: int, resamples: int) -> pd.DataFrame:
+    """A row for each test that applies. DF and the exact test take no seasons, breaks or gaps."""
+    fit, names = case.fit(), list(_TESTS)
+    if case.options.lags == 0 and fit.nobs <= MAX_NOBS:
+        names += [name for name in _WITHOUT_LAGS if fit._terms.plain or name != "MLEn-exact"]
     rows = []
-    for name, options in tests.items():
-        rng = stream(seed, "application", y.name, name)
-        result = mle_test(y, trend=trend, lags=lags, replications=resamples, rng=rng, **options)
-        rows.append((name, result.stat, result.pvalue))
-        if name == "MLEp" and (trend, lags) == ("c", 0):
-            stat = conventions_2011.pivotal(result.stat, result.nobs)
-            rows.append(("MLEp-2011", stat, pvalue(stat, result.nobs)))
-    adf = ADF(checked_series(y, trend).values, lags=result.lags, trend=trend)
-    table = pd.DataFrame([("DF", adf.stat, adf.pvalue), *rows], columns=["test", "stat", "pvalue"])
-    about = {"series": y.name, "nobs": result.nobs, "trend": trend, "lags": result.lags}
-    return pd.DataFrame(
-        {**about, **table, "rho": [math.nan] + [result.rho] * len(rows), "terms": ""}
-    )
+    if fit._terms.plain:
+        from arch.unitroot import ADF
+
+        adf = ADF(fit._series.values, lags=fit.lags, trend=fit.trend)
+        rows.append(_row("DF", fit) | {"stat": adf.stat, "pvalue": adf.pvalue, "rho": math.nan})
+    for name in names + ["robust"] * bool(case.robust):
+        rows.append(_row(name, case.test(name, seed, resamples)))
+        if name == "MLEp" and fit._terms.plain and (fit.trend, case.options.lags) == ("c", 0):
+            stat = conventions_2011.pivotal(fit.stat, fit.nobs)
+            rows.append(_row("MLEp-2011", fit) | {"stat": stat, "pvalue": pvalue(stat, fit.nobs)})
+    return pd.DataFrame(rows)
 
 
-def describe(y: pd.Series, trend: Trend = "c", lags: Lags = 0) -> dict[str, Any]:
-    """The diagnostics and, without lags, the persistence."""
-    result = mle_test(y, trend=trend, lags=lags, replications=1, rng=0)
-    checks, periods = result.diagnostics(), y.dropna().index
+def _row(test: str, result: MLETestResult) -> dict[str, Any]:
+    terms = result._terms
+    gaps = f", and {len(terms.missing)} values are missing" * bool(len(terms.missing))
+    return {
+        "series": result.name,
+        **{key: getattr(result, key) for key in ("nobs", "trend", "lags")},
+        "test": test,
+        **{key: getattr(result, key) for key in ("stat", "pvalue", "rho")},
+        "terms": "" if terms.plain else terms.words + gaps,
+        "breaks": ", ".join(map(label_text, result.breaks)),
+    }
+
+
+def describe(case: Case) -> dict[str, Any]:
+    """The diagnostics and, for a plain AR(1), the persistence."""
+    result, y = case.fit(), case.y
+    checks, periods = result.diagnostics(), y.attrs.get("ends", y.dropna().index)
     return {
         "series": y.name,
         "first": periods[0],
@@ -67,7 +103,7 @@ def describe(y: pd.Series, trend: Trend = "c", lags: Lags = 0) -> dict[str, Any]
         "shapiro_pvalue": checks.shapiro_pvalue,
         "least_ljung_box_pvalue": min(checks.ljung_box.values()),
         "arch_pvalue": checks.arch_pvalue,
-        **({} if result.lags else asdict(result.persistence())),
+        **(asdict(result.persistence()) if result._terms.plain and not result.lags else {}),
         "warnings": " ".join(result.warnings),
         "notes": y.attrs.get("notes", ""),  # on how its file was read
     }
@@ -87,30 +123,37 @@ def from_its_own_start(y: pd.Series, seed: int, replications: int) -> pd.DataFra
     return table.assign(start=start, distance=start * math.sqrt(1 - rho**2))
 
 
-def own_series(application: Application) -> pd.Series:
-    """The one series that an entry under `applications` names."""
+def own_case(application: Application) -> Case:
+    """The one series that an entry under `applications` names, read as `mlroot test` would."""
     name, file = application.name, application.file
     try:
         found = read_series(Path(file), **application.reading())
         if len(found) != 1:
             names = ", ".join(series.name for series in found[:10])
-            raise InputError(f"it has {len(found)} series ({names}); choose a 'column'")
-        if found[0].error:
-            raise InputError(found[0].error)
-        checked_series(found[0].values, application.trend)
+            raise InputError(f"it has {len(found)} series ({names}); choose by 'column' or 'where'")
+        series, (y, options) = case_of(found[0], application.command(robust=False))
+        _, (_, robust) = case_of(found[0], application.command(application.robust))
     except InputError as error:
         raise InputError(f"application {name}, {file}: {error}") from None
-    y = pd.Series(found[0].values, found[0].periods, name=name)
-    y.attrs["notes"] = "; ".join(found[0].notes)
-    return y
+    y.name, y.attrs["notes"] = name, "; ".join(series.notes)
+    if series.periods is not None:
+        y.attrs["ends"] = series.periods[0], series.periods[-1]  # as the file spells them
+    return Case(y, options, robust if application.robust else None)
 
 
 def beside_the_others(series: pd.DataFrame, seed: int, resamples: int) -> pd.DataFrame:
-    """Each column with a trend and chosen lags, under the MLE test and those of `arch`."""
-    tables = []
+    """Each column with a trend: the MLE test with chosen lags, its rivals, and the robust test."""
+    rows = []
     for name, y in series.items():
-        rng = stream(seed, "comparison", name)
-        result = mle_test(y, trend="ct", lags="auto", replications=resamples, rng=rng)
+        case, rng = Case(y), stream(seed, "comparison", name)
+        result = case.run(case.options, trend="ct", lags="auto", replications=resamples, rng=rng)
         about = {"series": name, "nobs": result.nobs, "rho": result.rho}
-        tables.append(pd.DataFrame({**about, **compare(result).table}))
-    return pd.concat(tables)
+        rows += [about | row for row in compare(result).table.to_dict("records")]
+        for test, breaks in (("robust", None), ("robust-break", "auto")):
+            rng = stream(seed, "comparison", name, test)
+            result = case.run(_ROBUST, trend="ct", breaks=breaks, replications=resamples, rng=rng)
+            row = {key: getattr(result, key) for key in ("rho", "lags", "stat", "pvalue")}
+            row |= {"test": test, "null": "unit root", "reject": result.rejects()}
+            row |= {"critical_value": result.critical_values["5%"]}
+            rows.append(about | row | {"break": "".join(map(label_text, result.breaks))})
+    return pd.DataFrame(rows)

@@ -1,7 +1,7 @@
 """The schema of config.yaml. workflow/schemas/ holds a copy as JSON Schema, for editors."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import Field as DataclassField
 from dataclasses import fields
 from datetime import date
@@ -11,12 +11,14 @@ from typing import Annotated, Any, Self
 import yaml
 from pydantic import AfterValidator, BeforeValidator, Field, create_model, model_validator
 
+from mlroot.cli.command import Command
+from mlroot.estimation.terms import BreakIn
 from mlroot.estimation.trends import Trend
 from mlroot.experiments.keys import LagSetting, Length
 from mlroot.experiments.study import Study
 from mlroot.files.request import Request
 from mlroot.support.errors import InputError
-from mlroot.support.settings import Distinct, Number, Settings, Whole, as_list
+from mlroot.support.settings import Distinct, Number, Settings, Whole, as_list, word_or
 
 
 def _folder_name(name: str) -> str:
@@ -127,8 +129,23 @@ class Application(create_model("Reading", __base__=Settings, **_READING)):  # ty
     name: Name
     file: PathText
     column: Texts = Field(default=[], max_length=1)
-    trend: Trend = "c"
+    trend: Trend | None = None
+    """If it is not given, the MLE tests take c and the robust test chooses."""
     lags: LagSetting = 0
+    """For the MLE tests. The robust test chooses its own."""
+    robust: bool = False
+    """Add the robust test."""
+    seasons: Annotated[Any, word_or(("auto",), Annotated[Whole, Field(ge=2)])] | None = None
+    """The period, or auto to take it from the dates."""
+    breaks: Texts = Field(default=[])
+    """The first date of each new regime, or auto for one at an unknown date."""
+    break_in: BreakIn | None = None
+
+    def command(self, robust: bool) -> Command:
+        """The same request as a command line, which checks how the keys combine."""
+        flags = self.model_dump() | self.reading() | {"robust": robust, "rng": 0}
+        flags |= {"breaks": self.breaks or None, "lags": None if robust else self.lags}
+        return Command.from_flags(defaultdict(lambda: None, flags))
 
     def reading(self) -> dict[str, Any]:
         """The fields of a `Request`."""
@@ -138,7 +155,8 @@ class Application(create_model("Reading", __base__=Settings, **_READING)):  # ty
     def _can_be_read(self) -> Self:
         if not Path(self.file).is_file():
             raise ValueError(f"there is no file '{self.file}' in {Path.cwd()}")
-        Request(**self.reading())
+        for robust in {False, self.robust}:
+            self.command(robust)
         return self
 
 

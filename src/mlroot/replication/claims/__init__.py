@@ -46,7 +46,8 @@ def summary(claims: pd.DataFrame, left_out: dict[str, list[str]]) -> str:
     lines = []
     for group, title in GROUPS.items():
         counts = Counter(claims.loc[claims["group"] == group, "verdict"])
-        found = (f"{counts[v]} {v.removesuffix('s') if counts[v] > 1 else v}" for v in counts)
+        shown = (verdict for verdict in VERDICTS if counts[verdict])
+        found = (f"{counts[v]} {v.removesuffix('s') if counts[v] > 1 else v}" for v in shown)
         lines.append(f"{title} ({counts.total()}): {', '.join(found) or 'none applies'}.")
     for row in claims[claims["verdict"] == "differs"].itertuples():
         lines.append(f"  differs  {row.claim}: {row.reason}")

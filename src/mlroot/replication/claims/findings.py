@@ -111,7 +111,7 @@ def edge_at_equal_size(run: Run) -> Iterator[Claim]:
     statement = "MLEp's edge over MLEn at n = 30, normal errors, with n - 2: points"
     printed = effect(contrast(run, "divisor/edge", statement, "MLEp-2011", "MLEn-2011", **where))
     edge, tolerance = _edge(run, 30)
-    statement = "With n - 3, and so at equal size, that edge vanishes: points"
+    statement = "At equal size MLEp has no edge over MLEn at n = 30: points"
     vanishes = Finding("divisor/no-edge", statement, 0, edge, tolerance, rival=printed.published)
     statement = "MLEp is the more powerful at n = 30: published edge, and ours at equal size"
     yield printed

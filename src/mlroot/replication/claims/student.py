@@ -51,5 +51,5 @@ def student_errors_on_the_whole_grid(run: Run) -> Iterator[Claim]:
     _require_five(run)
     normal = run.power(innovation="normal", test="MLEp-2011", rho=ALTERNATIVES)
     student = plain_rows(run.study.with_law({"kind": "t", "df": 5}), run.tables["student_t"])
-    statement = "They change its mean power over the stationary cells of table1 by under a point"
+    statement = "So too over all the stationary cells of the power study"
     yield _small("student/grid", statement, *_mean_gap(normal, student))

@@ -101,15 +101,17 @@ def envelope(run: Run) -> Figure:
 
 @styled()
 def nelson_plosser(run: Run) -> Figure:
-    table = run.tables["nelson_plosser"].query("null == 'unit root'")
-    ratios = table.assign(ratio=table["stat"] / table["critical_value"])
-    wide = ratios.pivot(index="series", columns="test", values="ratio").sort_values("MLE")
-    figure, panel = plt.subplots(figsize=(6.3, 3.5))
-    for test, marker in zip(("MLE", "ADF", "DF-GLS"), _MARKERS, strict=True):
-        panel.plot(wide[test], wide.index, marker, markersize=5, markerfacecolor="none", label=test)
-    panel.axvline(1, **REFERENCE_LINE)
+    wide = run.tables["nelson_plosser"].pivot(index="series", columns="test", values="pvalue")
+    wide = wide.sort_values("robust", ascending=False)
+    figure, panel = plt.subplots(figsize=(6.3, 3.2))
+    names = {"robust": "Robust", "robust-break": "Robust, with a break", "ADF": "ADF"}
+    for (test, label), marker in zip(names.items(), _MARKERS, strict=True):
+        look = {"markersize": 5, "markerfacecolor": "none", "label": label}
+        panel.semilogx(wide[test], wide.index, marker, **look)
+    panel.axvline(0.05, **REFERENCE_LINE)
     panel.grid(axis="y", color="0.9")
-    panel.set_xlabel("Statistic over its 5% critical value; a unit root is rejected beyond 1")
+    panel.xaxis.set_major_formatter("{x:g}")
+    panel.set_xlabel("p-value, with a trend; a unit root is rejected at 5% left of the dashed line")
     figure.legend(loc="outside upper center", ncols=3)
     return figure
 
@@ -118,7 +120,7 @@ DRAW: dict[str, Callable[[Run], Figure]] = {
     "figure1_critical_values": critical_values,
     "figure2_velocity": partial(series, "velocity", "Velocity of money"),
     "figure3_velocity_diagnostics": partial(diagnostics, "velocity"),
-    "figure4_bond_spread": partial(series, "bond_spread", "BAA less AAA (points)"),
+    "figure4_bond_spread": partial(series, "bond_spread", "Spread (points)"),
     "bond_spread_diagnostics": partial(diagnostics, "bond_spread"),
     "gain_over_dickey_fuller": power_figures.gain,
     "power_curves": power_figures.power_curves,

@@ -1,0 +1,53 @@
+"""An entry under `applications` gives what the library gives on the same series."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from conftest import autoregression
+
+import mlroot
+from mlroot.replication.applications import describe, own_case, run_tests
+from mlroot.replication.config import Application
+
+QUARTERS = pd.period_range("2000Q1", periods=80, freq="Q")
+SALES = pd.Series(autoregression(0.5, 80) + np.tile([3, 0, -3, 0], 20), QUARTERS).round(4)
+SALES["2010Q1":] += 9
+SALES["2004Q2"] = np.nan
+
+
+@pytest.fixture
+def entry(tmp_path):
+    members = {"north": SALES.fillna(-9.99), "south": SALES.fillna(0) * 2}
+    long = pd.concat(members, names=["region", "quarter"]).rename("sales")
+    long.to_csv(tmp_path / "sales.csv")
+    keys = {"where": {"region": "north"}, "missing": -9.99, "gaps": "keep"}
+    return {"name": "north", "file": str(tmp_path / "sales.csv"), **keys}
+
+
+@pytest.mark.parametrize(("seasons", "breaks"), [(4, "2010Q1"), ("auto", "auto")])
+def test_seasons_breaks_gaps_and_the_robust_test(entry, seasons, breaks):
+    given = Application.checked(entry | {"seasons": seasons, "breaks": breaks, "robust": True})
+    case = own_case(Application.checked(given.model_dump()))
+    found = run_tests(case, 0, 99).set_index("test")
+    expected = mlroot.mle_test(SALES, seasons=4, breaks=breaks, gaps="keep", replications=9)
+    assert found.loc["MLEp", "stat"] == pytest.approx(expected.stat)
+    assert found.loc["robust", "pvalue"] <= 0.05
+    assert set(found["nobs"]) == {79}
+    assert set(found["breaks"]) == {"2010Q1"}
+    assert not {"DF", "MLEn-exact", "MLEp-2011"} & set(found.index)
+    assert [str(describe(case)[end]) for end in ("first", "last")] == ["2000Q1", "2019Q4"]
+
+
+@pytest.mark.parametrize(
+    ("keys", "cause"),
+    [
+        ({"break_in": "slope"}, "needs --break"),
+        ({"robust": True, "trend": "n"}, "trend"),
+        ({"seasons": 1}, "seasons"),
+        ({"gaps": "fill"}, "gaps"),
+        ({"season": 4}, "did you mean 'seasons'"),
+    ],
+)
+def test_a_fault_is_named_before_the_file_is_read(entry, keys, cause):
+    with pytest.raises(mlroot.InputError, match=cause):
+        Application.checked(entry | keys)
