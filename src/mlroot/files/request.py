@@ -43,6 +43,8 @@ class Request:
     def __post_init__(self) -> None:
         for name in ("columns", "by", "where", "missing"):
             object.__setattr__(self, name, _texts(getattr(self, name)))
+        for name in ("log", "log_positive", "diff"):
+            object.__setattr__(self, name, bool(getattr(self, name)))
         for name in ("sheet", "start", "end", "time"):
             if (value := getattr(self, name)) is not None:
                 object.__setattr__(self, name, str(value))

@@ -5,9 +5,11 @@ import unicodedata
 
 from mlroot.cli.tables.model import Column, Table
 
-_PAGE = 42  # lines of a table that leave room on a page for its caption and notes
+_PAGE = 40  # lines of a table that leave room on a page for its caption and notes
 _LINE = 76  # characters of \footnotesize in the text width of the class article
-_NARROWEST = 14  # characters, to which a column of text may be wrapped
+_LONGEST = 26  # characters on one line of a cell
+# Centred, and a wide table may reach equally into both margins.
+_CENTRED = r"\leftskip=0pt plus 1fil minus 7em \rightskip=\leftskip"
 _SPECIAL = {
     **{character: f"\\{character}" for character in "#$%&_{}"},
     **{character: f"{{{character}}}" for character in "[]*`"},  # \\[ and \\* are commands
@@ -27,22 +29,21 @@ _ONLY_IN_T1 = "ðÐþÞđĐŋŊ«»‹›„‚ąĄęĘįĮųŲǫǪ˛"
 # pdfLaTeX stops at a character that the document has not set up, so this prints its code instead.
 _ANY_CHARACTER = (
     r"\def\anychar#1#2{\ifdefined\Umathcode#1\else"
-    r"\ifcsname u8:\detokenize{#1}\endcsname#1\else\allowbreak{[U+#2]}\fi\fi}"
+    r"\ifcsname u8:\detokenize{#1}\endcsname#1\else{[U+#2]}\allowbreak\fi\fi}"
 )
 
 
 def render(table: Table) -> str:
     """A long table is continued in further floats, with the notes under the last."""
     columns = table.shown
-    widths = _widths(columns)
-    layout = "".join(map(_alignment, columns, widths))
+    width = sum(min(max(map(len, [c.name, *c.cells])), _LONGEST) + 2 for c in columns)
+    size = r"\footnotesize" if width <= _LINE else r"\scriptsize"
+    layout = "".join("l" if c.is_text else "r@{}l" if any(c.stars) else "r" for c in columns)
     head = " & ".join(map(_heading, columns))
     pages: list[list[str]] = [[]]
     used = 0
     for row in range(len(columns[0].cells)):
-        height = max(
-            len(c.cells[row]) // w + 1 if w else 1 for c, w in zip(columns, widths, strict=True)
-        )
+        height = max(-(-len(column.cells[row]) // _LONGEST) for column in columns)
         if pages[-1] and used + height > _PAGE:
             pages, used = [*pages, []], 0
         pages[-1].append(" & ".join(_cell(column, row) for column in columns) + r" \\")
@@ -50,7 +51,8 @@ def render(table: Table) -> str:
     title, floats = escaped(" ".join(table.title.split())), []
     for page in pages:
         caption = rf"\caption{{{title}}}" if page is pages[0] else r"\textit{Continued}\par"
-        lines = [r"\centering\footnotesize\setlength{\tabcolsep}{4pt}", caption, r"\smallskip"]
+        lines = [rf"\centering{size}\setlength{{\tabcolsep}}{{4pt}}", caption, r"\smallskip"]
+        lines += [r"\renewcommand{\arraystretch}{1.1}", _CENTRED]
         lines += [rf"\begin{{tabular}}{{{layout}}}", r"\hline", head + r" \\", r"\hline"]
         lines += [*page, r"\hline", r"\end{tabular}"]
         if page is pages[-1] and table.notes:
@@ -60,26 +62,6 @@ def render(table: Table) -> str:
     return "\n\\clearpage\n".join(floats)
 
 
-def _widths(columns: list[Column]) -> list[int]:
-    """In characters, for each column of text that must wrap if the table is to fit; otherwise 0."""
-    natural = [max(map(len, [each.name, *each.cells])) for each in columns]
-    stars = sum(max(each.stars, default=0) for each in columns)
-    for limit in range(min(max(natural), _LINE), _NARROWEST - 1, -1):
-        widths = [
-            limit if c.is_text and n > limit else 0 for c, n in zip(columns, natural, strict=True)
-        ]
-        total = sum(w or n for w, n in zip(widths, natural, strict=True))
-        if total + stars + 1.5 * len(columns) <= _LINE or limit == _NARROWEST:
-            return widths
-    return [0] * len(columns)
-
-
-def _alignment(column: Column, width: int) -> str:
-    if column.is_text:
-        return f"p{{{width / 2:g}em}}" if width else "l"
-    return "r@{}l" if any(column.stars) else "r"
-
-
 def _heading(column: Column) -> str:
     name = escaped(column.name)
     return rf"\multicolumn{{2}}{{c}}{{{name}}}" if any(column.stars) else name
@@ -87,9 +69,11 @@ def _heading(column: Column) -> str:
 
 def _cell(column: Column, row: int) -> str:
     cell = column.cells[row]
-    is_number = not column.is_text and re.fullmatch(r"[-<> ]*[\d.]+", cell)
-    text = f"${{{cell[0]}}}{cell[1:].strip()}$" if is_number and cell[0] in "<>" else None
-    text = text or (f"${cell}$" if is_number else escaped(cell))
+    text = escaped(cell)
+    if not column.is_text and (number := re.fullmatch(r"([<>]?)(-?[\d.]+)", cell)):
+        text = f"${{{number[1]}}}{number[2]}$" if number[1] else f"${cell}$"
+    elif len(cell) > _LONGEST or r"\anychar" in text:
+        text = rf"\parbox[t]{{{_LONGEST * 0.55:g}em}}{{\raggedright {text}\strut}}"
     if not any(column.stars):
         return text
     return f"{text} & " + (f"$^{{{'*' * column.stars[row]}}}$" if column.stars[row] else "")
