@@ -38,6 +38,18 @@ def mle_statistics(y: np.ndarray, terms: Terms, lags: int = 0) -> Statistics:
         return Statistics(1 - gap, pivotal, ar1.normalized(len(z), gap))
 
 
+def with_likeliest_break(y: np.ndarray, terms: Terms, lags: int) -> Terms:
+    """The terms with an unknown break put where the likelihood at the fitted rho is highest.
+
+    The date that a statistic uses suits a root near one, and can be years off for another.
+    """
+    found = terms
+    for _ in range(3 if terms.breaks == "auto" else 0):
+        rho = np.nan_to_num(mle_statistics(y, found, lags).rho)
+        found = terms.dated(y, float(np.clip(rho, -0.99, 0.999)))
+    return found
+
+
 def most_lags(nobs: int) -> int:
     """The most lags that a sample can carry: four observations for each coefficient."""
     return min(nobs // 4 - 1, 100)

@@ -13,6 +13,7 @@ import numpy as np
 from mlroot.estimation import short_run
 from mlroot.estimation.least_squares import lag_limit
 from mlroot.estimation.short_run import MovingAverages
+from mlroot.estimation.statistics import with_likeliest_break
 from mlroot.estimation.terms import Terms
 from mlroot.inference.pvalues.nulls import completed, signs
 from mlroot.inference.pvalues.resampling import Null
@@ -21,7 +22,7 @@ from mlroot.simulation.filters import integrate
 # Against 1 for changes that are an autoregression.
 _FIRST_WEIGHT = 0.1  # for each value of a moving-average term at lag 1
 _FURTHER_WEIGHT = 0.007  # for each further one
-_LEVEL_WEIGHTS = (0.08, 0.012)  # for an autoregression in levels: as asked, and with a trend added
+_LEVEL_WEIGHTS = (0.11, 0.016)  # for an autoregression in levels: as asked, and with a trend added
 
 _FIRST = np.sin(np.arange(-9, 6) / 8)  # evenly spaced in units of their standard error
 _FURTHER, _FURTHER_LAGS = (-0.6, -0.35), (2, 3, 4, 12)
@@ -37,6 +38,7 @@ class AveragedNull:
 
 def averaged_null(y: np.ndarray, candidates: list[Terms]) -> AveragedNull:
     """`candidates` are the terms that the test tries, the widest last."""
+    candidates = [with_likeliest_break(y, terms, 0) for terms in candidates]
     widest = candidates[-1]
     limit, lost = lag_limit(widest.room), 0 * widest.changes(y)
     levels = [terms.spread(terms.remove(y)) for terms in candidates]
@@ -60,7 +62,7 @@ def averaged_null(y: np.ndarray, candidates: list[Terms]) -> AveragedNull:
     z = levels[min(best - len(weight), -1) if slope[best, lags] else -1]
     polynomials = *(part[best] for part in averages), coefficients[best, lags, :lags]
     shocks = short_run.residuals(np.diff(z) + lost, *polynomials) - slope[best, lags] * z[:-1]
-    shocks = completed(np.concatenate([shocks[:1], shocks]))
+    shocks = completed(np.concatenate([shocks[lags : lags + 1], shocks]))
 
     kept = np.nonzero(weight > _NEGLIGIBLE)
     chances, ar = weight[kept] / weight[kept].sum(), coefficients[kept]
@@ -69,6 +71,7 @@ def averaged_null(y: np.ndarray, candidates: list[Terms]) -> AveragedNull:
 
     def simulate(rng: np.random.Generator, count: int) -> np.ndarray:
         rows = shocks * signs(rng, (count, len(shocks)))
+        rows[:, 1 : lags + 1] = shocks[1 : lags + 1]  # they start off any seasonal pattern
         integrate(rows, rng.choice(len(chances), count, p=chances), ar, *ma)
         return rows.T
 

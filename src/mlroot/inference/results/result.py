@@ -1,14 +1,13 @@
 """The result of `mle_test` and `robust_test`."""
 
 import html
-import math
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 from mlroot.estimation.ar1 import Statistic
 from mlroot.estimation.series import Series, label_text
-from mlroot.estimation.statistics import mle_statistics
+from mlroot.estimation.statistics import mle_statistics, with_likeliest_break
 from mlroot.estimation.terms import Terms
 from mlroot.estimation.trends import Trend
 from mlroot.inference.options import Method, Options
@@ -171,15 +170,10 @@ def result_of(
     rho: float,
     lags: int,
 ) -> MLETestResult:
-    """An unknown break is reported where the likelihood is highest, with rho fitted there.
-
-    The date that the statistic used suits a root near one, and can be years off for another.
-    """
-    search = terms
-    for _ in range(3 if search.breaks == "auto" else 0):
-        terms = search.dated(series.values, min(max(rho, -0.99), 0.999))
-        refitted = mle_statistics(series.values, terms, lags).rho
-        rho = rho if math.isnan(refitted) else refitted
+    """An unknown break is reported at its likeliest date, and rho is fitted with it there."""
+    if terms.breaks == "auto":
+        terms = with_likeliest_break(series.values, terms, lags)
+        rho = mle_statistics(series.values, terms, lags).rho
     places = terms.dates.searchsorted(terms.breaks).tolist() if terms.breaks else []
     return MLETestResult(
         stat=stat,
