@@ -208,7 +208,7 @@ class Search:
             if matches(self.grid.take(self.rows, each), PART_OF_YEAR).mean() > 0.8:
                 parts = {each: "-"}
         at = self.sample(column).at
-        years_repeat = self.is_year(column) and np.mean(at[1:] == at[:-1]) > 0.5
+        years_repeat = self.is_year(column) and np.sum(at[1:] == at[:-1]) > len(at) / 2
         for name, letter, most, joint in PART_NAMES:
             pattern = f"{name}|{letter}" if years_repeat and letter else name
             for each in set(self.named(pattern)) & set(self.numeric) - {column}:
