@@ -25,14 +25,18 @@ class Fits(NamedTuple):
     slope: np.ndarray  # on the level
 
 
-def fit(changes: np.ndarray, level: np.ndarray, averages: MovingAverages, limit: int) -> Fits:
+def fit(
+    changes: np.ndarray, level: np.ndarray, averages: MovingAverages, limit: int, given: int
+) -> Fits:
     """Undo each moving average, then regress on the lags and the level.
 
-    A level of zeros imposes the unit root. Rows in which the change is NaN are left out.
+    A level of zeros imposes the unit root. Rows in which the change is NaN are left out,
+    and the first `given` changes serve as lags only.
     """
     shape = (len(averages.lag), limit + 1)
     fits = Fits(np.empty(shape), np.zeros((*shape, limit)), np.zeros(shape))
-    _fit(changes, np.where(np.isnan(changes), 0.0, level), *averages, *fits)
+    left_out = np.isnan(changes) | (np.arange(len(changes)) < given)
+    _fit(changes, np.where(left_out, 0.0, level), given, *averages, *fits)
     return fits
 
 
@@ -71,6 +75,7 @@ def _is_stationary(coefficients: np.ndarray) -> bool:
 def _fit(
     changes: np.ndarray,
     level: np.ndarray,
+    given: int,
     first: np.ndarray,
     further: np.ndarray,
     lag: np.ndarray,
@@ -78,7 +83,8 @@ def _fit(
     coefficients: np.ndarray,
     slope: np.ndarray,
 ) -> None:
-    limit, absent = deviance.shape[1] - 1, np.flatnonzero(np.isnan(changes))
+    limit, absent = deviance.shape[1] - 1, given + np.flatnonzero(np.isnan(changes[given:]))
+    absent = np.concatenate((np.arange(given), absent))
     moments, path = np.zeros((limit + 2, limit + 2)), np.empty((limit + 1, 3))
     rows, has_level = len(changes) - len(absent), dot(level, level) > 0
     for model in range(len(lag)):
@@ -86,7 +92,9 @@ def _fit(
         log_determinant = _undo(errors, first[model], further[model], lag[model])
         change_products(errors, moments)
         for t in absent:
+            moments[-1, -1] -= errors[t] * errors[t]
             for i in range(min(t, limit)):
+                moments[i, -1] -= errors[t - 1 - i] * errors[t]
                 for j in range(i, min(t, limit)):
                     moments[i, j] -= errors[t - 1 - i] * errors[t - 1 - j]
         for i in range(limit):

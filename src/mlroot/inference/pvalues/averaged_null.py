@@ -11,7 +11,7 @@ from functools import lru_cache
 import numpy as np
 
 from mlroot.estimation import short_run
-from mlroot.estimation.least_squares import lag_limit
+from mlroot.estimation.least_squares import choose_lags, lag_limit
 from mlroot.estimation.short_run import MovingAverages
 from mlroot.estimation.statistics import with_likeliest_break
 from mlroot.estimation.terms import Terms
@@ -41,13 +41,16 @@ def averaged_null(y: np.ndarray, candidates: list[Terms]) -> AveragedNull:
     candidates = [with_likeliest_break(y, terms, 0) for terms in candidates]
     widest = candidates[-1]
     limit, lost = lag_limit(widest.room), 0 * widest.changes(y)
+    given = int(choose_lags(y[:, None], widest)[0])
     levels = [terms.spread(terms.remove(y)) for terms in candidates]
     # Each family: its series, whether the level is a regressor, its moving averages and weights.
     families = [(levels[-1], 0.0, *_moving_averages(widest.nobs, widest.seasons))]
     families += [
         (z, 1.0, _NONE, np.array([w])) for z, w in zip(levels, _LEVEL_WEIGHTS, strict=False)
     ]
-    fits = [short_run.fit(np.diff(z) + lost, on * z[:-1], ma, limit) for z, on, ma, _ in families]
+    fits = [
+        short_run.fit(np.diff(z) + lost, on * z[:-1], ma, limit, given) for z, on, ma, _ in families
+    ]
     deviance, coefficients, slope = map(np.concatenate, zip(*fits, strict=True))
     averages = [np.concatenate(parts) for parts in zip(*(f[2] for f in families), strict=True)]
     deviance = np.nan_to_num(deviance, nan=np.inf) + np.log(2 * widest.nobs) * np.arange(limit + 1)
