@@ -1,4 +1,4 @@
-# Series that depart from the paper's model. All of it takes about a quarter of an hour:
+# Series that depart from the paper's model. All of it takes many minutes:
 #   snakemake experiments --cores 2 --configfile examples/departures.yaml
 # For one study, ask for out/departures/results/experiments/NAME/power.png instead.
 output: out/departures

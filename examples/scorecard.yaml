@@ -1,4 +1,4 @@
-# robust_test on 13 kinds of series with a unit root and 12 without. This takes some minutes.
+# robust_test on 13 kinds of series with a unit root and 12 without. This takes about 4 minutes.
 #   snakemake experiments --cores 2 --configfile examples/scorecard.yaml
 # boot_union is not run here. Its figures are quoted: those of the R package bootUR 1.0.5, on 300
 # other series a case with 199 resamples, so each is good to about 3 points.

@@ -76,6 +76,9 @@ def _used(study: Study, key: str) -> bool:
 
 
 def _listed(study: Study, key: str) -> str:
+    heard = (key not in (*e.given(Testing), *find_test(e.name).ignores) for e in study.tests)
+    if key in Testing.model_fields and key not in study.vary and not any(heard):
+        return "by test"
     words = _each(_value_in_words(key, value) for value in _values(study, key))
     if len(words) > _LISTED:
         words = [words[0], words[1], "...", words[-1]]
