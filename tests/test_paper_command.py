@@ -45,8 +45,12 @@ def test_dotted_keys_become_mappings(passed):
         (["--config", "seed=1", "table1"], "A target goes before --config"),
         (["--config", "experiments[0].rho=1"], "a list is replaced whole"),
         (["--configfile", "none.yaml"], "there is no config file none.yaml"),
+        (["--configfile", "tabs.yaml"], "tabs.yaml, line 2: not YAML"),
+        (["--configfile", "empty.yaml"], "empty.yaml has no settings"),
     ],
 )
 def test_a_wrong_spelling_is_named(passed, capsys, words, cause):
+    Path("tabs.yaml").write_text("table1:\n\tlevel: 0.1\n")
+    Path("empty.yaml").write_text("# nothing yet\n")
     assert passed(*words) == 2
     assert cause in capsys.readouterr().err

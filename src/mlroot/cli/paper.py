@@ -107,7 +107,20 @@ def _for_snakemake(words: list[str], folder: Path) -> Iterator[str]:
 def _config_file(file: Path, folder: Path) -> str:
     if not file.is_file():
         raise InputError(f"there is no config file {file}; a target goes before --configfile")
-    return str(in_utf8(file, folder))
+    import yaml
+
+    readable = in_utf8(file, folder)
+    try:
+        top = yaml.compose(readable.read_bytes(), yaml.SafeLoader)
+    except yaml.YAMLError as error:
+        if readable.suffix == ".json":  # which may be indented with tabs
+            return str(readable)
+        mark = getattr(error, "problem_mark", None)
+        where = f"{file}, line {mark.line + 1}" if mark else file
+        raise InputError(f"{where}: not YAML: {getattr(error, 'problem', error)}") from None
+    if not isinstance(top, yaml.MappingNode):
+        raise InputError(f"{file} has no settings; it needs lines such as 'seed: 1'")
+    return str(readable)
 
 
 def _nested(entry: str) -> str:
