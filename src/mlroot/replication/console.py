@@ -5,7 +5,6 @@ import os
 import signal
 import sys
 import time
-from collections import Counter
 from pathlib import Path
 from typing import Any, Self
 
@@ -26,7 +25,7 @@ class Console(logging.Filter):
         self.began = time.monotonic()
         self.running = self.scheduling = self.interrupted = False
         self.jobs: dict[int, Any] = {}  # those under way
-        self.waiting: Counter[str] = Counter()  # jobs by rule
+        self.done = self.total = 0
         self.built: list[Path] = []
         self.bar: Any = None
 
@@ -49,8 +48,7 @@ class Console(logging.Filter):
         if self.interrupted:
             return False
         if event == "run_info":
-            self.waiting.update(record.stats)
-            self.total, self.scheduling = self.waiting.pop("total"), True
+            self.total, self.scheduling = record.stats["total"], True
         elif event == "job_info":
             self.jobs[record.jobid] = record
             self._show(0)
@@ -83,10 +81,10 @@ class Console(logging.Filter):
 
     def _finish(self, job: Any) -> None:
         self.built += map(Path, job.output)
-        self.waiting[job.rule_name] -= 1
+        self.done += 1
         self._show(1)
-        if self.bar.disable and job.output and not self.waiting[job.rule_name]:
-            self.say(f"[{self.total - self.waiting.total()}/{self.total}] {job.rule_name}")
+        if self.bar.disable:  # not a terminal
+            self.say(f"[{self.done}/{self.total}] {job.rule_name}")
 
     def _show(self, finished: int) -> None:
         if self.bar is None:
