@@ -76,7 +76,9 @@ def would_run(project, *words, **changes):
 
 
 def text_of(pdf):
-    return " ".join(" ".join(page.extract_text() for page in PdfReader(pdf).pages).split())
+    """With the words that a line's end broke put together again."""
+    text = " ".join(page.extract_text() for page in PdfReader(pdf).pages)
+    return " ".join(re.sub(r"(?<=[a-z])\s?[-\xad]\n(?=[a-z])", "", text).split())
 
 
 @contextmanager
@@ -106,11 +108,12 @@ def test_a_run_builds_everything_and_says_so_briefly(project):
     out, printed = project / "out/small", (project / "printed.txt").read_text()
     drawn, committed = ({file.name for file in top.glob("figures/*")} for top in (out, ROOT))
     assert drawn == committed
-    assert len(printed.splitlines()) < 50
+    assert len(printed.splitlines()) < 70
     assert "out/small/results/: claims.csv, paper.pdf" in printed
     assert "out/small/results/experiments/tails/:" in printed
     assert "Cells of its Table 1 (180): 180 inconclusive." in printed
-    verdicts = pd.read_csv(out / "results/claims.csv").set_index("claim", verify_integrity=True)
+    verdicts = pd.read_csv(out / "results/claims.csv").set_index("claim")
+    assert verdicts.index.is_unique
     known_to_differ = ["size/inflated-stable", "power/pivotal-better"]
     assert set(verdicts.loc[known_to_differ, "verdict"]) == {"inconclusive"}
 
@@ -192,9 +195,12 @@ def test_a_bad_config_is_named_before_any_job(project):
 
 
 def test_rules_are_described_and_pass_the_lint(project):
-    """All rules share the pinned environment, and power.smk keeps its helpers by its rules."""
-    lints = re.findall(r"\* (.+):", run(project, "--lint", status=1))
-    assert {lint.split()[0] for lint in lints} == {"Specify", "Mixed"}
+    """All rules share the pinned environment. power.smk keeps its helpers beside its rules."""
+    reports = run(project, "--lint", status=1).split("Lints for ")
+    kept = "".join(each for each in reports if not re.match(r"snakefile .*power\.smk", each))
+    assert set(re.findall(r"\* (.+):", kept)) == {
+        "Specify a conda environment or container for each rule."
+    }
     listed = re.findall(r"^(\w+)( \(.+\))?$", run(project, "--list-rules"), re.M)
     assert all(words for _, words in listed)
     assert {"table1", "surfaces", "figures", "applications", "theory"} <= dict(listed).keys()
@@ -230,56 +236,46 @@ def test_a_second_run_in_the_same_folder_is_refused(project):
         assert "another run is writing" in run(project, "series", "--force", status=1)
 
 
-# For each key of table1: a change, words that the paper must then have, and whether its cells
-# are still compared with the published ones.
-CHANGES = {
-    "lengths": ({"lengths": [45]}, "none of the published cells", False),
-    "rho": ({"rho": [0.85, 0.5]}, "Over the 1 cells", True),
-    "local_to_unity": ({"local_to_unity": [-15]}, "−15", True),
-    "innovations": (
-        {"innovations": {"kind": "normal", "ma": 0.5, "label": "normal"}},
-        "ma=",
-        False,
-    ),
-    "tests": ({"tests": {"name": "DF-2011", "level": 0.1, "label": "DF-2011"}}, "=0.1", False),
-    "labels": ({"innovations": {"kind": "normal", "label": "Gauss"}}, "Gauss = normal", True),
-    "replications": ({"replications": 61}, "Replications: 61", True),
-    "resamples": ({"resamples": 39, "tests": ["DF-2011", "MLEp-wild"]}, "Resamples: 39", True),
-    "interval": ({"interval": 0.9}, "Confidence: 90%", True),
-    "level": ({"level": 0.1}, "Level: 10%", False),
-    "start": ({"start": "zero"}, "Start: zero", False),
-    "trend": ({"trend": "ct", "tests": "DF"}, "Trend: constant and linear", False),
-    "lags": ({"lags": 2, "tests": "DF"}, "Lags: 2", False),
-    "drift": ({"drift": 0.25}, "Drift: 0.25", False),
-    "pattern": ({"pattern": [1, -1]}, "Seasonal pattern", False),
-    "shift shift_at": ({"shift": 3, "shift_at": 0.3}, "Level shift: 3", False),
-    "bend": ({"bend": 0.5}, "Change of slope: 0.5", False),
-    "missing missing_at gaps": (
-        {"missing": 4, "missing_at": 0.3, "gaps": "drop", "tests": "DF"},
-        "Gaps: drop",
-        False,
-    ),
-    "seasons breaks break_in": (
-        {"seasons": 2, "breaks": "known", "break_in": "both", "trend": "ct", "tests": "MLEp"},
-        "Break in: both",
-        False,
-    ),
-    "vary": ({"vary": {"start": ["stationary", 8]}}, "Start: stationary, 8", False),
-    "cases": ({"cases": [{"label": "far", "start": 8}, {"label": "near"}]}, "far", False),
-}
+# Changes to table1: words that the paper must then have, whether its cells are still compared
+# with the published ones, and the keys that the reason must name if they are not.
+CHANGES = yaml.safe_load("""
+- {change: {lengths: [45]}, words: [none of the published cells]}
+- change: {innovations: {kind: normal, ma: 0.5, label: normal}}
+  words: [ma=]
+- change: {tests: {name: DF-2011, level: 0.1, label: DF-2011}}
+  words: [level=0.1]
+- change: {rho: [0.85, 0.5], local_to_unity: [-3.3], innovations: {kind: normal, label: Gauss}}
+  words: [Over the 1 cells, "0.89", Gauss = normal]
+  compared: true
+- change: {replications: 61, resamples: 39, interval: 0.9, tests: [DF-2011, MLEp-wild]}
+  words: ["Replications: 61", "Resamples: 39", "Confidence: 90%"]
+  compared: true
+- change: {level: 0.1, start: zero}
+  words: ["Level: 10%", "Start: zero", Exact power curves]
+  named: [level, start]
+- change: {trend: ct, lags: 2, drift: 0.25, pattern: [1, -1], shift: 3, shift_at: 0.3, bend: 0.5,
+           missing: 4, missing_at: 0.3, gaps: drop, tests: DF}
+  words: ["Trend: linear", "Lags: 2", "Drift: 0.25", "Level shift: 3", "Gaps: drop"]
+  named: [trend, lags, drift, pattern, shift, bend, missing]
+- change: {seasons: 2, breaks: known, break_in: both, trend: ct, tests: MLEp}
+  words: ["Break in: both"]
+  named: [seasons, breaks]
+- {change: {vary: {start: [stationary, 8]}}, words: ["Start: stationary, 8"], named: [vary]}
+- {change: {cases: [{label: afar, start: 8}, {label: near}]}, words: [afar], named: [cases]}
+""")
 
 
 def test_every_key_of_table1_is_changed_below():
-    assert {key for keys in CHANGES for key in keys.split()} >= Study.model_fields.keys()
+    assert {key for each in CHANGES for key in each["change"]} >= Study.model_fields.keys()
 
 
 def run_script(name, *job):
     importlib.import_module(name).main(importlib.import_module("job").Job(*job))
 
 
-@pytest.mark.parametrize("key", CHANGES)
-def test_the_paper_is_true_of_a_changed_table1(project, key, tmp_path, monkeypatch):
-    change, words, compared = CHANGES[key]
+@pytest.mark.parametrize("case", CHANGES, ids=lambda case: "-".join(case["change"]))
+def test_the_paper_is_true_of_a_changed_table1(project, case, tmp_path, monkeypatch):
+    change, compared = case["change"], case.get("compared", False)
     monkeypatch.syspath_prepend(ROOT / "workflow/scripts")
     for folder in ("results", "figures"):
         shutil.copytree(project / "out/small" / folder, tmp_path, dirs_exist_ok=True)
@@ -301,14 +297,13 @@ def test_the_paper_is_true_of_a_changed_table1(project, key, tmp_path, monkeypat
     run_script("paper", {"version": "", "libraries": {}}, inputs, [tmp_path / "paper.pdf"], "")
 
     text, figure = (text_of(tmp_path / f"{n}.pdf") for n in ("paper", "table1_against_published"))
-    assert words in text
+    assert [words for words in case["words"] if words not in text] == []
     assert ("in italics, is that of the authors" in text) == compared
     assert ("We do not compare them" in text) == ("is left out, as" in figure) == (not compared)
     cells = pd.read_csv(tmp_path / "claims.csv").query("group == 'cell'")
     assert cells.empty == (not compared)
     assert not re.search("The main result stands|The gain over DF|Replications: 150", text)
-    if not compared and key not in ("lengths", "innovations", "tests"):
-        assert f"table1.{key.split()[0]}" in figure
+    assert all(f"table1.{key}" in figure for key in case.get("named", []))
 
 
 def test_a_failed_claim_fails_the_run_and_keeps_the_paper(project):

@@ -66,7 +66,7 @@ The second series is the spread between Moody's Baa and Aaa bond yields, in annu
 #let shown = ("DF", "MLEn", "MLEp", "MLEp-wild", "robust")
 #let names = (velocity: "Velocity", bond_spread: "Bond spread")
 #let trends = (n: "none", c: "mean", ct: "trend")
-#figure(kind: table, caption: [Unit root tests on real series: statistics, with p-values in brackets.], {
+#figure(placement: none, kind: table, caption: [Unit root tests on real series: statistics, with p-values in brackets.], {
   ruled(
     columns: (1fr, ..(auto,) * 9),
     inset: (x: 3.8pt, y: 3pt),

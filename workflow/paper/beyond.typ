@@ -23,7 +23,7 @@ date that it has to find, and the p-value then allows for the search.
 #let (plain, broken) = ("robust", "robust-break").map(rejected)
 #let count = column(results, "series").len()
 @fourteen applies these tests to all #count series of #prose(<nelson1982>). At 5% the robust test
-rejects a unit root for #named(plain), and ADF for #named(rejected("ADF")). With a break the robust
+rejects a unit root for #named(plain), #if plain == rejected("ADF") [as ADF does] else [and ADF for #named(rejected("ADF"))]. With a break the robust
 test rejects for #named(broken).
 #if 2 * (plain + broken).dedup().len() < count [
   For most of the series, then, a unit root is not rejected either way, which in samples so short is
@@ -31,7 +31,7 @@ test rejects for #named(broken).
 ]
 
 #let starred(found) = pvalue(found.pvalue) + box(width: 0.5em, align(left, if found.reject == "True" [\*]))
-#figure(placement: none, kind: table, caption: [P-values of unit root tests on the Nelson-Plosser series.], {
+#figure(placement: none, kind: table, caption: [The Nelson-Plosser series: p-values of unit root tests.], {
   ruled(
     columns: 9,
     inset: (x: 6pt, y: 2.8pt),

@@ -41,7 +41,7 @@
   )
 }
 
-#let notes(body) = block(width: 100%, above: 0.7em, align(left, text(size: 8pt, body)))
+#let notes(body) = block(width: 100%, above: 0.7em, align(left, text(size: 8pt, hyphenate: false, body)))
 #let left-then-right(count) = (x, _) => if x < count { left } else { right }
 
 #let verdict-style(verdict) = if verdict == "failed" { text(fill: red, strong(verdict)) } else if (

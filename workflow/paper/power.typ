@@ -56,7 +56,7 @@
     #if largest.verdict == "inconclusive" [With so few series, though, a real gap could go unseen.]
   ])
   #if facts.panels != () [The rest of the study is in #others.
-    #given("divisor/sized", "steps/sized", (..) => [There the tests have the right size under normal errors.])]
+    #given("divisor/sized", "steps/sized", (..) => [There DF and MLEp have the right size under normal errors.])]
   #power-table(facts.compared, paired: true)[
     Rejections in percent. Under each row of ours, in italics, is that of the authors' Table 1.
   ] <beside>

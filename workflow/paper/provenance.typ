@@ -9,8 +9,8 @@ come from the R package `urca`, and the bond yields are the FRED series AAA and 
 workflow @molder2021 computed every result and typeset this article, and a conclusion is printed only
 while the run bears it out. It used `mlroot` #facts.version on Python #facts.python, with
 #listed(facts.libraries.pairs().map(((name, version)) => [#name~#version])). Every random stream
-derives from the seed #raw(facts.seed). The settings are attached to this PDF as `design.json`, with
-the SHA-256 checksum
+derives from the seed #raw(facts.seed). This PDF has the settings attached, as `design.json`. The
+SHA-256 checksum of that file is
 #align(center, block(above: 0.9em, below: 0.9em, text(size: 9.5pt, raw(facts.checksum))))
-With that file in the project's folder, this command rebuilds the article, on any number of cores:
+With it in the project's folder, this command rebuilds the article, on any number of cores:
 #align(center, block(above: 0.9em, text(size: 9.5pt, `snakemake --cores 8 --configfile design.json`)))

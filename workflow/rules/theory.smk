@@ -34,6 +34,6 @@ rule exact_power:
     log:
         LOGS / "exact_power.log",
     params:
-        job=job(roots=[[n, CONFIG.table1.roots(n)] for n in CONFIG.table1.lengths]),
+        job=job(roots=[[n, grid.roots(n)] for grid in CONFIG.table1.grids() for n in grid.lengths]),
     shell:
         run_script("workflow/scripts/exact_power.py")

@@ -20,7 +20,7 @@ def departure(study: Study) -> str:
     keys = study.departures()
     if not keys:
         return ""
-    return f"{' and '.join(f'table1.{key}' for key in keys)} changed the paper's design"
+    return f"the design differs from the paper's in {', '.join(f'table1.{key}' for key in keys)}"
 
 
 def plain_rows(study: Study, table: pd.DataFrame) -> pd.DataFrame:

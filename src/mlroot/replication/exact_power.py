@@ -16,7 +16,8 @@ _CURVES = 4
 def exact_power_table(roots: list[tuple[int, list[float]]]) -> pd.DataFrame:
     """From both starts: at these lengths and their roots, and along curves for the first few."""
     rows = []
-    for place, (nobs, given) in enumerate(sorted(roots)):
+    for place, nobs in enumerate(sorted({nobs for nobs, _ in roots})):
+        given = [rho for length, each in roots if length == nobs for rho in each]
         curve = (1 - _LOCAL_GRID / nobs).round(10).tolist() if place < _CURVES else []
         wanted = sorted(rho for rho in {*given, *curve} if -1 < rho <= 1)
         for start, rho in product(get_args(Start), wanted):

@@ -79,11 +79,11 @@ def exact_power(run: Run) -> Iterator[Claim]:
 
 @check
 def envelope(run: Run) -> Iterator[Claim]:
-    rows = run.rows("exact_power", nobs=100, start="stationary")
+    rows = run.rows("exact_power", nobs=100, start="stationary", curve=True)
     gap = (rows["envelope_pct"] - rows["power_pct"]).max()
     statement = "From a stationary start MLEn is near the envelope: largest gap at n = 100, points"
     yield Finding("exact/envelope", statement, _NEAR, gap, relation="<=")
-    rows = run.rows("exact_power", nobs=100, start="zero")
+    rows = run.rows("exact_power", nobs=100, start="zero", curve=True)
     gap = (rows["envelope_pct"] - rows["power_pct"]).max()
     statement = "From a zero start it is not: largest gap at n = 100, points"
     yield Finding("exact/envelope-zero-start", statement, _NEAR, gap, relation=">=")
