@@ -16,6 +16,17 @@ WRITE_FILE = (
 # What grows: its size, the untimed preparation, and the work.
 CASES = {
     "series length": (10**6, "", "mlroot.mle_test(draw({size}).cumsum()).summary()"),
+    "length, in the robust test": (10**4, "", "mlroot.robust_test(draw({size}).cumsum())"),
+    "resamples, at n = 250": (
+        19_999,
+        "",
+        "mlroot.robust_test(draw(250).cumsum(), replications={size})",
+    ),
+    "length, with an unknown break": (
+        10**4,
+        "",
+        "mlroot.mle_test(draw({size}).cumsum(), breaks='auto', replications=199)",
+    ),
     "columns of 250": (10**4, "", "mlroot.screen(draw(({size}, 250)).cumsum(axis=1).T)"),
     "rows of a CSV file": (
         10**6,

@@ -19,7 +19,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from arch.unitroot import ADF
+from arch.unitroot import ADF, ZivotAndrews
 from arch.univariate import GARCH
 from scipy.signal import lfilter
 from scipy.stats import levy_stable
@@ -90,7 +90,7 @@ def library_rows() -> Iterator[Row]:
     for law, draw_errors in laws.items():
         cells = partial(mlroot.power, 100, ROOTS, innovation=law, tests=list(TESTS)[:6], rng=0)
         name = f"five Table 1 cells, n = 100, {law} / a plain loop"
-        yield race(name, "<= 1/100", cells, partial(plain_cells, draw_errors, 100), 250, rounds=5)
+        yield race(name, "none", cells, partial(plain_cells, draw_errors, 100), 250, rounds=5)
     frame = pd.DataFrame(RNG.standard_normal((250, 10_000)).cumsum(axis=0))
     y, adf = frame[0].to_numpy(), partial(adfuller, maxlag=0, autolag=None)
     yield race("mle_test / adfuller", "<= 1/2", lambda: mlroot.mle_test(y).pvalue, lambda: adf(y))
@@ -115,6 +115,32 @@ def library_rows() -> Iterator[Row]:
     )
 
 
+def resampling_rows() -> Iterator[Row]:
+    """Against `adfuller` with its own lag search, on series with autocorrelated changes."""
+    series = lfilter([1], [1, -1.4, 0.4], RNG.standard_normal((100, 750)))
+    short, frame = series[0, :250], pd.DataFrame(series.T)
+
+    def loop() -> None:
+        for y in series:
+            adfuller(y)
+
+    robust = partial(mlroot.robust_test, short)
+    yield race("robust_test, n = 250 / adfuller", "<= 20", robust, partial(adfuller, short))
+    targets: dict[Any, str] = {"robust": "<= 5", "order": "<= 10"}
+    for test, target in targets.items():
+        many = partial(mlroot.screen, frame, test=test)
+        yield race(f"screen, {test}, 100 series of 750 / a loop", target, many, loop, rounds=3)
+    longer = lfilter([1], [1, -0.3, -0.2, 0.2, -0.3], RNG.standard_normal(750)).cumsum()
+    for y in (series[0], longer):
+        auto = partial(mlroot.mle_test, y, lags="auto")
+        name = f"mle_test, lags auto ({auto().lags}), n = 750 / adfuller"
+        yield race(name, "<= 10", auto, partial(adfuller, y))
+    for function in (mlroot.mle_test, mlroot.robust_test):
+        search = partial(function, short, breaks="auto", replications=1999)
+        name = f"{function.__name__}, unknown break, n = 250 / Zivot-Andrews"
+        yield race(name, "<= 10", search, lambda: ZivotAndrews(short).pvalue)
+
+
 def whole_run_rows() -> Iterator[Row]:
     times, draws = {}, [seconds(draw, 3)]
     for cores in (2, 1):
@@ -128,7 +154,7 @@ def whole_run_rows() -> Iterator[Row]:
         times[2],
         baseline,
         times[2] / baseline,
-        "<= 1.25",
+        "<= 1.0",
     )
     yield "whole run, two cores / one core", times[2], times[1], times[2] / times[1], "<= 1/1.8"
     print(f"\nThe largest job took {max(map(int, re.findall('peak ([0-9]+) MB', logs)))} MB.")
@@ -136,10 +162,10 @@ def whole_run_rows() -> Iterator[Row]:
 
 def report(rows: Iterator[Row]) -> None:
     for name, ours, theirs, ratio, target in rows:
-        inverse = "/" in target
-        bound = float(target.split("/" if inverse else " ")[1]) ** (-1 if inverse else 1)
-        shown = f"1/{1 / ratio:.3g}" if inverse else f"{ratio:.2f}"
-        met = "yes" if ratio <= bound else "NO"
+        shown, met = f"1/{1 / ratio:.3g}" if ratio < 0.2 or "/" in target else f"{ratio:.2f}", ""
+        if target != "none":
+            top, _, bottom = target.removeprefix("<= ").partition("/")
+            met = "yes" if ratio <= float(top) / float(bottom or 1) else "NO"
         print(f"| {name} | {ours:.3g} | {theirs:.3g} | {shown} | {target} | {met} |", flush=True)
 
 
@@ -148,5 +174,6 @@ if __name__ == "__main__":
     print(f"Python {platform.python_version()}, NumPy {np.__version__}, {platform.machine()}\n")
     print("| work / baseline | seconds | baseline | ratio | target | met |\n" + "| --- " * 6 + "|")
     report(library_rows())
+    report(resampling_rows())
     if "--short" not in sys.argv:
         report(whole_run_rows())

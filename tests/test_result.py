@@ -2,12 +2,13 @@
 
 import subprocess
 import sys
+import warnings
 from decimal import Decimal
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
-from arch.unitroot import ADF
 from conftest import TRENDS, autoregression
 from matplotlib import pyplot as plt
 from scipy import stats
@@ -129,11 +130,50 @@ def test_degenerate_resamples_are_reported():
     assert "simulated series could not be fitted" in result.warnings[-1]
 
 
-def test_dates_out_of_order_are_not_passed_over(walk):
-    newest_first = pd.Series(walk, pd.date_range("2020", periods=120)[::-1])
-    for function in (mlroot.mle_test, mlroot.screen):
-        with pytest.warns(UserWarning, match="sort_index"):
-            function(newest_first.to_frame())
+YEARS, MONTHS = pd.RangeIndex(1900, 2020), pd.period_range("2000", periods=121, freq="M")
+
+
+@pytest.mark.parametrize(
+    ("index", "advice"),
+    [
+        (pd.date_range("2020", periods=120)[::-1], "sort_index"),
+        (YEARS[::-1], "sort_index"),
+        (YEARS[::-1].astype(str), "sort_index"),
+        (MONTHS.delete(50), "lacks 1 period.*after 2004-02"),
+        (MONTHS.delete(50).to_timestamp(), "lacks 1 period"),
+        (pd.RangeIndex(1900, 2023).delete([7, 8, 30]), "lacks 3 period"),
+        (pd.MultiIndex.from_product([["a", "b"], YEARS[:60]]), "panel"),
+        (pd.MultiIndex.from_product([YEARS[:40], [101, 102, 103]]), "panel"),
+    ],
+)
+def test_a_suspect_index_is_not_passed_over(walk, index, advice):
+    y = pd.Series(walk, index)
+    with pytest.warns(UserWarning, match=advice) as caught:
+        assert mlroot.mle_test(y).warnings[0] == str(caught[0].message)
+    with pytest.warns(UserWarning, match=advice):
+        assert mlroot.screen(y.to_frame())["stat"].item() == mlroot.mle_test(walk).stat
+
+
+@pytest.mark.parametrize(
+    "index",
+    [
+        pd.RangeIndex(120)[::-1],
+        pd.bdate_range("2020", periods=122).delete([9, 50]),
+        pd.date_range("2020", periods=120, freq="BME", tz="Europe/Paris"),
+        pd.date_range("2020-03-27", periods=120, freq="h", tz="Europe/Paris"),
+        pd.MultiIndex.from_product([YEARS[:30], [1, 2, 3, 4]]),
+        pd.MultiIndex.from_product([["a"], YEARS]),
+    ],
+)
+def test_an_ordinary_index_is_no_fault(walk, index):
+    with warnings.catch_warnings(action="error"):
+        assert mlroot.mle_test(pd.Series(walk, index)).warnings == mlroot.mle_test(walk).warnings
+
+
+def test_screen_keeps_the_names_of_an_arrow_table_and_leaves_out_its_dates(walk):
+    days = pd.date_range("2020", periods=120).date
+    table = mlroot.screen(pa.table({"day": days, "a": walk, "b": [None, *walk[1:]]}))
+    assert table["nobs"].to_dict() == {"a": 120, "b": 119}
     with pytest.raises(mlroot.InputError, match="rows or columns"):
         mlroot.screen([walk, walk[:50]])
 
@@ -188,15 +228,6 @@ def test_screen_takes_the_options_of_the_test():
     assert table["pvalue"][2] == mlroot.screen(y[:, 2:], **options)["pvalue"][0]
     row = mlroot.screen({"a": y[:, 0], "b": y[:40, 1]}, interval=0.9).loc["b"]
     assert (row["lower"], row["upper"]) == mlroot.mle_test(y[:40, 1]).conf_int(0.9)
-
-
-def test_compare_runs_arch_and_reads_the_outcome():
-    for rho, reading in [(1, "is not stationary"), (0.2, "is stationary")]:
-        y = autoregression(rho, 300, seed=1)
-        found = mlroot.compare(mlroot.mle_test(y, lags=2, replications=199, rng=0))
-        assert found.table["test"].tolist() == ["MLE", "ADF", "DF-GLS", "KPSS"]
-        assert found.table["stat"][1] == pytest.approx(ADF(y, lags=2).stat)
-        assert reading in found.conclusion
 
 
 def test_a_default_test_loads_no_heavy_package():

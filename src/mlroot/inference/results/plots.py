@@ -60,8 +60,8 @@ def draw_diagnostics(axes: list[Axes], checks: Diagnostics) -> None:
 def draw_series(axes: Axes, series: Series, terms: Terms | None = None) -> None:
     """With the fitted mean, if there are terms. A line breaks at a gap."""
     y, index = series.values, series.index
-    if type(index).__name__ == "PeriodIndex":  # Matplotlib has an axis for timestamps only
-        index = index.to_timestamp()
+    if type(index).__name__ == "PeriodIndex":  # Matplotlib has no axis for periods
+        index = index.year if index.freqstr.startswith("Y") else index.to_timestamp()
     dated = index is not None and np.asarray(index).dtype.kind in "iufM"
     times = np.asarray(index if dated else series.rows if index is None else range(len(y)))
     gaps = np.flatnonzero(np.diff(terms.dates) > 1) + 1 if terms else np.zeros(0, int)
@@ -69,6 +69,8 @@ def draw_series(axes: Axes, series: Series, terms: Terms | None = None) -> None:
     for curve, width in zip(curves, (None, 0.9), strict=False):
         values = np.insert(series.origin + series.scale * curve, gaps, np.nan)
         axes.plot(np.insert(times, gaps, times[gaps]), values, linewidth=width)
+    if times.dtype.kind == "M" and times.min() < np.datetime64("1000"):
+        axes.set_xmargin(0)  # its dates begin with the year 1
     if len(gaps):  # an observation between two gaps has no line
         axes.lines[0].set(marker=".", markersize=1.5)
     if index is not None and not dated:
