@@ -14,7 +14,7 @@ date that it has to find, and the p-value then allows for the search.
 
 #let results = load("nelson_plosser")
 #let rejected(test) = column(rows(results, test: test, reject: "True"), "series")
-#let named(names) = if names == () [none] else {
+#let named(names) = if names == () [no series] else {
   listed(names.map(name => {
     name = if name.starts-with("GNP") { name } else { lower(name.first()) + name.slice(1) }
     if name.contains(regex("rate|deflator|money|yield")) [the #name] else { name }

@@ -3,8 +3,8 @@
 
 == What the text leaves unsaid <found>
 
-A literal reading of the original does not give its Table 1, so the tests marked 2011 follow what
-the authors computed. MLEp-2011 divides the residual sum of squares by $n - 2$. DF-2011 reads the
+The tests marked 2011 follow what the authors computed, where their text is silent or says
+otherwise. MLEp-2011 divides the residual sum of squares by $n - 2$. DF-2011 reads the
 table of #prose(<fuller1976>) in steps, as the R package `urca` does @pfaff2008, while our DF takes
 the critical values of #prose(<mackinnon2010>). MLEn-2011 takes those of the authors' R package,
 which their text does not print.
@@ -16,7 +16,7 @@ which their text does not print.
   #two(over.published).
 ])
 #given("divisor/envelope", cell => [
-  The published power of #one(cell.reproduced)% at $n = 30$ and $rho = 0.65$ even exceeds the
+  The published power of MLEp at $n = 30$ and $rho = 0.65$, #one(cell.reproduced)%, exceeds the
   envelope,
   #one(row(load("exact_power"), nobs: 30, rho: 0.65, start: "stationary").envelope_pct)%, which no
   test of the right size can do.

@@ -14,7 +14,7 @@ walk serves all lengths through its prefixes. That correlates the lengths, so th
   Our pivotal surface is never further than #num(distance.reproduced, digits: 4) from the published
   one for $n$ from 20 to 1000.
 ])
-@critical draws both.
+@critical draws the fitted and the published surfaces.
 #given("surface/convergence", _ => [The 1% point is the slowest to settle, as the authors remark.])
 #measured("agreement/monte-carlo-rejections", "agreement/bootstrap-rejections", (mc, bootstrap) => [
   On #num(load("agreement").len()) simulated series, the rejection rates of the Monte-Carlo test and of the
