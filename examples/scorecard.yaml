@@ -1,4 +1,4 @@
-# robust_test on 13 kinds of series with a unit root and 12 without. This takes about 4 minutes.
+# robust_test on 13 kinds of series with a unit root and 12 without. This takes some minutes.
 #   snakemake experiments --cores 2 --configfile examples/scorecard.yaml
 # boot_union is not run here. Its figures are quoted: those of the R package bootUR 1.0.5, on 300
 # other series a case with 199 resamples, so each is good to about 3 points.
@@ -37,3 +37,10 @@ experiments:
       - {label: slow return to a trend, rho: 0.8, drift: 0.3, trend: ct, quoted: {boot_union: 34.3}}
       - {label: slow return to a faint trend, rho: 0.8, drift: 0.05, trend: ct, quoted: {boot_union: 50.3}}
       - {label: long and slow return, lengths: 250, rho: 0.94, innovations: {ar: 0.3}, quoted: {boot_union: 61.3}}
+
+  - name: calibration # on a Gaussian random walk
+    lengths: [40, 100, 250]
+    rho: 1
+    vary: {level: [0.01, 0.05, 0.1]}
+    tests: robust
+    replications: 10000
