@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from mlroot.experiments.engine import run_cells
+from mlroot.experiments.engine import by_series, in_order, run_cells
 from mlroot.experiments.store import Store
 from mlroot.experiments.study import Study
 from mlroot.simulation.process import Process
@@ -62,6 +62,13 @@ def test_a_grid_grows_by_its_new_cells_alone_and_to_the_same_bytes(run):
 def test_whatever_decides_the_numbers_redoes_them(run, change):
     run()
     assert run(**change) == run(folder="fresh", **change)
+
+
+def test_cells_on_the_same_series_share_a_job_and_return_to_their_places():
+    keys = {"lengths": [20, 30], "tests": ["MLEn", "MLEp"], "vary": {"level": [0.1, 0.2]}}
+    cells = Study.checked(KEYS | keys).cells()
+    assert [cell.process.nobs for cell in by_series(cells)] == [20, 20, 30, 30]
+    assert in_order(cells, run_cells(by_series(cells), Store(1))).equals(run_cells(cells, Store(1)))
 
 
 def test_a_damaged_file_is_simulated_again(run, tmp_path):

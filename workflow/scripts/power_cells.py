@@ -2,13 +2,13 @@
 
 from job import Job
 
-from mlroot.experiments.engine import run_cells
+from mlroot.experiments.engine import by_series, run_cells
 from mlroot.experiments.store import Store
 from mlroot.experiments.study import Study
 
 
 def main(job: Job) -> None:
-    cells = Study.checked(job.settings["study"]).cells()[slice(*job.settings["cells"])]
+    cells = by_series(Study.checked(job.settings["study"]).cells())[slice(*job.settings["cells"])]
     store = Store(**job.settings["store"])
     print(store.workload(cells), flush=True)
     job.write(run_cells(cells, store))

@@ -6,14 +6,15 @@ import pandas as pd
 from job import Job
 
 from mlroot.experiments import tables
-from mlroot.experiments.engine import labelled
+from mlroot.experiments.engine import in_order, labelled
 from mlroot.experiments.study import Study
 from mlroot.experiments.wording import cautions
 
 
 def main(job: Job) -> None:
     study = Study.checked(job.settings["study"])
-    power = labelled(study.cells(), pd.concat(job.tables.values(), ignore_index=True))
+    cells = study.cells()
+    power = labelled(cells, in_order(cells, pd.concat(job.tables.values())))
     job.write(power, tables.markdown(study, power), tables.latex(study, power))
     for caution in cautions(study, power):
         print(f"Warning: {caution}", file=sys.stderr)

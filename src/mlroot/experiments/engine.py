@@ -43,6 +43,21 @@ def labelled(cells: Iterable[Cell], figures: pd.DataFrame) -> pd.DataFrame:
     return names.join(figures[[key for key in RATES + COVERAGE if key in figures]])
 
 
+def by_series(cells: Sequence[Cell]) -> list[Cell]:
+    """Cells that differ only in what the tests are told come together, to share a job."""
+    groups: dict[str, list[Cell]] = {}
+    for cell in cells:
+        groups.setdefault(repr(cell.process), []).append(cell)
+    return [cell for group in groups.values() for cell in group]
+
+
+def in_order(cells: Sequence[Cell], figures: pd.DataFrame) -> pd.DataFrame:
+    """Figures that were run `by_series`, back in the order of the cells."""
+    place = {id(cell): number for number, cell in enumerate(cells)}
+    places = [place[id(cell)] for cell in by_series(cells) for _ in cell.rows()]
+    return figures.iloc[np.argsort(places, kind="stable")].reset_index(drop=True)
+
+
 def _run(trials: list[Trial], store: Store) -> None:
     """Trials on the same series, in one pass over them."""
     tallies = []
