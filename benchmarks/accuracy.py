@@ -7,8 +7,8 @@ import warnings
 from collections.abc import Sequence
 
 import numpy as np
-from arch.unitroot import KPSS
 from scipy.signal import lfilter
+from statsmodels.tsa.stattools import kpss
 
 import mlroot
 
@@ -47,21 +47,23 @@ def rejections(series: np.ndarray, levels: Sequence[float]) -> list[str]:
 
 def kpss_order(y: np.ndarray) -> int | None:
     """Difference until KPSS, with a constant, accepts at 5%."""
-    return next((count for count in range(3) if KPSS(np.diff(y, count)).pvalue > 0.05), None)
+    return next((count for count in range(3) if kpss(np.diff(y, count))[1] > 0.05), None)
 
 
 def row(*cells: object) -> None:
     print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
-if __name__ == "__main__":
-    warnings.simplefilter("ignore")
+def size_and_power() -> None:
     row("Gaussian walk, n", "1%", "5%", "10%")
     for nobs in (40, 100, 250):
         row(nobs, *rejections(simulate(nobs, 5000, nobs, 1), (0.01, 0.05, 0.1)))
     row("n", "rho", "AR", "MA", "rejections at 5%")
     for seed, case in enumerate(OTHER_CASES):
         row(*case, *rejections(simulate(seed, 1000, *case), (0.05,)))
+
+
+def orders_found() -> None:
     row("order", "root", "integration_order", "KPSS")
     for seed, (order, root) in enumerate(((d, r) for d in range(3) for r in (0.2, 0.6, 0.8)), 20):
         series = simulate(seed, 1000, 150, root)
@@ -73,3 +75,9 @@ if __name__ == "__main__":
         ]
         orders = ours, [kpss_order(y) for y in series.T]
         row(order, root, *(f"{100 * found.count(order) / len(found):.1f}" for found in orders))
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    size_and_power()
+    orders_found()

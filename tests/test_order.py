@@ -34,7 +34,7 @@ def test_each_step_is_the_robust_test_of_that_difference(order, expected):
         trend = "c" if step.differences else "auto"
         alone = mlroot.robust_test(np.diff(y, step.differences), trend=trend, replications=199)
         assert (step.pvalue, step.reject) == (alone.pvalue, alone.pvalue <= 0.05)
-    assert ("above 2" if expected is None else f"I({order})") in " ".join(str(found).split())
+    assert ("above I(2)" if expected is None else f"I({order})") in " ".join(str(found).split())
     assert bool(found.warnings) == (order > 1)
 
 

@@ -115,6 +115,10 @@ def test_it_warns_only_of_what_it_does_not_allow_for():
     assert mlroot.mle_test(rough).warnings
     assert mlroot.robust_test(rough).warnings == ()
     assert "explosive" in mlroot.robust_test(autoregression(1.03, 300)).warnings[0]
+    assert (
+        "at 30 is an outlier"
+        in mlroot.robust_test(shocks[:100].cumsum() + 300 * (TIME == 30)).warnings[0]
+    )
     shifted = autoregression(0.3, 100) + 9 * (TIME >= 60)
     assert "shift at 60" in mlroot.robust_test(shifted).warnings[0]
 

@@ -115,6 +115,7 @@ def test_the_niles_new_regime_starts_in_1899(test):
         (pd.period_range("1990Q1", periods=100, freq="Q"), "2000Q1"),
         (pd.period_range("1990Q1", periods=100, freq="Q"), 2000),
         (pd.date_range("1990", periods=100, freq="QS"), pd.Timestamp("1999-11-15")),
+        (pd.date_range("1990", periods=100, freq="QE"), "2000Q1"),
         (pd.Index([f"w{t}" for t in TIME]), "w40"),
     ],
 )

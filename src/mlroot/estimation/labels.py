@@ -56,6 +56,8 @@ def row_from(index: Any, label: Any) -> int:
             if isinstance(label, Integral) and not _YEARS[0] <= int(label) < _YEARS[1]:
                 raise KeyError(label)
             label = str(label)
+            if "Q" in label.upper() and isinstance(index, pd.DatetimeIndex):
+                label = str(pd.Period(label).start_time)
         elif index.dtype.kind in "iuf":
             label = float(str(label))
         else:

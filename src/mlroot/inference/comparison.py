@@ -1,6 +1,7 @@
 """`compare`: the MLE test beside ADF, DF-GLS and KPSS."""
 
 import warnings
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
@@ -99,12 +100,14 @@ def _kpss(y: np.ndarray, terms: Terms) -> list[Any]:
     from arch.unitroot import KPSS
     from arch.utility.exceptions import InfeasibleTestException
 
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            test = KPSS(y, trend="ct" if terms.trend == "ct" else "c")
+    for lags in (None, least_squares.lag_limit(len(y))):  # its own choice can fail on noise
+        with (
+            suppress(InfeasibleTestException, ValueError),
+            warnings.catch_warnings(action="ignore"),
+        ):
+            test = KPSS(y, lags, "ct" if terms.trend == "ct" else "c")
             return _row("KPSS", test.lags, test.stat, test.pvalue, test.critical_values["5%"])
-    except (InfeasibleTestException, ValueError) as error:
-        raise InputError(f"KPSS cannot be run on this series: {error}") from None
+    raise InputError("KPSS cannot be run on this series: its long-run variance is zero")
 
 
 def _brief(pvalue: float) -> str:

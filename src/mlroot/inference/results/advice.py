@@ -25,7 +25,9 @@ def on_test(result: "MLETestResult") -> tuple[str, ...]:
     found = list(_on_series(series, terms, options.gaps))
     if options.test == "mle":
         found += _on_assumptions(result, result.diagnostics())
-    elif not result.rejects():
+    elif result.rejects():
+        found += _on_stationarity(series)
+    else:
         found += _on_unit_root(series, terms, result.lags)
     if result._degenerate:
         found.append(
@@ -40,10 +42,12 @@ def on_order(
 ) -> tuple[str, ...]:
     last = results[min(results)]
     found = list(_on_series(series, last._terms if 0 in results else terms, last._options.gaps))
-    if order == 1:
+    if order == 0:
+        found += _on_stationarity(series)
+    elif 0 in results:
         found += _on_unit_root(series, last._terms, last.lags)
-    elif order != 0:
-        found += _on_differences(series, terms, last)
+    else:
+        found += _on_differences(series, terms)
     return tuple(found)
 
 
@@ -68,6 +72,15 @@ def _on_series(series: Series, terms: Terms, gaps: str) -> Iterator[str]:
         )
 
 
+def _on_stationarity(series: Series) -> Iterator[str]:
+    """What else may lie behind a rejection."""
+    if (place := patterns.spike(series.values)) is not None:
+        yield (
+            f"The value at {label_text(series.label(place))} is an outlier, and the return from it "
+            'can pass for stationarity. Check it, or blank it and use gaps="keep" (--gaps keep).'
+        )
+
+
 def _on_unit_root(series: Series, terms: Terms, lags: int) -> Iterator[str]:
     """What else may lie behind a failure to reject."""
     if patterns.dickey_fuller_ratio(series.values, terms, lags) > _EXPLOSIVE:
@@ -79,7 +92,7 @@ def _on_unit_root(series: Series, terms: Terms, lags: int) -> Iterator[str]:
         )
 
 
-def _on_differences(series: Series, terms: Terms, last: "MLETestResult") -> Iterator[str]:
+def _on_differences(series: Series, terms: Terms) -> Iterator[str]:
     """Why a growth rate seems to need differencing."""
     if patterns.dickey_fuller_ratio(series.values, replace(terms, trend="c"), 1) > _EXPLOSIVE:
         yield _EXPLODES

@@ -94,5 +94,5 @@ class IntegrationOrder:
         if self.order == 0:
             return f"{level} the series is I(0): it needs no differencing."
         last = f"a unit root is not rejected in {differences_name(min(self.results))}"
-        found = f"I({self.order})" if self.order else f"of an order above {self.max_order}"
+        found = f"I({self.order})" if self.order else f"above I({self.max_order})"
         return f"{level} the series is taken as {found}: {last}. That does not prove one."

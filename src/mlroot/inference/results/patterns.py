@@ -14,6 +14,7 @@ from mlroot.inference.specification import FEWEST_CYCLES, FEWEST_FREE, SHORTEST_
 _PERIODS = (*range(2, 14), 24, 52)
 _EVIDENT = 1e-4  # a p-value, for each of those periods
 _SEASON_SHARE = 0.08  # of the variance, below which a pattern does little harm
+_SPIKE = 0.6  # of the squared changes
 _LATEST = 20_000  # observations that are looked at for a season
 _SHIFT_SHARE, _SHIFT_RATIO = 0.5, -5.0  # of the variance; a Dickey-Fuller ratio beyond chance
 
@@ -51,6 +52,13 @@ def level_shift(y: np.ndarray, terms: Terms) -> int | None:
             if dickey_fuller_ratio(y, shifted, lags) < _SHIFT_RATIO:
                 return int(np.searchsorted(terms.dates, shifted.breaks[0]))
     return None
+
+
+def spike(y: np.ndarray) -> int | None:
+    """An observation whose step out and step back are most of the series' movement."""
+    changes = np.diff(y)
+    returns = -2 * changes[1:] * changes[:-1]
+    return int(returns.argmax()) + 1 if returns.max() > _SPIKE * inner(changes, changes) else None
 
 
 def dickey_fuller_ratio(y: np.ndarray, terms: Terms, lags: int) -> float:
