@@ -14,9 +14,10 @@ from statsmodels.tsa.arima.model import ARIMA
 from statsmodels.tsa.tsatools import detrend
 
 import mlroot
-from mlroot.estimation import arp, least_squares
+from mlroot.estimation import least_squares
+from mlroot.estimation.kernels import arp
 from mlroot.estimation.statistics import mle_statistics
-from mlroot.estimation.terms import Terms
+from mlroot.sample.terms import Terms
 
 
 def residuals(y, trend):

@@ -9,8 +9,8 @@ from scipy.linalg import null_space, solve_triangular
 
 import mlroot
 from mlroot.estimation.statistics import mle_statistics
-from mlroot.estimation.terms import Terms
 from mlroot.inference.pvalues import exact, persistence
+from mlroot.sample.terms import Terms
 
 EXACT = {"statistic": "normalized", "method": "exact"}
 

@@ -9,8 +9,8 @@ from scipy import stats
 
 import mlroot
 from mlroot.estimation.statistics import mle_statistics
-from mlroot.estimation.terms import Terms
 from mlroot.experiments import null_quantiles, surfaces
+from mlroot.sample.terms import Terms
 from mlroot.simulation.fast_normals import fill_normal
 from mlroot.simulation.streams import stream
 

@@ -13,9 +13,9 @@ from statsmodels.api import OLS
 from statsmodels.tsa.tsatools import lagmat
 
 import mlroot
-from mlroot.estimation import short_run
-from mlroot.estimation.prewhitening import prewhitened
-from mlroot.estimation.terms import Terms
+from mlroot.estimation.kernels import short_run
+from mlroot.estimation.kernels.prewhitening import prewhitened
+from mlroot.sample.terms import Terms
 from mlroot.simulation.filters import integrate
 from mlroot.support import progress
 

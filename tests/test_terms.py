@@ -12,7 +12,7 @@ from matplotlib import pyplot as plt
 from statsmodels.datasets import nile
 
 import mlroot
-from mlroot.estimation.terms import Terms
+from mlroot.sample.terms import Terms
 
 TIME = np.arange(100)
 SEASONAL = 2 * np.sin(TIME * np.pi / 2 + 0.4)

@@ -7,6 +7,7 @@ from mlroot.estimation.fit import ARFit, fit_ar
 from mlroot.experiments.interface import power
 from mlroot.files import read
 from mlroot.inference.comparison import Comparison, compare
+from mlroot.inference.many.screening import screen
 from mlroot.inference.order import integration_order
 from mlroot.inference.pvalues.distribution import (
     critical_value,
@@ -19,7 +20,6 @@ from mlroot.inference.results.diagnostics import Diagnostics
 from mlroot.inference.results.order_result import IntegrationOrder
 from mlroot.inference.results.result import MLETestResult
 from mlroot.inference.robust import robust_test
-from mlroot.inference.screening import screen
 from mlroot.inference.unit_root import mle_test
 from mlroot.support.errors import ConvergenceError, InputError
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from mlroot import IntegrationOrder
 from mlroot.cli.command import Command
 from mlroot.cli.outcome import Outcome
-from mlroot.inference.multiplicity import chance_note
+from mlroot.inference.many.multiplicity import chance_note
 from mlroot.inference.options import TABULATED
 from mlroot.inference.results import wording
 

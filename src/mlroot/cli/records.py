@@ -11,8 +11,8 @@ from typing import Any
 from mlroot import IntegrationOrder, MLETestResult
 from mlroot.cli.command import Command
 from mlroot.cli.outcome import Outcome
-from mlroot.estimation.series import label_text
 from mlroot.files.extraction import FileSeries
+from mlroot.sample.series import label_text
 
 _FROM_RESULT = ("nobs", "stat", "pvalue", "rho", "lags", "trend", "statistic", "method")
 _FROM_STEP = ("nobs", "stat", "pvalue", "qvalue", "lags")  # in the CSV, for each difference

@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from mlroot.estimation.trends import inner
+from mlroot.sample.trends import inner
 
 Statistic = Literal["pivotal", "normalized"]
 STATISTICS: tuple[Statistic, ...] = ("pivotal", "normalized")

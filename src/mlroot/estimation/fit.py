@@ -7,10 +7,10 @@ from typing import Any, Literal
 import numpy as np
 
 from mlroot.estimation import ar1
-from mlroot.estimation.series import MIN_NOBS, checked_series
 from mlroot.estimation.statistics import most_lags
-from mlroot.estimation.terms import Terms
-from mlroot.estimation.trends import TERMS, Trend, inner
+from mlroot.sample.series import MIN_NOBS, checked_series
+from mlroot.sample.terms import Terms
+from mlroot.sample.trends import TERMS, Trend, inner
 from mlroot.support.checks import check_choice, check_count
 from mlroot.support.errors import ConvergenceError, InputError
 
@@ -96,7 +96,7 @@ def fit_partials(z: np.ndarray, order: int) -> np.ndarray:
     if order == 1:
         partials = np.array([1 - ar1.unit_gap(ar1.sums_of(z))])
     else:
-        from mlroot.estimation import arp  # loads Numba
+        from mlroot.estimation.kernels import arp  # loads Numba
 
         partials = arp.estimate(z[:, None], order).partials[:, 0]
     if not -1 + 1e-14 < partials.min() <= partials.max() < 1:

@@ -6,8 +6,8 @@ import numpy as np
 
 from mlroot.estimation import ar1
 from mlroot.estimation.statistics import most_lags
-from mlroot.estimation.terms import Terms
-from mlroot.estimation.trends import TERMS
+from mlroot.sample.terms import Terms
+from mlroot.sample.trends import TERMS
 
 _GLS_ALTERNATIVE = {"c": -7.0, "ct": -13.5}  # Elliott, Rothenberg and Stock (1996)
 _ROWS = 1 << 15  # of the regression at a time, to bound memory

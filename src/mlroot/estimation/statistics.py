@@ -6,7 +6,7 @@ import numpy as np
 
 from mlroot.estimation import ar1
 from mlroot.estimation.ar1 import Real
-from mlroot.estimation.terms import Terms
+from mlroot.sample.terms import Terms
 
 _EXACT_FIT = 1e-13  # residual squares this far below the squared changes are rounding error
 
@@ -28,7 +28,7 @@ def mle_statistics(y: np.ndarray, terms: Terms, lags: int = 0) -> Statistics:
             gap, changes, lagged = ar1.unit_gap(sums), sums.changes, ar1.lagged_squares(sums)
             residual = ar1.residual_squares(sums, gap)
         else:
-            from mlroot.estimation import arp  # loads Numba
+            from mlroot.estimation.kernels import arp  # loads Numba
 
             fit = arp.estimate(z.reshape(len(z), -1), lags + 1)
             gap, residual, changes, lagged = (each.reshape(z.shape[1:]) for each in fit[1:])

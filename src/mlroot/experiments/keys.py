@@ -10,12 +10,12 @@ from pydantic import (
     model_validator,
 )
 
-from mlroot.estimation.series import MIN_NOBS
-from mlroot.estimation.terms import BreakIn
-from mlroot.estimation.trends import Trend
 from mlroot.experiments.contenders import TESTS
 from mlroot.inference.pvalues import exact
 from mlroot.inference.pvalues.persistence import CONFIDENCE_RANGE
+from mlroot.sample.series import MIN_NOBS
+from mlroot.sample.terms import BreakIn
+from mlroot.sample.trends import Trend
 from mlroot.simulation.innovations import Innovation, Normal
 from mlroot.support import plugins
 from mlroot.support.settings import (

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from mlroot.estimation import ar1
-from mlroot.estimation.compiled import kernel
-from mlroot.estimation.trends import TERMS, Trend
+from mlroot.estimation.kernels.compiled import kernel
+from mlroot.sample.trends import TERMS, Trend
 from mlroot.simulation.fast_normals import fill_normal
 
 _LANES = 512  # walks that advance together

@@ -8,11 +8,11 @@ from typing import Any, Literal
 import numpy as np
 
 from mlroot.estimation import least_squares
-from mlroot.estimation.series import MIN_NOBS
 from mlroot.estimation.statistics import Statistics, mle_statistics, most_lags
-from mlroot.estimation.terms import BreakIn, Terms
 from mlroot.inference.options import Lags
 from mlroot.inference.specification import SHORTEST_REGIME, check_terms
+from mlroot.sample.series import MIN_NOBS
+from mlroot.sample.terms import BreakIn, Terms
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from mlroot.estimation.ar1 import STATISTICS, Statistic
-from mlroot.estimation.trends import TERMS, Trend
 from mlroot.inference.pvalues.surface import level_grid
+from mlroot.sample.trends import TERMS, Trend
 
 TRENDS = tuple(TERMS)
 GRID = level_grid(101)

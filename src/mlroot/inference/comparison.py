@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from mlroot.estimation import least_squares
-from mlroot.estimation.terms import Terms
 from mlroot.inference.pvalues.nulls import gaussian
 from mlroot.inference.pvalues.resampling import resample, significance
 from mlroot.inference.results.result import MLETestResult
 from mlroot.inference.results.wording import wrapped
+from mlroot.sample.terms import Terms
 from mlroot.simulation.streams import stream
 from mlroot.support.errors import InputError
 
@@ -83,7 +83,7 @@ def _null_statistics(terms: Terms, rule: int | str) -> np.ndarray:
 
     def statistics(y: np.ndarray) -> np.ndarray:
         if rule == "robust":
-            from mlroot.estimation.prewhitening import prewhitened  # loads Numba
+            from mlroot.estimation.kernels.prewhitening import prewhitened  # loads Numba
 
             lags = prewhitened(y, terms).lags
         else:

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal, Self, get_args
 
 from mlroot.estimation.ar1 import STATISTICS, Statistic
-from mlroot.estimation.series import Gaps
-from mlroot.estimation.terms import BreakIn, Terms
-from mlroot.estimation.trends import TERMS, Trend
+from mlroot.sample.series import Gaps
+from mlroot.sample.terms import BreakIn, Terms
+from mlroot.sample.trends import TERMS, Trend
 from mlroot.support.checks import check_between, check_choice, check_count
 from mlroot.support.errors import InputError
 

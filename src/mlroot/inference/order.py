@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from mlroot.estimation.regularity import check_random
-from mlroot.estimation.series import Series
-from mlroot.estimation.terms import Terms
 from mlroot.inference.options import Options
 from mlroot.inference.pvalues.resampling import rejecting_ranks
 from mlroot.inference.results.order_result import IntegrationOrder, differences_name
 from mlroot.inference.robust import MIN_NOBS, run_robust
 from mlroot.inference.specification import check_terms, specified
+from mlroot.sample.regularity import check_random
+from mlroot.sample.series import Series
+from mlroot.sample.terms import Terms
 from mlroot.simulation.streams import generator
 from mlroot.support.errors import InputError
 

@@ -7,14 +7,14 @@ from typing import Any, Literal
 
 import numpy as np
 
-from mlroot.estimation.regularity import check_random
-from mlroot.estimation.series import Gaps, Series
 from mlroot.estimation.statistics import mle_statistics
-from mlroot.estimation.terms import BreakIn, Terms
 from mlroot.inference.options import LEVELS, Options
 from mlroot.inference.pvalues.resampling import resample, significance
 from mlroot.inference.results.result import MLETestResult, result_of
 from mlroot.inference.specification import specified
+from mlroot.sample.regularity import check_random
+from mlroot.sample.series import Gaps, Series
+from mlroot.sample.terms import BreakIn, Terms
 from mlroot.simulation.streams import generator
 from mlroot.support.errors import InputError
 
@@ -65,7 +65,7 @@ def robust_test(
 
 
 def run_robust(series: Series, terms: Terms, options: Options) -> MLETestResult:
-    from mlroot.estimation.prewhitening import prewhitened  # loads Numba
+    from mlroot.estimation.kernels.prewhitening import prewhitened  # loads Numba
     from mlroot.inference.pvalues.averaged_null import averaged_null
 
     y, rng = series.values, generator(options.rng)

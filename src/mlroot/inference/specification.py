@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from mlroot.estimation import labels
-from mlroot.estimation.series import Series, checked_series, label_text
-from mlroot.estimation.terms import Terms
-from mlroot.estimation.trends import inner
 from mlroot.inference.options import Options
+from mlroot.sample import labels
+from mlroot.sample.series import Series, checked_series, label_text
+from mlroot.sample.terms import Terms
+from mlroot.sample.trends import inner
 from mlroot.support.errors import InputError
 
 FEWEST_CYCLES = 3

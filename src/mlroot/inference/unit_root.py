@@ -8,16 +8,16 @@ import numpy as np
 from mlroot.estimation.ar1 import Statistic
 from mlroot.estimation.fit import no_maximum
 from mlroot.estimation.least_squares import choose_lags
-from mlroot.estimation.series import Gaps, Series
 from mlroot.estimation.statistics import mle_statistics, most_lags
-from mlroot.estimation.terms import BreakIn, Terms
-from mlroot.estimation.trends import Trend
 from mlroot.inference.options import LEVELS, Lags, Method, Options
 from mlroot.inference.pvalues import exact, surface
 from mlroot.inference.pvalues.nulls import null_of
 from mlroot.inference.pvalues.resampling import Significance, resample, significance
 from mlroot.inference.results.result import MLETestResult, result_of
 from mlroot.inference.specification import specified
+from mlroot.sample.series import Gaps, Series
+from mlroot.sample.terms import BreakIn, Terms
+from mlroot.sample.trends import Trend
 from mlroot.simulation.streams import generator
 from mlroot.support.errors import InputError
 

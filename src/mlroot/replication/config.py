@@ -12,11 +12,11 @@ import yaml
 from pydantic import AfterValidator, BeforeValidator, Field, create_model, model_validator
 
 from mlroot.cli.command import Command
-from mlroot.estimation.terms import BreakIn
-from mlroot.estimation.trends import Trend
 from mlroot.experiments.keys import LagSetting, Length
 from mlroot.experiments.study import Study
 from mlroot.files.request import Request
+from mlroot.sample.terms import BreakIn
+from mlroot.sample.trends import Trend
 from mlroot.support.errors import InputError
 from mlroot.support.settings import Distinct, Number, Settings, Whole, as_list, word_or
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mlroot.estimation.compiled import kernel
+from mlroot.estimation.kernels.compiled import kernel
 
 
 @kernel

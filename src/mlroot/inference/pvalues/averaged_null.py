@@ -10,13 +10,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from mlroot.estimation import short_run
+from mlroot.estimation.kernels import short_run
+from mlroot.estimation.kernels.short_run import MovingAverages
 from mlroot.estimation.least_squares import choose_lags, lag_limit
-from mlroot.estimation.short_run import MovingAverages
 from mlroot.estimation.statistics import with_likeliest_break
-from mlroot.estimation.terms import Terms
 from mlroot.inference.pvalues.nulls import completed, signs
 from mlroot.inference.pvalues.resampling import Null
+from mlroot.sample.terms import Terms
 from mlroot.simulation.filters import integrate
 
 # Against 1 for changes that are an autoregression.

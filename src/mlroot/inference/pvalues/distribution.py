@@ -5,11 +5,11 @@ from typing import Any, Literal, get_args
 import numpy as np
 
 from mlroot.estimation.ar1 import Real, Statistic
-from mlroot.estimation.series import MIN_NOBS
-from mlroot.estimation.trends import TERMS, Trend
 from mlroot.inference.options import TABULATED, Options
 from mlroot.inference.pvalues import exact, surface
 from mlroot.inference.pvalues.quadratic_forms import Start
+from mlroot.sample.series import MIN_NOBS
+from mlroot.sample.trends import TERMS, Trend
 from mlroot.support.checks import check_between, check_choice, check_count
 from mlroot.support.errors import InputError
 

@@ -6,8 +6,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from mlroot.estimation.trends import Trend
 from mlroot.inference.pvalues.quadratic_forms import Form, Law, Start, ar1_law, probability_negative
+from mlroot.sample.trends import Trend
 from mlroot.support.errors import InputError
 
 MAX_NOBS = 100_000  # the largest n at which rounding leaves seven digits

@@ -3,9 +3,9 @@
 import numpy as np
 
 from mlroot.estimation.fit import fit_partials, gapped_partials, lag_polynomials, whiten
-from mlroot.estimation.terms import Terms
 from mlroot.inference.options import Method
 from mlroot.inference.pvalues.resampling import Null
+from mlroot.sample.terms import Terms
 from mlroot.simulation.streams import random_walks
 
 

@@ -3,10 +3,10 @@
 import math
 from dataclasses import dataclass
 
-from mlroot.estimation.trends import Trend
 from mlroot.inference.options import Lags
 from mlroot.inference.pvalues.exact import estimate_cdf, estimate_quantile, solve_for_gap
 from mlroot.inference.pvalues.quadratic_forms import ar1_law
+from mlroot.sample.trends import Trend
 from mlroot.support.checks import check_between
 from mlroot.support.errors import InputError
 

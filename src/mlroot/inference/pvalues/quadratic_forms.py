@@ -15,7 +15,7 @@ from typing import Literal
 
 import numpy as np
 
-from mlroot.estimation.trends import TERMS, Trend
+from mlroot.sample.trends import TERMS, Trend
 
 Start = Literal["stationary", "zero"]
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mlroot.estimation.terms import Terms
 from mlroot.inference.options import LEVELS
+from mlroot.sample.terms import Terms
 from mlroot.simulation.streams import blocks
 from mlroot.support.progress import in_threads, progress
 

@@ -12,7 +12,7 @@ from statistics import NormalDist
 import numpy as np
 
 from mlroot.estimation.ar1 import Real, Statistic
-from mlroot.estimation.trends import Trend
+from mlroot.sample.trends import Trend
 
 SMALLEST_LEVEL = 0.0001
 _FINE_POINTS = 1501  # straight lines between so many points are off by under 1e-6

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from mlroot.estimation.series import Series, label_text
-from mlroot.estimation.terms import Terms
 from mlroot.inference.results import patterns
 from mlroot.inference.results.diagnostics import Diagnostics, drift_pvalue
+from mlroot.sample.series import Series, label_text
+from mlroot.sample.terms import Terms
 
 if TYPE_CHECKING:
     from mlroot.inference.results.result import MLETestResult

@@ -8,10 +8,10 @@ import numpy as np
 
 from mlroot.estimation.fit import fit_partials, whiten
 from mlroot.estimation.least_squares import dickey_fuller
-from mlroot.estimation.series import MIN_NOBS, Series
 from mlroot.estimation.statistics import mle_statistics
-from mlroot.estimation.terms import Terms
 from mlroot.inference.pvalues import surface
+from mlroot.sample.series import MIN_NOBS, Series
+from mlroot.sample.terms import Terms
 
 _SHAPIRO_LIMIT = 5000  # its p-value is unreliable for more
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from mlroot.estimation.series import Series
-from mlroot.estimation.terms import Terms
 from mlroot.inference.results import advice, wording
 from mlroot.inference.results.result import MLETestResult
+from mlroot.sample.series import Series
+from mlroot.sample.terms import Terms
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from mlroot.estimation.least_squares import choose_lags, dickey_fuller
-from mlroot.estimation.terms import Terms
-from mlroot.estimation.trends import inner
 from mlroot.inference.results.diagnostics import chi_squared_tail
 from mlroot.inference.specification import FEWEST_CYCLES, FEWEST_FREE, SHORTEST_SEARCH
+from mlroot.sample.terms import Terms
+from mlroot.sample.trends import inner
 
 _PERIODS = (*range(2, 14), 24, 52)
 _EVIDENT = 1e-4  # a p-value, for each of those periods

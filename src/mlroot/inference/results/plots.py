@@ -10,10 +10,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from mlroot.estimation.series import Series
-from mlroot.estimation.terms import Terms
 from mlroot.inference.results.diagnostics import Diagnostics
 from mlroot.inference.results.fonts import Lettering
+from mlroot.sample.series import Series
+from mlroot.sample.terms import Terms
 
 REFERENCE_LINE: dict[str, Any] = {"color": "0.35", "linestyle": "--", "linewidth": 0.8}
 _MOST_OUTLIERS = 2000  # residuals, past which the box plot shows none singly

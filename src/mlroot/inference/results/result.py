@@ -6,15 +6,15 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 from mlroot.estimation.ar1 import Statistic
-from mlroot.estimation.series import Series, label_text
 from mlroot.estimation.statistics import mle_statistics, with_likeliest_break
-from mlroot.estimation.terms import Terms
-from mlroot.estimation.trends import Trend
 from mlroot.inference.options import Method, Options
 from mlroot.inference.pvalues.persistence import Persistence, check_interval, persistence
 from mlroot.inference.pvalues.resampling import Significance
 from mlroot.inference.results import advice, wording
 from mlroot.inference.results.diagnostics import Diagnostics, diagnose
+from mlroot.sample.series import Series, label_text
+from mlroot.sample.terms import Terms
+from mlroot.sample.trends import Trend
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

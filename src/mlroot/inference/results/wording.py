@@ -3,9 +3,9 @@
 import textwrap
 from dataclasses import replace
 
-from mlroot.estimation.terms import Terms
 from mlroot.inference.options import LEVELS, TABULATED, Options
 from mlroot.inference.pvalues import exact, surface
+from mlroot.sample.terms import Terms
 
 SEASONAL = "The seasonal pattern is taken as fixed: seasonal unit roots are not tested."
 _METHODS = {

@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from mlroot.estimation import ar1
-from mlroot.estimation.augmented import change_products, eliminate, solve
-from mlroot.estimation.compiled import dot, kernel, subtract_lags
+from mlroot.estimation.kernels.augmented import change_products, eliminate, solve
+from mlroot.estimation.kernels.compiled import dot, kernel, subtract_lags
 from mlroot.estimation.least_squares import lag_limit
-from mlroot.estimation.terms import Terms
+from mlroot.sample.terms import Terms
 
 # Ng and Perron's term asks for lags wherever they weaken the evidence against a unit root.
 # Uncapped, it piles them on a plainly stationary series. 25 is a t ratio of 5.

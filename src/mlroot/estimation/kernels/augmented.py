@@ -6,7 +6,7 @@ the sample count as zero, so that every number of lags has all the rows.
 
 import numpy as np
 
-from mlroot.estimation.compiled import dot, kernel
+from mlroot.estimation.kernels.compiled import dot, kernel
 
 
 @kernel

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from mlroot.estimation.trends import orthonormal, without
+from mlroot.sample.trends import orthonormal, without
 
 TRIM = 0.15  # the share of the observations at each end in which no break is looked for
 _DISTANCE = 15

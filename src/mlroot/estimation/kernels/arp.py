@@ -15,10 +15,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mlroot.estimation.acceleration import climb, extrapolate, gauss_newton
 from mlroot.estimation.ar1 import likelihood_gap
-from mlroot.estimation.compiled import dot, kernel, subtract_lags
-from mlroot.estimation.levinson import evaluate, polynomial
+from mlroot.estimation.kernels.acceleration import climb, extrapolate, gauss_newton
+from mlroot.estimation.kernels.compiled import dot, kernel, subtract_lags
+from mlroot.estimation.kernels.levinson import evaluate, polynomial
 
 MAX_SWEEPS = 2000
 _PLAIN_SWEEPS = 31

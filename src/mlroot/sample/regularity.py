@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mlroot.estimation.series import Series
+from mlroot.sample.series import Series
 from mlroot.support.errors import InputError
 
 _MOST_REPEATS = 2 / 3

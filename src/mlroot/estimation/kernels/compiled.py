@@ -15,7 +15,8 @@ from mlroot.estimation import ar1
 # IEEE arithmetic without exceptions: a degenerate series gives NaN, and loops can be vectorised.
 _OPTIONS: Any = {"error_model": "numpy", "forceinline": True}
 
-_CHECKSUM = zlib.crc32(b"".join(map(Path.read_bytes, sorted(Path(__file__).parent.glob("*.py")))))
+_SOURCES = [Path(ar1.__file__), *sorted(Path(__file__).parent.glob("*.py"))]
+_CHECKSUM = zlib.crc32(b"".join(map(Path.read_bytes, _SOURCES)))
 
 for _formula in (
     ar1.likelihood_gap,
@@ -46,7 +47,7 @@ def kernel(function: Callable[..., Any], **options: Any) -> Any:
     """Compile `function`, and keep the machine code on disk for the next process.
 
     Numba notices edits to a kernel's own file only. It names the cache after the
-    function, so a checksum of this subpackage goes into that name.
+    function, so a checksum of all that a kernel can call goes into that name.
     """
     function.__qualname__ += f"_{_CHECKSUM:x}"
     compiler = partial(numba.njit, error_model="numpy", nogil=True, **options)

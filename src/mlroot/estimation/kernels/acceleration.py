@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from mlroot.estimation.compiled import dot, kernel
-from mlroot.estimation.levinson import evaluate, extend, polynomial
+from mlroot.estimation.kernels.compiled import dot, kernel
+from mlroot.estimation.kernels.levinson import evaluate, extend, polynomial
 
 
 @kernel

@@ -10,7 +10,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from mlroot.estimation import labels
+from mlroot.sample import labels
 from mlroot.support.errors import InputError
 
 MIN_NOBS = 10

@@ -6,16 +6,16 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from mlroot.estimation import labels
-from mlroot.estimation.series import MIN_NOBS
 from mlroot.estimation.statistics import mle_statistics
-from mlroot.estimation.terms import Terms
-from mlroot.inference import multiplicity
-from mlroot.inference.batch import run_tests, seeded
-from mlroot.inference.frames import as_frame
+from mlroot.inference.many import multiplicity
+from mlroot.inference.many.batch import run_tests, seeded
+from mlroot.inference.many.frames import as_frame
 from mlroot.inference.options import TABULATED, Options, Test
 from mlroot.inference.pvalues import surface
 from mlroot.inference.pvalues.persistence import Persistence, check_interval
+from mlroot.sample import labels
+from mlroot.sample.series import MIN_NOBS
+from mlroot.sample.terms import Terms
 from mlroot.simulation.streams import blocks
 from mlroot.support.checks import check_choice
 from mlroot.support.errors import InputError

@@ -6,8 +6,8 @@ from typing import Literal
 
 import numpy as np
 
-from mlroot.estimation import break_search
-from mlroot.estimation.trends import TERMS, Trend, orthonormal, without
+from mlroot.sample import break_search
+from mlroot.sample.trends import TERMS, Trend, orthonormal, without
 from mlroot.support.errors import InputError
 
 BreakIn = Literal["level", "slope", "both"]

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mlroot.estimation.augmented import change_products, eliminate, solve
-from mlroot.estimation.compiled import dot, kernel, subtract_lags
-from mlroot.estimation.levinson import extend
+from mlroot.estimation.kernels.augmented import change_products, eliminate, solve
+from mlroot.estimation.kernels.compiled import dot, kernel, subtract_lags
+from mlroot.estimation.kernels.levinson import extend
 
 
 class MovingAverages(NamedTuple):

@@ -1,0 +1,1 @@
+"""The estimators that Numba compiles. Import them only where they are used."""

@@ -1,0 +1,1 @@
+"""Many series at once: all cores, tables, and the adjustment for their number."""

@@ -1,0 +1,1 @@
+"""What a test is given: a checked series, its dates, and its deterministic terms."""
