@@ -14,6 +14,15 @@ ROOT = Path(__file__).parents[1]
 TRENDS = ["n", "c", "ct"]
 
 
+def pytest_configure(config):
+    config.option.loadscopereorder = False  # or xdist would start with the file of most tests
+
+
+def pytest_collection_modifyitems(items):
+    """The slowest file goes first, so that the others run beside it."""
+    items.sort(key=lambda item: item.path.name != "test_workflow.py")
+
+
 def autoregression(coefficients, nobs, seed=0, columns=()):
     """A Gaussian autoregression from a zero start, made without the package."""
     shocks = np.random.default_rng(seed).standard_normal((nobs, *columns))

@@ -214,13 +214,10 @@ def test_stopped_runs_with_another_split_give_the_same_bytes(project):
     out, names = project / "out/broken", ("surface_paper.csv", "table1.csv")
     targets = [f"out/broken/results/{name}" for name in names]
     changes = {"output": "out/broken", "split": {"surface": 2, "power": 2}}
-    # Ctrl-C comes once both jobs have begun their logs: Python is not quiet while it starts up.
-    stops = (("logs/**/*.log", 2, signal.SIGINT), ("parts/surface/?.npy", 1, signal.SIGKILL))
-    for landmark, count, how in stops:
+    stops = (("logs/**/*.log", signal.SIGINT), ("parts/surface/?.npy", signal.SIGKILL))
+    for landmark, how in stops:
         process = start(project, *targets, **changes)
-        while process.poll() is None:
-            if sum(file.stat().st_size > 0 for file in out.glob(landmark)) >= count:
-                break
+        while process.poll() is None and not any(out.glob(landmark)):
             time.sleep(0.02)
         os.killpg(process.pid, how)
         printed = process.communicate()[0]

@@ -33,7 +33,7 @@ def run_script(path):
     script = ROOT / path
     return (
         f'"$MLROOT_PYTHON" "$MLROOT_SCRIPTS/job.py" {script.stem} {source_digest(script)} '
-        "{params.job:q} --input {input:q} --output {output:q} > {log:q}"
+        "{params.job:q} --input {input:q} --output {output:q} 3>&2 > {log:q} 2>&1"
     )
 
 

@@ -53,7 +53,10 @@ def name_of(path: Path) -> str:
 
 
 def run() -> int:
-    signal.signal(signal.SIGINT, signal.SIG_DFL)  # before the slow imports: no traceback on Ctrl-C
+    # Ctrl-C prints no traceback from here on. Until here one goes to the log, and the rule's
+    # shell keeps the terminal as descriptor 3.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    os.dup2(3, sys.stderr.fileno())
     from mlroot.replication.records import is_record, keep_record
     from mlroot.support.errors import InputError
 
