@@ -9,6 +9,7 @@ import signal
 import sys
 import time
 import traceback
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -56,7 +57,8 @@ def run() -> int:
     # Ctrl-C prints no traceback from here on. Until here one goes to the log, and the rule's
     # shell keeps the terminal as descriptor 3.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    os.dup2(3, sys.stderr.fileno())
+    with suppress(OSError):  # run by hand
+        os.dup2(3, sys.stderr.fileno())
     from mlroot.replication.records import is_record, keep_record
     from mlroot.support.errors import InputError
 
