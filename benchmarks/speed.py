@@ -41,6 +41,7 @@ ROOTS = [0.65, 0.85, 0.9, 0.95, 1]
 
 
 def seconds(work: Work, repeats: int = 1) -> float:
+    time.sleep(0.2)  # after a call of the other side, BLAS's threads keep spinning on the cores
     start = time.perf_counter()
     for _ in range(repeats):
         work()
