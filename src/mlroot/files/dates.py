@@ -159,7 +159,7 @@ def is_regular(at: np.ndarray) -> bool:
     if not is_monotone(at):
         return False
     distinct = np.unique(at[~np.isnan(at)])
-    skipped, _ = skipped_periods(distinct, np.ones(len(distinct), bool))
+    skipped, _ = skipped_periods(distinct)
     return bool(np.abs(skipped).sum() <= len(distinct) / 4)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from mlroot.inference.options import Options
 from mlroot.sample import labels
-from mlroot.sample.series import Series, checked_series, label_text
+from mlroot.sample.series import Series, checked_series, dates_of, label_text
 from mlroot.sample.terms import Terms
 from mlroot.sample.trends import inner
 from mlroot.support.errors import InputError
@@ -26,7 +26,7 @@ def specified(y: Any, options: Options) -> tuple[Series, Terms]:
     kept = series.skipped if options.gaps == "keep" else None
     if kept is None and not (options.seasons or options.breaks):
         return series, Terms(nobs, trend)
-    dates = np.arange(nobs) if kept is None else np.concatenate([[0], np.cumsum(kept + 1)])
+    dates = np.arange(nobs) if kept is None else dates_of(kept)
     breaks = options.breaks
     if breaks != "auto":
         breaks = tuple(dates[_places(series, breaks)].tolist())

@@ -42,7 +42,7 @@ def absent_rows(index: Any, counters: bool = False) -> np.ndarray | None:
     at = None if index is None or index.nlevels > 1 else _times(index, counters)
     if at is None or len(at) < 3 or not (at[1:] > at[:-1]).all():
         return None
-    skipped, daily = skipped_periods(at, np.ones(len(at), bool))
+    skipped, daily = skipped_periods(at)
     holes = skipped * (skipped > LONGEST_HOLIDAY * daily)
     return holes if holes.any() else None
 

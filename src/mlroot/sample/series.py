@@ -75,7 +75,7 @@ def checked_series(y: Any, trend: str, gaps: Gaps = "refuse") -> Series:
                 f"{skipped.sum():,} periods are missing among {len(rows):,} observations, and "
                 f'gaps="keep" allows {_SPARSEST} for each; choose a period, or use gaps="drop"'
             )
-        dates = np.concatenate([[0], np.cumsum(skipped + 1)])
+        dates = dates_of(skipped)
     else:
         dates = None
     if fault:
@@ -84,11 +84,16 @@ def checked_series(y: Any, trend: str, gaps: Gaps = "refuse") -> Series:
     return Series(values, origin, scale, name, index, rows, skipped, (fault,) if fault else ())
 
 
+def dates_of(skipped: np.ndarray) -> np.ndarray:
+    """Dates from 0, given the periods that are missing after each row but the last."""
+    return np.concatenate([[0], np.cumsum(skipped + 1)])
+
+
 def _skipped(rows: Any, absent: np.ndarray | None) -> np.ndarray | None:
     """Empty rows and absent ones together."""
     if absent is None and rows[-1] - rows[0] < len(rows):
         return None
-    dates = rows if absent is None else np.concatenate([[0], np.cumsum(absent + 1)])[rows]
+    dates = rows if absent is None else dates_of(absent)[rows]
     skipped = np.diff(dates) - 1
     return skipped if skipped.any() else None
 

@@ -12,16 +12,15 @@ _BY_MONTHS = {1: "monthly", 3: "quarterly", 6: "half-yearly", 12: "annual"}
 _SECONDS = {"week": 604_800, "day": 86_400, "hour": 3600, "minute": 60, "second": 1}
 
 
-def skipped_periods(at: np.ndarray, observed: np.ndarray) -> tuple[np.ndarray, bool]:
-    """The number of periods between each observation and the next, and whether they are days.
+def skipped_periods(at: np.ndarray) -> tuple[np.ndarray, bool]:
+    """The number of periods between each increasing time and the next, and whether they are days.
 
-    `at` holds the increasing times of all rows, which set the frequency, and `observed` marks
-    those with a value. A negative count is a step much shorter than the usual one.
+    A negative count is a step much shorter than the usual one.
     """
-    if observed.sum() < 2:
+    if len(at) < 2:
         return np.zeros(0, np.int64), False
-    frequency = Frequency.of(at, observed)
-    return frequency.skipped(at[observed]), frequency.weekdays is not None
+    frequency = Frequency.of(at, np.ones(len(at), bool))
+    return frequency.skipped(at), frequency.weekdays is not None
 
 
 @dataclass(frozen=True)

@@ -25,15 +25,13 @@ def styled() -> Any:
 
 
 @styled()
-def diagnostic_figure(
-    series: Series, checks: Diagnostics, title: str, terms: Terms | None = None
-) -> Figure:
+def diagnostic_figure(series: Series, checks: Diagnostics, title: str, terms: Terms) -> Figure:
     figure, axes = plt.subplot_mosaic("SSS;ABC", figsize=(7.5, 5))
     lettering = Lettering.of([title])
     figure.suptitle(textwrap.fill(lettering.spell(title), 95), **lettering.style)
     if lettering.note:
         figure.supxlabel(lettering.note, fontsize=7)
-    draw_series(axes["S"], series, terms)
+    _draw_series(axes["S"], series, terms)
     axes["S"].set_title("Series and fitted mean" if len(axes["S"].lines) > 1 else "Series")
     draw_diagnostics([axes[key] for key in "ABC"], checks)
     return figure
@@ -57,15 +55,15 @@ def draw_diagnostics(axes: list[Axes], checks: Diagnostics) -> None:
         panel.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
 
 
-def draw_series(axes: Axes, series: Series, terms: Terms | None = None) -> None:
+def _draw_series(axes: Axes, series: Series, terms: Terms) -> None:
     """With the fitted mean, if there are terms. A line breaks at a gap."""
     y, index = series.values, series.index
     if type(index).__name__ == "PeriodIndex":  # Matplotlib has no axis for periods
         index = index.year if index.freqstr.startswith("Y") else index.to_timestamp()
     dated = index is not None and np.asarray(index).dtype.kind in "iufM"
     times = np.asarray(index if dated else series.rows if index is None else range(len(y)))
-    gaps = np.flatnonzero(np.diff(terms.dates) > 1) + 1 if terms else np.zeros(0, int)
-    curves = [y, y - terms.remove(y)] if terms and terms.count else [y]
+    gaps = np.flatnonzero(np.diff(terms.dates) > 1) + 1
+    curves = [y, y - terms.remove(y)] if terms.count else [y]
     for curve, width in zip(curves, (None, 0.9), strict=False):
         values = np.insert(series.origin + series.scale * curve, gaps, np.nan)
         axes.plot(np.insert(times, gaps, times[gaps]), values, linewidth=width)
