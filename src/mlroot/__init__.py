@@ -3,25 +3,25 @@
 The names in `__all__` are the public interface. Every submodule is private.
 """
 
-from mlroot.estimation.fit import ARFit, fit_ar
-from mlroot.experiments.interface import power
-from mlroot.files import read
-from mlroot.inference.comparison import Comparison, compare
-from mlroot.inference.many.screening import screen
-from mlroot.inference.order import integration_order
-from mlroot.inference.pvalues.distribution import (
+from mlroot.distributions.interface import (
     critical_value,
     exact_power,
     power_envelope,
     pvalue,
 )
-from mlroot.inference.pvalues.persistence import Persistence
-from mlroot.inference.results.diagnostics import Diagnostics
-from mlroot.inference.results.order_result import IntegrationOrder
-from mlroot.inference.results.result import MLETestResult
-from mlroot.inference.robust import robust_test
-from mlroot.inference.unit_root import mle_test
+from mlroot.distributions.persistence import Persistence
+from mlroot.estimation.fit import ARFit, fit_ar
+from mlroot.experiments.interface import power
+from mlroot.files import read
+from mlroot.inference.comparison import Comparison, compare
+from mlroot.inference.screening import screen
+from mlroot.report.diagnostics import Diagnostics
+from mlroot.report.order_result import IntegrationOrder
+from mlroot.report.result import MLETestResult
 from mlroot.support.errors import ConvergenceError, InputError
+from mlroot.unitroot.mle import mle_test
+from mlroot.unitroot.order import integration_order
+from mlroot.unitroot.robust import robust_test
 
 __version__ = "1.1.0"
 

@@ -6,9 +6,9 @@ from dataclasses import replace
 from mlroot import IntegrationOrder
 from mlroot.cli.command import Command
 from mlroot.cli.outcome import Outcome
-from mlroot.inference.many.multiplicity import chance_note
+from mlroot.inference.multiplicity import chance_note
 from mlroot.inference.options import TABULATED
-from mlroot.inference.results import wording
+from mlroot.report import wording
 
 _TITLES = {
     "mle": "Exact MLE unit root test",

@@ -6,9 +6,9 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any, Self
 
+from mlroot.distributions.persistence import check_interval
 from mlroot.files import Request
 from mlroot.inference.options import Options, Test
-from mlroot.inference.pvalues.persistence import check_interval
 from mlroot.support.checks import check_count
 from mlroot.support.errors import InputError
 

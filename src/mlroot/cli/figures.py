@@ -24,8 +24,8 @@ def save(tested: list[Outcome], path: Path) -> list[str]:
     import matplotlib
 
     matplotlib.use("agg")  # no window, and so no need of a display
-    from mlroot.inference.results.fonts import Lettering
-    from mlroot.inference.results.plots import styled
+    from mlroot.report.fonts import Lettering
+    from mlroot.report.plots import styled
 
     pages, paths = _pages(tested), [path]
     if path.suffix.lower() == ".pdf":

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from mlroot.cli import records
-from mlroot.cli.tables import Column, Table, render
 from mlroot.files.description import Description
 from mlroot.files.extraction import FileSeries
 from mlroot.files.remarks import condensed
 from mlroot.files.roles import Role
+from mlroot.report.tables import Column, Table, render
 
 _NUMBERS = ("nobs", "missing")
 

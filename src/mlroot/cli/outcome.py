@@ -10,9 +10,9 @@ from mlroot import Comparison, InputError, IntegrationOrder, MLETestResult, Pers
 from mlroot.cli.command import Command
 from mlroot.files.dates import period_bounds
 from mlroot.files.extraction import FileSeries
-from mlroot.inference.many.batch import Result, run_tests
-from mlroot.inference.many.multiplicity import adjusted
+from mlroot.inference.multiplicity import adjusted
 from mlroot.inference.options import Options
+from mlroot.inference.runner import Result, run_tests
 
 
 @dataclass(frozen=True)

@@ -14,8 +14,8 @@ from matplotlib.ticker import MaxNLocator
 from mlroot import IntegrationOrder
 from mlroot.cli.captions import order_name
 from mlroot.files.extraction import FileSeries
-from mlroot.inference.results.fonts import Lettering
-from mlroot.inference.results.plots import styled
+from mlroot.report.fonts import Lettering
+from mlroot.report.plots import styled
 
 _MOST_WITH_SCALES = 20  # panels; more are too small for a vertical axis
 _POINTS_PER_INCH, _CAPITAL = 72, 0.58  # the width of a capital letter, over the font's size

@@ -9,10 +9,10 @@ from mlroot import IntegrationOrder, MLETestResult
 from mlroot.cli import captions
 from mlroot.cli.command import Command
 from mlroot.cli.outcome import Outcome
-from mlroot.cli.tables import Column, Table
 from mlroot.files.remarks import by_kind
-from mlroot.inference.many.multiplicity import resolution_note
+from mlroot.inference.multiplicity import resolution_note
 from mlroot.inference.options import LEVELS, TABULATED
+from mlroot.report.tables import Column, Table
 from mlroot.sample.series import label_text
 
 _MOST_APART = 5  # series whose warnings are still given one by one

@@ -9,12 +9,12 @@ from pathlib import Path
 from mlroot.cli import figures, listing, records, report
 from mlroot.cli.command import Command
 from mlroot.cli.outcome import Outcome, examine
-from mlroot.cli.tables import render
 from mlroot.files import Request
 from mlroot.files.description import Description
 from mlroot.files.extraction import FileSeries, extract
 from mlroot.files.guessing import describe
 from mlroot.files.remarks import condensed
+from mlroot.report.tables import render
 from mlroot.support.errors import InputError
 
 _SLOW_TO_READ = 10**7  # bytes

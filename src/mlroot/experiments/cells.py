@@ -5,11 +5,11 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self
 
+from mlroot.distributions import exact
+from mlroot.distributions.resampling import rejecting_ranks
 from mlroot.experiments.contenders import ENVELOPE, Test, coverage, find_test
 from mlroot.experiments.keys import Entry, Grid, Testing
 from mlroot.experiments.samples import Design, Sample
-from mlroot.inference.pvalues import exact
-from mlroot.inference.pvalues.resampling import rejecting_ranks
 from mlroot.simulation.innovations import Normal
 from mlroot.simulation.process import Process
 from mlroot.simulation.streams import random_walks, stream

@@ -8,19 +8,19 @@ from typing import Any
 
 import numpy as np
 
+from mlroot.distributions import surface
+from mlroot.distributions.persistence import covering_gaps
 from mlroot.estimation import least_squares
 from mlroot.estimation.ar1 import Real, Statistic
 from mlroot.estimation.statistics import mle_statistics
-from mlroot.experiments import conventions_2011 as authors
 from mlroot.experiments.samples import Design, Sample
-from mlroot.inference import robust
 from mlroot.inference.options import LEVELS, Method, Options
-from mlroot.inference.pvalues import surface
-from mlroot.inference.pvalues.persistence import covering_gaps
-from mlroot.inference.unit_root import mle_significance
 from mlroot.simulation.streams import blocks, random_walks, stream
 from mlroot.support import plugins
 from mlroot.support.errors import InputError
+from mlroot.unitroot import conventions_2011 as authors
+from mlroot.unitroot import robust
+from mlroot.unitroot.mle import mle_significance
 
 ENVELOPE = "envelope"
 _NULL_WALKS = 200_000  # for a critical value that no table has

@@ -15,7 +15,7 @@ from matplotlib.transforms import Bbox
 from mlroot.experiments.layout import ERRORS, axis, dimensions, scorecard, with_context
 from mlroot.experiments.study import Study
 from mlroot.experiments.wording import design_in_words
-from mlroot.inference.results.plots import REFERENCE_LINE, styled
+from mlroot.report.plots import REFERENCE_LINE, styled
 from mlroot.support.settings import brief
 
 Looks = dict[str, dict[str, Any]]

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from mlroot.distributions import exact
+from mlroot.distributions.resampling import rejecting_ranks
 from mlroot.experiments.cells import Cell, Trial
 from mlroot.experiments.contenders import ENVELOPE
 from mlroot.experiments.samples import Sample
 from mlroot.experiments.store import Record, Store
-from mlroot.inference.pvalues import exact
-from mlroot.inference.pvalues.resampling import rejecting_ranks
 from mlroot.simulation.streams import blocks, stream
 from mlroot.support.progress import progress
 

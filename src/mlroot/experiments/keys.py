@@ -10,9 +10,9 @@ from pydantic import (
     model_validator,
 )
 
+from mlroot.distributions import exact
+from mlroot.distributions.persistence import CONFIDENCE_RANGE
 from mlroot.experiments.contenders import TESTS
-from mlroot.inference.pvalues import exact
-from mlroot.inference.pvalues.persistence import CONFIDENCE_RANGE
 from mlroot.sample.series import MIN_NOBS
 from mlroot.sample.terms import BreakIn
 from mlroot.sample.trends import Trend

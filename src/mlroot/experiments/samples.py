@@ -10,8 +10,8 @@ import numpy as np
 from mlroot.estimation import least_squares
 from mlroot.estimation.statistics import Statistics, mle_statistics, most_lags
 from mlroot.inference.options import Lags
-from mlroot.inference.specification import SHORTEST_REGIME, check_terms
 from mlroot.sample.series import MIN_NOBS
+from mlroot.sample.specification import SHORTEST_REGIME, check_terms
 from mlroot.sample.terms import BreakIn, Terms
 
 

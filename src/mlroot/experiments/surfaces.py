@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from mlroot.distributions.surface import level_grid
 from mlroot.estimation.ar1 import STATISTICS, Statistic
-from mlroot.inference.pvalues.surface import level_grid
 from mlroot.sample.trends import TERMS, Trend
 
 TRENDS = tuple(TERMS)

@@ -1,1 +1,1 @@
-"""The test: p-values by each method, diagnostics and the result."""
+"""Several tests on one series, and one test on many series."""

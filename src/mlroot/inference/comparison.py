@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from mlroot.distributions.bootstrap import gaussian
+from mlroot.distributions.resampling import resample, significance
 from mlroot.estimation import least_squares
-from mlroot.inference.pvalues.nulls import gaussian
-from mlroot.inference.pvalues.resampling import resample, significance
-from mlroot.inference.results.result import MLETestResult
-from mlroot.inference.results.wording import wrapped
+from mlroot.report.result import MLETestResult
+from mlroot.report.wording import wrapped
 from mlroot.sample.terms import Terms
 from mlroot.simulation.streams import stream
 from mlroot.support.errors import InputError

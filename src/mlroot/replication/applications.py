@@ -9,19 +9,19 @@ import numpy as np
 import pandas as pd
 
 from mlroot.cli.outcome import case_of
-from mlroot.experiments import conventions_2011
+from mlroot.distributions.exact import MAX_NOBS
+from mlroot.distributions.interface import pvalue
 from mlroot.experiments.interface import power
 from mlroot.files import read_series
 from mlroot.inference.comparison import compare
-from mlroot.inference.many.batch import run_test
 from mlroot.inference.options import Options
-from mlroot.inference.pvalues.distribution import pvalue
-from mlroot.inference.pvalues.exact import MAX_NOBS
-from mlroot.inference.results.result import MLETestResult
+from mlroot.inference.runner import run_test
 from mlroot.replication.config import Application
+from mlroot.report.result import MLETestResult
 from mlroot.sample.series import label_text
 from mlroot.simulation.streams import stream
 from mlroot.support.errors import InputError
+from mlroot.unitroot import conventions_2011
 
 _TESTS: dict[str, dict[str, Any]] = {
     "MLEn": {"statistic": "normalized"},

@@ -6,8 +6,8 @@ from typing import get_args
 import numpy as np
 import pandas as pd
 
-from mlroot.inference.pvalues import exact
-from mlroot.inference.pvalues.quadratic_forms import Start
+from mlroot.distributions import exact
+from mlroot.distributions.quadratic_forms import Start
 
 _LOCAL_GRID = np.arange(0, 25.0)  # n (1 - rho), for smooth curves
 _CURVES = 4

@@ -13,7 +13,7 @@ from mlroot.support.project import ROOT
 
 _LIBRARIES = ("NumPy", "SciPy", "pandas", "Numba", "arch", "statsmodels", "SymPy", "Matplotlib")
 _SOURCE = Path(__file__).parents[2]
-_DATA = [*_SOURCE.glob("mlroot/inference/*/*.*"), *ROOT.glob("data/published/*.csv")]
+_DATA = [*_SOURCE.glob("mlroot/*/*.*"), *ROOT.glob("data/published/*.csv")]
 
 
 def source_digest(script: Path) -> str:

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 from functools import partial
 
-from mlroot.experiments import conventions_2011 as authors
 from mlroot.replication.claims.claim import Claim, Run, Z, check
+from mlroot.unitroot import conventions_2011 as authors
 
 _PRINTED_DIGIT = 0.005
 _NAMES = {"velocity": "Velocity", "bond_spread": "Bond spread"}

@@ -9,10 +9,9 @@ import numpy as np
 import pandas as pd
 from scipy.stats import norm
 
-from mlroot.experiments import conventions_2011 as authors
+from mlroot.distributions.interface import pvalue
 from mlroot.experiments.contenders import TESTS
 from mlroot.experiments.samples import Design
-from mlroot.inference.pvalues.distribution import pvalue
 from mlroot.replication.claims.claim import Claim, NotApplicable, Run, Z, check, z_limit
 from mlroot.replication.claims.table1 import (
     ALTERNATIVES,
@@ -22,6 +21,7 @@ from mlroot.replication.claims.table1 import (
     effect,
     has_enough,
 )
+from mlroot.unitroot import conventions_2011 as authors
 
 Finding = partial(Claim, source="ours")
 _NEAR = 2  # points of power, within which we call two tests near each other

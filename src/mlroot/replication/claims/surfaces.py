@@ -9,11 +9,11 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
+from mlroot.distributions import exact, surface
 from mlroot.estimation.ar1 import STATISTICS
-from mlroot.experiments.conventions_2011 import published_critical_value, published_thetas
 from mlroot.experiments.surfaces import PAPER_LEVELS, TRENDS, evaluate
-from mlroot.inference.pvalues import exact, surface
 from mlroot.replication.claims.claim import Claim, NotApplicable, Run, Z, check, enough, z_limit
+from mlroot.unitroot.conventions_2011 import published_critical_value, published_thetas
 
 # The published design, which the shipped surfaces share.
 LENGTHS = [*range(20, 101, 5), *range(120, 301, 20), *range(350, 501, 50), *range(600, 1001, 100)]

@@ -5,9 +5,9 @@ from itertools import product
 
 import numpy as np
 
+from mlroot.distributions.interface import pvalue
 from mlroot.estimation.ar1 import STATISTICS
 from mlroot.experiments.surfaces import PAPER_LEVELS
-from mlroot.inference.pvalues.distribution import pvalue
 from mlroot.replication.claims.claim import Claim, NotApplicable, Run, Z, check, enough, z_limit
 from mlroot.replication.claims.surfaces import has_enough_walks
 

@@ -7,14 +7,14 @@ import numpy as np
 from matplotlib import pyplot as plt
 from matplotlib.figure import Figure
 
+from mlroot.distributions.interface import critical_value, pvalue
 from mlroot.estimation.ar1 import STATISTICS
-from mlroot.experiments.conventions_2011 import published_critical_value
 from mlroot.experiments.surfaces import PAPER_LEVELS, evaluate
-from mlroot.inference.pvalues.distribution import critical_value, pvalue
-from mlroot.inference.results.plots import REFERENCE_LINE, draw_diagnostics, styled
-from mlroot.inference.unit_root import mle_test
 from mlroot.replication.claims.claim import Run
 from mlroot.replication.exhibits import power_figures
+from mlroot.report.plots import REFERENCE_LINE, draw_diagnostics, styled
+from mlroot.unitroot.conventions_2011 import published_critical_value
+from mlroot.unitroot.mle import mle_test
 
 _PIVOTAL = "trend == 'c' and statistic == 'pivotal' and level == @level"
 _MARKERS = "os^"

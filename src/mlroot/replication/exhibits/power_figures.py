@@ -11,14 +11,14 @@ from matplotlib import pyplot as plt
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from mlroot.distributions import exact
 from mlroot.experiments import curves
 from mlroot.experiments.study import Study
 from mlroot.experiments.wording import design_in_words
-from mlroot.inference.pvalues import exact
-from mlroot.inference.results.plots import REFERENCE_LINE, styled
 from mlroot.replication.claims.claim import NotApplicable, Run, Z
 from mlroot.replication.claims.table1 import shared_cells
 from mlroot.replication.design import in_print, plain_rows
+from mlroot.report.plots import REFERENCE_LINE, styled
 
 _MLE, _DF = "#0072B2", "#D55E00"
 _OPEN: dict[str, Any] = {"linestyle": "", "markerfacecolor": "none", "markeredgewidth": 0.9}

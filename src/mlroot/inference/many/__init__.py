@@ -1,1 +1,0 @@
-"""Many series at once: all cores, tables, and the adjustment for their number."""

@@ -1,0 +1,1 @@
+"""One file for each test, and the registry that names them. A reader starts here."""
