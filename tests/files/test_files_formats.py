@@ -14,7 +14,8 @@ import pytest
 import xlwt
 
 from mlroot import InputError
-from mlroot.files import formats, grid, read_series
+from mlroot.files import grid, read_series
+from mlroot.files.formats import loading as formats
 
 # Stored as numbers, 1.234 and 2 need no guess about the mark.
 VALUES = [1.234, 2.0, 1.875, 3.0, 2.125, 1.001, 4.0, 3.333, 2.468, 1.357, 5.0, 4.321]

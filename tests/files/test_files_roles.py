@@ -24,8 +24,9 @@ from text_files import (
     table,
 )
 
-from mlroot.files import Request, orientation
-from mlroot.files.guessing import describe
+from mlroot.files import Request
+from mlroot.files.layout import orientation
+from mlroot.files.layout.guessing import describe
 from mlroot.files.roles import Role
 
 RISING = np.round(101 + np.random.default_rng(2).uniform(0.1, 2, N).cumsum(), 1)

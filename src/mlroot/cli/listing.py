@@ -5,7 +5,7 @@ from typing import Any
 
 from mlroot.cli import records
 from mlroot.files.description import Description
-from mlroot.files.extraction import FileSeries
+from mlroot.files.extraction.series import FileSeries
 from mlroot.files.remarks import condensed
 from mlroot.files.roles import Role
 from mlroot.report.tables import Column, Table, render

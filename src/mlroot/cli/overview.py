@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator
 
 from mlroot import IntegrationOrder
 from mlroot.cli.captions import order_name
-from mlroot.files.extraction import FileSeries
+from mlroot.files.extraction.series import FileSeries
 from mlroot.report.fonts import Lettering
 from mlroot.report.plots import styled
 

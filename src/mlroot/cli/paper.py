@@ -67,7 +67,7 @@ def in_utf8(config: Path, folder: Path = Path()) -> Path:
     data = config.read_bytes()
     if b"\0" not in data and data.decode(errors="replace").encode() == data:
         return config
-    from mlroot.files.decoding import decode
+    from mlroot.files.formats.decoding import decode
 
     try:
         text, guessed = decode(data, None)

@@ -11,7 +11,7 @@ from typing import Any
 from mlroot import IntegrationOrder, MLETestResult
 from mlroot.cli.command import Command
 from mlroot.cli.outcome import Outcome
-from mlroot.files.extraction import FileSeries
+from mlroot.files.extraction.series import FileSeries
 from mlroot.sample.series import label_text
 
 _FROM_RESULT = ("nobs", "stat", "pvalue", "rho", "lags", "trend", "statistic", "method")

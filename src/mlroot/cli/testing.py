@@ -11,8 +11,8 @@ from mlroot.cli.command import Command
 from mlroot.cli.outcome import Outcome, examine
 from mlroot.files import Request
 from mlroot.files.description import Description
-from mlroot.files.extraction import FileSeries, extract
-from mlroot.files.guessing import describe
+from mlroot.files.extraction.series import FileSeries, extract
+from mlroot.files.layout.guessing import describe
 from mlroot.files.remarks import condensed
 from mlroot.report.tables import render
 from mlroot.support.errors import InputError

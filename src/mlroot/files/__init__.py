@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from typing import BinaryIO
 
     from mlroot.files.dataset import Dataset
-    from mlroot.files.extraction import FileSeries
+    from mlroot.files.extraction.series import FileSeries
 
 __all__ = ["Request", "read", "read_series"]
 
@@ -45,8 +45,8 @@ def read(path: "str | os.PathLike | BinaryIO", **options: Any) -> "Dataset":
 
 def read_series(source: Any, **options: Any) -> list["FileSeries"]:
     """Each series, or the reason why it cannot be used. The options are those of `Request`."""
-    from mlroot.files.extraction import extract
-    from mlroot.files.guessing import describe
+    from mlroot.files.extraction.series import extract
+    from mlroot.files.layout.guessing import describe
 
     request = Request(**options)
     return extract(describe(source, request), request)

@@ -10,8 +10,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from mlroot.files.cells.numbers import protect_point
 from mlroot.files.grid import Grid
-from mlroot.files.numbers import protect_point
 
 _STATA_EPOCH = np.datetime64("1960-01-01", "ms")
 _MONTHS_IN = {"m": 1, "q": 3, "h": 6}

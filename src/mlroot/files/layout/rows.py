@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from mlroot.files.cells.numbers import Kind, Numbers
 from mlroot.files.grid import Grid, matches
-from mlroot.files.numbers import Kind, Numbers
+from mlroot.files.layout.time_columns import HEAD
+from mlroot.files.layout.timeline import Timeline
 from mlroot.files.request import Request
 from mlroot.files.roles import Role
-from mlroot.files.time_columns import HEAD
-from mlroot.files.timeline import Timeline
 from mlroot.support.errors import InputError
 
 _TOTAL = r"(?:grand )?(?:totale?|totals|sum|summe|mean|average|gesamt)\b.*"

@@ -8,11 +8,11 @@ import pandas as pd
 import pyarrow as pa
 
 from mlroot.files.description import UNTITLED, Description, Member, Table, notes_on
+from mlroot.files.extraction.spans import Span, find_span
+from mlroot.files.extraction.values import Cells, is_rounded_line, read_values
 from mlroot.files.grid import matches
 from mlroot.files.request import Request
 from mlroot.files.roles import Role
-from mlroot.files.spans import Span, find_span
-from mlroot.files.values import Cells, is_rounded_line, read_values
 from mlroot.support.errors import InputError
 
 _DASH = "'-' was read as missing; if it means zero, as in German statistics, pass --dash zero"

@@ -8,14 +8,14 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mlroot.files.dates import Times, period_bounds
+from mlroot.files.cells.dates import Times, period_bounds
+from mlroot.files.cells.numbers import Kind
 from mlroot.files.description import Member, Table
 from mlroot.files.grid import filled_down, matches, name_key, printable
-from mlroot.files.numbers import Kind
+from mlroot.files.layout.rows import unreadable_date
 from mlroot.files.remarks import few
 from mlroot.files.request import Request
 from mlroot.files.roles import Role
-from mlroot.files.rows import unreadable_date
 from mlroot.support.errors import InputError
 
 _REPEATS = "repeats the date of"

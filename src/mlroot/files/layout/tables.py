@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from mlroot.files.dates import spelled_units
+from mlroot.files.cells.dates import spelled_units
+from mlroot.files.cells.numbers import Kind, Numbers, decimal_mark
+from mlroot.files.cells.spellings import IDENTIFIER_NAME, MONTH_NAME, TIME_NAME
 from mlroot.files.description import Table
 from mlroot.files.grid import Grid, matches, printable
-from mlroot.files.numbers import Kind, Numbers, decimal_mark
-from mlroot.files.orientation import time_down
+from mlroot.files.layout.orientation import time_down
+from mlroot.files.layout.rows import header_rows, label_rows, row_roles
+from mlroot.files.layout.time_columns import HEAD
+from mlroot.files.layout.timeline import find_timeline
 from mlroot.files.request import Request
 from mlroot.files.roles import Role
-from mlroot.files.rows import header_rows, label_rows, row_roles
-from mlroot.files.spellings import IDENTIFIER_NAME, MONTH_NAME, TIME_NAME
-from mlroot.files.time_columns import HEAD
-from mlroot.files.timeline import find_timeline
 from mlroot.support.errors import InputError
 
 _NO_TIME = (

@@ -7,17 +7,17 @@ from typing import BinaryIO
 
 import numpy as np
 
+from mlroot.files.cells.numbers import scan
 from mlroot.files.description import UNTITLED, Description, Table
-from mlroot.files.formats import load
+from mlroot.files.formats.loading import load
 from mlroot.files.grid import Grid, matches
-from mlroot.files.layout import find_table, title_of
-from mlroot.files.members import with_members
-from mlroot.files.naming import Names
-from mlroot.files.numbers import scan
+from mlroot.files.layout.members import with_members
+from mlroot.files.layout.naming import Names
+from mlroot.files.layout.stacks import split_stack
+from mlroot.files.layout.tables import find_table, title_of
 from mlroot.files.remarks import few
 from mlroot.files.request import Request
 from mlroot.files.roles import Part, Role
-from mlroot.files.stacks import split_stack
 from mlroot.support.errors import InputError
 
 _FEWEST_NUMBERS = 10  # in a sheet that holds data, as opposed to notes

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from mlroot.files.dates import Times
+from mlroot.files.cells.dates import Times
 from mlroot.files.description import Member, Table
 from mlroot.support.spacing import LONGEST_HOLIDAY, Frequency
 

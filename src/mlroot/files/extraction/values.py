@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from mlroot.files.cells.numbers import Kind, decimal_mark
 from mlroot.files.description import Table
-from mlroot.files.numbers import Kind, decimal_mark
 from mlroot.files.request import Request
 from mlroot.support.errors import InputError
 

@@ -15,11 +15,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mlroot.files.decoding import decode
-from mlroot.files.delimited import split_text
-from mlroot.files.frames import frame_grid, parquet_frame, stata_frame
+from mlroot.files.cells.numbers import protect_point
+from mlroot.files.formats.decoding import decode
+from mlroot.files.formats.delimited import split_text
+from mlroot.files.formats.frames import frame_grid, parquet_frame, stata_frame
 from mlroot.files.grid import Grid, check_cells, name_key
-from mlroot.files.numbers import protect_point
 from mlroot.files.request import Request
 from mlroot.files.roles import Role
 from mlroot.support.errors import InputError

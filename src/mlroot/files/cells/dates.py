@@ -10,8 +10,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from mlroot.files.cells.spellings import LEAD_IN, REMARK, SPELLINGS, WORDS
 from mlroot.files.grid import matches
-from mlroot.files.spellings import LEAD_IN, REMARK, SPELLINGS, WORDS
 from mlroot.support.errors import InputError
 from mlroot.support.spacing import skipped_periods
 

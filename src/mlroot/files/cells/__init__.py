@@ -1,0 +1,1 @@
+"""What a cell says: numbers and dates as people spell them."""

@@ -1,0 +1,1 @@
+"""From the description of a file to the series that it names."""
