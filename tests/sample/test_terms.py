@@ -36,7 +36,7 @@ terms_with_gaps = st.builds(
 def test_removal_is_least_squares_on_the_columns(terms):
     y, x = autoregression(1, terms.nobs, columns=(3,)), terms.columns()
     assert np.linalg.matrix_rank(x) == x.shape[1] == terms.count
-    assert terms.remove(y) == pytest.approx(y - x @ np.linalg.lstsq(x, y)[0], abs=1e-9)
+    assert terms.detrend(y) == pytest.approx(y - x @ np.linalg.lstsq(x, y)[0], abs=1e-9)
 
 
 @given(terms_with_gaps, st.sampled_from([-0.4, 0, 0.8, 0.99]), st.integers(0, 99))
@@ -48,8 +48,8 @@ def test_the_search_equals_dense_gls_at_every_date(terms, rho, seed):
     for date in dates[trim : len(y) - trim + 1].tolist():
         x = replace(search, breaks=(date,)).columns()
         squares[date] = np.linalg.lstsq(whiten @ x, whiten @ y)[1][0]
-    assert search.dated(y, rho).breaks == (min(squares, key=squares.get),)
-    assert search.remove(y) == pytest.approx(search.dated(y).remove(y), abs=1e-9)
+    assert search.with_estimated_break(y, rho).breaks == (min(squares, key=squares.get),)
+    assert search.detrend(y) == pytest.approx(search.with_estimated_break(y).detrend(y), abs=1e-9)
 
 
 @pytest.mark.parametrize("test", TESTS)

@@ -1,5 +1,6 @@
-"""The deterministic terms of a series, on its dates."""
+"""The deterministic terms of a series: its mean or trend, its seasons and its breaks."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
@@ -7,21 +8,44 @@ from typing import Literal
 import numpy as np
 
 from mlroot.sample import break_search
-from mlroot.sample.trends import TERMS, Trend, orthonormal, without
+from mlroot.sample.break_search import Shape
+from mlroot.sample.trends import TERMS, Trend, orthonormal, partial_out
 from mlroot.support.errors import InputError
 
 BreakIn = Literal["level", "slope", "both"]
-_POWERS = {"level": (0,), "slope": (1,), "both": (0, 1)}  # of the time since a break
-_WORDS = {"n": "zero", "c": "a constant mean", "ct": "a linear trend"}
+
+_BREAK_SHAPES: dict[BreakIn, tuple[Shape, ...]] = {
+    "level": ("step",),
+    "slope": ("ramp",),
+    "both": ("step", "ramp"),
+}
 _BREAK_WORDS = {"level": "level", "slope": "slope", "both": "level and slope"}
+_FEWEST_FREE_DIFFERENCES = 4  # degrees of freedom that the differences must keep
 
 
 @dataclass(frozen=True)
 class Terms:
-    """What a series may be stationary around. Its dates are 0, ..., span - 1, less the `missing`.
+    """The regressors x_t in y_t = x_t'beta + u_t, on the dates at which y is observed.
 
-    A break is the first date of a new regime. With `breaks="auto"` each series gets one of
-    its own, so that a statistic of the residuals includes the search.
+    Methods take one series of shape (nobs,) or, where they say so, a block (nobs, series).
+
+    Attributes
+    ----------
+    span : int
+        The number of periods from the first observation to the last. Dates count from 0.
+    trend : {"n", "c", "ct"}
+        No term, a constant, or a constant and a linear trend.
+    seasons : int or None
+        The length of the seasonal cycle. Each season gets its own mean.
+    breaks : tuple of int, or "auto"
+        The first date of each new regime. With "auto" each series gets one break at its own
+        estimated date, so that a statistic of the residuals includes the search.
+    break_in : {"level", "slope", "both"}
+        What changes at a break.
+    missing : tuple of int
+        The dates without an observation.
+    trend_is_optional : bool
+        Whether the user left the trend open, so that a test may also try a constant alone.
     """
 
     span: int
@@ -30,136 +54,199 @@ class Terms:
     breaks: tuple[int, ...] | Literal["auto"] = ()
     break_in: BreakIn = "level"
     missing: tuple[int, ...] = ()
+    trend_is_optional: bool = False
 
     @property
     def plain(self) -> bool:
-        """Whether the surfaces and the exact distribution apply."""
+        """Whether there are no seasons, breaks or gaps, as tabulated distributions assume."""
         return not (self.seasons or self.breaks or self.missing)
 
     @property
     def nobs(self) -> int:
+        """The number of observations."""
         return self.span - len(self.missing)
 
     @cached_property
     def dates(self) -> np.ndarray:
+        """The date of each observation."""
         return np.delete(np.arange(self.span), np.array(self.missing, int))
 
     @property
-    def powers(self) -> tuple[int, ...]:
-        return _POWERS[self.break_in]
+    def break_shapes(self) -> tuple[Shape, ...]:
+        """The regressors of one break: a "step" in the level, a "ramp" in the slope, or both."""
+        return _BREAK_SHAPES[self.break_in]
+
+    @property
+    def break_count(self) -> int:
+        """The number of breaks."""
+        return 1 if self.breaks == "auto" else len(self.breaks)
 
     @property
     def count(self) -> int:
-        breaks = 1 if self.breaks == "auto" else len(self.breaks)
-        return TERMS[self.trend] + (self.seasons or 1) - 1 + breaks * len(self.powers)
+        """The number of regressors."""
+        seasonal_dummies = self.seasons - 1 if self.seasons else 0
+        break_regressors = self.break_count * len(self.break_shapes)
+        return TERMS[self.trend] + seasonal_dummies + break_regressors
 
     @property
-    def room(self) -> int:
-        """The observations, less one for each term past a line. It bounds the lags."""
-        return self.nobs - max(self.count - 2, 0)
+    def effective_nobs(self) -> int:
+        """The sample size that bounds the lags: nobs, less the regressors beyond a line's two."""
+        return self.nobs - max(self.count - TERMS["ct"], 0)
 
     @property
-    def words(self) -> str:
-        words = _WORDS[self.trend]
-        if self.seasons:
-            means = f"a mean for each of {self.seasons} seasons"
-            words = f"{words} and {means}" if self.trend == "ct" else means
-        if self.breaks:
-            count = 1 if self.breaks == "auto" else len(self.breaks)
-            some = "a break" if count == 1 else f"{count} breaks"
-            words = words.replace("a constant mean", "a mean")
-            words += f", with {some} in the {_BREAK_WORDS[self.break_in]}"
-        return words
+    def description(self) -> str:
+        """The terms in words, to follow "stationary around"."""
+        if not self.breaks:
+            return self._trend_description()
+        breaks = "a break" if self.break_count == 1 else f"{self.break_count} breaks"
+        return f"{self._trend_description()}, with {breaks} in the {_BREAK_WORDS[self.break_in]}"
 
     def columns(self) -> np.ndarray:
-        """The regressors, but for a break that is still to be found."""
-        season = self.dates[:, None] % (self.seasons or 1) == np.arange(self.seasons or 1)
-        return np.column_stack([season, *self._others()])[:, self.trend == "n" :].astype(float)
+        """The matrix X, of shape (nobs, regressors). A break at an unknown date is left out."""
+        columns = [*self._mean_columns(), *self._trend_and_break_columns()]
+        if not columns:
+            return np.empty((self.nobs, 0))
+        return np.column_stack(columns)
 
-    def remove(self, y: np.ndarray) -> np.ndarray:
-        """The least-squares residuals of each series."""
+    def detrend(self, y: np.ndarray) -> np.ndarray:
+        """The least-squares residuals y - X (X'X)^(-1) X'y, of one series or of a block."""
         if self.trend == "n":
             return y
-        z = self._less_means(y)
+        demeaned = self._demean(y)
         if self.breaks != "auto":
-            return without(z, self._basis)
-        columns = z.reshape(len(z), -1)
-        found = self._best_breaks(columns, break_search.near_one(self.span))
-        since = (self.dates - found[:, None]).T
-        own = [without(self._less_means(each), self._basis) for each in self._regimes(since)]
-        return without(without(columns, self._basis), orthonormal(own)).reshape(z.shape)
+            return partial_out(demeaned, self._basis)
 
-    def dated(self, y: np.ndarray, rho: float | None = None) -> "Terms":
-        """With an unknown break put where it fits an AR(1) best; by default, where tests put it."""
+        block = demeaned.reshape(len(y), -1)
+        break_dates = self._estimate_break_dates(block, break_search.dating_root(self.span))
+        periods_since = (self.dates - break_dates[:, None]).T
+        break_columns = [
+            partial_out(self._demean(column), self._basis)
+            for column in self._break_columns(periods_since)
+        ]
+        residuals = partial_out(block, self._basis)
+        residuals = partial_out(residuals, orthonormal(break_columns))
+        return residuals.reshape(y.shape)
+
+    def with_estimated_break(self, y: np.ndarray, rho: float | None = None) -> "Terms":
+        """These terms, with an unknown break put at its GLS estimate under AR(1) errors.
+
+        By default `rho` is the root at which the tests date a break.
+        """
         if self.breaks != "auto":
             return self
-        rho = break_search.near_one(self.span) if rho is None else rho
-        return replace(self, breaks=(int(self._best_breaks(self._less_means(y)[:, None], rho)[0]),))
+        if rho is None:
+            rho = break_search.dating_root(self.span)
+        (date,) = self._estimate_break_dates(self._demean(y)[:, None], rho)
+        return replace(self, breaks=(int(date),))
 
     def differenced(self) -> "Terms":
-        """The terms of the first differences, each dated by the earlier of its two values.
+        """The terms of the first differences, where y_{t+1} - y_t has the date t.
 
-        A difference across a gap or a jump in the level is missing. Breaks must be `dated`.
+        A trend becomes a constant, and a break in the slope a break in the level. A difference
+        across a gap or across a jump in the level is missing. Break dates must be known.
         """
         assert self.breaks != "auto"
-        earlier = tuple(date - 1 for date in self.breaks)
-        lost = {*self.missing, *(date - 1 for date in self.missing)}
-        lost |= set(earlier if 0 in self.powers else ())
+        span = self.span - 1
+        before_breaks = tuple(date - 1 for date in self.breaks)
+        missing = set(self.missing) | {date - 1 for date in self.missing}
+        if "step" in self.break_shapes:
+            missing.update(before_breaks)
         return Terms(
-            self.span - 1,
-            "c" if self.trend == "ct" or self.seasons else "n",
-            self.seasons,
-            earlier if 1 in self.powers else (),
-            missing=tuple(sorted(date for date in lost if 0 <= date < self.span - 1)),
+            span,
+            trend="c" if self.trend == "ct" or self.seasons else "n",
+            seasons=self.seasons,
+            breaks=before_breaks if "ramp" in self.break_shapes else (),
+            missing=tuple(sorted(date for date in missing if 0 <= date < span)),
         )
 
-    def spread(self, values: np.ndarray) -> np.ndarray:
-        """One series on all the dates, with NaN where it is missing."""
-        full = np.full(self.span, np.nan)
-        full[self.dates] = values
-        return full
+    def on_all_dates(self, values: np.ndarray) -> np.ndarray:
+        """One series on all `span` dates, with NaN at the missing ones."""
+        complete = np.full(self.span, np.nan)
+        complete[self.dates] = values
+        return complete
 
-    def changes(self, y: np.ndarray) -> np.ndarray:
-        """The span - 1 differences of one series less their own terms, with NaN where missing."""
-        terms = self.dated(y).differenced()
-        observed = np.diff(self.spread(y))[terms.dates]
-        if len(observed) < terms.count + 4:
+    def detrended_differences(self, y: np.ndarray) -> np.ndarray:
+        """The span - 1 first differences of one series, less their own deterministic terms.
+
+        Those that `differenced` calls missing are NaN.
+        """
+        terms = self.with_estimated_break(y).differenced()
+        differences = np.diff(self.on_all_dates(y))[terms.dates]
+        needed = terms.count + _FEWEST_FREE_DIFFERENCES
+        if len(differences) < needed:
             raise InputError(
-                f"only {len(observed)} observations follow another without a gap, and this test "
-                f'needs {terms.count + 4}; use gaps="drop" (--gaps drop)'
+                f"only {len(differences)} observations follow another without a gap, and this "
+                f'test needs {needed}; use gaps="drop" (--gaps drop)'
             )
-        return terms.spread(terms.remove(observed))
+        return terms.on_all_dates(terms.detrend(differences))
 
-    def _others(self) -> list[np.ndarray]:
-        """The columns beside the means. Time runs from its middle, which keeps its digits."""
-        columns = [self.dates - (self.span - 1) / 2] if self.trend == "ct" else []
-        for date in () if self.breaks == "auto" else self.breaks:
-            columns += self._regimes(self.dates - date)
+    def _trend_description(self) -> str:
+        if self.seasons:
+            means = f"a mean for each of {self.seasons} seasons"
+            return f"a linear trend and {means}" if self.trend == "ct" else means
+        if self.trend == "ct":
+            return "a linear trend"
+        if self.trend == "n":
+            return "zero"
+        return "a mean" if self.breaks else "a constant mean"
+
+    def _mean_columns(self) -> list[np.ndarray]:
+        """A constant, or a dummy for each season."""
+        if self.trend == "n":
+            return []
+        if not self.seasons:
+            return [np.ones(self.nobs)]
+        season_of_date = self.dates % self.seasons
+        return [(season_of_date == season).astype(float) for season in range(self.seasons)]
+
+    def _trend_and_break_columns(self) -> list[np.ndarray]:
+        columns = []
+        if self.trend == "ct":
+            middle = (self.span - 1) / 2  # centring time loses fewer digits
+            columns.append(self.dates - middle)
+        if self.breaks != "auto":
+            for date in self.breaks:
+                columns += self._break_columns(self.dates - date)
         return columns
 
-    def _regimes(self, since: np.ndarray) -> list[np.ndarray]:
-        """A step at the break, or a ramp that leaves the old line there, or both."""
-        ramp = np.maximum(since + 1.0, 0)
-        return [ramp if power else np.minimum(ramp, 1) for power in self.powers]
+    def _break_columns(self, periods_since: np.ndarray) -> list[np.ndarray]:
+        """The regressors of a break. From its date on, a step is 1 and a ramp is 1, 2, 3, ..."""
+        ramp = np.maximum(periods_since + 1.0, 0)
+        return [ramp if shape == "ramp" else np.minimum(ramp, 1) for shape in self.break_shapes]
 
     @cached_property
     def _basis(self) -> list[np.ndarray]:
-        return orthonormal([self._less_means(column) for column in self._others()])
+        """An orthonormal basis of the trend and the known breaks, after the means are removed."""
+        return orthonormal([self._demean(column) for column in self._trend_and_break_columns()])
 
-    def _less_means(self, y: np.ndarray) -> np.ndarray:
-        z = y - y[0]  # exact for nearby values, so a large level costs no digits
+    def _demean(self, y: np.ndarray) -> np.ndarray:
+        """A new array: y less its mean, or less the mean of each season."""
+        deviations = y - y[0]  # exact for nearby values, so a large level costs no digits
         if not self.seasons:
-            z -= z.sum(axis=0) / len(z)
-            return z
-        season = self.dates % self.seasons
-        cycles = np.zeros((-(-self.span // self.seasons) * self.seasons, *z.shape[1:]))
-        cycles[self.dates] = z
-        totals = cycles.reshape(-1, self.seasons, *z.shape[1:]).sum(axis=0)
-        z -= (totals.T / np.bincount(season, minlength=self.seasons).clip(1)).T[season]
-        return z
+            deviations -= deviations.sum(axis=0) / len(y)
+            return deviations
 
-    def _best_breaks(self, z: np.ndarray, rho: float) -> np.ndarray:
-        if self.seasons:  # their means are taken out along with the trend, and not refitted
-            z = without(z, self._basis)
-        fixed = [np.ones(self.nobs), *self._others()]
-        return break_search.best_dates(z, self.dates, fixed, self.powers, rho)
+        block_shape = y.shape[1:]
+        cycles = math.ceil(self.span / self.seasons)
+        padded = np.zeros((cycles * self.seasons, *block_shape))
+        padded[self.dates] = deviations
+        totals = padded.reshape(cycles, self.seasons, *block_shape).sum(axis=0)
+        season_of_date = self.dates % self.seasons
+        counts = np.bincount(season_of_date, minlength=self.seasons)
+        means = (totals.T / np.maximum(counts, 1)).T
+        deviations -= means[season_of_date]
+        return deviations
+
+    def _estimate_break_dates(self, demeaned: np.ndarray, rho: float) -> np.ndarray:
+        if self.seasons:  # their means are removed by least squares, and not refitted by GLS
+            demeaned = partial_out(demeaned, self._basis)
+        fixed = [np.ones(self.nobs), *self._trend_and_break_columns()]
+        return break_search.best_dates(demeaned, self.dates, fixed, self.break_shapes, rho)
+
+    # The old names, until their callers have moved.
+    remove = detrend
+    room = effective_nobs
+    words = description
+    dated = with_estimated_break
+    spread = on_all_dates
+    changes = detrended_differences
