@@ -45,7 +45,7 @@ def test_surface_is_monotone_and_inverts(trend, statistic):
         values = mlroot.critical_value(levels, **where)
         assert (np.diff(values) > 0).all()
         assert mlroot.pvalue(values, **where) == pytest.approx(levels, abs=1e-12)
-        assert mlroot.pvalue([-np.inf, 1e9], **where).tolist() == [0.0001, 0.9999]
+        assert mlroot.pvalue([-np.inf, 1e9], **where).tolist() == [1e-9, 0.9999]
 
 
 @pytest.mark.parametrize(

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
+from mlroot.distributions.null import NullDistribution, PValueSource
 from mlroot.distributions.quadratic_forms import Form, Law, Start, ar1_law, probability_negative
 from mlroot.sample.trends import Trend
 from mlroot.support.errors import InputError
@@ -13,6 +15,25 @@ from mlroot.support.errors import InputError
 MAX_NOBS = 100_000  # the largest n at which rounding leaves seven digits
 SMALLEST_LEVEL = 1e-7
 MAX_GROWTH = 1000  # of an explosive series over the sample; past it rounding takes over
+_SOURCE = PValueSource("exact", "exact Gaussian distribution", SMALLEST_LEVEL, 0.9999)
+
+
+@dataclass(frozen=True)
+class ExactDistribution(NullDistribution):
+    """The distribution of the normalized statistic for a Gaussian random walk of `nobs` values."""
+
+    nobs: int
+    trend: Trend
+
+    @property
+    def source(self) -> PValueSource:
+        return _SOURCE
+
+    def pvalue(self, stat: float) -> float:
+        return pvalue(stat, self.nobs, self.trend)
+
+    def critical_value(self, level: float) -> float:
+        return critical_value(level, self.nobs, self.trend)
 
 
 def estimate_cdf(gap: float, law: Law) -> float:

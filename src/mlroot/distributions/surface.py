@@ -1,55 +1,132 @@
-"""P-values and critical values from the response surfaces in `surfaces.csv`.
+"""The null distribution of the MLE statistics, from the response surfaces in `surfaces.csv`.
 
-A row gives one quantile Q of one statistic as log(-Q) = sum of theta_k / n**k. The
-workflow writes the file; see docs/method.md.
+A row of that file gives one quantile Q of one statistic, at any length n, as
+
+    log(-Q) = theta_0 + theta_1 / n + ... + theta_5 / n**5.
+
+The rows cover the levels from 0.0001 to 0.9999. Below them `LowerTail` takes over.
+The workflow writes the file; see docs/method.md.
 """
 
 import csv
+from dataclasses import dataclass
 from functools import cache, lru_cache
 from importlib.resources import files
 from statistics import NormalDist
+from typing import NamedTuple
 
 import numpy as np
 
+from mlroot.distributions.lower_tail import SMALLEST_PVALUE, LowerTail
+from mlroot.distributions.null import NullDistribution, PValueSource
 from mlroot.estimation.ar1 import Real, Statistic
 from mlroot.sample.trends import Trend
 
-SMALLEST_LEVEL = 0.0001
-_FINE_POINTS = 1501  # straight lines between so many points are off by under 1e-6
+SMALLEST_LEVEL = 0.0001  # of the rows in the file
+_FINE_POINTS = 1501  # straight lines between so many levels are off by under 1e-6
+_SOURCE = PValueSource("surface", "response surface", SMALLEST_PVALUE, 1 - SMALLEST_LEVEL)
+
+
+@dataclass(frozen=True)
+class ResponseSurface(NullDistribution):
+    """The distribution of a statistic without lags, for a Gaussian random walk of `nobs` values.
+
+    Both methods take a number or an array. A p-value under 0.0001 is an upper bound.
+    """
+
+    nobs: int
+    trend: Trend
+    statistic: Statistic
+
+    @property
+    def source(self) -> PValueSource:
+        return _SOURCE
+
+    def pvalue(self, stat: Real) -> Real:
+        table = _quantile_table(self)
+        pvalue = np.interp(stat, table.quantiles, table.levels)
+        in_tail = np.less(stat, table.tail.first_quantile)
+        if not in_tail.any():
+            return pvalue
+        return np.where(in_tail, table.tail.pvalue(stat), pvalue)[()]
+
+    def critical_value(self, level: Real) -> Real:
+        table = _quantile_table(self)
+        quantile = np.interp(level, table.levels, table.quantiles)
+        in_tail = np.less(level, SMALLEST_LEVEL)
+        if not in_tail.any():
+            return quantile
+        return np.where(in_tail, table.tail.critical_value(level), quantile)[()]
 
 
 def level_grid(points: int) -> np.ndarray:
-    """Levels from 0.0001 to 0.9999, evenly spaced on the normal scale."""
+    """Return levels from 0.0001 to 0.9999, evenly spaced on the normal scale."""
     normal = NormalDist()
-    scores = np.linspace(1, -1, points) * normal.inv_cdf(SMALLEST_LEVEL)
-    return np.array([normal.cdf(score) for score in scores.tolist()]).round(12)
+    normal_scores = np.linspace(1, -1, points) * normal.inv_cdf(SMALLEST_LEVEL)
+    levels = [normal.cdf(normal_score) for normal_score in normal_scores.tolist()]
+    return np.round(levels, 12)
 
 
-def pvalue(stat: Real, nobs: int, trend: Trend, statistic: Statistic) -> Real:
-    """Past either end of the grid, the level at that end."""
-    levels, quantiles = _distribution(nobs, trend, statistic)
-    return np.interp(stat, quantiles, levels)
-
-
-def critical_value(level: Real, nobs: int, trend: Trend, statistic: Statistic) -> Real:
-    return np.interp(level, *_distribution(nobs, trend, statistic))
+class _QuantileTable(NamedTuple):
+    levels: np.ndarray
+    quantiles: np.ndarray
+    tail: LowerTail
 
 
 @lru_cache(maxsize=256)
-def _distribution(nobs: int, trend: Trend, statistic: Statistic) -> tuple[np.ndarray, np.ndarray]:
-    levels, thetas = _smoothed(trend, statistic)
-    return levels, -np.exp((1 / nobs) ** np.arange(len(thetas)) @ thetas)
+def _quantile_table(surface: ResponseSurface) -> _QuantileTable:
+    thetas = _fine_thetas(surface.trend, surface.statistic)
+    powers = (1 / surface.nobs) ** np.arange(len(thetas))
+    quantiles = -np.exp(powers @ thetas)
+    tail = LowerTail(
+        surface.nobs,
+        surface.trend,
+        surface.statistic,
+        first_level=SMALLEST_LEVEL,
+        first_quantile=float(quantiles[0]),
+    )
+    return _QuantileTable(_fine_levels(), quantiles, tail)
 
 
 @cache
-def _smoothed(trend: Trend, statistic: Statistic) -> tuple[np.ndarray, np.ndarray]:
-    """The thetas on a fine grid, by local cubics (Hermite) in the normal score of the level."""
+def _fine_levels() -> np.ndarray:
+    return level_grid(_FINE_POINTS)
+
+
+@cache
+def _fine_thetas(trend: Trend, statistic: Statistic) -> np.ndarray:
+    """Return the coefficients, with a row for each power of 1/n and a column for each level."""
     lines = files(__package__).joinpath("surfaces.csv").read_text("utf-8").splitlines()
-    rows = [row[3:] for row in csv.reader(lines) if row[:2] == [trend, statistic]]
-    thetas = np.array(rows, float).T
-    slopes = np.gradient(thetas, axis=1, edge_order=2)
-    place = np.linspace(0, len(rows) - 1, _FINE_POINTS)
-    left = np.minimum(place.astype(int), len(rows) - 2)
-    t, rise = place - left, thetas[:, left + 1] - thetas[:, left]
-    bend = (1 - t) * (slopes[:, left] - rise) - t * (slopes[:, left + 1] - rise)
-    return level_grid(_FINE_POINTS), thetas[:, left] + t * (rise + (1 - t) * bend)
+    rows = []
+    for row_trend, row_statistic, _level, *thetas in csv.reader(lines):
+        if row_trend == trend and row_statistic == statistic:
+            rows.append(thetas)
+    return _hermite_interpolation(np.array(rows, float).T, _FINE_POINTS)
+
+
+def _hermite_interpolation(values: np.ndarray, points: int) -> np.ndarray:
+    """Refine the evenly spaced columns of `values` to so many, by local cubics.
+
+    Between neighbours v0 and v1 with slopes m0 and m1, at a fraction t of the way,
+
+        v(t) = v0 + t (d + (1 - t) ((1 - t) (m0 - d) - t (m1 - d))),   d = v1 - v0.
+
+    SciPy has this, and importing it would slow the default test.
+    """
+    knots = values.shape[1]
+    slopes = np.gradient(values, axis=1, edge_order=2)
+    position = np.linspace(0, knots - 1, points)
+    left = np.minimum(position.astype(int), knots - 2)
+    right = left + 1
+    t = position - left
+    d = values[:, right] - values[:, left]
+    curvature = (1 - t) * (slopes[:, left] - d) - t * (slopes[:, right] - d)
+    return values[:, left] + t * (d + (1 - t) * curvature)
+
+
+def pvalue(stat: Real, nobs: int, trend: Trend, statistic: Statistic) -> Real:
+    return ResponseSurface(nobs, trend, statistic).pvalue(stat)
+
+
+def critical_value(level: Real, nobs: int, trend: Trend, statistic: Statistic) -> Real:
+    return ResponseSurface(nobs, trend, statistic).critical_value(level)
