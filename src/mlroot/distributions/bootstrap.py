@@ -1,19 +1,25 @@
 """Series under the null for the MLE test: Gaussian walks, the bootstrap and the wild bootstrap."""
 
+from collections.abc import Callable
+
 import numpy as np
 
-from mlroot.distributions.resampling import Null
 from mlroot.estimation.fit import fit_partials, gapped_partials, lag_polynomials, whiten
-from mlroot.inference.options import Method
 from mlroot.sample.terms import Terms
 from mlroot.simulation.streams import random_walks
+
+Null = Callable[[np.random.Generator, int], np.ndarray]
+
+
+def sieve(y: np.ndarray, terms: Terms, lags: int, wild: bool) -> Null:
+    return null_of("wild" if wild else "bootstrap", y, terms, lags)
 
 
 def gaussian(terms: Terms) -> Null:
     return lambda rng, count: random_walks(rng, terms.span, count)
 
 
-def null_of(method: Method, y: np.ndarray, terms: Terms, lags: int) -> Null:
+def null_of(method: str, y: np.ndarray, terms: Terms, lags: int) -> Null:
     """For a bootstrap, the changes are a stationary AR(lags): a sieve."""
     if method == "monte-carlo":
         return gaussian(terms)

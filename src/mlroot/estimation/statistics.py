@@ -19,8 +19,13 @@ class Statistics(NamedTuple):
     normalized: Real
 
 
-def mle_statistics(y: np.ndarray, terms: Terms, lags: int = 0) -> Statistics:
+def mle_statistics(y: np.ndarray, terms: Terms, lags: int | np.ndarray = 0) -> Statistics:
     """With lags, rho is the sum of the coefficients of an AR(lags + 1)."""
+    if isinstance(lags, np.ndarray):
+        table = np.empty((3, len(lags)))
+        for count in np.unique(lags).tolist():
+            table[:, lags == count] = mle_statistics(y[:, lags == count], terms, count)
+        return Statistics(*table)
     with np.errstate(all="ignore"):
         z = terms.remove(y)
         if lags == 0:
