@@ -1,16 +1,41 @@
-"""One model of a table, and its three spellings."""
+"""One model of a table, written as text, Markdown, LaTeX, HTML or CSV.
+
+Build a `Table` (or `Facts`) from plain text, and hand it to `render`. Each renderer escapes
+for its own format, so whatever a user called a series or a test stays text.
+"""
 
 from collections.abc import Sequence
 
-from mlroot.report.tables import latex, markdown, plain
-from mlroot.report.tables.model import Column, Table
+from mlroot.report.tables import csv, html, latex, markdown, plain
+from mlroot.report.tables.model import Block, Column, Facts, Formula, Heading, Strong, Table
+from mlroot.report.tables.numbers import format_number, format_pvalue
 
-__all__ = ["Column", "Table", "render"]
+__all__ = [
+    "Block",
+    "Column",
+    "Facts",
+    "Formula",
+    "Heading",
+    "Strong",
+    "Table",
+    "format_number",
+    "format_pvalue",
+    "render",
+]
 
-_RENDERERS = {"text": plain.render, "markdown": markdown.render, "latex": latex.render}
+_RENDERERS = {
+    "text": plain.render,
+    "markdown": markdown.render,
+    "latex": latex.render,
+    "html": html.render,
+    "csv": csv.render,
+}
 
 
-def render(blocks: Sequence[Table | str], form: str) -> str:
-    """Text between the tables is printed as it is."""
-    spelled = (each if isinstance(each, str) else _RENDERERS[form](each) for each in blocks)
-    return "\n\n".join(spelled)
+def render(blocks: Sequence[Block], form: str) -> str:
+    """The blocks one under another, with no newline at the end.
+
+    `form` is "text", "markdown", "latex", "html" or "csv".
+    """
+    rendered = [_RENDERERS[form](block) for block in blocks]
+    return "\n\n".join(text for text in rendered if text)

@@ -1,92 +1,150 @@
-"""A table in LaTeX that needs no package, so that it can be pasted into any document."""
+"""LaTeX that needs no package, so that it can be pasted into any document."""
 
+import math
 import re
-import unicodedata
 
-from mlroot.report.tables.model import Column, Table
+from mlroot.report.tables.latex_text import ANY_CHARACTER, ANY_CHARACTER_DEFINITION, escaped
+from mlroot.report.tables.model import Block, Column, Facts, Heading, Span, Table
 
-_PAGE = 40  # lines of a table that leave room on a page for its caption and notes
-_LINE = 76  # characters of \footnotesize in the text width of the class article
-_LONGEST = 26  # characters on one line of a cell
+_PAGE_LINES = 40  # of a table, which leave room on a page for its caption and notes
+_LINE_CHARACTERS = 76  # of \footnotesize, in the text width of the class article
+_CELL_CHARACTERS = 26  # on one line of a cell
+_COLUMN_GAP = 2  # characters
+_EM_PER_CHARACTER = 0.55
 # Centred, and a wide table may reach equally into both margins.
 _CENTRED = r"\leftskip=0pt plus 1fil minus 7em \rightskip=\leftskip"
-_SPECIAL = {
-    **{character: f"\\{character}" for character in "#$%&_{}"},
-    **{character: f"{{{character}}}" for character in "[]*`"},  # \\[ and \\* are commands
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    **{character: f"${character}$" for character in "<>|"},
-    '"': r"\texttt{\char34}",
-}
-_GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau"
-_GREEK += " upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
-_SPECIAL |= {
-    letter: f"$\\{name}$"
-    for letter, name in zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ", _GREEK.split(), strict=True)
-}
-_ONLY_IN_T1 = "ðÐþÞđĐŋŊ«»‹›„‚ąĄęĘįĮųŲǫǪ˛"
-# pdfLaTeX stops at a character that the document has not set up, so this prints its code instead.
-_ANY_CHARACTER = (
-    r"\def\anychar#1#2{\ifdefined\Umathcode#1\else"
-    r"\ifcsname u8:\detokenize{#1}\endcsname#1\else{[U+#2]}\allowbreak\fi\fi}"
-)
+_NUMBER = re.compile(r"(?P<bound>[<>]?)(?P<digits>-?[\d.]+)")
 
 
-def render(table: Table) -> str:
+def render(block: Block) -> str:
+    if isinstance(block, str):
+        lines = [escaped(line).replace(" ", "~") + r"\mbox{}\par" for line in block.splitlines()]
+        return _self_contained([r"{\ttfamily\parindent=0pt", *lines, "}"])
+    if isinstance(block, Heading):
+        command = "section" if block.depth == 1 else "subsection"
+        return _self_contained([rf"\{command}*{{{escaped(block.text)}}}"])
+    if isinstance(block, Facts):
+        return _floats(block.as_table())
+    return _floats(block)
+
+
+def _floats(table: Table) -> str:
     """A long table is continued in further floats, with the notes under the last."""
-    columns = table.shown
-    width = sum(min(max(map(len, [c.name, *c.cells])), _LONGEST) + 2 for c in columns)
-    size = r"\footnotesize" if width <= _LINE else r"\scriptsize"
-    layout = "".join("l" if c.is_text else "r@{}l" if any(c.stars) else "r" for c in columns)
-    head = " & ".join(map(_heading, columns))
-    pages: list[list[str]] = [[]]
-    used = 0
-    for row in range(len(columns[0].cells)):
-        height = max(-(-len(column.cells[row]) // _LONGEST) for column in columns)
-        if pages[-1] and used + height > _PAGE:
-            pages, used = [*pages, []], 0
-        pages[-1].append(" & ".join(_cell(column, row) for column in columns) + r" \\")
-        used += height
-    title, floats = escaped(" ".join(table.title.split())), []
-    for page in pages:
-        caption = rf"\caption{{{title}}}" if page is pages[0] else r"\textit{Continued}\par"
-        lines = [rf"\centering{size}\setlength{{\tabcolsep}}{{4pt}}", caption, r"\smallskip"]
-        lines += [r"\renewcommand{\arraystretch}{1.1}", _CENTRED]
-        lines += [rf"\begin{{tabular}}{{{layout}}}", r"\hline", head + r" \\", r"\hline"]
-        lines += [*page, r"\hline", r"\end{tabular}"]
-        if page is pages[-1] and table.notes:
-            lines += [r"\par\smallskip\raggedright", *(escaped(n) + r"\par" for n in table.notes)]
-        lines = [_ANY_CHARACTER] * any(r"\anychar" in line for line in lines) + lines
-        floats.append("\n".join([r"\begin{table}[htbp]", *lines, r"\end{table}"]))
+    pages = _pages(table)
+    title = " ".join(table.title.split())
+    floats = []
+    for rows in pages:
+        lines = [rf"\centering{_font_size(table)}\setlength{{\tabcolsep}}{{4pt}}"]
+        if rows is pages[0]:
+            lines.append(rf"\caption{{{escaped(title)}}}")
+        else:
+            lines.append(r"\textit{Continued}\par")
+        lines += [r"\smallskip", r"\renewcommand{\arraystretch}{1.1}", _CENTRED]
+        lines += _tabular(table, rows)
+        if rows is pages[-1] and table.notes:
+            lines.append(r"\par\smallskip\raggedright")
+            lines += [escaped(note) + r"\par" for note in table.notes]
+        floats.append("\n".join([r"\begin{table}[htbp]", _self_contained(lines), r"\end{table}"]))
     return "\n\\clearpage\n".join(floats)
+
+
+def _self_contained(lines: list[str]) -> str:
+    """The lines, after the definition that a rare character needs."""
+    text = "\n".join(lines)
+    if ANY_CHARACTER in text:
+        return f"{ANY_CHARACTER_DEFINITION}\n{text}"
+    return text
+
+
+def _pages(table: Table) -> list[list[int]]:
+    """The numbers of the rows on each page."""
+    columns = table.shown
+    pages: list[list[int]] = [[]]
+    lines_used = 0
+    for row in range(table.row_count):
+        longest_cell = max(len(column.cells[row]) for column in columns)
+        height = math.ceil(longest_cell / _CELL_CHARACTERS)
+        if pages[-1] and lines_used + height > _PAGE_LINES:
+            pages.append([])
+            lines_used = 0
+        pages[-1].append(row)
+        lines_used += height
+    return pages
+
+
+def _font_size(table: Table) -> str:
+    width = sum(_span_width(span) for span in table.spans)
+    return r"\footnotesize" if width <= _LINE_CHARACTERS else r"\scriptsize"
+
+
+def _span_width(span: Span) -> int:
+    """In characters."""
+    width = 0
+    for column in span.columns:
+        longest = max(len(text) for text in (column.name, *column.cells))
+        width += min(longest, _CELL_CHARACTERS) + _COLUMN_GAP
+    return max(width, len(span.heading) + _COLUMN_GAP)
+
+
+def _tabular(table: Table, rows: list[int]) -> list[str]:
+    columns = table.shown
+    alignment = "".join(_alignment(column) for column in columns)
+    lines = [rf"\begin{{tabular}}{{{alignment}}}", r"\hline"]
+    if table.has_groups:
+        lines += _group_headings(table.spans)
+    if any(column.name for column in columns):
+        lines += [_row([_heading(column) for column in columns]), r"\hline"]
+    for row in rows:
+        lines.append(_row([_cell(column, row) for column in columns]))
+    return [*lines, r"\hline", r"\end{tabular}"]
+
+
+def _row(cells: list[str]) -> str:
+    return " & ".join(cells) + r" \\"
+
+
+def _alignment(column: Column) -> str:
+    """Stars stand in a column of their own, so that the digits stay aligned."""
+    side = "l" if column.is_text else "r"
+    return side + "@{}l" if any(column.stars) else side
+
+
+def _group_headings(spans: list[Span]) -> list[str]:
+    """A row of headings, and a row with a rule under each. The rules leave a gap between them."""
+    headings = []
+    rules = []
+    for span in spans:
+        count = sum(2 if any(column.stars) else 1 for column in span.columns)
+        rule = r"\hrulefill" if span.heading else ""
+        headings.append(rf"\multicolumn{{{count}}}{{c}}{{{escaped(span.heading)}}}")
+        rules.append(rf"\multicolumn{{{count}}}{{c}}{{{rule}}}")
+    return [_row(headings) + "[-1.8ex]", _row(rules)]
 
 
 def _heading(column: Column) -> str:
     name = escaped(column.name)
-    return rf"\multicolumn{{2}}{{c}}{{{name}}}" if any(column.stars) else name
+    if any(column.stars):
+        return rf"\multicolumn{{2}}{{c}}{{{name}}}"
+    return name
 
 
 def _cell(column: Column, row: int) -> str:
-    cell = column.cells[row]
-    text = escaped(cell)
-    if not column.is_text and (number := re.fullmatch(r"([<>]?)(-?[\d.]+)", cell)):
-        text = f"${{{number[1]}}}{number[2]}$" if number[1] else f"${cell}$"
-    elif len(cell) > _LONGEST or r"\anychar" in text:
-        text = rf"\parbox[t]{{{_LONGEST * 0.55:g}em}}{{\raggedright {text}\strut}}"
+    text = _cell_text(column.cells[row], column.is_text)
     if not any(column.stars):
         return text
-    return f"{text} & " + (f"$^{{{'*' * column.stars[row]}}}$" if column.stars[row] else "")
+    stars = "*" * column.stars[row]
+    return f"{text} & $^{{{stars}}}$" if stars else f"{text} & "
 
 
-def escaped(text: str) -> str:
-    spelled = "".join(map(_character, unicodedata.normalize("NFC", text)))
-    return re.sub(r"([-',])(?=\1)", r"\1{}", spelled)  # or -- would become a dash
-
-
-def _character(character: str) -> str:
-    if character in _ONLY_IN_T1:
-        return rf"{{\fontencoding{{T1}}\selectfont {character}}}"
-    if character.isascii() or "À" <= character <= "ÿ" or character in _SPECIAL:
-        return _SPECIAL.get(character, character)
-    return rf"\anychar{{{character}}}{{{ord(character):04X}}}"
+def _cell_text(cell: str, is_text: bool) -> str:
+    """A number as mathematics, and long text in a box in which it can break."""
+    number = _NUMBER.fullmatch(cell)
+    if number and not is_text:
+        if number["bound"]:
+            return f"${{{number['bound']}}}{number['digits']}$"
+        return f"${cell}$"
+    text = escaped(cell)
+    if len(cell) > _CELL_CHARACTERS or ANY_CHARACTER in text:
+        width = _CELL_CHARACTERS * _EM_PER_CHARACTER
+        return rf"\parbox[t]{{{width:g}em}}{{\raggedright {text}\strut}}"
+    return text

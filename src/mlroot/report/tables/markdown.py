@@ -1,32 +1,72 @@
-"""A table in GitHub's Markdown."""
+"""GitHub's Markdown."""
 
 import re
 
-from mlroot.report.tables.model import Table, padded
+from mlroot.report.tables.model import Block, Column, Facts, Heading, Strong, Table, one_line
+from mlroot.report.tables.plain import display_width, padded
+
+_SHORTEST_RULE = 3  # characters in the rule under a heading
+_MARKUP = re.compile(
+    r"""
+    [\\`*_\[\]|~$&@]    # emphasis, code, links, cell borders, mathematics, entities, mentions
+    | <(?![ ])          # an HTML tag
+    | :(?=\S)           # an address, or the name of an emoji
+    | (?<=www)\.        # an address without its scheme
+    """,
+    re.VERBOSE,
+)
+_HEADING_OR_LIST = re.compile(r"^(\d*)([-+#.)=>])")
 
 
-def render(table: Table) -> str:
-    columns = []
-    for each in table.shown:
-        marks = each.marks(r"\*", "&numsp;")
-        cells = [
-            escaped(cell) + mark * bool(cell) for cell, mark in zip(each.cells, marks, strict=True)
-        ]
-        name, *rest = padded(
-            [escaped(each.name).ljust(3 * each.is_text), "---", *cells], each.is_text
-        )
-        rule = "-" * (len(rest[0]) - 1)
-        columns.append([name, f":{rule}" if each.is_text else f"{rule}:", *rest[1:]])
-    body = "\n".join(f"| {' | '.join(row)} |" for row in zip(*columns, strict=True))
-    title = [f"**{escaped(' '.join(table.title.split()))}**"] * bool(table.title)
-    return "\n\n".join([*title, body, *map(_paragraph, table.notes)])
-
-
-def _paragraph(text: str) -> str:
-    """Escaped also against starting a heading or a list."""
-    return re.sub(r"^(\d*)([-+#.)=])", r"\1\\\2", escaped(text))
+def render(block: Block) -> str:
+    if isinstance(block, str):
+        return _fenced(block)
+    if isinstance(block, Heading):
+        return f"{'#' * block.depth} {escaped(block.text)}"
+    if isinstance(block, Facts):
+        return _table(block.as_table())
+    return _table(block)
 
 
 def escaped(text: str) -> str:
-    """Proof against emphasis, links, HTML, mathematics and the bars between cells."""
-    return re.sub(r"[\\`*_\[\]|~$&@]|<(?! )|:(?=\S)|(?<=www)\.", r"\\\g<0>", text)
+    """Markdown that shows exactly this text."""
+    return _MARKUP.sub(r"\\\g<0>", one_line(text))
+
+
+def _table(table: Table) -> str:
+    parts = []
+    if table.title:
+        title = " ".join(table.title.split())
+        parts.append(f"**{escaped(title)}**")
+    columns = [_column(column) for column in table.shown]
+    rows = [f"| {' | '.join(row)} |" for row in zip(*columns, strict=True)]
+    parts.append("\n".join(rows))
+    parts += [_paragraph(note) for note in table.notes]
+    return "\n\n".join(parts)
+
+
+def _column(column: Column) -> list[str]:
+    """The name, the rule that gives the alignment, and the cells, at one width."""
+    cells = []
+    for cell, mark in zip(column.cells, column.marks(r"\*", "&numsp;"), strict=True):
+        cells.append(_cell(cell) + mark if cell else "")
+    name, *cells = padded([escaped(column.full_name), *cells], column.is_text, _SHORTEST_RULE)
+    dashes = "-" * (display_width(name) - 1)
+    rule = f":{dashes}" if column.is_text else f"{dashes}:"
+    return [name, rule, *cells]
+
+
+def _cell(text: str) -> str:
+    return f"**{escaped(text)}**" if isinstance(text, Strong) else escaped(text)
+
+
+def _paragraph(text: str) -> str:
+    return _HEADING_OR_LIST.sub(r"\1\\\2", escaped(text).lstrip())
+
+
+def _fenced(text: str) -> str:
+    """In a fence that is longer than any run of backticks in the text."""
+    fence = "```"
+    while fence in text:
+        fence += "`"
+    return "\n".join([fence, text.rstrip("\n"), fence])

@@ -1,48 +1,129 @@
-"""A table, whatever it will be written in."""
+"""What a report is made of, whatever it will be written in."""
 
-import unicodedata
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby
+from typing import NamedTuple, Self
+
+_CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]+")
+
+
+class Strong(str):
+    """A cell that is set in bold, where the format has bold."""
+
+
+class Formula(str):
+    """A heading or a cell that LaTeX sets as the mathematics `tex`. Never a user's own text."""
+
+    tex: str
+
+    def __new__(cls, text: str, tex: str = "") -> Self:
+        formula = super().__new__(cls, text)
+        formula.tex = tex or text
+        return formula
 
 
 @dataclass(frozen=True)
 class Column:
-    """The numbers of a column have equally many decimals, so that they align on the right."""
+    """A column of cells that are already formatted.
+
+    Attributes
+    ----------
+    is_text
+        Words align on the left. Numbers align on the right, so give them equally many decimals.
+    stars
+        How many stars follow each cell. They hang outside the aligned digits.
+    group
+        A heading above the name, shared with the neighbours that have the same one.
+    width
+        The least width on a terminal.
+    """
 
     name: str
     cells: Sequence[str]
     is_text: bool = False
-    stars: Sequence[int] = ()  # after each cell
+    stars: Sequence[int] = ()
+    group: str = ""
+    width: int = 0
+
+    @property
+    def full_name(self) -> str:
+        """The group and the name, for a format that has only one row of headings."""
+        if not self.group:
+            return self.name
+        return f"{self.group} {self.name}".strip()
 
     def marks(self, star: str = "*", blank: str = " ") -> list[str]:
         """The stars of each cell, padded to one width."""
-        most = max(self.stars, default=0)
-        return [star * n + blank * (most - n) for n in self.stars or [0] * len(self.cells)]
+        if not self.stars:
+            return [""] * len(self.cells)
+        most = max(self.stars)
+        return [star * count + blank * (most - count) for count in self.stars]
+
+
+class Span(NamedTuple):
+    """Neighbouring columns under one heading, which is empty if they have no group."""
+
+    heading: str
+    columns: list[Column]
 
 
 @dataclass(frozen=True)
 class Table:
+    """Columns of equal length under a title. Each note is a paragraph below them."""
+
     title: str
     columns: Sequence[Column]
     notes: Sequence[str] = ()
 
     @property
     def shown(self) -> list[Column]:
-        return [column for column in self.columns if any(column.cells)]
+        """The columns that have an entry, or all of them if none has."""
+        filled = [column for column in self.columns if any(column.cells)]
+        return filled or list(self.columns)
+
+    @property
+    def row_count(self) -> int:
+        return len(self.columns[0].cells)
+
+    @property
+    def has_groups(self) -> bool:
+        return any(column.group for column in self.shown)
+
+    @property
+    def spans(self) -> list[Span]:
+        runs = groupby(self.shown, key=lambda column: column.group)
+        return [Span(heading, list(columns)) for heading, columns in runs]
 
 
-def padded(cells: Sequence[str], is_text: bool) -> list[str]:
-    """To one width on a terminal, where a Chinese character takes two places and an accent none."""
-    widths = list(map(_width, cells))
-    most = max(widths)
-    spaces = (" " * (most - width) for width in widths)
-    return [c + s if is_text else s + c for c, s in zip(cells, spaces, strict=True)]
+@dataclass(frozen=True)
+class Facts:
+    """Labelled values, one to a line, as in the summary of one test."""
+
+    title: str
+    rows: Sequence[tuple[str, str]]
+    notes: Sequence[str] = ()
+
+    def as_table(self) -> Table:
+        """Two columns without names."""
+        labels = Column("", [label for label, _ in self.rows], is_text=True)
+        values = Column("", [value for _, value in self.rows], is_text=True)
+        return Table(self.title, [labels, values], self.notes)
 
 
-def _width(text: str) -> int:
-    if text.isascii():
-        return len(text)
-    return sum(
-        0 if unicodedata.combining(each) else 1 + (unicodedata.east_asian_width(each) in "WF")
-        for each in text
-    )
+@dataclass(frozen=True)
+class Heading:
+    """The heading of a document (depth 1) or of a section (depth 2)."""
+
+    text: str
+    depth: int = 1
+
+
+# A bare string is text that is already laid out: its lines and spaces are kept.
+Block = Table | Facts | Heading | str
+
+
+def one_line(text: str) -> str:
+    """With a space for each line break or control character, which would break a row."""
+    return _CONTROL_CHARACTERS.sub(" ", text)

@@ -1,0 +1,68 @@
+"""Any text, spelled so that LaTeX prints it and needs no package."""
+
+import re
+import unicodedata
+
+from mlroot.report.tables.model import Formula, Strong, one_line
+
+# pdfLaTeX stops at a character that the document has not set up, so this prints its code instead.
+ANY_CHARACTER = r"\anychar"
+ANY_CHARACTER_DEFINITION = (
+    r"\def\anychar#1#2{\ifdefined\Umathcode#1\else"
+    r"\ifcsname u8:\detokenize{#1}\endcsname#1\else{[U+#2]}\allowbreak\fi\fi}"
+)
+
+_GREEK_LETTERS = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ"
+_GREEK_NAMES = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
+    "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
+)
+_MATH_COMMANDS = {
+    **dict(zip(_GREEK_LETTERS, _GREEK_NAMES.split(), strict=True)),
+    "≥": "geq",
+    "≤": "leq",
+    "≠": "neq",
+    "≈": "approx",
+    "∞": "infty",
+}
+_SPELLINGS = {
+    **{character: f"\\{character}" for character in "#$%&_{}"},
+    **{character: f"{{{character}}}" for character in "[]*`"},  # \\[ and \\* are commands
+    **{character: f"${character}$" for character in "<>|"},
+    **{character: f"$\\{name}$" for character, name in _MATH_COMMANDS.items()},
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    '"': r"\texttt{\char34}",
+    "\N{MINUS SIGN}": "$-$",
+}
+_ONLY_IN_T1 = "ðÐþÞđĐŋŊ«»‹›„‚ąĄęĘįĮųŲǫǪ˛"
+_MINUS = re.compile(
+    r"""
+    (?<![^\s=(\[,:<>]) - (?=\.?\d)  # the sign of a number, and not the hyphen of 2020-03
+    | (?<=\de) - (?=\d)             # the sign of an exponent
+    """,
+    re.VERBOSE,
+)
+_LIGATURE = re.compile(r"([-',])(?=\1)")  # -- would become a dash
+
+
+def escaped(text: str) -> str:
+    """LaTeX that prints exactly this text, with a true minus before a negative number."""
+    if isinstance(text, Formula):
+        return f"${text.tex}$"
+    composed = unicodedata.normalize("NFC", one_line(text))
+    with_minus = _MINUS.sub("\N{MINUS SIGN}", composed)
+    spelled = "".join(_spelling(character) for character in with_minus)
+    spelled = _LIGATURE.sub(r"\1{}", spelled)
+    return rf"\textbf{{{spelled}}}" if isinstance(text, Strong) else spelled
+
+
+def _spelling(character: str) -> str:
+    if character in _SPELLINGS:
+        return _SPELLINGS[character]
+    if character in _ONLY_IN_T1:
+        return rf"{{\fontencoding{{T1}}\selectfont {character}}}"
+    if character.isascii() or "À" <= character <= "ÿ":
+        return character
+    return rf"{ANY_CHARACTER}{{{character}}}{{{ord(character):04X}}}"
