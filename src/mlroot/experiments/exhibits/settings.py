@@ -1,0 +1,51 @@
+"""The keys of an experiment that change its tables and figures, and none of its numbers."""
+
+from collections.abc import Collection
+
+from pydantic import Field
+
+from mlroot.support.settings import Distinct, Label, Settings, unknown
+
+# A dimension may be named by its key in the config, or by its column in the results.
+_COLUMN_OF_KEY = {
+    "lengths": "nobs",
+    "n": "nobs",
+    "local_to_unity": "c",
+    "innovations": "innovation",
+    "tests": "test",
+    "cases": "case",
+}
+
+
+class Presentation(Settings):
+    """How the results are laid out and named."""
+
+    across: Distinct[str] = Field(default=[])
+    """What runs across the columns of the tables, outermost first. The rest runs down the rows.
+
+    Any of lengths, rho, c, innovations, tests, cases and the keys of vary. By default the
+    innovations and the tests.
+    """
+    labels: dict[str, Label] = Field(default={})
+    """What headings and axes call those same keys, in place of their usual symbols."""
+
+    def columns_across(self) -> list[str]:
+        """`across`, as columns of the results."""
+        return list(dict.fromkeys(_column_of(key) for key in self.across))
+
+    def labels_by_column(self) -> dict[str, str]:
+        """`labels`, by the columns of the results."""
+        return {_column_of(key): label for key, label in self.labels.items()}
+
+    def check_presentation(self, columns: Collection[str]) -> None:
+        """Raise a ValueError for a key that is none of the columns that tell the rows apart."""
+        other_names = [key for key, column in _COLUMN_OF_KEY.items() if column in columns]
+        known = [*columns, *other_names]
+        for setting, keys in (("across", self.across), ("labels", self.labels)):
+            for key in keys:
+                if key not in known:
+                    raise ValueError(f"{setting}: {unknown('dimension', key, known)}")
+
+
+def _column_of(key: str) -> str:
+    return _COLUMN_OF_KEY.get(key, key)
