@@ -5,8 +5,6 @@ import json
 import uuid
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import cache
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +12,6 @@ from mlroot.experiments.cells import Cell, Trial
 from mlroot.experiments.contenders import ENVELOPE
 
 Record = dict[str, Any]
-_LIBRARIES = ("numpy", "scipy", "numba", "arch", "statsmodels")
 
 
 class Store:
@@ -69,10 +66,5 @@ class Store:
         return f"{count}{kept}; {series:,} series to simulate"
 
     def _path(self, trial: Trial) -> Path:
-        inputs = [trial.key, self.seed, self._source, trial.user_code(), _versions()]
+        inputs = [trial.key, self.seed, self._source, trial.user_code()]
         return Path(self._folder or "", hashlib.sha256(repr(inputs).encode()).hexdigest()[:32])
-
-
-@cache
-def _versions() -> list[str]:
-    return [version(library) for library in _LIBRARIES]
