@@ -4,6 +4,7 @@ import shutil
 
 from mlroot.experiments.layout import is_scorecard
 from mlroot.experiments.store import Store
+from mlroot.support.code_digest import script_digest
 
 # By the path of their results without its ending.
 STUDIES = {
@@ -17,7 +18,7 @@ CELLS = {name: study.cells() for name, study in STUDIES.items()}
 STORE = {
     "seed": CONFIG.seed,
     "folder": str(PARTS / "cells"),
-    "source": source_digest(ROOT / "workflow/scripts/power_cells.py"),
+    "source": script_digest(ROOT / "workflow/scripts/power_cells.py"),
 }
 
 
