@@ -37,6 +37,14 @@ jobs:
           python-version: "3.11"
       - run: bash .ci/lowest
 
+  conda:
+    runs-on: ubuntu-latest
+    timeout-minutes: 20
+    steps:
+      - uses: actions/checkout@v7
+      - uses: mamba-org/setup-micromamba@v2
+      - run: bash .ci/conda
+
   slurm:
     runs-on: ubuntu-24.04 # fixed, because the image decides the version of Slurm
     timeout-minutes: 30
