@@ -1,20 +1,15 @@
 # Rebuilds Zhang, Yu and McLeod (2011) from config.yaml, and checks every claim.
 # `snakemake --list-rules` describes each target and step.
 
-from mlroot.cli.paper import in_utf8
-from mlroot.replication.console import Console
+from mlroot.pipeline.console import Console
+from mlroot.pipeline.startup import default_configs
 from mlroot.support.project import ROOT
 
 CONSOLE = Console.of(workflow)
 
+for file in default_configs(given=workflow.configfiles):
 
-# The defaults, then the config.yaml of the working folder if that is another one.
-configfile: in_utf8(ROOT / "config.yaml")
-
-
-if Path("config.yaml").exists() and not Path("config.yaml").samefile(ROOT / "config.yaml"):
-
-    configfile: in_utf8(Path("config.yaml"))
+    configfile: file
 
 
 report: "workflow/report/workflow.rst"

@@ -15,7 +15,7 @@ from snakemake.utils import update_config
 
 import mlroot
 from mlroot.cli import main
-from mlroot.replication.config import Config, refuse_repeated_keys
+from mlroot.replication.config import Config
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -84,12 +84,6 @@ def test_example_configs_are_valid(text):
 def test_bad_configs_name_their_fault(text, cause):
     with pytest.raises(mlroot.InputError, match=cause):
         checked(text)
-
-
-def test_a_repeated_key_is_refused(tmp_path):
-    (tmp_path / "twice.yaml").write_text("experiments:\n  - rho: 1\n    name: a\n    rho: 0.9\n")
-    with pytest.raises(mlroot.InputError, match="line 4: the key 'rho' is repeated"):
-        refuse_repeated_keys(tmp_path / "twice.yaml")
 
 
 @pytest.mark.parametrize("text", blocks("pycon"))

@@ -7,7 +7,7 @@ import pytest
 import yaml
 from snakemake.cli import parse_config
 
-from mlroot.cli import paper
+from mlroot.cli import main, paper
 
 CONFIG = "# Côte d’Ivoire\napplications: [{name: a, column: Prix à la consommation}]\n"
 
@@ -52,5 +52,5 @@ def test_dotted_keys_become_mappings(passed):
 def test_a_wrong_spelling_is_named(passed, capsys, words, cause):
     Path("tabs.yaml").write_text("table1:\n\tlevel: 0.1\n")
     Path("empty.yaml").write_text("# nothing yet\n")
-    assert passed(*words) == 2
+    assert main(["paper", "work", *words]) == 2
     assert cause in capsys.readouterr().err

@@ -6,15 +6,14 @@ import re
 import sys
 import time
 
+from mlroot.pipeline.lock import hold_lock
+from mlroot.pipeline.records import record_for
+from mlroot.replication.config import Config
+from mlroot.replication.running import source_digest
 from mlroot.support.errors import InputError
-from mlroot.replication.config import Config, refuse_repeated_keys
-from mlroot.replication.records import record_for
-from mlroot.replication.running import hold_lock, source_digest
 from snakemake.exceptions import WorkflowError
 
 try:
-    for file in map(Path, workflow.configfiles):
-        refuse_repeated_keys(file)
     CONFIG = Config.checked(config)
 except InputError as error:
     sys.exit(f"Error in the config:\n{error}")
@@ -55,18 +54,21 @@ def require_records():
             [Path(file.apply_wildcards(wildcards)) for file in rule.output]
         )
 
-    for each in workflow.rules:
-        if each.output:
-            each.set_input(record_of(each))
+    for step in workflow.rules:
+        if step.output:
+            step.set_input(record_of(step))
 
 
 def tables(*names):
+    """The paths of these CSV files among the results."""
     return [RESULTS / f"{name}.csv" for name in names]
 
 
 def share(count, parts, part):
-    """The bounds of one of nearly equal parts."""
-    return [count * int(part) // parts, count * (int(part) + 1) // parts]
+    """The bounds of one part, when `count` things are cut into nearly equal parts."""
+    first = count * int(part) // parts
+    stop = count * (int(part) + 1) // parts
+    return [first, stop]
 
 
 wildcard_constraints:
@@ -83,9 +85,12 @@ onstart:
 
 
 def close_console():
+    """End with the summary of the claims, if this run judged them."""
     verdict = LOGS / "verdict.log"
-    judged = verdict.exists() and verdict.stat().st_mtime > STARTED
-    CONSOLE.close((RESULTS / "summary.txt").read_text("utf-8") if judged else "", hidden=PARTS)
+    summary = ""
+    if verdict.exists() and verdict.stat().st_mtime > STARTED:
+        summary = (RESULTS / "summary.txt").read_text("utf-8")
+    CONSOLE.close(summary, hidden=PARTS)
 
 
 onsuccess:

@@ -59,7 +59,7 @@ def run() -> int:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     with suppress(OSError):  # run by hand
         os.dup2(3, sys.stderr.fileno())
-    from mlroot.replication.records import is_record, keep_record
+    from mlroot.pipeline.records import is_record, keep_record
     from mlroot.support.errors import InputError
 
     os.environ["TQDM_POSITION"] = "1"  # a job's progress goes under that of the run

@@ -8,7 +8,6 @@ from datetime import date
 from pathlib import Path
 from typing import Annotated, Any, Self
 
-import yaml
 from pydantic import AfterValidator, BeforeValidator, Field, create_model, model_validator
 
 from mlroot.cli.command import Command
@@ -41,22 +40,6 @@ Text = Annotated[str, BeforeValidator(lambda x: str(x) if isinstance(x, int | fl
 Name = Annotated[Text, AfterValidator(_folder_name)]
 PathText = Annotated[Text, AfterValidator(_plain_path)]
 Texts = Annotated[list[Text], BeforeValidator(as_list)]
-
-
-def refuse_repeated_keys(path: Path) -> None:
-    """YAML would keep the last of them, and drop the rest in silence."""
-    nodes = [yaml.compose(path.read_bytes(), yaml.SafeLoader)]
-    for node in nodes:
-        if isinstance(node, yaml.SequenceNode):
-            nodes += [item for item in node.value if item not in nodes]
-        elif isinstance(node, yaml.MappingNode):
-            seen = set()
-            for key, value in node.value:
-                if str(key.value) in seen:
-                    line = key.start_mark.line + 1
-                    raise InputError(f"{path}, line {line}: the key '{key.value}' is repeated")
-                seen.add(str(key.value))
-                nodes += [] if value in nodes else [value]  # an alias can lead back
 
 
 class Sources(Settings):

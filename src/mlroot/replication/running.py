@@ -1,14 +1,11 @@
-"""What the workflow needs beside its rules: when source has changed, and a lock."""
+"""When the source behind a result has changed."""
 
 import ast
-import fcntl
 import hashlib
-import os
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
-from mlroot.support.errors import InputError
 from mlroot.support.project import ROOT
 
 _LIBRARIES = ("NumPy", "SciPy", "pandas", "Numba", "arch", "statsmodels", "SymPy", "Matplotlib")
@@ -61,16 +58,3 @@ def _module_of(name: str) -> Path:
 def _listing(folder: Path) -> set[str]:
     """Names in their true case, where `exists` would take the class Claim for claim.py."""
     return {file.name for file in folder.glob("*.py")}
-
-
-def hold_lock(folder: Path) -> None:
-    """Keep other runs out of a folder until this process ends, however it ends."""
-    folder.mkdir(parents=True, exist_ok=True)
-    try:
-        fcntl.flock(
-            os.open(folder / ".lock", os.O_CREAT | os.O_RDWR), fcntl.LOCK_EX | fcntl.LOCK_NB
-        )
-    except BlockingIOError:
-        raise InputError(f"another run is writing under {folder.parent.resolve()}") from None
-    except OSError:
-        pass  # some cluster file systems have no locks; outputs are renamed into place anyway

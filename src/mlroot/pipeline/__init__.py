@@ -1,0 +1,1 @@
+"""Running under Snakemake, whatever the study: config files, caches, the console and a lock."""
