@@ -29,7 +29,8 @@ def mutations(formula):
 
 @pytest.mark.parametrize("name", PROOFS)
 def test_check_holds_and_fails_for_a_changed_formula(name):
-    proof, watched = PROOFS[name][1], Watched(PRINTED)
+    proof = PROOFS[name].holds
+    watched = Watched(PRINTED)
     assert proof(watched)
     for formula in watched.read:
         for changed in mutations(PRINTED[formula]):
@@ -40,9 +41,9 @@ def test_a_formula_for_another_root_of_the_cubic_fails():
     (cosine,) = PRINTED["trigonometric"].atoms(sp.cos)
     (theta,) = cosine.atoms(sp.acos)
     largest = PRINTED["trigonometric"].subs(cosine, -sp.cos(theta / 3))
-    assert not PROOFS["trigonometric-root"][1]({**PRINTED, "trigonometric": largest})
+    assert not PROOFS["trigonometric-root"].holds({**PRINTED, "trigonometric": largest})
     conjugated = PRINTED["radical"].subs(sp.I, -sp.I)
-    assert not PROOFS["radical-root"][1]({**PRINTED, "radical": conjugated})
+    assert not PROOFS["radical-root"].holds({**PRINTED, "radical": conjugated})
 
 
 def test_printed_radical_and_derived_expansion_give_the_estimate():

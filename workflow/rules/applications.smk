@@ -1,6 +1,6 @@
 # The data, and the tests on real series.
 
-OWN = {each.name: each for each in CONFIG.applications}
+OWN = {application.name: application for application in CONFIG.applications}
 OWN_FIGURES = [RESULTS / f"applications/{name}.pdf" for name in OWN]
 SNAPSHOTS = ["nelson_plosser.csv", "bond_yields.csv"]
 
@@ -37,7 +37,7 @@ rule application_tests:
     """Test the paper's two series, and your own."""
     input:
         tables("series"),
-        [each.file for each in OWN.values()],
+        [application.file for application in OWN.values()],
     output:
         report(tables("applications")[0], "../report/applications.rst", category="Tables"),
         tables("diagnostics", "log_velocity", "velocity_start"),
@@ -47,7 +47,7 @@ rule application_tests:
         job=job(
             seed=CONFIG.seed,
             resamples=CONFIG.resamples,
-            own=[each.model_dump() for each in OWN.values()],
+            own=[application.model_dump() for application in OWN.values()],
         ),
     shell:
         run_script("workflow/scripts/applications.py")

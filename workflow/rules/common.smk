@@ -9,7 +9,7 @@ import time
 from mlroot.pipeline.lock import hold_lock
 from mlroot.pipeline.records import record_for
 from mlroot.replication.config import Config
-from mlroot.replication.running import source_digest
+from mlroot.support.code_digest import script_digest
 from mlroot.support.errors import InputError
 from snakemake.exceptions import WorkflowError
 
@@ -25,6 +25,11 @@ STARTED = time.time()
 # Snakemake's own `script:` fails when the path of Python holds a space. The paths are
 # passed in the environment, so that moving the folder reruns nothing.
 os.environ.update(MLROOT_PYTHON=sys.executable, MLROOT_SCRIPTS=str(ROOT / "workflow/scripts"))
+
+
+def source_digest(script):
+    """A checksum of all the code that runs for a rule's script."""
+    return script_digest(script, script.with_name("job.py"))
 
 
 def run_script(path):

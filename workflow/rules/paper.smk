@@ -1,7 +1,7 @@
 # The evidence that only the claims need, the figures, the claims and the typeset paper.
 
 import mlroot
-from mlroot.replication.running import library_versions
+from importlib.metadata import version
 
 PUBLISHED = ROOT / "data/published/table1.csv"
 TABLE1_FIGURES = {
@@ -30,6 +30,8 @@ EVIDENCE = [
     *tables("applications", "diagnostics", "log_velocity", "velocity_start", "nelson_plosser"),
     PUBLISHED,
 ]
+# Those that compute or draw a result. The paper prints their versions.
+LIBRARIES = ["NumPy", "SciPy", "pandas", "Numba", "arch", "statsmodels", "SymPy", "Matplotlib"]
 # Every setting that the paper depends on.
 DESIGN = CONFIG.model_dump(exclude={"output", "download", "sources", "experiments", "split"})
 
@@ -57,7 +59,9 @@ rule figure:
     log:
         LOGS / "figure/{name}.log",
     params:
-        job=lambda w: describe(table1=DESIGN["table1"] if w.name in TABLE1_FIGURES else None),
+        job=lambda wildcards: describe(
+            table1=DESIGN["table1"] if wildcards.name in TABLE1_FIGURES else None
+        ),
     shell:
         run_script("workflow/scripts/figure.py")
 
@@ -93,7 +97,7 @@ rule paper:
     log:
         LOGS / "paper.log",
     params:
-        job=job(version=mlroot.__version__, libraries=library_versions()),
+        job=job(version=mlroot.__version__, libraries={name: version(name) for name in LIBRARIES}),
     shell:
         run_script("workflow/scripts/paper.py")
 

@@ -9,7 +9,7 @@ from mlroot.replication.proofs import PROOFS
 
 
 def main(job: Job) -> None:
-    checks = [(name, statement, proof(PRINTED)) for name, (statement, proof) in PROOFS.items()]
+    checks = [(name, proof.statement, proof.holds(PRINTED)) for name, proof in PROOFS.items()]
     job.write(
         pd.DataFrame(checks, columns=["derivation", "statement", "holds"]),
         pd.DataFrame(formulas().items(), columns=["name", "formula"]),

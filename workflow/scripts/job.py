@@ -18,7 +18,8 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     import pandas as pd
 
-_PER_MEGABYTE = 1e6 if sys.platform == "darwin" else 1e3
+_TERMINAL = 3  # the file descriptor under which the rule's shell keeps it
+_MEMORY_UNITS_PER_MB = 1e6 if sys.platform == "darwin" else 1e3
 
 
 @dataclass(frozen=True)
@@ -32,65 +33,89 @@ class Job:
 
     @cached_property
     def tables(self) -> "dict[str, pd.DataFrame]":
-        """The CSV inputs by name. The paper's own are published_NAME."""
-        import pandas as pd
+        """The CSV inputs by name."""
+        from mlroot.report.tables.csv import read_frame
 
-        return {
-            name_of(path): pd.read_csv(path, keep_default_na=False, na_values="")
-            for path in self.inputs
-            if path.suffix == ".csv"
-        }
+        return {name_of(path): read_frame(path) for path in self.inputs if path.suffix == ".csv"}
 
     def write(self, *contents: "pd.DataFrame | str") -> None:
-        """A table or a text for each output."""
+        """Write a table or a text to each output."""
+        from mlroot.report.tables.csv import frame_to_csv
+
         for path, content in zip(self.outputs, contents, strict=True):
-            if not isinstance(content, str):
-                content = content.to_csv(index=False, float_format="%.14g", lineterminator="\n")
-            path.write_text(content, "utf-8")
+            text = content if isinstance(content, str) else frame_to_csv(content)
+            path.write_text(text, "utf-8")
 
 
 def name_of(path: Path) -> str:
-    return f"published_{path.stem}" if path.parent.name == "published" else path.stem
+    """The name of an input. Those that a paper printed are published_NAME."""
+    if path.parent.name == "published":
+        return f"published_{path.stem}"
+    return path.stem
 
 
 def run() -> int:
-    # Ctrl-C prints no traceback from here on. Until here one goes to the log, and the rule's
-    # shell keeps the terminal as descriptor 3.
+    """Run the script that the command line names, and return the exit status."""
+    # Ctrl-C prints no traceback from here on. Until here one goes to the log, which is why
+    # mlroot is imported no sooner.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     with suppress(OSError):  # run by hand
-        os.dup2(3, sys.stderr.fileno())
-    from mlroot.pipeline.records import is_record, keep_record
+        os.dup2(_TERMINAL, sys.stderr.fileno())
     from mlroot.support.errors import InputError
 
     os.environ["TQDM_POSITION"] = "1"  # a job's progress goes under that of the run
+    given = _parse_command_line()
+    print(json.dumps(given.settings, indent=2), flush=True)
+    try:
+        _run_script(given.script, given.settings, given.input, given.output)
+    except InputError as error:
+        _report(f"Error: {error}")
+        return 1
+    except Exception:
+        _report(traceback.format_exc())
+        return 1
+    finally:
+        _remove_scratch_files(given.output)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / _MEMORY_UNITS_PER_MB
+    print(f"{time.process_time():.1f} s of processor time, peak {peak:.0f} MB")
+    return 0
+
+
+def _parse_command_line() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("script")
     parser.add_argument("source", help="a checksum of the script and what it imports")
     parser.add_argument("settings", type=json.loads)
     parser.add_argument("--input", type=Path, nargs="*", default=[])
     parser.add_argument("--output", type=Path, nargs="+")
-    given = parser.parse_args()
-    scratch = [path.with_name(f".partial-{os.getpid()}.{path.name}") for path in given.output]
-    print(json.dumps(given.settings, indent=2), flush=True)
-    try:
-        script = importlib.import_module(given.script)
-        inputs = [path for path in given.input if not is_record(path)]
-        script.main(Job(given.settings, inputs, scratch, given.output[0].stem))
-        for partial, path in zip(scratch, given.output, strict=True):
-            partial.replace(path)
-        keep_record(given.output)
-    except Exception as error:
-        message = f"Error: {error}" if isinstance(error, InputError) else traceback.format_exc()
-        for stream in (sys.stdout, sys.stderr):  # the log and the terminal
-            print(message, file=stream)
-        return 1
-    finally:
-        for path in given.output:
-            for left in path.parent.glob(f".partial-*.{path.name}"):  # by this job or a killed one
-                left.unlink(missing_ok=True)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / _PER_MEGABYTE
-    print(f"{time.process_time():.1f} s of processor time, peak {peak:.0f} MB")
-    return 0
+    return parser.parse_args()
+
+
+def _run_script(
+    name: str, settings: dict[str, Any], inputs: list[Path], outputs: list[Path]
+) -> None:
+    from mlroot.pipeline.records import is_record, keep_record
+
+    inputs = [path for path in inputs if not is_record(path)]
+    scratch = [path.with_name(f".partial-{os.getpid()}.{path.name}") for path in outputs]
+    script = importlib.import_module(name)
+    script.main(Job(settings, inputs, scratch, name=outputs[0].stem))
+    for written, path in zip(scratch, outputs, strict=True):
+        written.replace(path)
+    keep_record(outputs)
+
+
+def _remove_scratch_files(outputs: list[Path]) -> None:
+    """Remove those of this job, and any that a killed one left."""
+    for path in outputs:
+        for scratch in path.parent.glob(f".partial-*.{path.name}"):
+            scratch.unlink(missing_ok=True)
+
+
+def _report(message: str) -> None:
+    """Print in the log, and on the terminal."""
+    print(message)
+    print(message, file=sys.stderr)
 
 
 if __name__ == "__main__":

@@ -6,4 +6,5 @@ from mlroot.replication.limit_laws import limit_quantiles
 
 
 def main(job: Job) -> None:
-    job.write(limit_quantiles(dict(job.tables["formulas"].to_numpy()), **job.settings))
+    formulas = job.tables["formulas"].set_index("name")["formula"].to_dict()
+    job.write(limit_quantiles(formulas, **job.settings))

@@ -7,6 +7,13 @@ from mlroot.replication.claims.table1 import ALTERNATIVES
 
 
 def main(job: Job) -> None:
-    laws, tests = ["normal", {"kind": "t", "df": job.settings["df"]}], ["DF-2011", "MLEp-2011"]
-    scale = {"replications": job.settings["gap_replications"], "rng": job.settings["seed"]}
-    job.write(power(30, [*ALTERNATIVES, 1], innovation=laws, tests=tests, **scale))
+    student = {"kind": "t", "df": job.settings["df"]}
+    table = power(
+        nobs=30,
+        rho=[*ALTERNATIVES, 1],
+        innovation=["normal", student],
+        tests=["DF-2011", "MLEp-2011"],
+        replications=job.settings["gap_replications"],
+        rng=job.settings["seed"],
+    )
+    job.write(table)

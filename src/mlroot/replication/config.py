@@ -16,7 +16,6 @@ from mlroot.experiments.study import Study
 from mlroot.files.request import Request
 from mlroot.sample.terms import BreakIn
 from mlroot.sample.trends import Trend
-from mlroot.support.errors import InputError
 from mlroot.support.settings import Distinct, Number, Settings, Whole, as_list, word_or
 
 

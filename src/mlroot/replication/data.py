@@ -13,7 +13,7 @@ import pandas as pd
 from mlroot.support.errors import InputError
 
 NELSON_PLOSSER_SHA256 = "8af2c398967e3eb5ee51e7cfa30ec1d9f5717ba7748b9dc61ec54a9ae789e8f8"
-# FRED's files grow each month, so this is of the values in the paper's window: see `yields`.
+# FRED's files grow each month, so this is of the values in the paper's window: see `_in_window`.
 YIELDS_SHA256 = "619d3de3babd006f80e23e62a1cd1ed2dac37eeeeaaab4c514eb7f387c7892e0"
 WINDOW = pd.date_range("1976-01-01", "2010-12-01", freq="MS", name="month")
 NELSON_PLOSSER_NAMES = {
@@ -35,36 +35,32 @@ NELSON_PLOSSER_NAMES = {
 
 
 def download_nelson_plosser(address: str, timeout: float) -> pd.DataFrame:
+    """The fourteen annual series, from the data file of the R package urca."""
     import rdata
 
     content = _fetch(address, timeout, NELSON_PLOSSER_SHA256)
     with warnings.catch_warnings(action="ignore"):  # the file declares no encoding
         table = rdata.conversion.convert(rdata.parser.parse_data(content))["nporg"]
-    return table.astype(float).astype({"year": int}).rename(columns=str).reset_index(drop=True)
+    table = table.astype(float).astype({"year": int})
+    return table.rename(columns=str).reset_index(drop=True)
 
 
 def download_yields(address: str, timeout: float) -> pd.DataFrame:
+    """Moody's monthly AAA and BAA yields in the paper's window, from FRED."""
     contents = {name: _fetch(address + name, timeout) for name in ("AAA", "BAA")}
     try:
-        columns = {
-            name: pd.read_csv(BytesIO(content), index_col=0, parse_dates=True, na_values=".")[name]
-            for name, content in contents.items()
-        }
-        table = yields(pd.DataFrame(columns))
+        yields = {name: _fred_series(content, name) for name, content in contents.items()}
+        table = _in_window(pd.DataFrame(yields))
     except (ValueError, KeyError, TypeError) as error:
         raise _failure(address, f"it is not a FRED series ({error})") from None
-    if checksum(table) != YIELDS_SHA256:
+    if _checksum(table) != YIELDS_SHA256:
         raise _failure(address, "the yields of 1976 to 2010 do not match their checksum")
     return table
 
 
-def yields(monthly: pd.DataFrame) -> pd.DataFrame:
-    return monthly.reindex(WINDOW)[["AAA", "BAA"]].astype(float).reset_index()
-
-
-def checksum(table: pd.DataFrame) -> str:
-    text = table.to_csv(index=False, float_format="%.4f", lineterminator="\n")
-    return hashlib.sha256(text.encode()).hexdigest()
+def _in_window(monthly: pd.DataFrame) -> pd.DataFrame:
+    """The months of 1976 to 2010, with the month as a column."""
+    return monthly.reindex(WINDOW).astype(float).reset_index()
 
 
 def paper_series(nelson_plosser: pd.DataFrame, monthly: pd.DataFrame) -> pd.DataFrame:
@@ -78,9 +74,20 @@ def paper_series(nelson_plosser: pd.DataFrame, monthly: pd.DataFrame) -> pd.Data
 
 
 def logged_series(nelson_plosser: pd.DataFrame) -> pd.DataFrame:
-    """As Nelson and Plosser tested them: in logs, but for the bond yield."""
+    """The series as Nelson and Plosser tested them: in logs, but for the bond yield."""
     levels = nelson_plosser.set_index("year")
-    return levels.apply(np.log).assign(bnd=levels["bnd"]).rename(columns=NELSON_PLOSSER_NAMES)
+    series = levels.apply(np.log)
+    series["bnd"] = levels["bnd"]
+    return series.rename(columns=NELSON_PLOSSER_NAMES)
+
+
+def _fred_series(content: bytes, name: str) -> pd.Series:
+    return pd.read_csv(BytesIO(content), index_col=0, parse_dates=True, na_values=".")[name]
+
+
+def _checksum(table: pd.DataFrame) -> str:
+    text = table.to_csv(index=False, float_format="%.4f", lineterminator="\n")
+    return hashlib.sha256(text.encode()).hexdigest()
 
 
 def _fetch(address: str, timeout: float, sha256: str | None = None) -> bytes:

@@ -1,5 +1,6 @@
-"""Exact Gaussian power of the normalized test at 5%, beside the power envelope."""
+"""Exact Gaussian power of the normalized test, with a mean and at 5%, beside the power envelope."""
 
+from collections import defaultdict
 from itertools import product
 from typing import get_args
 
@@ -9,20 +10,28 @@ import pandas as pd
 from mlroot.distributions import exact
 from mlroot.distributions.quadratic_forms import Start
 
-_LOCAL_GRID = np.arange(0, 25.0)  # n (1 - rho), for smooth curves
-_CURVES = 4
+LARGEST_DISTANCE = 24  # n (1 - rho) along a curve, which has a point at each whole number
+_LENGTHS_WITH_A_CURVE = 4  # the shortest ones
+_LEVEL = 0.05
+_DECIMALS = 6  # the inversion is good to no more
 
 
 def exact_power_table(roots: list[tuple[int, list[float]]]) -> pd.DataFrame:
-    """From both starts: at these lengths and their roots, and along curves for the first few."""
+    """A row for each start, at each of these lengths with its roots, and along the curves."""
+    roots_at: dict[int, set[float]] = defaultdict(set)
+    for nobs, values in roots:
+        roots_at[nobs].update(values)
+    with_a_curve = sorted(roots_at)[:_LENGTHS_WITH_A_CURVE]
+    for nobs in with_a_curve:
+        distances = np.arange(LARGEST_DISTANCE + 1)
+        roots_at[nobs].update((1 - distances / nobs).round(10).tolist())
+
     rows = []
-    for place, nobs in enumerate(sorted({nobs for nobs, _ in roots})):
-        given = [rho for length, each in roots if length == nobs for rho in each]
-        curve = (1 - _LOCAL_GRID / nobs).round(10).tolist() if place < _CURVES else []
-        wanted = sorted(rho for rho in {*given, *curve} if -1 < rho <= 1)
-        for start, rho in product(get_args(Start), wanted):
-            found = (each(nobs, rho, 0.05, "c", start) for each in (exact.power, exact.envelope))
-            rows.append([nobs, rho, start, place < _CURVES, *(round(100 * x, 6) for x in found)])
-    return pd.DataFrame(
-        rows, columns=["nobs", "rho", "start", "curve", "power_pct", "envelope_pct"]
-    )
+    for nobs in sorted(roots_at):
+        admissible = sorted(rho for rho in roots_at[nobs] if -1 < rho <= 1)
+        for start, rho in product(get_args(Start), admissible):
+            power = round(100 * exact.power(nobs, rho, _LEVEL, "c", start), _DECIMALS)
+            envelope = round(100 * exact.envelope(nobs, rho, _LEVEL, "c", start), _DECIMALS)
+            rows.append([nobs, rho, start, nobs in with_a_curve, power, envelope])
+    columns = ["nobs", "rho", "start", "curve", "power_pct", "envelope_pct"]
+    return pd.DataFrame(rows, columns=columns)
