@@ -8,11 +8,11 @@ import pandas as pd
 
 from mlroot import Comparison, InputError, IntegrationOrder, MLETestResult, Persistence, compare
 from mlroot.cli.command import Command
-from mlroot.files.cells.dates import period_bounds
 from mlroot.files.extraction.series import FileSeries
 from mlroot.inference.multiplicity import adjusted
 from mlroot.inference.options import Options
 from mlroot.inference.runner import Result, run_tests
+from mlroot.sample.date_text import period_bounds
 
 
 @dataclass(frozen=True)

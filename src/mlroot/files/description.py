@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from mlroot.files.cells.dates import Times
 from mlroot.files.cells.numbers import Numbers
 from mlroot.files.grid import Grid
 from mlroot.files.layout.timeline import Timeline
 from mlroot.files.remarks import few
 from mlroot.files.roles import Part, Role
+from mlroot.sample.date_text import Times
 
 UNTITLED = "table 1"  # what selects the first table of a stack, if it has no title
 

@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 
 from mlroot.files.roles import Part, Role
 from mlroot.support.errors import InputError
+from mlroot.support.patterns import matches as matches
 
 MAX_CELLS = 50_000_000  # ten million observations, each with a date and three labels
 
@@ -100,14 +101,6 @@ class Grid:
 def check_cells(count: int) -> None:
     if count > MAX_CELLS:
         raise InputError(f"the table has more than {MAX_CELLS:,} cells; split it")
-
-
-def matches(text: pa.Array, pattern: str) -> np.ndarray:
-    """Which cells the pattern matches from end to end, whatever their case."""
-    if not len(text):  # compiling the pattern is most of the cost for a small file
-        return np.zeros(0, bool)
-    found = pc.match_substring_regex(text, f"(?is)^(?:{pattern})$")
-    return found.to_numpy(zero_copy_only=False)
 
 
 def name_key(name: str) -> str:

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from mlroot.files.cells.dates import Times
 from mlroot.files.description import Member, Table
+from mlroot.sample.date_text import Times
 from mlroot.support.spacing import LONGEST_HOLIDAY, Frequency
 
 _MOST_MISSING = 10_000_000  # periods that a complete index may add

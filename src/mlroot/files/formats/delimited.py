@@ -11,9 +11,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mlroot.files.cells.dates import parse_dates
 from mlroot.files.cells.numbers import Kind, scan
 from mlroot.files.grid import Grid, check_cells
+from mlroot.sample.date_text import parse_dates
 from mlroot.support.errors import InputError
 
 ALIGNED = "  "  # two or more spaces, which leaves "Real GDP" and "Jan 2020" whole

@@ -8,7 +8,6 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mlroot.files.cells.dates import Times, period_bounds
 from mlroot.files.cells.numbers import Kind
 from mlroot.files.description import Member, Table
 from mlroot.files.grid import filled_down, matches, name_key, printable
@@ -16,6 +15,7 @@ from mlroot.files.layout.rows import unreadable_date
 from mlroot.files.remarks import few
 from mlroot.files.request import Request
 from mlroot.files.roles import Role
+from mlroot.sample.date_text import Times, period_bounds
 from mlroot.support.errors import InputError
 
 _REPEATS = "repeats the date of"

@@ -6,12 +6,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mlroot.files.cells.dates import is_monotone, parse_dates, spelled_units
 from mlroot.files.cells.numbers import Kind
 from mlroot.files.cells.spellings import IDENTIFIER_NAME, PART_OF_YEAR
 from mlroot.files.grid import Grid, matches
 from mlroot.files.layout.time_columns import HEAD
 from mlroot.files.roles import Part, Role
+from mlroot.sample.date_text import is_monotone, parse_dates, spelled_units
 
 _WIDEST = 500  # cells of a row that are looked at
 _MOST_TRIED = 5  # rows, since a value such as 1013.25 is spelled like a date too

@@ -4,12 +4,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from mlroot.files.cells.dates import Times, spelled_units
 from mlroot.files.cells.numbers import Kind, Numbers
 from mlroot.files.grid import Grid
 from mlroot.files.layout.orientation import date_rows
 from mlroot.files.layout.timeline import find_timeline
 from mlroot.files.request import Request
+from mlroot.sample.date_text import Times, spelled_units
 from mlroot.support.errors import InputError
 
 _FEWEST_DATED, _FEWEST_UNDATED = 2, 10  # rows in a table, as opposed to details about one

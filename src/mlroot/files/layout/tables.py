@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from mlroot.files.cells.dates import spelled_units
 from mlroot.files.cells.numbers import Kind, Numbers, decimal_mark
 from mlroot.files.cells.spellings import IDENTIFIER_NAME, MONTH_NAME, TIME_NAME
 from mlroot.files.description import Table
@@ -13,6 +12,7 @@ from mlroot.files.layout.time_columns import HEAD
 from mlroot.files.layout.timeline import find_timeline
 from mlroot.files.request import Request
 from mlroot.files.roles import Role
+from mlroot.sample.date_text import spelled_units
 from mlroot.support.errors import InputError
 
 _NO_TIME = (

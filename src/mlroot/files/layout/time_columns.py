@@ -6,7 +6,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from mlroot.files.cells.dates import (
+from mlroot.files.cells.numbers import Kind, Numbers
+from mlroot.files.cells.spellings import DATE_NAME, PART_NAMES, PART_OF_YEAR, TIME_NAME, YEAR_NAME
+from mlroot.files.grid import Grid, matches, name_key
+from mlroot.sample.date_text import (
     Times,
     is_monotone,
     is_regular,
@@ -14,9 +17,6 @@ from mlroot.files.cells.dates import (
     times_from_numbers,
     times_from_years,
 )
-from mlroot.files.cells.numbers import Kind, Numbers
-from mlroot.files.cells.spellings import DATE_NAME, PART_NAMES, PART_OF_YEAR, TIME_NAME, YEAR_NAME
-from mlroot.files.grid import Grid, matches, name_key
 from mlroot.support.errors import InputError
 
 HEAD = 200  # rows in which titles and column names are looked for

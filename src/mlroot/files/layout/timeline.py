@@ -6,12 +6,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mlroot.files.cells.dates import Times, main_unit, parse_dates
 from mlroot.files.cells.numbers import Kind, Numbers
 from mlroot.files.grid import Grid, filled_down
 from mlroot.files.layout.time_columns import Search
 from mlroot.files.request import Request
 from mlroot.files.roles import Role
+from mlroot.sample.date_text import Times, main_unit, parse_dates
 from mlroot.support.errors import InputError
 
 

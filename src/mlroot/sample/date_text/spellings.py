@@ -1,0 +1,80 @@
+"""How dates are written, as patterns for lower-case text.
+
+Each named group is a field of the date. In 01/02/03, "first" and "middle" are the two numbers
+whose meaning the order decides. In Nov-Jan 2019, "since" is the first month.
+"""
+
+_MONTH_NAMES = (
+    "january januar jänner janvier enero gennaio janeiro januari",
+    "february februar février fevrier febrero febbraio fevereiro februari",
+    "march märz maerz mrz mars marzo março maart mrt",
+    "april avril abril aprile",
+    "may mai mayo maggio maio mei maj",
+    "june juni juin junio giugno junho",
+    "july juli juillet julio luglio julho",
+    "august août aout agosto augustus",
+    "september septembre septiembre settembre setembro",
+    "october oktober octobre octubre ottobre outubro",
+    "november novembre noviembre novembro",
+    "december dezember décembre decembre diciembre dicembre dezembro",
+)
+_MONTHS = {
+    name[:length]: month
+    for month, names in enumerate(_MONTH_NAMES, 1)
+    for name in names.split()
+    for length in range(3, len(name) + 1)
+}
+# Climate records name three months by their initials, and date them by the middle one.
+_SEASON_NAMES = "djf jfm fma mam amj mjj jja jas aso son ond ndj"
+_SEASONS = {name: month for month, name in enumerate(_SEASON_NAMES.split(), 1)}
+_ROMAN_QUARTERS = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
+_HALVES_OF_DAY = {"am": 1, "pm": 2}
+# The number that a word stands for. A group that matched nothing is zero.
+WORDS = _MONTHS | _SEASONS | _ROMAN_QUARTERS | _HALVES_OF_DAY | {"": 0}
+
+_YEAR = r"(?P<year>[12]\d{3})"
+_ANY_YEAR = r"'?(?P<year>[12]\d{3}|\d\d)"
+_MONTH = r"(?P<month>\d\d?)"
+_NAME = r"(?P<month>[a-zà-ÿ]{3,10})\.?"
+_DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
+_GAP = r"[-/.:,_ ]*"
+_WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
+_CLOCK = (
+    r"(?:[t, ]+(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d(?:\.\d+)?))? ?(?P<noon>[ap]m)?"
+    r" ?(?:z|utc|gmt)?(?:(?P<zone>[-+]\d\d):?(?P<zone_minute>\d\d)?)?)?"
+)
+_PACKED_DAY = r"(?P<year>(?:19|20)\d\d)(?P<month>\d\d)(?P<day>\d\d)"
+_PACKED_CLOCK = r"(?P<hour>\d\d)(?P<minute>\d\d)?(?P<second>\d\d)?z?"
+LEAD_IN = r"(?:(?:w/[bce]|week (?:ending|ended|beginning|commencing|of)) )?"
+# What may follow a date: a footnote mark, a status, or the dots that lead the eye along a row.
+REMARK = r"(?:(?: ?\.){2,}|\*+| ?\([a-z]\)| ?[efpr]| \[.*\])?"
+# The unit that a spelling names, and its pattern. The first that matches a cell reads it.
+SPELLINGS = (
+    ("Y", rf"(?:x|fy ?|yr?)?{_YEAR}(?:\.0+|年|년)?"),
+    ("Y", rf"{_YEAR}{_GAP}(?:m13|q05|s03|a01)"),  # the annual mean, after the last month or quarter
+    ("D", rf"x?{_YEAR}[-/.年년m] ?{_MONTH}[-/.月월d] ?{_DAY}[日일.]?{_CLOCK}"),
+    ("D", rf"{_YEAR}-{_MONTH}-{_DAY}/\d{{4}}-\d\d-\d\d"),  # a week, as pandas writes it
+    ("D", rf"{_WEEKDAY}(?P<first>\d\d?)[-/.] ?(?P<middle>\d\d?)[-/.] ?{_ANY_YEAR}{_CLOCK}"),
+    ("D", rf"{_YEAR}(?P<month>\d\d)(?P<day>\d\d){_CLOCK}"),
+    ("D", rf"{_PACKED_DAY}[t ]?{_PACKED_CLOCK}"),
+    ("Q", rf"x?{_YEAR}{_GAP}(?:q|t|qtr|quarter) ?0?(?P<quarter>\d)"),
+    ("Q", rf"{_YEAR}{_GAP}(?P<quarter>\d)q"),
+    ("Q", rf"{_YEAR}{_GAP}(?P<quarter>i{{1,3}}|iv)"),
+    ("Q", rf"[qt](?P<quarter>\d){_GAP}{_ANY_YEAR}"),
+    ("Q", rf"(?P<quarter>\d)(?:st|nd|rd|th|\.)? ?(?:q|t|qtr|quarter|quartal){_GAP}{_ANY_YEAR}"),
+    ("M", rf"x?{_YEAR}{_GAP}(?:m|年|년 ?)?{_MONTH}[月월]?"),
+    ("M", rf"m?{_MONTH}[-/. ]{_YEAR}"),
+    ("M", rf"{_YEAR}{_GAP}[hs]0?(?P<half>\d)"),
+    ("D", rf"{_YEAR}{_GAP}w(?P<week>\d\d?)"),
+    ("M", rf"{_NAME}{_GAP}{_ANY_YEAR}"),
+    ("M", rf"{_YEAR}{_GAP}{_NAME}"),
+    ("M", rf"(?P<since>[a-zà-ÿ]{{3,10}})(?: ?[-–] ?| to ){_NAME}{_GAP}{_ANY_YEAR}"),
+    ("D", rf"{_WEEKDAY}{_DAY}{_GAP}(?:de )?{_NAME}{_GAP}(?:de )?{_ANY_YEAR}{_CLOCK}"),
+    ("D", rf"{_WEEKDAY}{_NAME}{_GAP}{_DAY}[-/, ]+{_ANY_YEAR}{_CLOCK}"),
+    ("D", rf"{_YEAR}{_GAP}{_NAME}{_GAP}{_DAY}{_CLOCK}"),
+    ("Y", rf"(?:fy ?)?{_YEAR}[-/–][12]\d{{3}}"),
+)
+ISO_DATE = r"[12]\d{3}-\d\d-\d\d(?:[t ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?)?"
+MONTH_NAME = rf"(?:{'|'.join(_MONTHS)})\.?"
+SEASON_NAME = "|".join(_SEASONS)
+PART_OF_YEAR = rf"[qmhsw]\d\d?|a01|i{{1,3}}|iv|{MONTH_NAME}"
