@@ -3,7 +3,8 @@
 import importlib
 import inspect
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -44,6 +45,17 @@ def load(plugin: Plugin) -> Function:
     if not callable(function):
         raise InputError(f"'{plugin}' is not a function")
     return function
+
+
+@contextmanager
+def on_trial(complaint: str) -> Iterator[None]:
+    """Turn whatever a first call of the user's function raises into an InputError."""
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:
+        raise InputError(f"{complaint}: {type(error).__name__}: {error}") from None
 
 
 def keywords(plugin: Plugin) -> list[str]:

@@ -1,6 +1,5 @@
-"""The base of every validated setting, and messages that name what is wrong."""
+"""The base of every validated setting, its types of value, and messages that name a fault."""
 
-import difflib
 from collections.abc import Iterable
 from decimal import Decimal
 from typing import Annotated, Any, Literal, Self, TypeVar, get_args
@@ -15,18 +14,23 @@ from pydantic import (
     PlainValidator,
     TypeAdapter,
     ValidationError,
+    model_serializer,
     model_validator,
 )
 
 from mlroot.support.errors import InputError
+from mlroot.support.keywords import nearest, unknown
 
 Item = TypeVar("Item")
-_LONGEST = 2000  # list
-_RANGE = ("from", "to", "step")
+
+_LONGEST_LIST = 2000
+_RANGE_KEYS = ("from", "to", "step")
+_LARGEST_NUMBER = 1e300
+_ROUNDING = 1e-9  # of a step
 
 
 def _number(value: Any) -> Any:
-    """YAML reads 1e-6 and 2.5e4 as text, and yes as true."""
+    """A number as Python's own. YAML reads 1e-6 and 2.5e4 as text, and yes as true."""
     if isinstance(value, bool):
         raise ValueError("expected a number")
     if isinstance(value, str):
@@ -34,59 +38,80 @@ def _number(value: Any) -> Any:
             return int(value) if value.isdecimal() else float(value)
         except ValueError:
             raise ValueError("expected a number") from None
-    return value.item() if hasattr(value, "item") else value
+    if hasattr(value, "item"):  # a NumPy scalar
+        return value.item()
+    return value
 
 
 def maybe_number(value: Any) -> Any:
-    """For a setting of no fixed type."""
+    """The number that a value spells, or else the value. For a setting of no fixed type."""
     try:
         return _number(value)
     except ValueError:
         return value
 
 
-def _words(value: Any) -> Any:
-    return " ".join(str(value).split()) if type(value) in (str, int, float) else value
+def _one_line(value: Any) -> Any:
+    if type(value) in (str, int, float):
+        return " ".join(str(value).split())
+    return value
 
 
-def as_list(value: Any) -> Any:
-    """One value stands for a list of one."""
-    single = isinstance(value, str | dict) or not isinstance(value, Iterable)
-    return [] if value is None else [value] if single else list(value)
+def as_list(value: Any) -> list[Any]:
+    """A list, for which one value stands for a list of one, and None for an empty one."""
+    if value is None:
+        return []
+    if isinstance(value, str | dict | BaseModel) or not isinstance(value, Iterable):
+        return [value]
+    return list(value)
 
 
 def with_ranges(value: Any) -> list[Any]:
-    """A range may stand for the list, or among its items."""
-    items: list[Any] = []
+    """A list with its ranges written out. A range may stand for the list, or among its items."""
+    items = []
     for item in as_list(value):
-        is_range = isinstance(item, dict) and item.keys() & set(_RANGE)
-        items += _range(item) if is_range else [item]
+        if isinstance(item, dict) and item.keys() & set(_RANGE_KEYS):
+            items.extend(_range(item))
+        else:
+            items.append(item)
     return items
 
 
 def _range(given: dict[Any, Any]) -> list[float]:
-    """Both ends are included. Decimal steps give the values that one would type."""
-    if wrong := [key for key in given if key not in _RANGE]:
-        raise ValueError(unknown("key of a range", str(wrong[0]), _RANGE))
-    ends = [_number({"step": 1, **given}.get(key)) for key in _RANGE]
-    if not all(isinstance(end, int | float) and abs(end) < 1e300 for end in ends) or not ends[2]:
-        raise ValueError("a range needs the numbers 'from' and 'to', and a 'step' that is not 0")
-    first, last, step = (Decimal(str(end)) for end in ends)
+    """The values of {from, to, step}, ends included. Decimals give those that one would type."""
+    for key in given:
+        if key not in _RANGE_KEYS:
+            raise ValueError(unknown("key of a range", str(key), _RANGE_KEYS))
+    first = _decimal(given.get("from"))
+    last = _decimal(given.get("to"))
+    step = _decimal(given.get("step", 1))
+    if step == 0:
+        raise ValueError("a range needs a 'step' that is not 0")
     steps = abs((last - first) / step)
-    if steps >= _LONGEST:
-        raise ValueError(f"a range may have at most {_LONGEST:,} values")
-    if abs(steps - round(steps)) > 1e-9:
+    if steps >= _LONGEST_LIST:
+        raise ValueError(f"a range may have at most {_LONGEST_LIST:,} values")
+    if abs(steps - round(steps)) > _ROUNDING:
         raise ValueError(f"steps of {step} do not lead from {first} to {last}")
-    inner = [first + count * step.copy_sign(last - first) for count in range(round(steps))]
-    return [int(value) if value == int(value) else float(value) for value in [*inner, last]]
+    step = step.copy_sign(last - first)
+    values = [first + count * step for count in range(round(steps))]
+    values.append(last)
+    return [int(value) if value == int(value) else float(value) for value in values]
+
+
+def _decimal(value: Any) -> Decimal:
+    number = _number(value)
+    if not (isinstance(number, int | float) and abs(number) < _LARGEST_NUMBER):
+        raise ValueError("a range needs the numbers 'from' and 'to', and perhaps a 'step'")
+    return Decimal(str(number))
 
 
 def _list_schema(schema: Any, handler: Any) -> dict[str, Any]:
-    """Tell editors that a range is no fault."""
+    """The JSON Schema of a list, which tells editors that a range is no fault."""
     listed = handler(schema)
-    if listed["items"].get("type") in ("number", "integer"):
-        listed["items"]["type"] = [listed["items"]["type"], "object"]
-    elif listed["items"]:
+    items = listed["items"]
+    if items.get("type") in ("number", "integer"):
+        items["type"] = [items["type"], "object"]
+    elif items:  # of some other type, which no range gives
         return listed
     return listed | {"type": ["array", "object"], "required": ["from", "to"]}
 
@@ -99,13 +124,13 @@ Number = Annotated[float, Field(allow_inf_nan=False), BeforeValidator(_number)]
 Whole = Annotated[int, BeforeValidator(_number)]
 Several = Annotated[
     list[Item],
-    Field(max_length=_LONGEST),
+    Field(max_length=_LONGEST_LIST),
     BeforeValidator(with_ranges),
     GetPydanticSchema(get_pydantic_json_schema=_list_schema),
 ]
 Numbers = Several[Number]
 Distinct = Annotated[Several[Item], AfterValidator(_distinct)]
-Label = Annotated[str, Field(min_length=1, max_length=80), BeforeValidator(_words)]
+Label = Annotated[str, Field(min_length=1, max_length=80), BeforeValidator(_one_line)]
 
 
 def word_or(words: tuple[str, ...], number: Any) -> Any:
@@ -113,13 +138,16 @@ def word_or(words: tuple[str, ...], number: Any) -> Any:
     adapter = TypeAdapter(number)
 
     def validate(value: Any) -> Any:
+        if str(value) in words:
+            return value
         try:
-            return value if str(value) in words else adapter.validate_python(value)
+            return adapter.validate_python(value)
         except ValidationError as error:
-            reason = error.errors()[0]["msg"].removeprefix("Value error, ").lower()
-            hint = _hint(value, words, 0.6) if isinstance(value, str) else ""
-            message = f"{reason}, or {' or '.join(map(repr, words))}"
-            raise ValueError(f"{message}; {hint.strip()}" if hint else message) from None
+            reason = _reason(error.errors()[0]).lower()
+        message = f"{reason}, or {' or '.join(map(repr, words))}"
+        if suggestion := nearest(str(value), words, likeness=0.6):
+            message += f"; did you mean '{suggestion}'?"
+        raise ValueError(message)
 
     return PlainValidator(validate, json_schema_input_type=Literal[words] | number)
 
@@ -145,9 +173,10 @@ class Settings(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _known_keys(cls, given: Any) -> Any:
-        for key in given if isinstance(given, dict) else ():
-            if key not in cls.model_fields:
-                raise ValueError(unknown("key", str(key), cls.model_fields))
+        if isinstance(given, dict) and cls.model_config["extra"] == "forbid":
+            for key in given:
+                if key not in cls.model_fields:
+                    raise ValueError(unknown("key", str(key), cls.model_fields))
         return given
 
     @classmethod
@@ -159,16 +188,20 @@ class Settings(BaseModel):
             raise InputError("\n".join(map(_describe, error.errors()))) from None
 
 
-def unknown(what: str, name: str, known: Iterable[str]) -> str:
-    """The message for a name that does not exist, with the nearest that does."""
-    known = list(known)
-    return f"unknown {what} '{name}'; {_hint(name, known, 0.4)}(known: {', '.join(known)})"
+class PartialSettings(Settings):
+    """Settings in which a key that was left out differs from one given its default value.
 
+    Only the keys that were given are written out, so a job reads back the same settings.
+    """
 
-def _hint(name: str, known: Iterable[str], likeness: float) -> str:
-    folded = {each.lower(): each for each in known}
-    nearest = difflib.get_close_matches(name.lower(), folded, 1, cutoff=likeness)
-    return f"did you mean '{folded[nearest[0]]}'? " if nearest else ""
+    def given(self, among: type[Settings]) -> dict[str, Any]:
+        """The values that were given, of the keys that another class has."""
+        keys = [key for key in among.model_fields if key in self.model_fields_set]
+        return {key: getattr(self, key) for key in keys}
+
+    @model_serializer(mode="wrap")
+    def _as_given(self, write: Any):  # type: ignore[no-untyped-def]  # a type would bind pydantic
+        return {key: value for key, value in write(self).items() if key in self.model_fields_set}
 
 
 def brief(value: Any) -> str:
@@ -177,12 +210,32 @@ def brief(value: Any) -> str:
         return "/".join(map(brief, value)) or "none"
     if value is None:
         return "none"
-    return f"{value:.12g}" if isinstance(value, float) else str(value)
+    if isinstance(value, float):
+        return f"{value:.12g}"
+    return str(value)
+
+
+def with_values(name: str, values: dict[str, Any]) -> str:
+    """A name with its settings, if it has any, as in t(df=5)."""
+    if not values:
+        return name
+    details = ", ".join(f"{key}={brief(value)}" for key, value in values.items())
+    return f"{name}({details})"
+
+
+def _reason(fault: Any) -> str:
+    return fault["msg"].removeprefix("Value error, ")  # pydantic's own prefix
 
 
 def _describe(fault: Any) -> str:
-    place = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in fault["loc"])
-    message = fault["msg"].removeprefix("Value error, ")
-    if not isinstance(fault["input"], dict | list) and repr(fault["input"]) not in message:
-        message += f"; got {fault['input']!r}"
-    return f"{place[1:]}: {message}" if place else message
+    """One of pydantic's faults in a line, such as `tests[0].lags: ...; got -1`."""
+    message = _reason(fault)
+    value = fault["input"]
+    if not isinstance(value, dict | list | BaseModel) and repr(value) not in message:
+        message += f"; got {value!r}"
+    place = ""
+    for part in fault["loc"]:
+        place += f"[{part}]" if isinstance(part, int) else f".{part}"
+    if not place:
+        return message
+    return f"{place.removeprefix('.')}: {message}"
