@@ -28,9 +28,9 @@ from statsmodels.tsa.stattools import adfuller
 
 import mlroot
 from mlroot.experiments.contenders import TESTS
-from mlroot.experiments.null_quantiles import batch_quantiles
-from mlroot.experiments.surfaces import LEVELS
 from mlroot.replication.claims.surfaces import LENGTHS
+from mlroot.replication.null_quantiles import batch_quantiles
+from mlroot.replication.surfaces import LEVELS
 from mlroot.simulation.streams import stream
 from mlroot.support.project import ROOT
 

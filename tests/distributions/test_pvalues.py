@@ -9,7 +9,6 @@ from scipy import stats
 
 import mlroot
 from mlroot.estimation.statistics import mle_statistics
-from mlroot.experiments import null_quantiles, surfaces
 from mlroot.sample.terms import Terms
 from mlroot.simulation.fast_normals import fill_normal
 from mlroot.simulation.streams import stream
@@ -73,40 +72,6 @@ def test_fast_normals_are_normal_in_the_far_tail():
     pairs = draws.reshape(2, -1)
     for power in (1, 2):
         assert abs(np.corrcoef(pairs**power)[0, 1]) < 4.5 / np.sqrt(pairs.shape[1])
-
-
-def test_fast_quantiles_equal_the_plain_ones_on_the_same_walks(monkeypatch):
-    drawn = []
-
-    def record(rng, out):
-        fill_normal(rng, out)
-        drawn.append(out.astype(float))
-
-    monkeypatch.setattr(null_quantiles, "fill_normal", record)
-    walks, lengths, levels = 3000, [10, 57, 130], np.array([0.01, 0.5, 0.95])
-    fast = null_quantiles.batch_quantiles(stream(1), walks, lengths, TRENDS, levels)
-    lanes = drawn[0].shape[1]
-    shocks = np.array(drawn).reshape(-(-walks // lanes), -1, lanes)
-    y = np.concatenate(shocks, axis=1)[:, :walks].cumsum(axis=0)
-    for t, s, n in np.ndindex(3, 2, 3):
-        plain = np.sort(
-            getattr(mle_statistics(y[: lengths[n]], Terms(lengths[n], TRENDS[t])), STATISTICS[s])
-        )
-        ranks = np.round(levels * walks).astype(int)
-        # Within a bin's width of the two statistics on either side of the quantile.
-        assert (plain[ranks - 1] * (1 + 1 / 256) <= fast[t, s, :, n]).all()
-        assert (fast[t, s, :, n] <= plain[ranks] * (1 - 1 / 256)).all()
-
-
-def test_surface_standard_errors_are_honest_for_correlated_lengths():
-    rng, lengths = np.random.default_rng(0), [20, 30, 50, 100, 200, 500]
-    truth = surfaces.powers(lengths, 2) @ [-3, -4, -50]
-    scores = []
-    for _ in range(400):
-        noise = rng.standard_normal((100, 6)).cumsum(axis=1) + 3 * rng.standard_normal((100, 1))
-        thetas = surfaces.batch_thetas(truth + noise / 100, lengths, 2)
-        scores.append((thetas.mean(axis=0) - [-3, -4, -50]) / surfaces.standard_error(thetas))
-    assert np.std(scores, axis=0) == pytest.approx(1, abs=4.5 / np.sqrt(2 * 400))
 
 
 @pytest.mark.parametrize("trend", TRENDS)

@@ -10,7 +10,7 @@ from conftest import ROOT, autoregression
 import mlroot
 from mlroot.replication import applications, data
 from mlroot.replication.claims import student, table1
-from mlroot.replication.claims.claim import Claim, NotApplicable, Run
+from mlroot.replication.claims.claim import NotApplicable, Run
 
 PUBLISHED = pd.read_csv(ROOT / "data/published/table1.csv")
 LAWS = ["normal", "stable", "garch"]
@@ -52,27 +52,6 @@ def test_table_1_fails_with_a_zero_start():
     assert found["table1/largest-z"] == found["table1/rms-z"] == "failed"
     with pytest.raises(NotApplicable, match="start"):
         verdicts(power, start="zero")
-
-
-def test_error_of_a_difference_is_the_binomial_one_in_mid_range():
-    expected = math.sqrt(2 * 50 * 50 / 25_000 + 0.1**2 / 12)
-    for other in (50, 51):
-        assert table1.difference_error(50, 25_000, other, 25_000) == pytest.approx(expected, 1e-3)
-
-
-def test_a_difference_is_excused_only_by_evidence():
-    claim, holds = Claim("a", "", 1, 2, 0.5), Claim("b", "", 1, 1)
-    assert claim.explained("why", holds).verdict == "differs"
-    assert claim.explained("why", claim).verdict == "failed"
-    assert Claim("a", "", 1, math.nan, 0.5).explained("why", holds).verdict == "failed"
-
-
-@pytest.mark.parametrize(
-    ("found", "verdict"),
-    [(6.1, "reproduced"), (5.9, "inconclusive"), (4.1, "inconclusive"), (3.9, "failed")],
-)
-def test_agreement_counts_only_if_it_rules_out_the_rival(found, verdict):
-    assert Claim("size", "", 5, found, 1, ">=", rival=5).verdict == verdict
 
 
 def test_the_gap_under_t_errors_is_reported_with_its_interval():

@@ -1,11 +1,13 @@
-"""Simulates a share of the surface's batches."""
+"""Simulates a share of the batches behind the paper's response surfaces."""
 
 import numpy as np
 from job import Job
 
-from mlroot.experiments.surfaces import simulate_batches
+from mlroot.replication.surfaces import simulate_batches
 
 
 def main(job: Job) -> None:
-    first, stop = job.settings.pop("batches")
-    np.save(job.outputs[0], simulate_batches(batches=range(first, stop), **job.settings))
+    settings = job.settings
+    batches = range(*settings["batches"])
+    quantiles = simulate_batches(settings["seed"], batches, settings["walks"], settings["lengths"])
+    np.save(job.outputs[0], quantiles)

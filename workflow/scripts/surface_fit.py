@@ -1,17 +1,15 @@
-"""Fits the response surfaces to all batches."""
+"""Fits the paper's response surfaces, and those that the package ships, to all batches."""
 
 import numpy as np
 from job import Job
 
-from mlroot.experiments import surfaces
+from mlroot.replication import surfaces
 
 
 def main(job: Job) -> None:
     quantiles = np.concatenate([np.load(path) for path in job.inputs])
-    batches, lengths = (
-        surfaces.Batches(quantiles, job.settings["simulated"]),
-        job.settings["lengths"],
-    )
+    batches = surfaces.Batches(quantiles, job.settings["simulated"])
+    lengths = job.settings["lengths"]
     job.write(
         surfaces.paper_surfaces(batches, lengths, degree=2),
         surfaces.paper_surfaces(batches, lengths, degree=3, trends=surfaces.TRENDS),

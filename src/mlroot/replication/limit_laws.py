@@ -8,7 +8,7 @@ import pandas as pd
 import sympy as sp
 
 from mlroot.estimation.ar1 import STATISTICS
-from mlroot.experiments.surfaces import LEVELS
+from mlroot.replication.surfaces import LEVELS
 from mlroot.sample.trends import inner
 from mlroot.simulation.streams import blocks, random_walks, stream
 

@@ -3,13 +3,13 @@
 To add one, write a function under `@check` in the module for its topic.
 """
 
-from collections import Counter, defaultdict
-from dataclasses import asdict
+from collections import defaultdict
 
 import pandas as pd
 
+from mlroot.experiments.published.claims import claims_table, count_verdicts
 from mlroot.replication.claims import applications, findings, student, surfaces, table1, theory
-from mlroot.replication.claims.claim import CHECKS, NotApplicable, Run
+from mlroot.replication.claims.claim import CHECKS, NotApplicable, Run, group_of
 
 _TOPICS = {
     theory.__name__: "Theory",
@@ -24,31 +24,29 @@ GROUPS = {
     "cell": "Cells of its Table 1",
     "ours": "Findings and checks of our own",
 }
-VERDICTS = ("reproduced", "differs", "inconclusive", "failed")
-_FIRST = ["claim", "published", "reproduced", "tolerance", "verdict"]
 
 
 def evaluate(run: Run) -> tuple[pd.DataFrame, dict[str, list[str]]]:
     """The claims, and the checks that were left out, by reason."""
-    rows, left_out = [], defaultdict(list)
+    claims = []
+    topics = []
+    left_out = defaultdict(list)
     for function in sorted(CHECKS, key=lambda each: list(_TOPICS).index(each.__module__)):
         try:
             for claim in function(run):
-                about = {"group": claim.group, "topic": _TOPICS[function.__module__]}
-                rows.append({**asdict(claim), "verdict": claim.verdict, **about})
+                claims.append(claim)
+                topics.append(_TOPICS[function.__module__])
         except NotApplicable as reason:
             left_out[str(reason)].append(function.__name__.replace("_", " "))
-    table = pd.DataFrame(rows)
-    return table[_FIRST + [column for column in table if column not in _FIRST]], left_out
+    groups = [group_of(claim) for claim in claims]
+    return claims_table(claims).assign(group=groups, topic=topics), left_out
 
 
 def summary(claims: pd.DataFrame, left_out: dict[str, list[str]]) -> str:
     lines = []
     for group, title in GROUPS.items():
-        counts = Counter(claims.loc[claims["group"] == group, "verdict"])
-        shown = (verdict for verdict in VERDICTS if counts[verdict])
-        found = (f"{counts[v]} {v.removesuffix('s') if counts[v] > 1 else v}" for v in shown)
-        lines.append(f"{title} ({counts.total()}): {', '.join(found) or 'none applies'}.")
+        verdicts = claims.loc[claims["group"] == group, "verdict"]
+        lines.append(f"{title} ({len(verdicts)}): {count_verdicts(verdicts) or 'none applies'}.")
     for row in claims[claims["verdict"] == "differs"].itertuples():
         lines.append(f"  differs  {row.claim}: {row.reason}")
     for row in claims[claims["verdict"] == "failed"].head(20).itertuples():

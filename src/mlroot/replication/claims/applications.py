@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator
 from functools import partial
 
-from mlroot.replication.claims.claim import Claim, Run, Z, check
+from mlroot.experiments.published.claims import Claim, Z
+from mlroot.replication.claims.claim import Run, check
 from mlroot.unitroot import conventions_2011 as authors
 
 _PRINTED_DIGIT = 0.005

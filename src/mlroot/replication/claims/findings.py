@@ -11,8 +11,9 @@ from scipy.stats import norm
 
 from mlroot.distributions.interface import pvalue
 from mlroot.experiments.contenders import TESTS
+from mlroot.experiments.published.claims import Claim, Z, z_limit
 from mlroot.experiments.samples import Design
-from mlroot.replication.claims.claim import Claim, NotApplicable, Run, Z, check, z_limit
+from mlroot.replication.claims.claim import NotApplicable, Run, check
 from mlroot.replication.claims.table1 import (
     ALTERNATIVES,
     REPLICATIONS,

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from mlroot.replication.claims.claim import Claim, NotApplicable, Run, Z, check
+from mlroot.experiments.published.claims import Claim, Z
+from mlroot.replication.claims.claim import NotApplicable, Run, check
 from mlroot.replication.claims.table1 import ALTERNATIVES
 from mlroot.replication.design import plain_rows
 

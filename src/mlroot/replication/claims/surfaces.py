@@ -3,151 +3,238 @@
 import math
 from collections.abc import Iterator
 from decimal import Decimal
-from functools import partial
 from itertools import product
 
 import numpy as np
 import pandas as pd
 
-from mlroot.distributions import exact, surface
+from mlroot.distributions.exact import ExactDistribution
+from mlroot.distributions.surface import ResponseSurface, level_grid
 from mlroot.estimation.ar1 import STATISTICS
-from mlroot.experiments.surfaces import PAPER_LEVELS, TRENDS, evaluate
-from mlroot.replication.claims.claim import Claim, NotApplicable, Run, Z, check, enough, z_limit
+from mlroot.experiments.published.claims import Claim, Z, enough, z_limit
+from mlroot.experiments.surfaces import evaluate, theta_names
+from mlroot.replication.claims.claim import NotApplicable, Run, check
+from mlroot.replication.surfaces import PAPER_LEVELS, TRENDS
 from mlroot.unitroot.conventions_2011 import published_critical_value, published_thetas
 
 # The published design, which the shipped surfaces share.
 LENGTHS = [*range(20, 101, 5), *range(120, 301, 20), *range(350, 501, 50), *range(600, 1001, 100)]
 WALKS = 100 * 200_000
-_SERIES = 1200  # under `agreement`, at full scale
+_DEGREE = 2
+
+# Between our surface and the published one, at full scale. It is 3.5 standard errors of their
+# difference where that is least precise: the 1% point at n = 20.
+_DISTANCE_TOLERANCE = 0.005
 _FEWEST_IN_TAIL = 20  # walks of a batch beyond a quantile, for it to be nearly unbiased
+_PVALUE_ACCURACY = 0.001  # that the docs promise of the shipped surfaces
+_AGREEMENT_SERIES = 1200  # at full scale
+_FEWEST_MID_RANGE_SERIES = 30  # for a mean of squared z to be nearly normal
+_LEVEL = 0.05
 
 
 def _walks(run: Run) -> int:
-    return run.settings["surface"]["batches"] * run.settings["surface"]["replications"]
+    settings = run.settings["surface"]
+    return settings["batches"] * settings["replications"]
 
 
 def has_enough_walks(run: Run) -> bool:
+    """Return whether the surface's simulation is large enough for a decisive comparison."""
     return enough(_walks(run), WALKS)
 
 
-def _quadratic(run: Run, statistic: str, level: float) -> pd.Series:
+def _fitted_surface(run: Run, statistic: str, level: float) -> pd.Series:
     if sorted(run.settings["surface"]["lengths"]) != LENGTHS:
         raise NotApplicable("the surface's lengths are not the paper's 36")
     return run.row("surface_paper", statistic=statistic, level=level)
 
 
-def _score(run: Run, name: str, statement: str, largest: float, count: int) -> Claim:
-    decisive = has_enough_walks(run)
-    return Claim(name, statement, 0, largest, z_limit(count), source="ours", decisive=decisive)
+def _half_the_last_digit(printed: str) -> float:
+    exponent = int(Decimal(printed).as_tuple().exponent)
+    return 10.0**exponent / 2
 
 
 @check
 def published_coefficients(run: Run) -> Iterator[Claim]:
-    """The authors give no standard errors: ours stand in, scaled to their number of walks."""
-    both = z_limit(batches=run.settings["surface"]["batches"]) * math.sqrt(1 + _walks(run) / WALKS)
+    """The authors give no standard errors, so ours stand in, scaled to their number of walks."""
+    limit = z_limit(batches=run.settings["surface"]["batches"])
+    both_sides = math.sqrt(1 + _walks(run) / WALKS)
+    sources = {"pivotal": "paper", "normalized": "R package"}
     for statistic, level in product(STATISTICS, PAPER_LEVELS):
-        fit, names = _quadratic(run, statistic, level), ("theta_inf", "theta_1", "theta_2")
-        for name, printed in zip(names, published_thetas(statistic, level), strict=True):
+        fit = _fitted_surface(run, statistic, level)
+        thetas = published_thetas(statistic, level)
+        for name, printed in zip(theta_names(_DEGREE), thetas, strict=True):
             yield Claim(
                 f"surface/{statistic}/{level:.0%}/{name}",
                 f"The {statistic} statistic's {level:.0%} surface: {name}",
-                float(printed),
-                fit[name],
-                both * fit[f"se_{name}"] + 10.0 ** int(Decimal(printed).as_tuple().exponent) / 2,
-                source="paper" if statistic == "pivotal" else "R package",
+                published=float(printed),
+                reproduced=fit[name],
+                tolerance=limit * both_sides * fit[f"se_{name}"] + _half_the_last_digit(printed),
+                source=sources[statistic],
                 decisive=has_enough_walks(run),
             )
 
 
 @check
 def published_curves(run: Run) -> Iterator[Claim]:
-    lengths, distance, slowness = np.arange(20, 1001), 0.0, {}
+    shortest = LENGTHS[0]
+    lengths = np.arange(shortest, LENGTHS[-1] + 1)
+    distances = []
+    our_gaps = {}  # from the limit, at the shortest length, by level
+    their_gaps = {}
     for level in PAPER_LEVELS:
-        fit, published = (
-            _quadratic(run, "pivotal", level),
-            partial(published_critical_value, "pivotal", level),
-        )
-        distance = max(distance, np.abs(evaluate(fit, lengths) - published(lengths)).max())
-        ours = evaluate(fit, [20])[0] - fit["theta_inf"]
-        slowness[level] = np.array([published(20) - published(math.inf), ours])
-    # At full scale 0.005 is 3.5 standard errors of the difference at its least precise
-    # point, 1% at n = 20. A smaller run has a wider tolerance, in proportion to that error.
-    tolerance = 0.005 * math.sqrt((1 + WALKS / _walks(run)) / 2)
-    statement = "Largest distance from the published pivotal surface, n = 20 to 1000"
+        fit = _fitted_surface(run, "pivotal", level)
+        ours = evaluate(fit, lengths)
+        theirs = published_critical_value("pivotal", level, lengths)
+        distances.append(np.abs(ours - theirs).max())
+        our_gaps[level] = ours[0] - fit["theta_inf"]
+        their_gaps[level] = theirs[0] - published_critical_value("pivotal", level, math.inf)
+
+    # A smaller run has a wider tolerance, in proportion to the error of the difference.
+    tolerance = _DISTANCE_TOLERANCE * math.sqrt((1 + WALKS / _walks(run)) / 2)
     yield Claim(
-        "surface/distance", statement, 0, distance, tolerance, decisive=has_enough_walks(run)
+        "surface/distance",
+        "Largest distance from the published pivotal surface, n = 20 to 1000",
+        published=0,
+        reproduced=max(distances),
+        tolerance=tolerance,
+        decisive=has_enough_walks(run),
     )
-    statement = "The 1% point converges more slowly than the 10% point: extra gap at n = 20"
-    theirs, ours = slowness[0.1] - slowness[0.01]
-    yield Claim("surface/convergence", statement, theirs, ours, 2 * tolerance, rival=0)
+    yield Claim(
+        "surface/convergence",
+        "The 1% point converges more slowly than the 10% point: extra gap at n = 20",
+        published=their_gaps[0.1] - their_gaps[0.01],
+        reproduced=our_gaps[0.1] - our_gaps[0.01],
+        tolerance=2 * tolerance,  # one for each gap
+        rival=0,
+    )
+
+
+def _level_scores(
+    run: Run, probability: np.ndarray, level: np.ndarray, error: np.ndarray
+) -> np.ndarray:
+    """Return |z| of the probability below each simulated quantile, against its level.
+
+    A batch's quantile can be off by half a rank, which is allowed for.
+    """
+    half_a_rank = 0.5 / run.settings["surface"]["replications"]
+    excess = np.maximum(np.abs(probability - level) - half_a_rank, 0)
+    return excess / error
+
+
+def _largest_score(run: Run, name: str, statement: str, scores: np.ndarray) -> Claim:
+    return Claim(
+        name,
+        f"{statement}: largest |z|",
+        published=0,
+        reproduced=scores.max(),
+        tolerance=z_limit(len(scores)),
+        source="ours",
+        decisive=has_enough_walks(run),
+    )
+
+
+def _against_exact(run: Run, name: str, points: str, quantiles: pd.DataFrame) -> Claim:
+    level = quantiles["level"].to_numpy()
+    probability = [
+        ExactDistribution(row.nobs, row.trend).pvalue(row.quantile)
+        for row in quantiles.itertuples()
+    ]
+    error = np.sqrt(level * (1 - level) / _walks(run))
+    scores = _level_scores(run, np.array(probability), level, error)
+    return _largest_score(run, name, f"Simulated {points} match the exact distribution", scores)
 
 
 @check
 def exact_quantiles(run: Run) -> Iterator[Claim]:
-    """A batch's quantile can be off by half a rank, which is allowed for."""
-    settings = run.settings["surface"]
-    rows = run.rows("surface_quantiles", statistic="normalized")
-    for name, part, statement in (
-        ("quantiles", rows[rows["level"] >= 0.01], "Simulated 1%, 5% and 10% points"),
-        ("far-tail", rows[rows["level"] < 0.01], "Simulated 0.01% points"),
-    ):
-        level = part["level"].to_numpy()
-        if name == "far-tail" and round(level[0] * settings["replications"]) < _FEWEST_IN_TAIL:
-            raise NotApplicable("the batches are too small for the 0.01% point")
-        truth = [exact.pvalue(row.quantile, row.nobs, row.trend) for row in part.itertuples()]
-        excess = np.maximum(np.abs(truth - level) - 0.5 / settings["replications"], 0)
-        largest = (excess / np.sqrt(level * (1 - level) / _walks(run))).max()
-        statement += " match the exact distribution: largest |z|"
-        yield _score(run, f"exact/{name}", statement, largest, len(part))
+    quantiles = run.rows("surface_quantiles", statistic="normalized")
+    in_far_tail = quantiles["level"] < min(PAPER_LEVELS)
+    yield _against_exact(run, "exact/quantiles", "1%, 5% and 10% points", quantiles[~in_far_tail])
+
+    walks_beyond = quantiles["level"].min() * run.settings["surface"]["replications"]
+    if round(walks_beyond) < _FEWEST_IN_TAIL:
+        raise NotApplicable("the batches are too small for the 0.01% point")
+    yield _against_exact(run, "exact/far-tail", "0.01% points", quantiles[in_far_tail])
 
 
 @check
 def shipped_surfaces(run: Run) -> Iterator[Claim]:
     """The binomial error of a level bounds that of a surface, which pools several lengths."""
-    settings, fresh = run.settings["surface"], run.tables["surface_pvalues"]
+    settings = run.settings["surface"]
+    lengths = [*settings["short_lengths"], *settings["lengths"]]
+    fresh = run.tables["surface_pvalues"]
     tail = np.minimum(fresh["level"], 1 - fresh["level"])
     fresh = fresh[tail * settings["replications"] >= _FEWEST_IN_TAIL]
-    lengths, scores = np.array([*settings["short_lengths"], *settings["lengths"]]), []
-    for (trend, statistic), rows in fresh.groupby(["trend", "statistic"]):
-        level = rows["level"].to_numpy()
+
+    scores = []
+    for (trend, statistic), surfaces in fresh.groupby(["trend", "statistic"]):
+        level = surfaces["level"].to_numpy()
         error = np.sqrt(level * (1 - level) * (1 / _walks(run) + 1 / WALKS))
-        for nobs, logs in zip(lengths.tolist(), evaluate(rows, lengths).T, strict=True):
-            excess = np.abs(surface.pvalue(-np.exp(logs), nobs, trend, statistic) - level)
-            scores += list(np.maximum(excess - 0.5 / settings["replications"], 0) / error)
-    statement = "The shipped p-value surfaces match this run's: largest |z|"
-    yield _score(run, "shipped/fresh", statement, max(scores), len(scores))
+        quantiles_by_length = -np.exp(evaluate(surfaces, lengths).T)
+        for nobs, quantiles in zip(lengths, quantiles_by_length, strict=True):
+            shipped = ResponseSurface(nobs, trend, statistic).pvalue(quantiles)
+            scores.append(_level_scores(run, shipped, level, error))
+    statement = "The shipped p-value surfaces match this run's"
+    yield _largest_score(run, "shipped/fresh", statement, np.concatenate(scores))
 
 
 @check
 def shipped_pvalues(run: Run) -> Iterator[Claim]:
-    errors = [
-        exact.pvalue(surface.critical_value(level, nobs, trend, "normalized"), nobs, trend) - level
-        for trend, nobs in product(TRENDS, (10, 12, 17, 33, 75, 250, 2000))
-        for level in surface.level_grid(21)
-    ]
-    statement = "Largest error of a shipped p-value against the exact distribution"
-    yield Claim("shipped/exact", statement, 0, np.abs(errors).max(), 0.001, source="ours")
+    lengths = (10, 12, 17, 33, 75, 250, 2000)  # at, between and beyond those of the fit
+    errors = []
+    for trend, nobs, level in product(TRENDS, lengths, level_grid(21)):
+        quantile = ResponseSurface(nobs, trend, "normalized").critical_value(level)
+        errors.append(ExactDistribution(nobs, trend).pvalue(quantile) - level)
+    yield Claim(
+        "shipped/exact",
+        "Largest error of a shipped p-value against the exact distribution",
+        published=0,
+        reproduced=np.abs(errors).max(),
+        tolerance=_PVALUE_ACCURACY,
+        source="ours",
+    )
 
 
 @check
 def simulated_pvalues(run: Run) -> Iterator[Claim]:
-    rows = run.tables["agreement"]
-    decisive = enough(len(rows), _SERIES)
-    for method, name in (("monte-carlo", "Monte-Carlo"), ("bootstrap", "bootstrap")):
-        differ = (rows[method] <= 0.05).astype(int) - (rows["surface"] <= 0.05)
-        yield Claim(
-            f"agreement/{method}-rejections",
-            f"The {name} test rejects at 5% as often as the surface does: difference, points",
-            0,
-            100 * differ.mean(),
-            100 * Z * math.sqrt(max(differ.abs().sum(), 1)) / len(rows),  # McNemar
-            decisive=decisive,
-        )
-    rows = rows[rows["surface"].between(0.05, 0.95)]
-    if len(rows) < 30:
+    pvalues = run.tables["agreement"]
+    decisive = enough(len(pvalues), _AGREEMENT_SERIES)
+    yield _same_rejections(pvalues, "monte-carlo", "Monte-Carlo", decisive)
+    yield _same_rejections(pvalues, "bootstrap", "bootstrap", decisive)
+    yield _binomial_scatter(pvalues, decisive)
+
+
+def _same_rejections(pvalues: pd.DataFrame, method: str, words: str, decisive: bool) -> Claim:
+    """McNemar's test: the error is the root of the number of series on which the two disagree."""
+    by_method = (pvalues[method] <= _LEVEL).astype(int)
+    by_surface = (pvalues["surface"] <= _LEVEL).astype(int)
+    disagreements = max((by_method != by_surface).sum(), 1)
+    return Claim(
+        f"agreement/{method}-rejections",
+        f"The {words} test rejects at 5% as often as the surface does: difference, points",
+        published=0,
+        reproduced=100 * (by_method - by_surface).mean(),
+        tolerance=100 * Z * math.sqrt(disagreements) / len(pvalues),
+        decisive=decisive,
+    )
+
+
+def _binomial_scatter(pvalues: pd.DataFrame, decisive: bool) -> Claim:
+    """A Monte-Carlo p-value is (k + 1)/(M + 1), where k should be binomial(M, p).
+
+    With p the surface's, z**2 = (k - M p)**2 / (M p (1 - p)) has mean 1 and variance near 2.
+    """
+    mid_range = pvalues[pvalues["surface"].between(0.05, 0.95)]
+    if len(mid_range) < _FEWEST_MID_RANGE_SERIES:
         raise NotApplicable("too few series under 'agreement' have a p-value from 0.05 to 0.95")
-    p, trials = rows["surface"], rows["resamples"]
-    scores = (rows["monte-carlo"] * (trials + 1) - 1 - trials * p) ** 2 / (trials * p * (1 - p))
-    statement = "Monte-Carlo p-values scatter binomially around the surface's: mean squared z"
-    tolerance = Z * math.sqrt(2 / len(rows))
-    yield Claim("agreement/pvalues", statement, 1, scores.mean(), tolerance, decisive=decisive)
+    p = mid_range["surface"]
+    M = mid_range["resamples"]
+    k = mid_range["monte-carlo"] * (M + 1) - 1
+    squared_z = (k - M * p) ** 2 / (M * p * (1 - p))
+    return Claim(
+        "agreement/pvalues",
+        "Monte-Carlo p-values scatter binomially around the surface's: mean squared z",
+        published=1,
+        reproduced=squared_z.mean(),
+        tolerance=Z * math.sqrt(2 / len(mid_range)),
+        decisive=decisive,
+    )

@@ -7,9 +7,10 @@ import numpy as np
 
 from mlroot.distributions.interface import pvalue
 from mlroot.estimation.ar1 import STATISTICS
-from mlroot.experiments.surfaces import PAPER_LEVELS
-from mlroot.replication.claims.claim import Claim, NotApplicable, Run, Z, check, enough, z_limit
+from mlroot.experiments.published.claims import Claim, Z, enough, z_limit
+from mlroot.replication.claims.claim import NotApplicable, Run, check
 from mlroot.replication.claims.surfaces import has_enough_walks
+from mlroot.replication.surfaces import PAPER_LEVELS
 
 _PATHS = 10**6  # at full scale
 

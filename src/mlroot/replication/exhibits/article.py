@@ -5,10 +5,11 @@ from typing import Any
 
 import pandas as pd
 
+from mlroot.experiments.published.claims import Z
 from mlroot.experiments.tables import Panel, panels
 from mlroot.experiments.wording import design_in_words
 from mlroot.replication.claims import GROUPS, evaluate
-from mlroot.replication.claims.claim import NotApplicable, Run, Z
+from mlroot.replication.claims.claim import NotApplicable, Run
 from mlroot.replication.claims.table1 import shared_cells
 from mlroot.replication.design import departure, in_print
 from mlroot.replication.exhibits.power_figures import exact_panels, gain_cells

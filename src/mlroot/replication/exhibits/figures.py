@@ -9,9 +9,10 @@ from matplotlib.figure import Figure
 
 from mlroot.distributions.interface import critical_value, pvalue
 from mlroot.estimation.ar1 import STATISTICS
-from mlroot.experiments.surfaces import PAPER_LEVELS, evaluate
+from mlroot.experiments.surfaces import evaluate
 from mlroot.replication.claims.claim import Run
 from mlroot.replication.exhibits import power_figures
+from mlroot.replication.surfaces import PAPER_LEVELS
 from mlroot.report.plots import REFERENCE_LINE, draw_diagnostics, styled
 from mlroot.unitroot.conventions_2011 import published_critical_value
 from mlroot.unitroot.mle import mle_test

@@ -13,9 +13,10 @@ from matplotlib.figure import Figure
 
 from mlroot.distributions import exact
 from mlroot.experiments import curves
+from mlroot.experiments.published.figure import comparison_figure
 from mlroot.experiments.study import Study
 from mlroot.experiments.wording import design_in_words
-from mlroot.replication.claims.claim import NotApplicable, Run, Z
+from mlroot.replication.claims.claim import NotApplicable, Run
 from mlroot.replication.claims.table1 import shared_cells
 from mlroot.replication.design import in_print, plain_rows
 from mlroot.report.plots import REFERENCE_LINE, styled
@@ -168,15 +169,6 @@ def power_curves(run: Run) -> Figure:
 @_or_the_reason
 def against_published(run: Run) -> Figure:
     cells = shared_cells(run)
-    figure, (direct, scaled) = plt.subplots(1, 2, figsize=(6.3, 3))
-    direct.axline((0, 0), slope=1, **REFERENCE_LINE)
-    for (test, rows), marker in zip(cells.groupby("test"), "os^", strict=False):
-        look = {**_OPEN, "marker": marker, "markeredgewidth": 0.7}
-        direct.plot(rows["published"], rows["power_pct"], label=test, **look)
-        scaled.plot(rows["published"], rows["z"], **look)
-    for bound in (-Z, Z):
-        scaled.axhline(bound, **REFERENCE_LINE)
-    direct.set(xlabel="Published (%)", ylabel="Reproduced (%)")
-    scaled.set(xlabel="Published (%)", ylabel="Difference, in standard errors")
-    direct.legend()
+    by_test = {str(test): rows for test, rows in cells.groupby("test")}
+    figure = comparison_figure(by_test, unit=" (%)")
     return _with_design(figure, _only(run.study, cells))

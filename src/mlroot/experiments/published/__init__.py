@@ -1,0 +1,1 @@
+"""Checks against print: the printed numbers, the error of each comparison, and its verdict."""
