@@ -147,13 +147,18 @@ def _against_exact(run: Run, name: str, points: str, quantiles: pd.DataFrame) ->
 @check
 def exact_quantiles(run: Run) -> Iterator[Claim]:
     quantiles = run.rows("surface_quantiles", statistic="normalized")
-    in_far_tail = quantiles["level"] < min(PAPER_LEVELS)
-    yield _against_exact(run, "exact/quantiles", "1%, 5% and 10% points", quantiles[~in_far_tail])
+    quantiles = quantiles[quantiles["level"].isin(PAPER_LEVELS)]
+    yield _against_exact(run, "exact/quantiles", "1%, 5% and 10% points", quantiles)
 
+
+@check
+def exact_quantiles_in_the_far_tail(run: Run) -> Iterator[Claim]:
+    quantiles = run.rows("surface_quantiles", statistic="normalized")
+    quantiles = quantiles[quantiles["level"] < min(PAPER_LEVELS)]
     walks_beyond = quantiles["level"].min() * run.settings["surface"]["replications"]
     if round(walks_beyond) < _FEWEST_IN_TAIL:
         raise NotApplicable("the batches are too small for the 0.01% point")
-    yield _against_exact(run, "exact/far-tail", "0.01% points", quantiles[in_far_tail])
+    yield _against_exact(run, "exact/far-tail", "0.01% points", quantiles)
 
 
 @check
@@ -195,12 +200,11 @@ def shipped_pvalues(run: Run) -> Iterator[Claim]:
 
 
 @check
-def simulated_pvalues(run: Run) -> Iterator[Claim]:
+def simulated_rejections(run: Run) -> Iterator[Claim]:
     pvalues = run.tables["agreement"]
     decisive = enough(len(pvalues), _AGREEMENT_SERIES)
     yield _same_rejections(pvalues, "monte-carlo", "Monte-Carlo", decisive)
     yield _same_rejections(pvalues, "bootstrap", "bootstrap", decisive)
-    yield _binomial_scatter(pvalues, decisive)
 
 
 def _same_rejections(pvalues: pd.DataFrame, method: str, words: str, decisive: bool) -> Claim:
@@ -218,23 +222,25 @@ def _same_rejections(pvalues: pd.DataFrame, method: str, words: str, decisive: b
     )
 
 
-def _binomial_scatter(pvalues: pd.DataFrame, decisive: bool) -> Claim:
+@check
+def simulated_pvalues(run: Run) -> Iterator[Claim]:
     """A Monte-Carlo p-value is (k + 1)/(M + 1), where k should be binomial(M, p).
 
     With p the surface's, z**2 = (k - M p)**2 / (M p (1 - p)) has mean 1 and variance near 2.
     """
+    pvalues = run.tables["agreement"]
     mid_range = pvalues[pvalues["surface"].between(0.05, 0.95)]
     if len(mid_range) < _FEWEST_MID_RANGE_SERIES:
-        raise NotApplicable("too few series under 'agreement' have a p-value from 0.05 to 0.95")
+        raise NotApplicable("too few series have a p-value from 0.05 to 0.95")
     p = mid_range["surface"]
     M = mid_range["resamples"]
     k = mid_range["monte-carlo"] * (M + 1) - 1
     squared_z = (k - M * p) ** 2 / (M * p * (1 - p))
-    return Claim(
+    yield Claim(
         "agreement/pvalues",
         "Monte-Carlo p-values scatter binomially around the surface's: mean squared z",
         published=1,
         reproduced=squared_z.mean(),
         tolerance=Z * math.sqrt(2 / len(mid_range)),
-        decisive=decisive,
+        decisive=enough(len(pvalues), _AGREEMENT_SERIES),
     )
