@@ -66,8 +66,8 @@ def test_dates_are_read_ordered_and_checked_for_gaps(dates, first):
     dates = list(dates)
     series = only(table(dates[::-1], CELLS[::-1], "date;value", ";"))
     assert (str(series.periods[0]), series.values.tolist()) == (first, VALUES.tolist())
-    holed = table(dates[:10] + dates[15:], CELLS[5:], "date;value", ";")
-    assert re.search("5 period.*missing between row 11 .* row 12", refusal(holed))
+    holed = table(dates[:10] + dates[18:], CELLS[8:], "date;value", ";")
+    assert re.search("8 period.*missing between row 11 .* row 12", refusal(holed))
 
 
 @pytest.mark.parametrize(
@@ -110,12 +110,12 @@ def test_ambiguous_date_order():
     assert str(only(text, date_order="mdy").periods[1]) == "1999-01-02"
 
 
-def test_holidays_close_up_to_four_days():
-    days = pd.bdate_range("2024-01-02", periods=N + 4).date
-    series = only(table([*days[:10], *days[14:]], header="date,value"))
-    assert series.notes == ("closed 4 missing day(s) as holidays",)
-    five = table(days[:N], [*CELLS[:10], *"." * 5, *CELLS[15:]], "date,value")
-    assert "row 12 (2024-01-16) has no value" in refusal(five)
+def test_a_holiday_lasts_a_week_and_two_days_at_most():
+    days = pd.bdate_range("2024-01-02", periods=N + 7).date
+    series = only(table([*days[:10], *days[17:]], header="date,value"))
+    assert series.notes == ("closed 7 missing day(s) as holidays",)
+    eight = table(days[:N], [*CELLS[:10], *"." * 8, *CELLS[18:]], "date,value")
+    assert "row 12 (2024-01-16) has no value" in refusal(eight)
 
 
 def test_a_missing_year_and_a_repeated_one():

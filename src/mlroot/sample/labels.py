@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from mlroot.sample.calendar import Calendar
 from mlroot.support.errors import InputError
-from mlroot.support.spacing import LONGEST_HOLIDAY, skipped_periods
 
 _YEARS = (1000, 3000)
 _PARTS_OF_A_YEAR = r"(?i)quarter|qtr|month|week|day|season"
@@ -42,8 +42,9 @@ def absent_rows(index: Any, counters: bool = False) -> np.ndarray | None:
     at = None if index is None or index.nlevels > 1 else _times(index, counters)
     if at is None or len(at) < 3 or not (at[1:] > at[:-1]).all():
         return None
-    skipped, daily = skipped_periods(at)
-    holes = skipped * (skipped > LONGEST_HOLIDAY * daily)
+    calendar = Calendar.of_times(at, np.ones(len(at), bool), "keep" if counters else "refuse")
+    holes = np.zeros(len(at) - 1, int)
+    holes[: len(calendar.skipped)] = calendar.periods_in(calendar.gaps)
     return holes if holes.any() else None
 
 

@@ -1,51 +1,80 @@
 """Series too regular for a bootstrap to say anything about."""
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from mlroot.sample.series import Series
 from mlroot.support.errors import InputError
 
-_MOST_REPEATS = 2 / 3
-_ROUNDING = 1e-12  # of the size of the observations
-_ORDER, _ROWS = 8, 500  # of the recursions that are looked for, and the rows that fit them
+_MOST_REPEATS = 2 / 3  # as a share of the observations
+_RELATIVE_ROUNDING = 1e-12  # of the largest deviation from the first observation
+_LEVEL_ROUNDING = 8  # units in the last place of the first observation
+_SCREENING_STEPS = 66  # differences that weed out periods before any is checked in full
+_RECURSION_ORDER = 8  # enough for four sine waves
+_ROWS_PER_COEFFICIENT = 4
+_MOST_FITTED_ROWS = 500
+_AMPLIFIED_ROUNDING = 100  # how much a recursion may magnify the rounding of its inputs
+_NEGLIGIBLE_ERROR = 1e-6  # of the standard deviation of the differences
 
 
 def check_random(series: Series) -> None:
+    """Refuse a series that mostly repeats its values, or that a formula gives exactly."""
     y = series.values
-    changes = np.diff(y)
-    noise = _ROUNDING * np.abs(y).max() + 8 * np.spacing(abs(series.origin / series.scale))
-    repeats = max(np.sum(np.abs(changes) <= noise), np.unique(y, return_counts=True)[1].max() - 1)
-    if repeats > _MOST_REPEATS * len(changes):
+    differences = np.diff(y)
+    level = abs(series.origin / series.scale)
+    rounding = _RELATIVE_ROUNDING * np.abs(y).max() + _LEVEL_ROUNDING * np.spacing(level)
+
+    repeats = _count_repeats(y, differences, rounding)
+    if repeats > _MOST_REPEATS * len(differences):
         raise InputError(
             f"the series is mostly repeated: {repeats:,} of its {len(y):,} values repeat an "
             "earlier one, and the test allows two thirds; sample it less often"
         )
-    if period := _period(changes, noise):
+    if period := _exact_period(differences, rounding):
         raise InputError(
             f"the series is exactly periodic, with period {period}: deterministic, with no noise"
         )
-    if _follows_recursion(changes, noise):
+    if _follows_recursion(differences, rounding):
         raise InputError(
             "the series is an exact curve or periodic wave: deterministic, with no noise"
         )
 
 
-def _period(changes: np.ndarray, noise: float) -> int:
-    """The least number of steps after which all the changes repeat, or zero."""
-    periods = np.arange(1, (len(changes) + 1) // 2 + 1)
-    for start in range(len(changes) // 2):  # nearly always a step or two rules all of them out
-        periods = periods[np.abs(changes[start + periods] - changes[start]) <= noise]
-        if len(periods) == 0 or start > 64:
-            break
-    repeats = (p for p in periods.tolist() if np.abs(changes[p:] - changes[:-p]).max() <= noise)
-    return next(repeats, 0)
+def _count_repeats(y: np.ndarray, differences: np.ndarray, rounding: float) -> int:
+    """The values that equal the one before, or the repeats of the commonest if they are more."""
+    unchanged = np.count_nonzero(np.abs(differences) <= rounding)
+    _, counts = np.unique(y, return_counts=True)
+    return max(int(unchanged), int(counts.max()) - 1)
 
 
-def _follows_recursion(changes: np.ndarray, noise: float) -> bool:
-    """As sums of sines, powers and polynomials do."""
-    order = min(_ORDER, len(changes) // 4)
-    windows = np.lib.stride_tricks.sliding_window_view(changes, order + 1)
-    sample = windows[:: 1 + len(windows) // _ROWS]
-    weights = np.linalg.lstsq(sample[:, :-1], sample[:, -1])[0]
-    errors = np.convolve(changes, [1, *-weights[::-1]], "valid")
-    return bool(np.abs(errors).max() <= min(100 * noise, 1e-6 * changes.std()))
+def _exact_period(differences: np.ndarray, rounding: float) -> int | None:
+    """The least p with d_{t+p} = d_t at every t, up to rounding, if there is one."""
+    count = len(differences)
+    periods = np.arange(1, (count + 1) // 2 + 1)
+    for t in range(min(count // 2, _SCREENING_STEPS)):
+        repeats_at_t = np.abs(differences[t + periods] - differences[t]) <= rounding
+        periods = periods[repeats_at_t]
+        if len(periods) == 0:  # nearly always, after a step or two
+            return None
+    for period in periods.tolist():
+        if np.abs(differences[period:] - differences[:-period]).max() <= rounding:
+            return period
+    return None
+
+
+def _follows_recursion(differences: np.ndarray, rounding: float) -> bool:
+    """Whether d_t = a_1 d_{t-1} + ... + a_p d_{t-p} without error.
+
+    Sums of sines, exponentials and polynomials do. The a_j are fitted by least squares on evenly
+    spread rows, and the errors are then checked on all rows.
+    """
+    order = min(_RECURSION_ORDER, len(differences) // _ROWS_PER_COEFFICIENT)
+    windows = sliding_window_view(differences, order + 1)
+    fitted_rows = windows[:: 1 + len(windows) // _MOST_FITTED_ROWS]
+    lagged = fitted_rows[:, :-1]
+    current = fitted_rows[:, -1]
+    oldest_first, *_ = np.linalg.lstsq(lagged, current)
+    lag_polynomial = np.concatenate([[1.0], -oldest_first[::-1]])
+    errors = np.convolve(differences, lag_polynomial, "valid")
+    tolerance = min(_AMPLIFIED_ROUNDING * rounding, _NEGLIGIBLE_ERROR * differences.std())
+    return bool(np.abs(errors).max() <= tolerance)

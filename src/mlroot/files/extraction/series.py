@@ -46,14 +46,10 @@ class FileSeries:
         return self.span.frequency.seasons if self.span and self.span.frequency else None
 
     def to_pandas(self, close_holidays: bool = True) -> pd.Series:
-        """On its complete regular index, with NaN at the gaps."""
+        """On its regular index, with NaN at the gaps."""
         if self.error or not self.span:
             raise InputError(self.error)
-        index, places = self.span.complete(close_holidays)
-        if len(index) == len(places):
-            return pd.Series(self.values, index, name=self.name, copy=False)
-        known = pd.Series(self.values, places, "Int64" if self.values.dtype.kind == "i" else float)
-        return known.reindex(range(len(index))).set_axis(index).rename(self.name)
+        return self.span.to_pandas(self.values, self.name, close_holidays)
 
 
 def extract(description: Description, request: Request) -> list[FileSeries]:
@@ -95,16 +91,20 @@ def _series(
         raise InputError("the series has no values")
     key = np.packbits(observed).tobytes()
     if key not in spans:
-        spans[key] = find_span(cells.table, member, observed)
+        spans[key] = find_span(cells.table, member, observed, request.gaps)
     span = spans[key]
     has_dash = request.dash is None and bool(cells.table.numbers.dash[cells.index].any())
-    notes += [*span.notes, *_gap_notes(span, request, has_dash), *[_DASH] * has_dash]
+    if refusal := span.gap_refusal(request.gaps, _DASH if has_dash else None):
+        raise InputError(refusal)
+    notes += [*span.notes, *span.gap_notes(request.gaps)]
+    if has_dash:
+        notes.append(_DASH)
 
     is_positive = not (values <= 0).any()
     if request.log and not is_positive:
         problem = "has no logarithm; leave out --log, or log the others with --log-positive"
         raise cells.fault(values <= 0, problem)
-    values, log = values[observed], is_positive and (request.log or request.log_positive)
+    values, log = values[span.rows], is_positive and (request.log or request.log_positive)
     if request.log_positive and not log:
         notes.append("not logged, having a value at or below zero")
     if request.diff and is_rounded_line(values, log):
@@ -112,7 +112,7 @@ def _series(
     if log:
         values = np.log(values)
     elif 2**53 <= np.abs(values).max() < 2**62:
-        text = cells.table.grid.take(cells.rows[observed], cells.column)
+        text = cells.table.grid.take(cells.rows[span.rows], cells.column)
         if matches(text, r"-?\d+").all():
             values = text.cast(pa.int64()).to_numpy()
     if request.diff:
@@ -120,21 +120,6 @@ def _series(
         kept = ~span.gaps if request.gaps == "keep" else np.ones(len(values) - 1, bool)
         if not kept.any():
             raise InputError("the series has no two values in a row to take a difference of")
-        values, span = np.diff(values)[kept], span.part(np.r_[False, kept])
+        values, span = np.diff(values)[kept], span.subset(np.r_[False, kept])
     transform = " ".join(["diff"] * request.diff + ["log"] * log)
     return FileSeries("", values, span, transform or None)
-
-
-def _gap_notes(span: Span, request: Request, has_dash: bool) -> list[str]:
-    if span.first_gap is None:
-        return []
-    count = span.gaps.sum()
-    if request.gaps == "drop":
-        return [f"joined the observations across {count} gap(s), first: {span.first_gap}"]
-    if request.gaps == "keep" and span.can_be_completed:
-        return [f"kept {count} gap(s), first: {span.first_gap}"]
-    keep = "--gaps keep to test the observations at their true dates, or " * span.can_be_completed
-    raise InputError(
-        f"{span.first_gap}; {f'{_DASH}; otherwise ' * has_dash}pass {keep}--gaps drop to join "
-        "them as they are, or choose a period with --start or --end"
-    )

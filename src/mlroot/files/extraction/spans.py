@@ -1,103 +1,173 @@
-"""When a series was observed: its periods, its frequency and its gaps."""
+"""A series of a file on the calendar, with its gaps named by the rows of the file."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 import pandas as pd
 
 from mlroot.files.description import Member, Table
+from mlroot.sample.calendar import Calendar, dates_from
 from mlroot.sample.date_text import Times
-from mlroot.support.spacing import LONGEST_HOLIDAY, Frequency
+from mlroot.sample.frequency import Frequency
 
 _MOST_MISSING = 10_000_000  # periods that a complete index may add
 
 
 @dataclass(frozen=True)
 class Span:
-    """The times of the observations, and how many periods are missing after each."""
+    """When the observations of a series in a file were made.
+
+    Attributes
+    ----------
+    times : Times or None
+        The time of each observation, if the file has times.
+    calendar : Calendar
+        Its rows count among those of the member.
+    notes : tuple of str
+        How the dates were read.
+    first_gap : str or None
+        Where in the file the first gap or short step is.
+    """
 
     times: Times | None
-    frequency: Frequency | None
-    skipped: np.ndarray  # negative where a step is too short
+    calendar: Calendar
     notes: tuple[str, ...] = ()
     first_gap: str | None = None
 
+    @property
+    def rows(self) -> np.ndarray:
+        """Which of the member's rows hold the observations."""
+        return self.calendar.rows
+
+    @property
+    def frequency(self) -> Frequency | None:
+        return self.calendar.frequency
+
+    @property
+    def has_dates(self) -> bool:
+        """Whether the times are dates, and not plain numbers."""
+        return self.times is not None and self.times.unit is not None
+
     @cached_property
     def periods(self) -> pd.Index | None:
+        """The period of each observation, as the file spells it."""
         return self.times.labels() if self.times else None
 
     @property
-    def holidays(self) -> np.ndarray:
-        is_daily = bool(self.frequency and self.frequency.weekdays)
-        return (self.skipped > 0) & (self.skipped <= LONGEST_HOLIDAY * is_daily)
-
-    @property
-    def closed(self) -> str:
-        return f"closed {self.skipped[self.holidays].sum()} missing day(s) as holidays"
-
-    @property
     def gaps(self) -> np.ndarray:
-        return (self.skipped != 0) & ~self.holidays
+        """Which steps pass over a gap, or are too short."""
+        return self.calendar.gaps | self.calendar.short_steps
 
     @property
     def missing(self) -> int:
-        return int(self.skipped[self.gaps].clip(0).sum())
+        """The number of periods in the gaps."""
+        return int(self.calendar.skipped[self.calendar.gaps].sum())
 
     @property
     def can_be_completed(self) -> bool:
-        return self.missing <= _MOST_MISSING and not (self.skipped < 0).any()
+        """Whether there is a regular index with a place for every missing period."""
+        return self.missing <= _MOST_MISSING and not self.calendar.short_steps.any()
 
-    def part(self, kept: np.ndarray) -> "Span":
-        """Only these observations. The others become gaps, or shorten it at an end."""
-        places = np.r_[0, np.cumsum(self.skipped + 1)][kept]
-        times = self.times and Times(self.times.at[kept], self.times.unit)
-        return replace(self, times=times, skipped=np.diff(places) - 1)
+    @property
+    def holidays(self) -> np.ndarray:
+        return self.calendar.holidays
 
-    def complete(self, close_holidays: bool) -> tuple[pd.Index, np.ndarray]:
-        """An index with a place for each missing period, and the places of the observations."""
-        is_open = (self.gaps if close_holidays else self.skipped > 0) & self.can_be_completed
-        counts = np.r_[self.skipped * is_open + 1, 1]
-        places = np.cumsum(counts) - counts
+    @property
+    def closed(self) -> str:
+        return self.calendar.notes()[-1]
+
+    def gap_refusal(self, gaps: str | None, advice: str | None = None) -> str | None:
+        """Why the series cannot be tested with this choice of `gaps`, if it cannot.
+
+        Any `advice` on a likely cause comes before the remedies.
+        """
+        can_keep = self.can_be_completed
+        if self.first_gap is None or gaps == "drop" or (gaps == "keep" and can_keep):
+            return None
+        remedies = "--gaps drop to join them as they are, or choose a period with --start or --end"
+        if can_keep:
+            remedies = f"--gaps keep to test the observations at their true dates, or {remedies}"
+        if advice:
+            return f"{self.first_gap}; {advice}; otherwise pass {remedies}"
+        return f"{self.first_gap}; pass {remedies}"
+
+    def gap_notes(self, gaps: str | None) -> list[str]:
+        """What became of the gaps of a series that is not refused."""
+        if self.first_gap is None:
+            return []
+        action = "kept" if gaps == "keep" else "joined the observations across"
+        return [f"{action} {self.gaps.sum()} gap(s), first: {self.first_gap}"]
+
+    def subset(self, kept: np.ndarray) -> Self:
+        """Only the marked observations. The others become gaps, or shorten it at an end."""
+        times = Times(self.times.at[kept], self.times.unit) if self.times else None
+        return replace(self, times=times, calendar=self.calendar.subset(kept))
+
+    def to_pandas(self, values: np.ndarray, name: str, close_holidays: bool) -> pd.Series:
+        """The values on their index, with NaN for each period in a gap. Holidays have no row."""
+        if not close_holidays:
+            self = replace(self, calendar=replace(self.calendar, longest_holiday=0))
+        if not (self.calendar.gaps.any() and self.can_be_completed):
+            at = self.times.at if self.times else np.arange(len(values))
+            return pd.Series(values, self._index(at), name=name, copy=False)
+
+        positions = dates_from(self.calendar.periods_in(self.calendar.gaps))
+        dtype = "Int64" if values.dtype.kind == "i" else float
+        complete = pd.Series(values, positions, dtype, name).reindex(range(positions[-1] + 1))
+        return complete.set_axis(self._index(self._all_times(positions)))
+
+    def _all_times(self, positions: np.ndarray) -> np.ndarray:
+        """The time of every row, given the `positions` of the rows that are observed."""
+        rows = np.arange(positions[-1] + 1)
+        if self.times is None or self.frequency is None:
+            return rows
+        latest = np.searchsorted(positions, rows, "right") - 1  # observation, at or before the row
+        at = self.times.at[latest]
+        periods_later = rows - positions[latest]
+        is_missing = periods_later > 0
+        at[is_missing] = self.frequency.after(at[is_missing], periods_later[is_missing])
+        return at
+
+    def _index(self, at: np.ndarray) -> pd.Index:
         if self.times is None:
-            return pd.RangeIndex(counts.sum()), places
-        at = self.times.at
-        if self.frequency and is_open.any():
-            at, ahead = at.repeat(counts), np.arange(counts.sum()) - places.repeat(counts)
-            at[ahead > 0] = self.frequency.after(at[ahead > 0], ahead[ahead > 0])
+            return pd.RangeIndex(len(at))
         if self.times.unit in ("D", "us"):
-            return pd.DatetimeIndex(at), places
-        return Times(at, self.times.unit).labels(), places
+            return pd.DatetimeIndex(at)
+        return Times(at, self.times.unit).labels()
 
 
-def find_span(table: Table, member: Member, observed: np.ndarray) -> Span:
-    places, notes = np.flatnonzero(observed), []
-    span = Span(None, None, np.diff(places) - 1)
-    if member.times:
+def find_span(table: Table, member: Member, observed: np.ndarray, gaps: str | None) -> Span:
+    """The span of a series that has a value in the `observed` rows of the member."""
+    if member.times is None:
+        calendar = Calendar.of_rows(observed)
+        times = None
+    else:
         at = member.times.at[member.rows]
-        span = replace(span, times=Times(at[observed], member.times.unit))
-        if len(places) > 2 and span.skipped.min() > 0:
-            # Quarters beside months, say: the dates of the values then set the frequency.
-            notes.append(
-                f"the series has one value in {np.median(span.skipped) + 1:.0f} rows, "
-                "and was read at that lower frequency"
-            )
-            at, observed = at[observed], observed[observed]
-        if len(places) > 1:
-            frequency = Frequency.of(at, observed)
-            span = replace(span, frequency=frequency, skipped=frequency.skipped(at[observed]))
-    if span.holidays.any():
-        notes.append(span.closed)
-    if not span.gaps.any():
-        return replace(span, notes=tuple(notes))
-    first = (span.skipped < 0).argmax() if (span.skipped < 0).any() else span.gaps.argmax()
-    before, after, count = places[first], places[first + 1], span.skipped[first]
+        calendar = Calendar.of_times(at, observed, gaps)
+        times = Times(at[calendar.rows], member.times.unit)
+
+    notes = calendar.notes()
+    if calendar.partial_row is not None:
+        place = table.place(member.rows[calendar.partial_row])
+        notes.append(f"{place} was left out, because its period was not over")
+    return Span(times, calendar, tuple(notes), _first_gap(table, member, calendar))
+
+
+def _first_gap(table: Table, member: Member, calendar: Calendar) -> str | None:
+    """A short step is named before any gap, since keeping the gaps would not cure it."""
+    faults = calendar.short_steps if calendar.short_steps.any() else calendar.gaps
+    if not faults.any():
+        return None
+    step = faults.argmax()
+    before = calendar.rows[step]
+    after = calendar.rows[step + 1]
+    count = calendar.skipped[step]
     between = f"between {table.place(member.rows[before])} and {table.place(member.rows[after])}"
     if count < 0:
-        gap = f"the step {between} is shorter than the others"
-    elif after > before + 1:
-        more = f", the first of {count} missing in a row" if count > 1 else ""
-        gap = f"{table.place(member.rows[before + 1])} has no value{more}"
-    else:
-        gap = f"{count} period(s) are missing {between}"
-    return replace(span, notes=tuple(notes), first_gap=gap)
+        return f"the step {between} is shorter than the others"
+    if after == before + 1:
+        return f"{count} period(s) are missing {between}"
+    empty = f"{table.place(member.rows[before + 1])} has no value"
+    return empty if count == 1 else f"{empty}, the first of {count} missing in a row"

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from mlroot.support.spacing import skipped_periods
+from mlroot.sample.frequency import find_frequency
 
 DAY = np.timedelta64(1, "D")
 NOT_A_TIME = np.datetime64("NaT", "us")
@@ -94,5 +94,5 @@ def is_regular(at: np.ndarray) -> bool:
     if not is_monotone(at):
         return False
     distinct = np.unique(at[~np.isnan(at)])
-    skipped, _ = skipped_periods(distinct)
+    skipped = find_frequency(distinct).skipped(distinct)
     return bool(np.abs(skipped).sum() <= _MOST_SKIPPED * len(distinct))
