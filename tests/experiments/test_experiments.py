@@ -12,8 +12,8 @@ from scipy import stats
 from statsmodels.tsa.arima_process import arma_acovf
 
 import mlroot
-from mlroot.experiments import tables
 from mlroot.experiments.contenders import TESTS
+from mlroot.experiments.exhibits import tables
 from mlroot.experiments.samples import Design
 from mlroot.experiments.study import Study
 from mlroot.simulation import samplers

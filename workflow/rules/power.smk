@@ -2,7 +2,7 @@
 
 import shutil
 
-from mlroot.experiments.layout import is_scorecard
+from mlroot.experiments.exhibits.scorecard import is_scorecard
 from mlroot.experiments.store import Store
 from mlroot.support.code_digest import script_digest
 

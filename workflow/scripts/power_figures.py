@@ -2,13 +2,14 @@
 
 from job import Job
 
-from mlroot.experiments.curves import power_curves, save
 from mlroot.experiments.engine import labelled
+from mlroot.experiments.exhibits.figures import power_curves
 from mlroot.experiments.study import Study
+from mlroot.report.style import save
 
 
 def main(job: Job) -> None:
     study = Study.checked(job.settings["study"])
     power = labelled(study.cells(), job.tables["power"])
-    save(power_curves(study, power, "power_pct"), *job.outputs[:2])
-    save(power_curves(study, power, "adjusted_pct"), *job.outputs[2:])
+    save(power_curves(study, power), *job.outputs[:2])
+    save(power_curves(study, power, size_adjusted=True), *job.outputs[2:])

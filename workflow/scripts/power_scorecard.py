@@ -4,10 +4,11 @@ from dataclasses import replace
 
 from job import Job
 
-from mlroot.experiments.curves import save, size_against_power
 from mlroot.experiments.engine import labelled
-from mlroot.experiments.layout import scorecard
+from mlroot.experiments.exhibits.figures import size_against_power
+from mlroot.experiments.exhibits.scorecard import scorecard
 from mlroot.experiments.study import Study
+from mlroot.report.style import save
 
 
 def main(job: Job) -> None:

@@ -5,10 +5,10 @@ import sys
 import pandas as pd
 from job import Job
 
-from mlroot.experiments import tables
 from mlroot.experiments.engine import in_order, labelled
+from mlroot.experiments.exhibits import tables
+from mlroot.experiments.exhibits.warnings import study_warnings
 from mlroot.experiments.study import Study
-from mlroot.experiments.wording import cautions
 
 
 def main(job: Job) -> None:
@@ -16,5 +16,5 @@ def main(job: Job) -> None:
     cells = study.cells()
     power = labelled(cells, in_order(cells, pd.concat(job.tables.values())))
     job.write(power, tables.markdown(study, power), tables.latex(study, power))
-    for caution in cautions(study, power):
-        print(f"Warning: {caution}", file=sys.stderr)
+    for warning in study_warnings(study, power):
+        print(f"Warning: {warning}", file=sys.stderr)

@@ -46,9 +46,9 @@ def power(
         and how many of those failed.
     """
     from mlroot.experiments.engine import labelled, run_cells  # loads pandas and pydantic
+    from mlroot.experiments.exhibits.warnings import study_warnings
     from mlroot.experiments.store import Store
     from mlroot.experiments.study import Study
-    from mlroot.experiments.wording import cautions
 
     grid = {"lengths": nobs, "rho": rho, "innovations": innovation, "tests": tests}
     study = Study.checked({**settings, **grid, "replications": replications})
@@ -56,6 +56,6 @@ def power(
     table = labelled(
         cells, run_cells(cells, Store(int(rng if isinstance(rng, Integral) else drawn)))
     )
-    for caution in cautions(study, table):
-        warnings.warn(caution, stacklevel=2)
+    for warning in study_warnings(study, table):
+        warnings.warn(warning, stacklevel=2)
     return table

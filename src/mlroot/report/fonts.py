@@ -1,44 +1,65 @@
 """Fonts for a user's own words, which may be in any script."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 from matplotlib import font_manager, rcParams
-from matplotlib.ft2font import FT2Font
+from matplotlib.textpath import text_to_path
 
+_POINTS_PER_INCH = 72
 _PLACEHOLDER = "□"
+_REGULAR_WEIGHTS = (400, "normal")
+# A font of last resort has a box for every character, and one of emoji cannot be scaled.
+_UNUSABLE_FAMILIES = ("Resort", "Emoji")
 
 
 @dataclass(frozen=True)
 class Lettering:
-    """The style's fonts, then any installed ones that add characters, and what none of them has."""
+    """How to draw some texts without a warning about a missing glyph.
+
+    Attributes
+    ----------
+    families
+        The style's fonts, and then the installed ones that add characters of the texts.
+    missing
+        The characters that none of them has.
+    """
 
     families: tuple[str, ...]
     missing: frozenset[str]
 
     @classmethod
-    def of(cls, texts: Sequence[str]) -> "Lettering":
+    def of(cls, texts: Iterable[str]) -> Self:
+        """The lettering for these texts, in the style that is in force."""
         families = list(rcParams["font.family"])
         missing = {character for text in texts for character in text if not character.isascii()}
         for family in families:
-            missing -= _drawn(family, missing)
-        for family in _installed() if missing else ():
-            if missing and (drawn := _drawn(family, missing)):
+            missing -= _characters_in(family, missing)
+        for family in _installed_families():
+            if added := _characters_in(family, missing):
                 families.append(family)
-                missing -= drawn
+                missing -= added
         return cls(tuple(families), frozenset(missing))
 
     def spell(self, text: str) -> str:
-        return "".join(_PLACEHOLDER if each in self.missing else each for each in text)
+        """The text with a box for each missing character."""
+        return text.translate({ord(character): _PLACEHOLDER for character in self.missing})
+
+    def width(self, text: str, size: float) -> float:
+        """The width in inches of one line, in type of this size in points."""
+        font = font_manager.FontProperties(family=list(self.families), size=size)
+        points, _, _ = text_to_path.get_text_width_height_descent(self.spell(text), font, False)
+        return points / _POINTS_PER_INCH
 
     @property
     def style(self) -> dict[str, Any]:
-        """The keywords for Matplotlib's text."""
+        """Keywords for Matplotlib's text. A dollar sign stays one, and starts no mathematics."""
         return {"fontfamily": list(self.families), "parse_math": False}
 
     @property
     def note(self) -> str | None:
+        """What the boxes mean, if there are any."""
         if not self.missing:
             return None
         return (
@@ -47,24 +68,24 @@ class Lettering:
         )
 
 
-def _installed() -> list[str]:
-    fonts = font_manager.fontManager.ttflist
-    names = {
-        font.name for font in fonts if font.style == "normal" and font.weight in (400, "normal")
-    }
-    # A font of last resort has a box for every character, and one of emoji cannot be scaled.
-    return sorted(name for name in names if "Resort" not in name and "Emoji" not in name)
+def _installed_families() -> list[str]:
+    """The families that have an upright font of regular weight."""
+    families = set()
+    for font in font_manager.fontManager.ttflist:
+        is_regular = font.style == "normal" and font.weight in _REGULAR_WEIGHTS
+        is_usable = not any(word in font.name for word in _UNUSABLE_FAMILIES)
+        if is_regular and is_usable:
+            families.add(font.name)
+    return sorted(families)
 
 
-def _drawn(family: str, characters: set[str]) -> set[str]:
-    font = _opened(family) if characters else None
-    return {each for each in characters if font and font.get_char_index(ord(each))}
-
-
-def _opened(family: str) -> FT2Font | None:
+def _characters_in(family: str, characters: set[str]) -> set[str]:
+    """Those of the characters that the font has."""
+    if not characters:
+        return set()
     try:
-        return font_manager.get_font(
-            font_manager.findfont(font_manager.FontProperties(family=[family]))
-        )
+        path = font_manager.findfont(font_manager.FontProperties(family=[family]))
+        font = font_manager.get_font(path)
     except (OSError, RuntimeError):  # removed or damaged since Matplotlib listed it
-        return None
+        return set()
+    return {character for character in characters if font.get_char_index(ord(character))}

@@ -1,7 +1,7 @@
-"""The figure style, and the plot of a series with its diagnostics."""
+"""The plot of a series with its diagnostics."""
 
 import textwrap
-from importlib.resources import files
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -12,67 +12,108 @@ from matplotlib.ticker import MaxNLocator
 
 from mlroot.report.diagnostics import Diagnostics
 from mlroot.report.fonts import Lettering
+from mlroot.report.style import REFERENCE_LINE, styled
 from mlroot.sample.series import Series
 from mlroot.sample.terms import Terms
 
-REFERENCE_LINE: dict[str, Any] = {"color": "0.35", "linestyle": "--", "linewidth": 0.8}
+_TITLE_CHARACTERS = 95  # on one line
 _MOST_OUTLIERS = 2000  # residuals, past which the box plot shows none singly
-
-
-def styled() -> Any:
-    """A context, or a decorator, that applies the project's style."""
-    return plt.style.context(str(files(__package__) / "mlroot.mplstyle"), after_reset=True)
+_LJUNG_BOX_LEVEL = 0.05
+_TEXT_TICKS = 6  # on an axis whose labels are neither numbers nor dates
+_EARLY_DATE = np.datetime64("1000")
 
 
 @styled()
 def diagnostic_figure(series: Series, checks: Diagnostics, title: str, terms: Terms) -> Figure:
+    """The series and its fitted mean, above three checks of the residuals."""
     figure, axes = plt.subplot_mosaic("SSS;ABC", figsize=(7.5, 5))
     lettering = Lettering.of([title])
-    figure.suptitle(textwrap.fill(lettering.spell(title), 95), **lettering.style)
+    figure.suptitle(textwrap.fill(lettering.spell(title), _TITLE_CHARACTERS), **lettering.style)
     if lettering.note:
         figure.supxlabel(lettering.note, fontsize=7)
     _draw_series(axes["S"], series, terms)
-    axes["S"].set_title("Series and fitted mean" if len(axes["S"].lines) > 1 else "Series")
-    draw_diagnostics([axes[key] for key in "ABC"], checks)
+    draw_diagnostics([axes["A"], axes["B"], axes["C"]], checks)
     return figure
 
 
-def draw_diagnostics(axes: list[Axes], checks: Diagnostics) -> None:
-    """The three panels of the paper's Figure 3."""
-    box, portmanteau, acf = axes
-    box.boxplot(checks.resid, widths=0.4, showfliers=len(checks.resid) <= _MOST_OUTLIERS)
-    box.set(title="Residuals", xticks=[], xlabel=f"Shapiro-Wilk\np = {checks.shapiro_pvalue:.2g}")
-    portmanteau.plot(list(checks.ljung_box), list(checks.ljung_box.values()), "o", clip_on=False)
-    portmanteau.axhline(0.05, **REFERENCE_LINE)
-    portmanteau.set(title="Ljung-Box p-values", xlabel="Lag", ylim=(0, 1))
+def draw_diagnostics(axes: Sequence[Axes], checks: Diagnostics) -> None:
+    """The three panels of Figure 3 in Zhang, Yu and McLeod (2011)."""
+    residuals, ljung_box, autocorrelations = axes
+    _draw_residuals(residuals, checks)
+    _draw_ljung_box(ljung_box, checks)
+    _draw_autocorrelations(autocorrelations, checks)
+
+
+def _draw_residuals(axes: Axes, checks: Diagnostics) -> None:
+    axes.boxplot(checks.resid, widths=0.4, showfliers=len(checks.resid) <= _MOST_OUTLIERS)
+    axes.set(title="Residuals", xticks=[], xlabel=f"Shapiro-Wilk\np = {checks.shapiro_pvalue:.2g}")
+
+
+def _draw_ljung_box(axes: Axes, checks: Diagnostics) -> None:
+    lags = list(checks.ljung_box)
+    pvalues = list(checks.ljung_box.values())
+    axes.plot(lags, pvalues, "o", clip_on=False)
+    axes.axhline(_LJUNG_BOX_LEVEL, **REFERENCE_LINE)
+    axes.set(title="Ljung-Box p-values", ylim=(0, 1))
+    _label_lags(axes)
+
+
+def _draw_autocorrelations(axes: Axes, checks: Diagnostics) -> None:
     lags = np.arange(1, len(checks.acf) + 1)
-    acf.bar(lags, checks.acf, width=0.4)
-    acf.axhline(0, color="black", linewidth=0.6)
-    for sign in (1, -1):
-        acf.plot(lags, sign * checks.acf_band, **REFERENCE_LINE)
-    acf.set(title="Residual autocorrelations", xlabel="Lag")
-    for panel in (portmanteau, acf):
-        panel.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
+    axes.bar(lags, checks.acf, width=0.4)
+    axes.axhline(0, color="black", linewidth=0.6)
+    axes.plot(lags, checks.acf_band, **REFERENCE_LINE)
+    axes.plot(lags, -checks.acf_band, **REFERENCE_LINE)
+    axes.set_title("Residual autocorrelations")
+    _label_lags(axes)
+
+
+def _label_lags(axes: Axes) -> None:
+    axes.set_xlabel("Lag")
+    axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
 
 
 def _draw_series(axes: Axes, series: Series, terms: Terms) -> None:
-    """With the fitted mean, if there are terms. A line breaks at a gap."""
-    y, index = series.values, series.index
+    """The series in its own units, with the fitted mean if there are terms."""
+    y = series.values
+    times = _times(series)
+    if times is None:
+        times = np.arange(len(y))
+        _label_with_text(axes, series)
+    after_gaps = np.flatnonzero(np.diff(terms.dates) > 1) + 1
+
+    def draw(standardised: np.ndarray, **look: Any) -> None:
+        """A missing value in each gap breaks the line there."""
+        values = series.origin + series.scale * standardised
+        broken_times = np.insert(times, after_gaps, times[after_gaps])
+        axes.plot(broken_times, np.insert(values, after_gaps, np.nan), **look)
+
+    if len(after_gaps):  # an observation between two gaps has no line
+        draw(y, marker=".", markersize=1.5)
+    else:
+        draw(y)
+    if terms.count:
+        draw(y - terms.detrend(y), linewidth=0.9)
+    axes.set_title("Series and fitted mean" if terms.count else "Series")
+    if times.dtype.kind == "M" and times.min() < _EARLY_DATE:
+        axes.set_xmargin(0)  # a margin could reach back past the year 1, Matplotlib's first
+
+
+def _times(series: Series) -> np.ndarray | None:
+    """The place of each observation on the axis, or None if the labels are text."""
+    index = series.index
+    if index is None:
+        return np.asarray(series.rows)
     if type(index).__name__ == "PeriodIndex":  # Matplotlib has no axis for periods
-        index = index.year if index.freqstr.startswith("Y") else index.to_timestamp()
-    dated = index is not None and np.asarray(index).dtype.kind in "iufM"
-    times = np.asarray(index if dated else series.rows if index is None else range(len(y)))
-    gaps = np.flatnonzero(np.diff(terms.dates) > 1) + 1
-    curves = [y, y - terms.remove(y)] if terms.count else [y]
-    for curve, width in zip(curves, (None, 0.9), strict=False):
-        values = np.insert(series.origin + series.scale * curve, gaps, np.nan)
-        axes.plot(np.insert(times, gaps, times[gaps]), values, linewidth=width)
-    if times.dtype.kind == "M" and times.min() < np.datetime64("1000"):
-        axes.set_xmargin(0)  # its dates begin with the year 1
-    if len(gaps):  # an observation between two gaps has no line
-        axes.lines[0].set(marker=".", markersize=1.5)
-    if index is not None and not dated:
-        ticks = np.linspace(0, len(y) - 1, 6).round().astype(int)
-        labels = [str(index[tick]) for tick in ticks]
-        lettering = Lettering.of(labels)
-        axes.set_xticks(ticks, list(map(lettering.spell, labels)), **lettering.style)
+        is_annual = index.freqstr.startswith("Y")
+        index = index.year if is_annual else index.to_timestamp()
+    times = np.asarray(index)
+    is_number_or_date = times.dtype.kind in "iufM"
+    return times if is_number_or_date else None
+
+
+def _label_with_text(axes: Axes, series: Series) -> None:
+    ticks = np.linspace(0, len(series.values) - 1, _TEXT_TICKS).round().astype(int)
+    labels = [str(series.index[tick]) for tick in ticks]
+    lettering = Lettering.of(labels)
+    axes.set_xticks(ticks, [lettering.spell(label) for label in labels], **lettering.style)

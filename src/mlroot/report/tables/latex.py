@@ -4,7 +4,7 @@ import math
 import re
 
 from mlroot.report.tables.latex_text import ANY_CHARACTER, ANY_CHARACTER_DEFINITION, escaped
-from mlroot.report.tables.model import Block, Column, Facts, Heading, Span, Table
+from mlroot.report.tables.model import Block, Column, Facts, Heading, Span, Strong, Table
 
 _PAGE_LINES = 40  # of a table, which leave room on a page for its caption and notes
 _LINE_CHARACTERS = 76  # of \footnotesize, in the text width of the class article
@@ -26,6 +26,11 @@ def render(block: Block) -> str:
     if isinstance(block, Facts):
         return _floats(block.as_table())
     return _floats(block)
+
+
+def width_in_characters(table: Table) -> int:
+    """About how wide the table will be set, with its long cells broken into lines."""
+    return sum(_span_width(span) for span in table.spans)
 
 
 def _floats(table: Table) -> str:
@@ -73,15 +78,16 @@ def _pages(table: Table) -> list[list[int]]:
 
 
 def _font_size(table: Table) -> str:
-    width = sum(_span_width(span) for span in table.spans)
-    return r"\footnotesize" if width <= _LINE_CHARACTERS else r"\scriptsize"
+    fits = width_in_characters(table) <= _LINE_CHARACTERS
+    return r"\footnotesize" if fits else r"\scriptsize"
 
 
 def _span_width(span: Span) -> int:
-    """In characters."""
     width = 0
     for column in span.columns:
         longest = max(len(text) for text in (column.name, *column.cells))
+        if _needs_box(column.name):
+            longest = _CELL_CHARACTERS
         width += min(longest, _CELL_CHARACTERS) + _COLUMN_GAP
     return max(width, len(span.heading) + _COLUMN_GAP)
 
@@ -123,6 +129,8 @@ def _group_headings(spans: list[Span]) -> list[str]:
 
 def _heading(column: Column) -> str:
     name = escaped(column.name)
+    if _needs_box(column.name):
+        name = _box(name, "b", r"\raggedright" if column.is_text else r"\raggedleft")
     if any(column.stars):
         return rf"\multicolumn{{2}}{{c}}{{{name}}}"
     return name
@@ -139,12 +147,21 @@ def _cell(column: Column, row: int) -> str:
 def _cell_text(cell: str, is_text: bool) -> str:
     """A number as mathematics, and long text in a box in which it can break."""
     number = _NUMBER.fullmatch(cell)
-    if number and not is_text:
+    if number and not is_text and not isinstance(cell, Strong):
         if number["bound"]:
             return f"${{{number['bound']}}}{number['digits']}$"
         return f"${cell}$"
-    text = escaped(cell)
-    if len(cell) > _CELL_CHARACTERS or ANY_CHARACTER in text:
-        width = _CELL_CHARACTERS * _EM_PER_CHARACTER
-        return rf"\parbox[t]{{{width:g}em}}{{\raggedright {text}\strut}}"
-    return text
+    if _needs_box(cell):
+        return _box(escaped(cell), "t", r"\raggedright")
+    return escaped(cell)
+
+
+def _needs_box(text: str) -> bool:
+    """Whether it is too long for one line, or may become so when codes replace its characters."""
+    return len(text) > _CELL_CHARACTERS or ANY_CHARACTER in escaped(text)
+
+
+def _box(latex: str, aligned_line: str, ragged: str) -> str:
+    """A box in which the text can break. Its top (t) or bottom (b) line aligns with the row."""
+    width = _CELL_CHARACTERS * _EM_PER_CHARACTER
+    return rf"\parbox[{aligned_line}]{{{width:g}em}}{{{ragged} {latex}\strut}}"

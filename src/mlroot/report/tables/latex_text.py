@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 from mlroot.report.tables.model import Formula, Strong, one_line
+from mlroot.report.tables.numbers import with_minus_signs
 
 # pdfLaTeX stops at a character that the document has not set up, so this prints its code instead.
 ANY_CHARACTER = r"\anychar"
@@ -37,13 +38,6 @@ _SPELLINGS = {
     "\N{MINUS SIGN}": "$-$",
 }
 _ONLY_IN_T1 = "ðÐþÞđĐŋŊ«»‹›„‚ąĄęĘįĮųŲǫǪ˛"
-_MINUS = re.compile(
-    r"""
-    (?<![^\s=(\[,:<>]) - (?=\.?\d)  # the sign of a number, and not the hyphen of 2020-03
-    | (?<=\de) - (?=\d)             # the sign of an exponent
-    """,
-    re.VERBOSE,
-)
 _LIGATURE = re.compile(r"([-',])(?=\1)")  # -- would become a dash
 
 
@@ -52,8 +46,7 @@ def escaped(text: str) -> str:
     if isinstance(text, Formula):
         return f"${text.tex}$"
     composed = unicodedata.normalize("NFC", one_line(text))
-    with_minus = _MINUS.sub("\N{MINUS SIGN}", composed)
-    spelled = "".join(_spelling(character) for character in with_minus)
+    spelled = "".join(_spelling(character) for character in with_minus_signs(composed))
     spelled = _LIGATURE.sub(r"\1{}", spelled)
     return rf"\textbf{{{spelled}}}" if isinstance(text, Strong) else spelled
 

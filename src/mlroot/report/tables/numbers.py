@@ -1,6 +1,15 @@
 """How a number or a p-value is printed."""
 
 import math
+import re
+
+_MINUS = re.compile(
+    r"""
+    (?<![^\s=(\[,:<>]) - (?=\.?\d)  # the sign of a number, and not the hyphen of 2020-03
+    | (?<=\de) - (?=\d)             # the sign of an exponent
+    """,
+    re.VERBOSE,
+)
 
 
 def format_number(value: float | None, decimals: int) -> str:
@@ -45,3 +54,8 @@ def format_pvalue(
     if symbol:
         return f"{symbol} {relation} {digits}"
     return relation.removeprefix("=") + digits
+
+
+def with_minus_signs(text: str) -> str:
+    """The text with a true minus wherever a hyphen is the sign of a number."""
+    return _MINUS.sub("\N{MINUS SIGN}", text)

@@ -1,0 +1,153 @@
+"""What a study's figure shows: the axis, the panels and their titles. Nothing is drawn here."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from mlroot.experiments.exhibits import names
+from mlroot.experiments.exhibits.design import design_in_words
+from mlroot.experiments.exhibits.results import (
+    ADJUSTED,
+    NULL,
+    REJECTIONS,
+    default_axis,
+    dimensions,
+    has_adjusted_power,
+    what_is_measured,
+    with_context,
+)
+from mlroot.experiments.exhibits.warnings import design_warnings
+from mlroot.experiments.study import Study
+
+_MOST_PANELS = 36
+
+
+@dataclass(frozen=True)
+class Panel:
+    """Rows of the results, with the rate to draw in `value` and its standard error in `error`."""
+
+    title: str
+    rows: pd.DataFrame
+
+    @property
+    def is_size(self) -> bool:
+        return bool((self.rows["hypothesis"] == NULL).all())
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A figure's content.
+
+    Attributes
+    ----------
+    along
+        The column of the results that runs along the axis of each panel.
+    innermost_count
+        How many values the dimension has that changes from one panel to the next.
+    rate_label
+        The label of the other axis.
+    """
+
+    panels: list[Panel]
+    along: str
+    innermost_count: int
+    rate_label: str
+    note: str
+
+    @property
+    def rows(self) -> pd.DataFrame:
+        return pd.concat([panel.rows for panel in self.panels])
+
+
+def chart_of(study: Study, power: pd.DataFrame, size_adjusted: bool) -> Chart:
+    """A curve for each test along one dimension, and a panel for each value of the others."""
+    rows = with_context(study, power)
+    notes = []
+    if size_adjusted and not has_adjusted_power(rows):
+        size_adjusted = False
+        notes.append(_why_not_adjusted(rows))
+    rate = ADJUSTED if size_adjusted else REJECTIONS
+    rows = rows.assign(value=rows[rate.column], error=rows[rate.error])
+
+    chosen = study.column_along()
+    counts = dimensions(study, rows, [chosen] if chosen else [])
+    along = chosen or default_axis(study, counts)
+    others = [column for column in counts if column != along]
+    splitting = [column for column in others if counts[column] > 1]
+    if along == "case":  # sizes and powers need different scales
+        splitting.append("hypothesis")
+    if size_adjusted:
+        rows = _with_power_to_show(rows, splitting)
+
+    groups = [rows]
+    if splitting:
+        groups = [group for _, group in rows.groupby(splitting, sort=False, dropna=False)]
+    if len(groups) > _MOST_PANELS:
+        notes.append(f"Only {_MOST_PANELS} of the {len(groups)} panels fit; the table has all.")
+        groups = groups[:_MOST_PANELS]
+    if shared := _shared_settings(study, rows, others):
+        notes.append(f"Throughout, {shared}.")
+    notes += ["Bands and bars are 95% Monte-Carlo intervals.", design_in_words(study)]
+    notes += design_warnings(study, rows)
+
+    if size_adjusted:
+        titles = _titles(study, groups, others)
+        rate_label = "Size-adjusted power (%)"
+    else:
+        titles = _with_measures(_titles(study, groups, others), groups)
+        rate_label = f"{what_is_measured(rows)} (%)"
+    panels = [Panel(title, group) for title, group in zip(titles, groups, strict=True)]
+    innermost_count = rows[splitting[-1]].nunique() if splitting else 1
+    return Chart(panels, along, innermost_count, rate_label, " ".join(notes))
+
+
+def _why_not_adjusted(rows: pd.DataFrame) -> str:
+    if (rows["hypothesis"] == NULL).all():
+        return "Every cell is under the null hypothesis, so there is no power to adjust."
+    return "The size is not adjusted."
+
+
+def _with_power_to_show(rows: pd.DataFrame, splitting: list[str]) -> pd.DataFrame:
+    """Without the curves that lie wholly under the null: adjusted, they are the nominal level."""
+    rows = rows[rows["value"].notna()]
+    curves = [rows[column] for column in (*splitting, "test")]
+    is_size_curve = (rows["hypothesis"] == NULL).groupby(curves, dropna=False).transform("all")
+    return rows[~is_size_curve]
+
+
+def _shared_settings(study: Study, rows: pd.DataFrame, columns: list[str]) -> str:
+    """What is the same in every panel, so that no title repeats it. The design has the laws."""
+    shared = [column for column in columns if rows[column].nunique(dropna=False) == 1]
+    shared = [column for column in shared if column != "innovation"]
+    return _settings(study, rows, shared)
+
+
+def _titles(study: Study, groups: list[pd.DataFrame], columns: list[str]) -> list[str]:
+    """The values that are fixed within each panel, and are not the same in all of them."""
+    everything = pd.concat(groups)
+    differing = [column for column in columns if everything[column].nunique(dropna=False) > 1]
+    titles = []
+    for rows in groups:
+        fixed = [column for column in differing if rows[column].nunique() == 1]
+        if "case" in fixed and _one_law_to_a_case(everything):  # then the case names its law
+            fixed = [column for column in fixed if column != "innovation"]
+        titles.append(_settings(study, rows, fixed))
+    return titles
+
+
+def _one_law_to_a_case(rows: pd.DataFrame) -> bool:
+    return rows.groupby("case")["innovation"].nunique().max() == 1
+
+
+def _settings(study: Study, rows: pd.DataFrame, columns: list[str]) -> str:
+    return names.joined([names.setting_text(study, key, rows[key].iloc[0]) for key in columns])
+
+
+def _with_measures(titles: list[str], groups: list[pd.DataFrame]) -> list[str]:
+    """Each title after Size, Power or Rejections, unless one word serves the whole figure."""
+    words = [what_is_measured(rows) for rows in groups]
+    if len(set(words)) == 1:
+        return titles
+    return [
+        f"{word}: {title}" if title else word for word, title in zip(words, titles, strict=True)
+    ]

@@ -1,0 +1,101 @@
+"""What headings and axes call a study's keys and their values."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+
+from mlroot.experiments.study import Study
+from mlroot.report.tables import Formula
+from mlroot.support.settings import brief
+
+# The values of these columns are names, which need no "key =" before them.
+NAMED = ("case", "innovation", "test")
+
+SYMBOLS = {
+    "nobs": Formula("n"),
+    "c": Formula("c"),
+    "d": Formula("d"),
+    "rho": Formula("ρ", r"\rho"),
+    "ar": Formula("φ", r"\phi"),
+    "ma": Formula("θ", r"\theta"),
+    "df": Formula("ν", r"\nu"),
+    "alpha": Formula("α", r"\alpha"),
+    "beta": Formula("β", r"\beta"),
+    "gamma": Formula("γ", r"\gamma"),
+    "omega": Formula("ω", r"\omega"),
+}
+_WORDS = {
+    "innovation": "errors",
+    "level": "nominal level",
+    "pattern": "seasonal pattern",
+    "shift": "level shift",
+    "bend": "change of slope",
+    "shift_at": "break fraction",
+    "missing": "missing values",
+    "missing_at": "gap fraction",
+    "start_at": "date of the start",
+    "outlier_at": "outlier fraction",
+    "breaks": "break date",
+    "interval": "confidence",
+    "min_lags": "fewest lags",
+    "max_lags": "most lags",
+}
+_TRENDS = {"n": "none", "c": "constant", "ct": "linear"}
+_ROOT_DIGITS = 5  # of a root's distance from 1
+_ROOT_DECIMALS = 14  # which drop the error of subtracting from 1
+
+
+def key_name(study: Study, key: str) -> str:
+    """The label that the config gives a column, or else its symbol, or else words for it."""
+    labels = study.labels_by_column()
+    if key in labels:
+        return labels[key]
+    owner, _, parameter = key.rpartition(".")  # as in process.gamma
+    name = SYMBOLS.get(parameter) or _WORDS.get(parameter) or parameter.replace("_", " ")
+    namesakes = [swept for swept in study.vary if swept.rpartition(".")[2] == parameter]
+    if owner and len(namesakes) > 1:
+        return f"{name} of the {owner}"
+    return name
+
+
+def value_text(key: str, value: Any) -> str:
+    """A value in that column. It is empty where the process has no such parameter."""
+    if pd.isna(value) is True:
+        return ""
+    if key == "rho":
+        distance = float(f"{1 - value:.{_ROOT_DIGITS}g}")
+        return f"{round(1 - distance, _ROOT_DECIMALS):.{_ROOT_DECIMALS}g}"
+    if key == "trend":
+        return _TRENDS.get(value, value)
+    return brief(value)
+
+
+def setting_text(study: Study, key: str, value: Any) -> str:
+    """Such as "n = 100", or a name by itself. It is empty where there is no value."""
+    text = value_text(key, value)
+    if key in NAMED or not text:
+        return text
+    return equation(key_name(study, key), text)
+
+
+def equation(name: str, value: str) -> str:
+    """`name = value`, as mathematics if it sets a symbol to a number or leaves it open."""
+    text = f"{name} = {value}".rstrip()
+    if isinstance(name, Formula) and set(value) <= set("0123456789.-"):
+        return Formula(text, f"{name.tex} = {value}".rstrip())
+    return text
+
+
+def joined(parts: Sequence[str]) -> str:
+    """The parts that are not empty, with commas. It is mathematics if all of them are."""
+    parts = [part for part in parts if part]
+    formulas = [part for part in parts if isinstance(part, Formula)]
+    if parts and len(formulas) == len(parts):
+        return Formula(", ".join(parts), r",\ ".join(formula.tex for formula in formulas))
+    return ", ".join(parts)
+
+
+def capitalised(text: str) -> str:
+    """With a capital first letter, unless it is a symbol."""
+    return text if isinstance(text, Formula) else text[:1].upper() + text[1:]
