@@ -15,6 +15,7 @@ from mlroot.experiments.exhibits import tables
 from mlroot.experiments.exhibits.design import design_in_words
 from mlroot.experiments.exhibits.figures import power_curves, size_against_power
 from mlroot.experiments.exhibits.scorecard import scorecard
+from mlroot.experiments.exhibits.settings import Presentation
 from mlroot.experiments.store import Store
 from mlroot.experiments.study import Study
 from mlroot.report.tables import Strong
@@ -37,8 +38,12 @@ LABELLED = {
 }
 
 
+class LaidOut(Study, Presentation):
+    pass
+
+
 def results(**keys):
-    study = Study.checked({"lengths": 20, "tests": ["MLEn", "MLEp"], "replications": 200, **keys})
+    study = LaidOut.checked({"lengths": 20, "tests": ["MLEn", "MLEp"], "replications": 200, **keys})
     return study, labelled(study.cells(), run_cells(study.cells(), Store(1)))
 
 

@@ -10,7 +10,6 @@ from pydantic import Field, field_serializer, field_validator, model_validator
 
 from mlroot.experiments.cells import Cell, cells_of, check
 from mlroot.experiments.contenders import ENVELOPE
-from mlroot.experiments.exhibits.settings import Presentation
 from mlroot.experiments.keys import Case, Entry, Grid, NameOrEntry
 from mlroot.simulation.innovations import parameters_of, with_parameters
 from mlroot.support import plugins
@@ -34,7 +33,7 @@ _COLUMNS = ("nobs", "innovation", "test", "case", "c", "failed", "replications")
 _PAPERS = ("trend", "level", "lags", "start", "drift", "pattern", "shift", "bend", "missing")
 
 
-class Study(Grid, Presentation):
+class Study(Grid):
     """The rejection rates of some tests, in each cell of cases by sweeps by the grid."""
 
     tests: Several[NameOrEntry] = Field(["DF", "MLEn", "MLEp"], min_length=1, validate_default=True)

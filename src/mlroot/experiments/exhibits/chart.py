@@ -16,6 +16,7 @@ from mlroot.experiments.exhibits.results import (
     what_is_measured,
     with_context,
 )
+from mlroot.experiments.exhibits.settings import presentation_of
 from mlroot.experiments.exhibits.warnings import design_warnings
 from mlroot.experiments.study import Study
 
@@ -69,7 +70,7 @@ def chart_of(study: Study, power: pd.DataFrame, size_adjusted: bool) -> Chart:
     rate = ADJUSTED if size_adjusted else REJECTIONS
     rows = rows.assign(value=rows[rate.column], error=rows[rate.error])
 
-    chosen = study.column_along()
+    chosen = presentation_of(study).column_along()
     counts = dimensions(study, rows, [chosen] if chosen else [])
     along = chosen or default_axis(study, counts)
     others = [column for column in counts if column != along]

@@ -20,6 +20,7 @@ from mlroot.experiments.exhibits.panel import (
     unjoined,
 )
 from mlroot.experiments.exhibits.scorecard import scorecard
+from mlroot.experiments.exhibits.settings import presentation_of
 from mlroot.experiments.study import Study
 from mlroot.report.fonts import Lettering
 from mlroot.report.style import REFERENCE_LINE, styled
@@ -148,7 +149,7 @@ def _label_axis(axes: Axes, painter: Painter, study: Study) -> None:
         definition = r" = n(\rho - 1)" if painter.along == "c" else ""
         axes.set_xlabel(f"${name.tex}{definition}$")
         return
-    if painter.along not in study.labels_by_column():
+    if painter.along not in presentation_of(study).labels_by_column():
         name = names.capitalised(name)
     axes.set_xlabel(painter.text(name), **painter.lettering.style)
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from mlroot.experiments.exhibits.settings import presentation_of
 from mlroot.experiments.study import Study
 from mlroot.report.tables import Formula
 from mlroot.support.settings import brief
@@ -48,7 +49,7 @@ _ROOT_DECIMALS = 14  # which drop the error of subtracting from 1
 
 def key_name(study: Study, key: str) -> str:
     """The label that the config gives a column, or else its symbol, or else words for it."""
-    labels = study.labels_by_column()
+    labels = presentation_of(study).labels_by_column()
     if key in labels:
         return labels[key]
     owner, _, parameter = key.rpartition(".")  # as in process.gamma
