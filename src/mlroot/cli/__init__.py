@@ -7,6 +7,7 @@ import sys
 from mlroot.cli.arguments import build_parser
 from mlroot.cli.command import Command
 from mlroot.support.errors import InputError
+from mlroot.support.progress import workers_are_busy
 
 # What a shell reports for a process that the signal ended.
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
@@ -25,6 +26,8 @@ def main(argv: list[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return _PIPE_CLOSED
     except KeyboardInterrupt:
+        if workers_are_busy():  # Python would wait for them on its way out
+            os._exit(_INTERRUPTED)
         return _INTERRUPTED
     except (InputError, OSError, MemoryError) as error:
         print(f"error: {str(error) or 'not enough memory'}", file=sys.stderr)
