@@ -16,8 +16,8 @@ from mlroot.files import read
 from mlroot.inference.comparison import Comparison, compare
 from mlroot.inference.screening import screen
 from mlroot.report.diagnostics import Diagnostics
+from mlroot.report.mle_result import MLETestResult
 from mlroot.report.order_result import IntegrationOrder
-from mlroot.report.result import MLETestResult
 from mlroot.support.errors import ConvergenceError, InputError
 from mlroot.unitroot.mle import mle_test
 from mlroot.unitroot.order import integration_order

@@ -62,7 +62,6 @@ def test_terms_carry_through_the_differences(order, pattern, options, lost):
         (NOISE[:21], {}, "at least 22"),
         (NOISE, {"max_order": 9}, "at most 4"),
         (NOISE, {"level": 0.001, "replications": 99}, "at least 999"),
-        (NOISE, {"lags": 2}, "chooses its own lags"),
         (NOISE[:20].repeat(10).cumsum(), {}, "in second differences, .*mostly repeated"),
         (np.where(TIME % 2, np.nan, NOISE), {"gaps": "keep"}, "between the gaps"),
     ],

@@ -5,8 +5,8 @@ from typing import Any
 
 import mlroot
 from mlroot.estimation.ar1 import STATISTICS
-from mlroot.inference.options import METHODS
 from mlroot.sample.trends import TERMS
+from mlroot.unitroot.mle import METHODS
 
 _EXAMPLES = """\
 examples:

@@ -1,13 +1,11 @@
 """The title of a table of tests, and the notes that let it stand alone."""
 
 from collections import Counter
-from dataclasses import replace
 
 from mlroot import IntegrationOrder
 from mlroot.cli.command import Command
 from mlroot.cli.outcome import Outcome
 from mlroot.inference.multiplicity import chance_note
-from mlroot.inference.options import TABULATED
 from mlroot.report import wording
 
 _TITLES = {
@@ -64,9 +62,9 @@ def design(tested: list[Outcome], command: Command) -> str:
     if options.lags == "auto":
         lags = "chosen by BIC" if options.test == "mle" else "chosen for each test"
         lags += ", and listed from the levels up" * (options.test == "order")
-    methods = dict.fromkeys(each.method for each in tests)
-    source = " or ".join(wording.method_text(replace(options, method=each)) for each in methods)
-    seed = "no seed is needed" if set(methods) <= set(TABULATED) else f"seed {options.rng}"
+    source = " or ".join(dict.fromkeys(str(each._source) for each in tests))
+    is_simulated = any(each._source.replications for each in tests)
+    seed = f"seed {options.rng}" if is_simulated else "no seed is needed"
     return f"{test} Terms: {_terms(tested, command)}. Lags: {lags}. P-values: {source}; {seed}."
 
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any, Self
 
+from mlroot.cli.options import Options
 from mlroot.distributions.persistence import check_interval
 from mlroot.files import Request
-from mlroot.inference.options import Options, Test
 from mlroot.support.checks import check_count
 from mlroot.support.errors import InputError
 
@@ -59,7 +59,7 @@ class Command:
 
 
 def _options(flags: Mapping[str, Any]) -> Options:
-    test: Test = "order" if flags["order"] else "robust" if flags["robust"] else "mle"
+    test = "order" if flags["order"] else "robust" if flags["robust"] else "mle"
     names = (field.name for field in fields(Options))
     given = {name: flags[name] for name in names if flags.get(name) is not None}
     if "rng" in given:

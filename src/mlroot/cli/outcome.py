@@ -2,16 +2,17 @@
 
 import warnings
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from mlroot import Comparison, InputError, IntegrationOrder, MLETestResult, Persistence, compare
 from mlroot.cli.command import Command
+from mlroot.cli.options import Options
 from mlroot.files.extraction.series import FileSeries
-from mlroot.inference.multiplicity import adjusted
-from mlroot.inference.options import Options
-from mlroot.inference.runner import Result, run_tests
+from mlroot.inference.multiplicity import with_qvalues
+from mlroot.inference.runner import Case, run_many
 from mlroot.sample.date_text import period_bounds
 
 
@@ -20,7 +21,7 @@ class Outcome:
     """A series that was tested."""
 
     series: FileSeries
-    result: Result
+    result: Any
     comparison: Comparison | None = None
     persistence: Persistence | None = None
 
@@ -46,14 +47,15 @@ def examine(found: list[FileSeries], command: Command) -> list[Outcome | FileSer
             found[place] = replace(series, error=str(error))
     results = {}
     with warnings.catch_warnings(action="ignore", category=UserWarning):  # the results keep them
-        attempts = run_tests(list(cases.values()))
+        given = [Case(y, options.specification) for y, options in cases.values()]
+        attempts = run_many(command.options.procedure, given, command.options.rng)
     for place, result in zip(cases, attempts, strict=True):
         if isinstance(result, InputError):
             found[place] = replace(found[place], error=str(result))
         else:
             results[place] = result
     if command.adjust:
-        results = dict(zip(results, adjusted(list(results.values())), strict=True))
+        results = dict(zip(results, with_qvalues(list(results.values())), strict=True))
     return [
         _with_extras(Outcome(series, results[place]), command) if place in results else series
         for place, series in enumerate(found)

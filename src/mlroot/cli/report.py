@@ -9,9 +9,9 @@ from mlroot import IntegrationOrder, MLETestResult
 from mlroot.cli import captions
 from mlroot.cli.command import Command
 from mlroot.cli.outcome import Outcome
+from mlroot.distributions.null import LEVELS
 from mlroot.files.remarks import by_kind
-from mlroot.inference.multiplicity import resolution_note
-from mlroot.inference.options import LEVELS, TABULATED
+from mlroot.inference.multiplicity import floor_note
 from mlroot.report.tables import Column, Table
 from mlroot.sample.series import label_text
 
@@ -45,10 +45,10 @@ def blocks(tested: list[Outcome], command: Command) -> list[Table | str]:
 
 def resolution(tested: list[Outcome], command: Command) -> list[str]:
     """A sentence, if there are too few resamples for the q-values."""
-    methods = {test.method for each in tested for test in each.tests.values()}
-    if not command.adjust or methods <= set(TABULATED):
+    if not command.adjust:
         return []
-    note = resolution_note(len(tested), command.options.replications, command.options.level)
+    sources = {record.source for outcome in tested for record in outcome.result.records()}
+    note = floor_note(len(tested), sources, command.options.level)
     return [note] if note else []
 
 
@@ -77,7 +77,7 @@ def _column(name: str, tests: Tests, cell: Callable[[MLETestResult], object]) ->
 
 def _statistic(name: str, tests: Tests, decimals: int, starred: bool = True) -> Column:
     cells = [f"{test.stat:.{decimals}f}" if test else "" for test in tests]
-    stars = [sum(map(test.rejects, LEVELS.values())) if test else 0 for test in tests]
+    stars = [sum(map(test.records()[0].rejects, LEVELS.values())) if test else 0 for test in tests]
     return Column(name, cells, stars=stars if starred else ())
 
 

@@ -1,17 +1,30 @@
-"""Series under the null for the robust test, each from one of many short-run models.
+"""The robust test's bootstrap: series with a unit root, each from one of many short-run models.
 
-A model is drawn with its weight below times its likelihood and BIC's charge for its lags, so
-the p-value allows for not knowing which is right. The weights were chosen by simulation; see
-docs/method.md.
+For the detrended series z, with differences dz and the lag operator L, the models are
+
+    in differences:  a(L) dz[t] = (1 + theta L)(1 + Theta L**s) e[t],
+    in levels:       a(L) dz[t] = b z[t-1] + e[t],
+
+where a(L) is an autoregressive polynomial of any order p up to the usual limit. A model in levels
+has b set to zero once it is fitted (Paparoditis and Politis, 2003), so all have a unit root.
+
+A resample draws its model with probability proportional to
+
+    prior * likelihood * (2n)**(-p/2),
+
+so the p-value averages over the models that the data cannot tell apart (Buckland, Burnham and
+Augustin, 1997). Its shocks e[t] are always the residuals of the most probable model, with
+independent random signs. That keeps their changing variance (Cavaliere and Taylor, 2009).
+The priors were chosen by simulation; see docs/method.md.
 """
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from mlroot.distributions.bootstrap import completed, signs
-from mlroot.distributions.resampling import Null
 from mlroot.estimation.kernels import short_run
 from mlroot.estimation.kernels.short_run import MovingAverages
 from mlroot.estimation.least_squares import choose_lags, lag_limit
@@ -19,72 +32,171 @@ from mlroot.estimation.statistics import with_likeliest_break
 from mlroot.sample.terms import Terms
 from mlroot.simulation.filters import integrate
 
-# Against 1 for changes that are an autoregression.
-_FIRST_WEIGHT = 0.1  # for each value of a moving-average term at lag 1
-_FURTHER_WEIGHT = 0.007  # for each further one
-_LEVEL_WEIGHTS = (0.11, 0.016)  # for an autoregression in levels: as asked, and with a trend added
+# The moving averages that are tried. The thetas are evenly spaced in standard errors.
+THETAS = np.sin(np.arange(-9, 6) / 8)
+SEASONAL_THETAS = (-0.6, -0.35)
+PERIODS = (2, 3, 4, 12)  # the values of s, beside the seasons that the user gives
 
-_FIRST = np.sin(np.arange(-9, 6) / 8)  # evenly spaced in units of their standard error
-_FURTHER, _FURTHER_LAGS = (-0.6, -0.35), (2, 3, 4, 12)
-_NEGLIGIBLE = 1e-6
-_NONE = MovingAverages(np.zeros(1), np.zeros(1), np.ones(1, int))
+# Priors, against 1 for a model in differences with no moving average.
+THETA_PRIOR = 0.1  # a factor for each theta but zero
+SEASONAL_THETA_PRIOR = 0.007  # a factor for each pair of Theta and s
+LEVEL_PRIORS = (0.11, 0.016)  # with the terms as they were asked for, and with a trend added
+
+# A negative moving average must leave 12/n of a shock in the long run, held within this range.
+# With less, the null would hold white noise, and nothing could be rejected.
+LEAST_MULTIPLIER_TIMES_N = 12
+LEAST_MULTIPLIER_RANGE = (0.08, 0.3)
+
+_NEGLIGIBLE = 1e-6  # of the best model's weight
+_NO_MOVING_AVERAGE = MovingAverages(np.zeros(1), np.zeros(1), np.ones(1, int))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class AveragedNull:
-    simulate: Null
-    level_deviances: list[float]  # of the best autoregression in levels, for each set of terms
+    """The models that resamples are drawn from. Their arrays have an entry for each model."""
+
+    probabilities: np.ndarray
+    ar_coefficients: np.ndarray
+    moving_averages: MovingAverages
+    shocks: np.ndarray  # the best model's residuals, on all dates
+    presample: int  # the best model's order p
+    bic_keeps_trend: bool  # whether an added trend improves the models in levels
+
+    def simulate(self, rng: np.random.Generator, count: int) -> np.ndarray:
+        """Resamples, of shape (span, count)."""
+        shocks = self.shocks * signs(rng, (count, len(self.shocks)))
+        # The first p shocks keep their signs, since they start off any seasonal pattern.
+        first = slice(1, self.presample + 1)
+        shocks[:, first] = self.shocks[first]
+        models = rng.choice(len(self.probabilities), count, p=self.probabilities)
+        integrate(shocks, models, self.ar_coefficients, *self.moving_averages)  # in place
+        return shocks.T
+
+
+class Family(NamedTuple):
+    """Models of one series that differ in their moving average. NaN marks a missing value."""
+
+    differences: np.ndarray  # dz[t]
+    level: np.ndarray  # z[t-1], or zeros for the models in differences
+    moving_averages: MovingAverages
+    priors: np.ndarray
+
+
+class Models(NamedTuple):
+    """The fits of all families. Rows are moving averages, and columns the order p."""
+
+    families: list[Family]  # of each row
+    moving_averages: MovingAverages
+    priors: np.ndarray
+    criterion: np.ndarray  # -2 log-likelihood + p log(2n)
+    ar_coefficients: np.ndarray  # with the lags along a third axis
+    slope: np.ndarray  # b
 
 
 def averaged_null(y: np.ndarray, candidates: list[Terms]) -> AveragedNull:
-    """`candidates` are the terms that the test tries, the widest last."""
+    """Fit the models to y. `candidates` are the terms that the test tries, the widest last."""
     candidates = [with_likeliest_break(y, terms, 0) for terms in candidates]
     widest = candidates[-1]
-    limit, lost = lag_limit(widest.room), 0 * widest.changes(y)
-    given = int(choose_lags(y[:, None], widest)[0])
-    levels = [terms.spread(terms.remove(y)) for terms in candidates]
-    # Each family: its series, whether the level is a regressor, its moving averages and weights.
-    families = [(levels[-1], 0.0, *_moving_averages(widest.nobs, widest.seasons))]
-    families += [
-        (z, 1.0, _NONE, np.array([w])) for z, w in zip(levels, _LEVEL_WEIGHTS, strict=False)
-    ]
-    fits = [
-        short_run.fit(np.diff(z) + lost, on * z[:-1], ma, limit, given) for z, on, ma, _ in families
-    ]
-    deviance, coefficients, slope = map(np.concatenate, zip(*fits, strict=True))
-    averages = [np.concatenate(parts) for parts in zip(*(f[2] for f in families), strict=True)]
-    deviance = np.nan_to_num(deviance, nan=np.inf) + np.log(2 * widest.nobs) * np.arange(limit + 1)
-    score = np.log(np.concatenate([f[3] for f in families]))[:, None] - deviance / 2
-    # The share of a shock that lasts. With too little, the null would hold stationary series.
-    lasting = ((1 + averages[0]) * (1 + averages[1]))[:, None]
-    floor = np.clip(12 / widest.nobs, 0.08, 0.3) * np.maximum(1 - coefficients.sum(axis=2), 1)
-    score[(lasting < 1) & (lasting < floor)] = -np.inf
-    weight = np.exp(score - score.max())
+    models = fit_models(y, model_families(y, candidates), widest)
+    weights = model_weights(models, widest.nobs)
 
-    best, lags = np.unravel_index(weight.argmax(), weight.shape)
-    z = levels[min(best - len(weight), -1) if slope[best, lags] else -1]
-    polynomials = *(part[best] for part in averages), coefficients[best, lags, :lags]
-    shocks = short_run.residuals(np.diff(z) + lost, *polynomials) - slope[best, lags] * z[:-1]
-    shocks = completed(np.concatenate([shocks[lags : lags + 1], shocks]))
+    best_row, best_order = map(int, np.unravel_index(weights.argmax(), weights.shape))
+    rows, orders = np.nonzero(weights > _NEGLIGIBLE)
+    ar_coefficients = models.ar_coefficients[rows, orders]
+    short_run.stabilise(ar_coefficients)
 
-    kept = np.nonzero(weight > _NEGLIGIBLE)
-    chances, ar = weight[kept] / weight[kept].sum(), coefficients[kept]
-    ma = [part[kept[0]] for part in averages]
-    short_run.stabilise(ar)
+    in_levels = models.criterion[-len(candidates) :].min(axis=1)
+    return AveragedNull(
+        probabilities=weights[rows, orders] / weights[rows, orders].sum(),
+        ar_coefficients=ar_coefficients,
+        moving_averages=MovingAverages(*(part[rows] for part in models.moving_averages)),
+        shocks=residuals(models, best_row, best_order),
+        presample=best_order,
+        bic_keeps_trend=bool(in_levels[0] - in_levels[-1] > np.log(len(y))),
+    )
 
-    def simulate(rng: np.random.Generator, count: int) -> np.ndarray:
-        rows = shocks * signs(rng, (count, len(shocks)))
-        rows[:, 1 : lags + 1] = shocks[1 : lags + 1]  # they start off any seasonal pattern
-        integrate(rows, rng.choice(len(chances), count, p=chances), ar, *ma)
-        return rows.T
 
-    return AveragedNull(simulate, deviance[-len(candidates) :].min(axis=1).tolist())
+def model_families(y: np.ndarray, candidates: list[Terms]) -> list[Family]:
+    """The models in differences under the widest terms, then one in levels for each candidate."""
+    widest = candidates[-1]
+    crosses_gap_or_jump = np.isnan(widest.detrended_differences(y))
+    in_levels = []
+    for terms, prior in zip(candidates, LEVEL_PRIORS, strict=False):
+        z = terms.on_all_dates(terms.detrend(y))
+        differences = np.where(crosses_gap_or_jump, np.nan, np.diff(z))
+        in_levels.append(Family(differences, z[:-1], _NO_MOVING_AVERAGE, np.array([prior])))
+    differences = in_levels[-1].differences
+    moving_averages, priors = moving_average_grid(widest.nobs, widest.seasons)
+    in_differences = Family(differences, np.zeros(len(differences)), moving_averages, priors)
+    return [in_differences, *in_levels]
 
 
 @lru_cache(maxsize=64)
-def _moving_averages(nobs: int, seasons: int | None) -> tuple[MovingAverages, np.ndarray]:
-    lags = sorted({*_FURTHER_LAGS, seasons or 2})
-    factors = [(0.0, 1), *((theta, lag) for lag in lags for theta in _FURTHER if lag < nobs)]
-    first, further, lag = np.array([(each, *rest) for each in _FIRST for rest in factors]).T.copy()
-    weights = _FIRST_WEIGHT ** (first != 0) * _FURTHER_WEIGHT ** (further != 0)
-    return MovingAverages(first, further, lag.astype(int)), weights
+def moving_average_grid(nobs: int, seasons: int | None) -> tuple[MovingAverages, np.ndarray]:
+    """Every theta, alone and with every pair of Theta and s, and the prior of each."""
+    periods = {*PERIODS, seasons} if seasons else set(PERIODS)
+    seasonal_factors = [(0.0, 1)]
+    for period in sorted(periods):
+        if period < nobs:
+            seasonal_factors += [(seasonal_theta, period) for seasonal_theta in SEASONAL_THETAS]
+    grid = [(theta, *factor) for theta in THETAS for factor in seasonal_factors]
+    thetas, seasonal_thetas, grid_periods = map(np.array, zip(*grid, strict=True))
+    priors = np.where(thetas != 0, THETA_PRIOR, 1.0)
+    priors *= np.where(seasonal_thetas != 0, SEASONAL_THETA_PRIOR, 1.0)
+    return MovingAverages(thetas, seasonal_thetas, grid_periods), priors
+
+
+def fit_models(y: np.ndarray, families: list[Family], terms: Terms) -> Models:
+    """Fit each moving average of each family at every order p.
+
+    The likelihoods are all conditional on the first few differences: as many as BIC takes lags
+    in the Dickey-Fuller regression.
+    """
+    max_order = lag_limit(terms.effective_nobs)
+    presample = int(choose_lags(y[:, None], terms)[0])
+    fits = [
+        short_run.fit(
+            family.differences, family.level, family.moving_averages, max_order, presample
+        )
+        for family in families
+    ]
+    deviance = np.concatenate([fit.deviance for fit in fits])
+    penalty = np.log(2 * terms.nobs) * np.arange(max_order + 1)
+    parts = zip(*(family.moving_averages for family in families), strict=True)
+    return Models(
+        families=[family for family in families for _ in family.priors],
+        moving_averages=MovingAverages(*map(np.concatenate, parts)),
+        priors=np.concatenate([family.priors for family in families]),
+        criterion=np.nan_to_num(deviance, nan=np.inf) + penalty,
+        ar_coefficients=np.concatenate([fit.coefficients for fit in fits]),
+        slope=np.concatenate([fit.slope for fit in fits]),
+    )
+
+
+def model_weights(models: Models, nobs: int) -> np.ndarray:
+    """prior * likelihood * (2n)**(-p/2), relative to the best, and zero if nearly stationary.
+
+    The long-run multiplier of a shock is (1 + theta)(1 + Theta) / a(1). An autoregression can
+    count against it, where a(1) > 1, but never makes up for a moving average.
+    """
+    log_weights = np.log(models.priors)[:, None] - models.criterion / 2
+
+    thetas, seasonal_thetas, _ = models.moving_averages
+    ma_at_one = ((1 + thetas) * (1 + seasonal_thetas))[:, None]
+    ar_at_one = 1 - models.ar_coefficients.sum(axis=2)
+    least_multiplier = np.clip(LEAST_MULTIPLIER_TIMES_N / nobs, *LEAST_MULTIPLIER_RANGE)
+    leaves_too_little = ma_at_one < least_multiplier * np.maximum(ar_at_one, 1)
+    log_weights[(ma_at_one < 1) & leaves_too_little] = -np.inf
+
+    return np.exp(log_weights - log_weights.max())
+
+
+def residuals(models: Models, row: int, order: int) -> np.ndarray:
+    """The e[t] of one model, with an entry for every date."""
+    family = models.families[row]
+    moving_average = [part[row] for part in models.moving_averages]
+    ar_coefficients = models.ar_coefficients[row, order, :order]
+    errors = short_run.residuals(family.differences, *moving_average, ar_coefficients)
+    errors -= models.slope[row, order] * family.level
+    # The first date has no difference, so it borrows the first residual that has all its lags.
+    return completed(np.concatenate([errors[order : order + 1], errors]))

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -29,8 +30,8 @@ class ExactDistribution(NullDistribution):
     def source(self) -> PValueSource:
         return _SOURCE
 
-    def pvalue(self, stat: float) -> float:
-        return pvalue(stat, self.nobs, self.trend)
+    def pvalue(self, stat: Any) -> Any:
+        return np.vectorize(pvalue, [float])(stat, self.nobs, self.trend)[()]
 
     def critical_value(self, level: float) -> float:
         return critical_value(level, self.nobs, self.trend)

@@ -6,8 +6,7 @@ import numpy as np
 
 from mlroot.distributions import exact, surface
 from mlroot.distributions.quadratic_forms import Start
-from mlroot.estimation.ar1 import Real, Statistic
-from mlroot.inference.options import TABULATED, Options
+from mlroot.estimation.ar1 import STATISTICS, Real, Statistic
 from mlroot.sample.series import MIN_NOBS
 from mlroot.sample.trends import TERMS, Trend
 from mlroot.support.checks import check_between, check_choice, check_count
@@ -74,9 +73,15 @@ def power_envelope(
 def _checked(
     name: str, value: Any, nobs: int, trend: Trend, statistic: Statistic, method: Any
 ) -> np.ndarray:
-    check_choice("method", method, TABULATED)
+    check_choice("method", method, ("surface", "exact"))
     check_count("nobs", nobs, MIN_NOBS)
-    Options(trend, statistic, method=method)
+    check_choice("trend", trend, TERMS)
+    check_choice("statistic", statistic, STATISTICS)
+    if method == "exact" and statistic != "normalized":
+        raise InputError(
+            "the exact distribution is known for the normalized statistic, not the pivotal "
+            "one; use statistic 'normalized' or method 'surface'"
+        )
     values = np.asarray(value)
     if values.dtype.kind not in "iuf" or np.isnan(values).any():
         raise InputError(f"{name} must be a number or an array of numbers; got {value!r}")

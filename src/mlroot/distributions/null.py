@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from mlroot.estimation.ar1 import Real
 
@@ -26,6 +26,8 @@ class PValueSource:
         The number of series simulated, which is zero for a table or a formula.
     degenerate : int
         How many of those could not be fitted.
+    accurate_from : float
+        Under this, a p-value is an upper bound on the true one.
     """
 
     method: str
@@ -34,11 +36,20 @@ class PValueSource:
     largest_pvalue: float = 1.0
     replications: int = 0
     degenerate: int = 0
+    accurate_from: float = 0.0
 
     def __str__(self) -> str:
         if not self.replications:
             return self.description
         return f"{self.description}, {self.replications:,} replications"
+
+
+class Significance(NamedTuple):
+    """How one statistic stands in its null distribution."""
+
+    pvalue: float
+    critical_values: dict[str, float]  # by the names in `LEVELS`
+    source: PValueSource
 
 
 class NullDistribution(ABC):
@@ -59,4 +70,8 @@ class NullDistribution(ABC):
 
     def critical_values(self) -> dict[str, float]:
         """The critical values at 1%, 5% and 10%, by those names."""
-        return {name: self.critical_value(level) for name, level in LEVELS.items()}
+        return {name: float(self.critical_value(level)) for name, level in LEVELS.items()}
+
+    def significance(self, stat: float) -> Significance:
+        """The p-value of one statistic, with the critical values."""
+        return Significance(float(self.pvalue(stat)), self.critical_values(), self.source)

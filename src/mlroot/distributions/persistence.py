@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from mlroot.distributions.exact import estimate_cdf, estimate_quantile, solve_for_gap
 from mlroot.distributions.quadratic_forms import ar1_law
-from mlroot.inference.options import Lags
 from mlroot.sample.trends import Trend
 from mlroot.support.checks import check_between
 from mlroot.support.errors import InputError
@@ -39,7 +38,7 @@ class Persistence:
         )
 
 
-def check_interval(name: str, level: float, lags: Lags, plain: bool = True) -> None:
+def check_interval(name: str, level: float, lags: int | str, plain: bool = True) -> None:
     """Refuse what no series could satisfy. "auto" may yet choose no lags."""
     check_between(name, level, *CONFIDENCE_RANGE)
     if lags not in (0, "auto"):

@@ -1,65 +1,53 @@
-"""The one loop behind every simulated p-value."""
+"""The one loop behind every simulated p-value and critical value."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from typing import TypeVar
 
 import numpy as np
 
-from mlroot.inference.options import LEVELS
 from mlroot.sample.terms import Terms
 from mlroot.simulation.streams import blocks
 from mlroot.support.progress import in_threads, progress
 
-# From a generator and a count to that many series with a unit root, as columns on all dates.
-Null = Callable[[np.random.Generator, int], np.ndarray]
-_TIE = 1e-9  # relative; a resample that repeats the series differs from it by rounding
+# From a generator and a count to that many series under the null, of shape (span, count).
+Simulator = Callable[[np.random.Generator, int], np.ndarray]
+Statistic = TypeVar("Statistic")
 
-
-class Significance(NamedTuple):
-    """The statistic is below a critical value exactly when the p-value is at most its level."""
-
-    pvalue: float
-    critical_values: dict[str, float]
-    degenerate: int = 0  # simulated series that could not be fitted
+_FEWEST_BLOCKS_FOR_A_THREAD = 3
+_ROUNDING = 1e-9  # so that 0.05 * 20 counts as 1
 
 
 def resample(
-    statistic: Callable[[np.ndarray], np.ndarray],
-    null: Null,
+    statistic: Callable[[np.ndarray], Statistic],
+    simulate: Simulator,
     terms: Terms,
     replications: int,
     rng: np.random.Generator,
-) -> Iterator[np.ndarray]:
-    """The statistics of one block of simulated series after another, with the same gaps."""
+) -> Iterator[Statistic]:
+    """Yield the statistic of simulated series, a block of them at a time.
 
-    def work(y: np.ndarray) -> np.ndarray:
-        with np.errstate(all="ignore"):
-            return statistic(y.T[:, terms.dates].T if terms.missing else y)
+    Each series is simulated on all dates and then loses those that the sample lacks. One thread
+    draws the blocks in order while another fits them, so the cores do not affect the result.
+    """
+
+    def fit(y: np.ndarray) -> Statistic:
+        if terms.missing:
+            y = y.T[:, terms.dates].T  # each series stays contiguous in memory
+        with np.errstate(all="ignore"):  # a degenerate series gives NaN, and is counted
+            return statistic(y)
 
     counts = list(blocks(replications, terms.span))
-    drawn = (null(rng, count) for count in progress(counts, "resamples"))
-    return in_threads(work, drawn, workers=int(len(counts) > 2))
-
-
-def significance(stat: float, simulated: Iterable[np.ndarray]) -> Significance:
-    """The p-value is (k + 1) / (M + 1), where k of M simulated statistics are at or below `stat`.
-
-    A degenerate series counts as the lowest of all, which can only raise the p-value. A
-    critical value is -inf if M is too small for its level.
-    """
-    ranked = np.concatenate(list(simulated))
-    ranked[np.isnan(ranked)] = -np.inf
-    ranked.sort()
-    low, high = np.searchsorted(ranked, [stat, stat + _TIE * abs(stat)], side="right")
-    ranked[low:high] = stat
-    ranks = {name: rejecting_ranks(level, len(ranked)) for name, level in LEVELS.items()}
-    critical = {
-        name: float(ranked[rank - 1]) if rank else -math.inf for name, rank in ranks.items()
-    }
-    return Significance(int(high + 1) / (len(ranked) + 1), critical, int(np.isinf(ranked).sum()))
+    drawn = (simulate(rng, count) for count in progress(counts, "resamples"))
+    workers = 1 if len(counts) >= _FEWEST_BLOCKS_FOR_A_THREAD else 0
+    return in_threads(fit, drawn, workers)
 
 
 def rejecting_ranks(level: float, replications: int) -> int:
-    """How many of the M + 1 possible p-values are at most the level."""
-    return math.floor(level * (replications + 1) + 1e-9)
+    """How many of the p-values 1/(M + 1), ..., 1 are at most the level, for M replications."""
+    return math.floor(level * (replications + 1) + _ROUNDING)
+
+
+def fewest_replications(level: float) -> int:
+    """The least M for which a p-value can be at most the level."""
+    return math.ceil(1 / level - _ROUNDING) - 1

@@ -24,7 +24,9 @@ from mlroot.sample.trends import Trend
 
 SMALLEST_LEVEL = 0.0001  # of the rows in the file
 _FINE_POINTS = 1501  # straight lines between so many levels are off by under 1e-6
-_SOURCE = PValueSource("surface", "response surface", SMALLEST_PVALUE, 1 - SMALLEST_LEVEL)
+_SOURCE = PValueSource(
+    "surface", "response surface", SMALLEST_PVALUE, 1 - SMALLEST_LEVEL, accurate_from=SMALLEST_LEVEL
+)
 
 
 @dataclass(frozen=True)

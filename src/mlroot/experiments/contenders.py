@@ -9,18 +9,17 @@ from typing import Any
 import numpy as np
 
 from mlroot.distributions import surface
+from mlroot.distributions.null import LEVELS
 from mlroot.distributions.persistence import covering_gaps
 from mlroot.estimation import least_squares
 from mlroot.estimation.ar1 import Real, Statistic
-from mlroot.estimation.statistics import mle_statistics
 from mlroot.experiments.samples import Design, Sample
-from mlroot.inference.options import LEVELS, Method, Options
 from mlroot.simulation.streams import blocks, random_walks, stream
 from mlroot.support import plugins
 from mlroot.support.errors import InputError
 from mlroot.unitroot import conventions_2011 as authors
 from mlroot.unitroot import robust
-from mlroot.unitroot.mle import mle_significance
+from mlroot.unitroot.mle import MLE, Method
 
 ENVELOPE = "envelope"
 _NULL_WALKS = 200_000  # for a critical value that no table has
@@ -53,9 +52,10 @@ class Test:
 def _mle(statistic: Statistic, method: Method = "auto") -> Test:
     """The library's own test."""
 
-    def options(design: Design) -> Options:
-        given = Options(design.terms.trend, statistic, design.lags, method, design.resamples)
-        return given.settled(design.terms)
+    def options(design: Design) -> MLE:
+        return MLE(
+            statistic=statistic, lags=design.lags, method=method, replications=design.resamples
+        )
 
     def resamples(design: Design) -> bool:
         """Without lags, one simulated critical value stands for each series' Monte-Carlo test."""
@@ -76,15 +76,15 @@ def _mle(statistic: Statistic, method: Method = "auto") -> Test:
     return Test(score, critical, resamples, _TERMS if method == "monte-carlo" else _ALL)
 
 
-def _resampled_pvalues(sample: Sample, options: Options) -> np.ndarray:
-    seeded = replace(options, rng=stream(*sample.labels, options.statistic, options.method))
-    stats = sample.with_lags(lambda *given: getattr(mle_statistics(*given), options.statistic))
+def _resampled_pvalues(sample: Sample, test: MLE) -> np.ndarray:
+    rng, terms = stream(*sample.labels, *test.stream_labels), sample.design.terms
+    stats = test.compute(sample.y, terms).value
     pvalues = np.full(len(stats), np.nan)
     for column in np.flatnonzero(np.isfinite(stats)):
         with suppress(InputError):  # the sieve did not converge: counted as a failure
-            y, lags = sample.y[:, column], int(sample.lags[column])
-            found = mle_significance(stats[column], y, sample.design.terms, seeded, lags)
-            pvalues[column] = found.pvalue
+            pvalues[column] = test.null_distribution(sample.y[:, column], terms, rng).pvalue(
+                stats[column]
+            )
     return _untied(pvalues, stats)
 
 

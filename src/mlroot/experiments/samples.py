@@ -9,7 +9,6 @@ import numpy as np
 
 from mlroot.estimation import least_squares
 from mlroot.estimation.statistics import Statistics, mle_statistics, most_lags
-from mlroot.inference.options import Lags
 from mlroot.sample.series import MIN_NOBS
 from mlroot.sample.specification import SHORTEST_REGIME, check_terms
 from mlroot.sample.terms import BreakIn, Terms
@@ -22,7 +21,7 @@ class Design:
     nobs: int
     trend: Any = "c"  # or "auto", for a test that finds out
     level: float = 0.05
-    lags: Lags = 0
+    lags: Any = 0
     resamples: int = 199
     seasons: int | None = None
     breaks: Any = None  # a date, or "auto"

@@ -1,144 +1,207 @@
-"""`compare`: the MLE test beside ADF, DF-GLS and KPSS."""
+"""`compare`: a result beside other tests of the same series."""
 
-import warnings
-from contextlib import suppress
-from dataclasses import dataclass
-from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
-import numpy as np
-
-from mlroot.distributions.bootstrap import gaussian
-from mlroot.distributions.resampling import resample, significance
-from mlroot.estimation import least_squares
-from mlroot.report.result import MLETestResult
-from mlroot.report.wording import wrapped
+from mlroot.report.records import Record
+from mlroot.report.result import UnitRootResult
+from mlroot.report.tables import Column, Table, format_pvalue, render
 from mlroot.sample.terms import Terms
-from mlroot.simulation.streams import stream
 from mlroot.support.errors import InputError
+from mlroot.unitroot.base import UnitRootTest
+from mlroot.unitroot.registry import find_test
 
 if TYPE_CHECKING:
     import pandas as pd
 
+LEVEL = 0.05
 _COLUMNS = ["test", "null", "lags", "stat", "pvalue", "critical_value", "reject"]
-_RIVALS = {"ADF": least_squares.dickey_fuller, "DF-GLS": least_squares.dickey_fuller_gls}
-_LONGEST_WALK = 1000  # past it the distributions have all but stopped changing
+_TREND_WAS_OPEN = (
+    "The other tests allow for a linear trend, since one chosen from the data would distort them."
+)
+_DIFFER_IN_POWER = "which is typical of a root near one, where the tests differ in power"
 
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """`table` has a row for each test, at the 5% level, and `conclusion` reads it."""
+    """The outcome of `compare`.
+
+    Attributes
+    ----------
+    table : DataFrame
+        A row for each test: test, null, lags, stat, pvalue, and at the 5% level critical_value
+        and reject. For a test with a long-run variance, `lags` is its bandwidth.
+    conclusion : str
+        What the tests say together.
+
+    Examples
+    --------
+    >>> import mlroot, numpy as np
+    >>> noise = np.random.default_rng(1).standard_normal(100)
+    >>> mlroot.compare(mlroot.mle_test(noise)).conclusion
+    'The tests agree that the series is stationary.'
+    """
 
     table: "pd.DataFrame"
     conclusion: str
 
     def summary(self) -> str:
-        shown = self.table.assign(reject=self.table["reject"].map({True: "yes", False: "no"}))
-        shown["pvalue"] = shown["pvalue"].map(_brief)
-        shown.columns = ["test", "null", "lags", "statistic", "p-value", "5% value", "rejects"]
-        text = shown.to_string(index=False, float_format="{:.3f}".format)
-        return f"{text}\n\n{wrapped(self.conclusion)}"
+        """The table and the conclusion, as text."""
+        table = self.table
+        columns = [
+            Column("test", table["test"].tolist(), is_text=True),
+            Column("null", table["null"].tolist(), is_text=True),
+            Column("lags", [str(lags) for lags in table["lags"]]),
+            Column("statistic", [f"{stat:.3f}" for stat in table["stat"]]),
+            Column("p-value", [format_pvalue(pvalue, decimals=3) for pvalue in table["pvalue"]]),
+            Column("5% value", [f"{value:.3f}" for value in table["critical_value"]]),
+            Column("rejects", ["yes" if reject else "no" for reject in table["reject"]]),
+        ]
+        return render([Table("", columns, [self.conclusion])], "text")
 
     def __str__(self) -> str:
         return self.summary()
 
 
-def compare(result: MLETestResult) -> Comparison:
-    """Run the usual tests on the series of `result`, with its trend and lags.
+class _Row(NamedTuple):
+    test: UnitRootTest
+    record: Record
 
-    ADF and DF-GLS take their p-values and critical values from Gaussian random walks of the
-    same length, whose lags are fixed or chosen as the series' were. KPSS, from `arch`, has
-    stationarity as its null and chooses its own bandwidth. With `trend="n"` it keeps a
-    constant, and DF-GLS is left out because it equals ADF.
+    @property
+    def rejects(self) -> bool:
+        return self.record.pvalue <= LEVEL
+
+
+def compare(
+    result: UnitRootResult, tests: Sequence[str | Mapping[str, Any]] | str | None = None
+) -> Comparison:
+    """Run other tests on the series of a result, with its trend and lags.
+
+    Their p-values and critical values are from Gaussian series of the same length, with the lags
+    fixed or chosen as the series' were. If the robust test chose its own trend, they all allow
+    for a linear one: their p-values would not hold for a trend chosen from the data.
+
+    Parameters
+    ----------
+    result : MLETestResult
+        From `mle_test` or `robust_test`.
+    tests : list of names or dicts
+        Such as ``["DF-GLS", {"name": "ADF", "lags": 4}]``. By default ADF, DF-GLS and KPSS. With
+        `trend="n"` KPSS keeps a constant, and DF-GLS is left out because it equals ADF.
+
+    Returns
+    -------
+    Comparison
+        A table with the result in its first row, and a conclusion.
+
+    Raises
+    ------
+    InputError
+        If a test is unknown, or does not allow for the result's seasons, breaks or gaps.
+
+    Examples
+    --------
+    >>> import mlroot, numpy as np
+    >>> walk = np.random.default_rng(1).standard_normal(100).cumsum()
+    >>> table = mlroot.compare(mlroot.mle_test(walk), tests=["ADF", "KPSS"]).table
+    >>> dict(zip(table["test"], table["reject"]))
+    {'MLE': False, 'ADF': False, 'KPSS': True}
     """
     import pandas as pd
 
-    if not isinstance(result, MLETestResult):
+    if not isinstance(result, UnitRootResult):
         raise InputError("compare() takes the result of mle_test() or robust_test()")
-    y, terms, options, lags = result._series.values, result._terms, result._options, result.lags
+    own_test = cast(UnitRootTest, result._test)
+    terms = result._given_terms
+    if tests is None:
+        tests = _usual_tests(own_test, terms)
+    elif isinstance(tests, str | Mapping):
+        tests = [tests]
+
+    rows = [_Row(own_test, *result.records())]
+    for named in tests:
+        test = _with_lags_of(own_test, named)
+        other = test.run(result._series, _terms_for(test, terms), rng=0)
+        rows.append(_Row(test, *other.records()))
+
+    conclusion = _conclusion(rows)
+    if terms.trend_is_optional and any("auto" not in row.test.trends for row in rows):
+        conclusion += f" {_TREND_WAS_OPEN}"
+    return Comparison(pd.DataFrame(map(_cells, rows), columns=_COLUMNS), conclusion)
+
+
+def _usual_tests(own_test: UnitRootTest, terms: Terms) -> list[str]:
     if not terms.plain:
         raise InputError(
             "the other tests allow for no seasons, breaks or kept gaps; "
             "compare a result without them, or use robust_test, which includes ADF"
         )
-    name = "MLE" if options.test == "mle" else "robust"
-    rows = [_row(name, lags, result.stat, result.pvalue, result.critical_values["5%"])]
-    rule = options.test if options.lags == "auto" else lags
-    simulated = _null_statistics(Terms(min(len(y), _LONGEST_WALK), terms.trend), rule)
-    for (name, statistic), null in zip(_RIVALS.items(), simulated, strict=True):
-        with np.errstate(all="ignore"):
-            stat = float(statistic(y[:, None], terms, lags)[0])
-        if not np.isfinite(stat):
-            raise InputError(f"{name} cannot be run on this series: its regression is singular")
-        found = significance(stat, [null])
-        if terms.trend != "n" or name == "ADF":
-            rows.append(_row(name, lags, stat, found.pvalue, found.critical_values["5%"]))
-    table = pd.DataFrame([*rows, _kpss(y, terms)], columns=_COLUMNS)
-    return Comparison(table, _conclusion(dict(zip(table["test"], table["reject"], strict=True))))
+    usual = ["ADF", "KPSS"] if terms.trend == "n" else ["ADF", "DF-GLS", "KPSS"]
+    return [name for name in usual if name != own_test.name]
 
 
-@lru_cache(maxsize=32)
-def _null_statistics(terms: Terms, rule: int | str) -> np.ndarray:
-    """A row for each rival. `rule` is the lags, or the test whose way of choosing them to use."""
-
-    def statistics(y: np.ndarray) -> np.ndarray:
-        if rule == "robust":
-            from mlroot.estimation.kernels.prewhitening import prewhitened  # loads Numba
-
-            lags = prewhitened(y, terms).lags
-        else:
-            lags = least_squares.choose_lags(y, terms) if rule == "mle" else np.full(len(y.T), rule)
-        return np.array(
-            [least_squares.with_lags(each, y, terms, lags) for each in _RIVALS.values()]
-        )
-
-    rng, walks = stream(0, "comparison", terms.span), 19_999 if terms.span <= 250 else 4999
-    return np.hstack(list(resample(statistics, gaussian(terms), terms, walks, rng)))
+def _with_lags_of(own_test: UnitRootTest, named: str | Mapping[str, Any]) -> UnitRootTest:
+    """The named test, with the result's lags unless it has none or is given its own."""
+    test = find_test(named)
+    if "lags" in test.option_names():
+        return find_test(named, lags=own_test.lags_for_comparison)
+    return test
 
 
-def _kpss(y: np.ndarray, terms: Terms) -> list[Any]:
-    from arch.unitroot import KPSS
-    from arch.utility.exceptions import InfeasibleTestException
-
-    for lags in (None, least_squares.lag_limit(len(y))):  # its own choice can fail on noise
-        with (
-            suppress(InfeasibleTestException, ValueError),
-            warnings.catch_warnings(action="ignore"),
-        ):
-            test = KPSS(y, lags, "ct" if terms.trend == "ct" else "c")
-            return _row("KPSS", test.lags, test.stat, test.pvalue, test.critical_values["5%"])
-    raise InputError("KPSS cannot be run on this series: its long-run variance is zero")
+def _terms_for(test: UnitRootTest, terms: Terms) -> Terms:
+    """The result's terms, with a trend that this test can take."""
+    if "auto" not in test.trends:
+        terms = replace(terms, trend_is_optional=False)
+    if terms.trend in test.trends:
+        return terms
+    if terms.trend == "n" or "trend" in test.chooses:
+        return replace(terms, trend="c")
+    raise InputError(f"the {test.name} test allows for no linear trend")
 
 
-def _brief(pvalue: float) -> str:
-    return "<0.001" if pvalue < 0.001 else f"{pvalue:.3f}"
+def _cells(row: _Row) -> list[Any]:
+    record = row.record
+    figures = [record.lags, record.stat, record.pvalue, record.critical_values["5%"]]
+    return [record.test, record.null, *figures, row.rejects]
 
 
-def _row(name: str, lags: int, stat: float, pvalue: float, critical: float) -> list[Any]:
-    null = "stationary" if name == "KPSS" else "unit root"
-    return [name, null, lags, stat, pvalue, critical, bool(pvalue <= 0.05)]
+def _conclusion(rows: list[_Row]) -> str:
+    of_unit_root = [row for row in rows if row.test.null == "unit root"]
+    of_stationarity = [row for row in rows if row.test.null == "stationary"]
+    rejecting = [row for row in of_unit_root if row.rejects]
+    if 0 < len(rejecting) < len(of_unit_root):
+        return _disagreement(of_unit_root, of_stationarity)
 
-
-def _conclusion(rejects: dict[str, bool]) -> str:
-    kpss = rejects.pop("KPSS")
-    against = [name for name, reject in rejects.items() if reject]
-    if 0 < len(against) < len(rejects):
-        reason = (
-            "which is typical of a series that starts far from its mean or trend, where ADF gains"
-            if against == ["ADF"]
-            else "which is typical of a root near one, where the tests differ in power"
-        )
-        if "robust" in rejects and not rejects["robust"]:
-            reason = "which noise or a changing variance can cause, and the robust test allows for"
+    stationarity_is_rejected = any(row.rejects for row in of_stationarity)
+    if rejecting and stationarity_is_rejected:
         return (
-            f"The tests disagree: only {' and '.join(against)} reject{'s' * (len(against) == 1)} "
-            f"a unit root, {reason}; KPSS {'rejects' if kpss else 'does not reject'} stationarity."
+            "The tests disagree: both a unit root and stationarity are rejected, "
+            "which points to a break, a missing trend, or a series that is stationary but slow."
         )
-    return {
-        (True, False): "The tests agree that the series is stationary.",
-        (False, True): "The tests agree that the series is not stationary.",
-        (False, False): "Neither a unit root nor stationarity is rejected: "
-        "the sample is too short to tell them apart.",
-        (True, True): "The tests disagree: both a unit root and stationarity are rejected, "
-        "which points to a break, a missing trend, or a series that is stationary but slow.",
-    }[bool(against), kpss]
+    if rejecting:
+        return "The tests agree that the series is stationary."
+    if stationarity_is_rejected:
+        return "The tests agree that the series is not stationary."
+    if not of_stationarity:
+        return "No test rejects a unit root. That does not prove one."
+    return (
+        "Neither a unit root nor stationarity is rejected: "
+        "the sample is too short to tell them apart."
+    )
+
+
+def _disagreement(of_unit_root: list[_Row], of_stationarity: list[_Row]) -> str:
+    """Which of the unit root tests reject, and the likeliest reason why the others do not."""
+    rejecting = [row.test for row in of_unit_root if row.rejects]
+    reasons = [row.test.why_it_does_not_reject for row in of_unit_root if not row.rejects]
+    if len(rejecting) == 1:
+        reasons.append(rejecting[0].why_it_alone_rejects)
+    reason = next(filter(None, reasons), _DIFFER_IN_POWER)
+    names = " and ".join(test.name for test in rejecting)
+    verb = "rejects" if len(rejecting) == 1 else "reject"
+    clauses = [f"The tests disagree: only {names} {verb} a unit root, {reason}"]
+    for row in of_stationarity:
+        decision = "rejects" if row.rejects else "does not reject"
+        clauses.append(f"{row.test.name} {decision} stationarity")
+    return "; ".join(clauses) + "."

@@ -1,62 +1,80 @@
 """Many tests at once: q-values, and what chance alone would give."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import replace
-from typing import Any
+from collections.abc import Iterable, Sequence
+from itertools import count
 
 import numpy as np
 
-from mlroot.report.order_result import IntegrationOrder
+from mlroot.distributions.null import PValueSource
+from mlroot.distributions.resampling import fewest_replications
+from mlroot.report.records import Result
 
 ADJUSTMENTS = ("fdr",)
 
 
 def qvalues(pvalues: Sequence[float] | np.ndarray) -> np.ndarray:
-    """Benjamini and Hochberg's. A test that was not made is NaN, and does not count."""
+    """Benjamini and Hochberg's (1995). A test that was not made is NaN, and does not count."""
     from scipy.stats import false_discovery_control
 
-    found = np.array(pvalues, float)
-    made = ~np.isnan(found)
-    if made.any():
-        found[made] = false_discovery_control(found[made])
-    return found
+    adjusted = np.array(pvalues, float)
+    was_made = ~np.isnan(adjusted)
+    if was_made.any():
+        adjusted[was_made] = false_discovery_control(adjusted[was_made])
+    return adjusted
 
 
-def adjusted(results: Sequence[Any]) -> list[Any]:
-    """The results with their q-values, which their verdicts then follow.
+def with_qvalues(results: Sequence[Result]) -> list[Result]:
+    """The results with their q-values, which their conclusions then follow.
 
-    Orders are adjusted step by step, each time among the series that have come so far.
+    The first hypothesis is adjusted among all the series, then the second among the series
+    that still have one, and so on.
     """
-    if not results or not isinstance(results[0], IntegrationOrder):
-        found = qvalues([result.pvalue for result in results]).tolist()
-        return [replace(result, qvalue=q) for result, q in zip(results, found, strict=True)]
-    made: list[list[Any]] = [[] for _ in results]
-    going = list(range(len(results)))
-    for step in range(results[0].max_order + 1):
-        for place, test in zip(
-            going, adjusted([results[i]._tests[step] for i in going]), strict=True
-        ):
-            made[place].append(test)
-        going = [place for place in going if made[place][-1].rejects(results[place].level)]
-    return [replace(each, _tests=tuple(tests)) for each, tests in zip(results, made, strict=True)]
+    adjusted = list(results)
+    for position in count():
+        pvalues = {}
+        for number, result in enumerate(adjusted):
+            records = result.records()
+            if position < len(records):
+                pvalues[number] = records[position].pvalue
+        if not pvalues:
+            break
+        for number, qvalue in zip(pvalues, qvalues(list(pvalues.values())), strict=True):
+            adjusted[number] = adjusted[number].with_qvalue(position, float(qvalue))
+    return adjusted
 
 
-def chance_note(count: int, level: float = 0.05) -> str:
+def chance_note(series: int, level: float = 0.05, null: str = "unit root") -> str:
+    """How many of so many true nulls would be rejected."""
+    expected = series * level
+    decimals = 1 if expected >= 1 else 2
+    truth = "were stationary" if null == "stationary" else f"had a {null}"
     return (
-        f"If all {count:,} series had a unit root, chance alone would give about "
-        f"{count * level:.{1 if count * level >= 1 else 2}f} rejections at {100 * level:g}%."
+        f"If all {series:,} series {truth}, chance alone would give about "
+        f"{expected:.{decimals}f} rejections at {100 * level:g}%."
     )
 
 
-def resolution_note(count: int, replications: int, level: float = 0.05) -> str | None:
-    """None if the least simulated p-value is low enough to count among so many tests."""
-    needed = math.ceil(count / level - 1e-9) - 1
-    if replications >= needed:
+def floor_note(series: int, sources: Iterable[PValueSource], level: float = 0.05) -> str | None:
+    """A warning if the smallest possible p-value is too high to count among so many tests.
+
+    The q-value of the k smallest p-values p is at best p * series / k.
+    """
+    source = max(sources, key=lambda source: source.smallest_pvalue, default=None)
+    if source is None:
         return None
-    together = math.ceil(count / (level * (replications + 1)) - 1e-9)
-    unless = f" unless {together} or more series reject together" if together <= count else ""
+    together = math.ceil(round(source.smallest_pvalue * series / level, 9))
+    if together <= 1:
+        return None
+    consequence = f"no q-value can reach {level:g}"
+    if together <= series:
+        consequence += f" unless {together} or more series reject together"
+    if not source.replications:
+        return (
+            f"P-values from the {source.description} stop at {source.smallest_pvalue:g}, which is "
+            f"too high for {series:,} tests: {consequence}."
+        )
     return (
-        f"{replications:,} replications are too few for {count:,} tests: no q-value can reach "
-        f"{level:g}{unless}. Use at least {needed} replications."
+        f"{source.replications:,} replications are too few for {series:,} tests: {consequence}. "
+        f"Use at least {fewest_replications(level / series)} replications."
     )

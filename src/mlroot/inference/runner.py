@@ -1,46 +1,43 @@
-"""Any of the tests on many series, on all cores."""
+"""One test on many series, on all cores. `screen` and the command both run through it."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 from numbers import Integral
-from typing import Any
+from typing import Any, NamedTuple
 
-from mlroot.inference.options import Options
-from mlroot.report.order_result import IntegrationOrder
-from mlroot.report.result import MLETestResult
-from mlroot.sample.specification import specified
+from mlroot.report.records import Result
+from mlroot.sample.specification import Specification
 from mlroot.simulation.streams import generator
 from mlroot.support.errors import InputError
 from mlroot.support.progress import cores, in_threads, progress
-from mlroot.unitroot.mle import run_mle
-from mlroot.unitroot.order import run_order
-from mlroot.unitroot.robust import run_robust
-
-Result = MLETestResult | IntegrationOrder
-_RUN: dict[str, Callable[..., Result]] = {"mle": run_mle, "robust": run_robust, "order": run_order}
+from mlroot.unitroot.procedure import Procedure
 
 
-def run_test(y: Any, options: Options) -> Result:
-    return _RUN[options.test](*specified(y, options), options)
+class Case(NamedTuple):
+    """A series as a user would pass it, with its deterministic terms."""
+
+    y: Any
+    specification: Specification
 
 
-def run_tests(cases: Sequence[tuple[Any, Options]]) -> list[Result | InputError]:
-    """Each series starts from its seed afresh, so neither the others nor the cores affect it."""
+def run_many(procedure: Procedure, cases: Sequence[Case], rng: Any) -> list[Result | InputError]:
+    """The result for each series, or the reason why it has none.
 
-    def attempt(case: tuple[Any, Options]) -> Result | InputError:
+    Each series starts afresh from one seed. So neither the other series nor the cores affect
+    it, and with a number for `rng` it gets the same answer as alone.
+    """
+    seed = as_seed(rng)
+
+    def attempt(case: Case) -> Result | InputError:
         try:
-            return run_test(*case)
+            return procedure.apply(case.y, case.specification, seed)
         except InputError as error:
             return error
 
-    return list(in_threads(attempt, progress(cases, "series"), cores() * (len(cases) > 1)))
+    workers = cores() if len(cases) > 1 else 0
+    return list(in_threads(attempt, progress(cases, "series"), workers))
 
 
-def seeded(options: Options) -> Options:
-    """With a number for `rng`, since threads cannot share a generator.
-
-    The robust tests keep a given number, and so give the same answer alone and in a table.
-    """
-    seed = generator(options.rng).integers(1 << 63)
-    keep = options.test != "mle" and isinstance(options.rng, Integral)
-    return options if keep else replace(options, rng=seed)
+def as_seed(rng: Any) -> int:
+    """A number that stands for a user's `rng`, since threads cannot share a generator."""
+    drawn = generator(rng).integers(1 << 63)  # which also refuses a bad one
+    return int(rng if isinstance(rng, Integral) else drawn)

@@ -1,165 +1,266 @@
-"""`screen`: the test of every column of a table."""
+"""`screen`: one test of every series of a table."""
 
 import warnings
-from dataclasses import asdict, fields
-from typing import TYPE_CHECKING, Any, Literal
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any, Literal, cast
 
 import numpy as np
 
-from mlroot.distributions import surface
-from mlroot.distributions.persistence import Persistence, check_interval
-from mlroot.estimation.statistics import mle_statistics
+from mlroot.distributions.null import PValueSource
+from mlroot.distributions.persistence import check_interval
 from mlroot.inference import multiplicity
-from mlroot.inference.options import TABULATED, Options, Test
-from mlroot.inference.runner import run_tests, seeded
+from mlroot.inference.blocks import test_in_blocks
+from mlroot.inference.runner import Case, as_seed, run_many
+from mlroot.report.mle_result import MLETestResult
+from mlroot.report.records import Result
 from mlroot.sample import labels
 from mlroot.sample.frames import as_frame
-from mlroot.sample.series import MIN_NOBS
-from mlroot.sample.terms import Terms
-from mlroot.simulation.streams import blocks
-from mlroot.support.checks import check_choice
+from mlroot.sample.series import MIN_NOBS, Gaps
+from mlroot.sample.specification import Specification
+from mlroot.sample.terms import BreakIn, Terms
+from mlroot.sample.trends import Trend
+from mlroot.support.checks import check_between, check_choice
 from mlroot.support.errors import InputError
+from mlroot.support.keywords import refuses_unknown_keywords
+from mlroot.unitroot.base import UnitRootTest
+from mlroot.unitroot.order import LEVEL_RANGE
+from mlroot.unitroot.procedure import Procedure
+from mlroot.unitroot.registry import find_procedure
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_COLUMNS = ("stat", "pvalue", "rho", "nobs", "lags")
-_WHOLE = ("nobs", "lags", "order")
-_INTERVAL_COLUMNS = {
-    field.name: "median_unbiased" if field.name == "rho" else field.name
-    for field in fields(Persistence)[1:]
+_FROM_RECORD = ("stat", "pvalue", "qvalue", "rho", "lags", "trend")
+_INTERVAL_COLUMNS = {  # from the fields of `Persistence`
+    "rho": "median_unbiased",
+    "lower": "lower",
+    "upper": "upper",
+    "half_life": "half_life",
+    "half_life_lower": "half_life_lower",
+    "half_life_upper": "half_life_upper",
 }
 
 
+@refuses_unknown_keywords
 def screen(
     frame: Any,
     *,
-    test: Test = "mle",
+    test: str | Mapping[str, Any] = "mle",
     adjust: Literal["fdr"] | None = None,
     interval: float | None = None,
-    **options: Any,
+    level: float = 0.05,
+    trend: Trend | Literal["auto"] | None = None,
+    seasons: int | None = None,
+    breaks: Any = None,
+    break_in: BreakIn = "level",
+    gaps: Gaps = "refuse",
+    statistic: str | None = None,
+    lags: int | str | None = None,
+    method: str | None = None,
+    max_order: int | None = None,
+    replications: int | None = None,
+    rng: Any = "auto",
 ) -> "pd.DataFrame":
-    """Test each column of a table, on all cores.
+    """Test each series of a table, on all cores.
 
     Parameters
     ----------
     frame : table
         A pandas or Polars frame, an Arrow table, a two-dimensional array or a dict of series.
-    test : {"mle", "robust", "order"}
-        `mle_test`, `robust_test` or `integration_order`.
+    test : str or dict
+        "mle", "robust" or "order" for `mle_test`, `robust_test` or `integration_order`, or the
+        name of another test, such as "ADF" or "KPSS". A dict gives it any of its options:
+        ``{"name": "ADF", "lags": 4}``.
     adjust : {"fdr"}
         Add Benjamini-Hochberg q-values, which the orders then follow.
     interval : float
         A confidence level. It adds median_unbiased, lower, upper, half_life, half_life_lower
         and half_life_upper; a column with lags gets its test and an error instead.
-    **options
-        Those of the chosen test, with its defaults.
+    level : float
+        The level of what follows from the p-values, such as an order.
+    trend, seasons, breaks, break_in, gaps
+        As in `mle_test`. No trend means the test's own default.
+    statistic, lags, method, max_order, replications
+        Options of the test. None means its default, and one that it does not have is refused.
+    rng : int, Generator, None or "auto"
+        With a number, each series gets the same answer as alone. "auto" is the test's default.
 
     Returns
     -------
     DataFrame
-        A row for each column: stat, pvalue, rho, nobs, lags and error. A column that cannot be
+        A row for each series: stat, pvalue, rho, nobs, lags and error. A series that cannot be
         tested has its reason under `error`. "robust" adds trend and warnings. "order" has
         order, nobs, stat and pvalue for the levels, stat_1 and pvalue_1 for the first
         differences and so on, warnings and error. An unknown break adds the column break.
-    """
-    import pandas as pd
 
-    checked, frame = seeded(Options.of(test, **options)), as_frame(frame)
+    Raises
+    ------
+    InputError
+        If the table or an option is wrong for every series.
+
+    Examples
+    --------
+    >>> import mlroot, numpy as np
+    >>> noise = np.random.default_rng(1).standard_normal(100)
+    >>> table = {"noise": noise, "walk": noise.cumsum()}
+    >>> (mlroot.screen(table)["pvalue"] < 0.05).to_dict()
+    {'noise': True, 'walk': False}
+    >>> (mlroot.screen(table, test="KPSS")["pvalue"] < 0.05).to_dict()
+    {'noise': False, 'walk': True}
+    """
+    options = {
+        "statistic": statistic,
+        "lags": lags,
+        "method": method,
+        "max_order": max_order,
+        "replications": replications,
+    }
+    procedure = _procedure(test, options, level)
+    specification = procedure.specify(
+        trend, seasons=seasons, breaks=breaks, break_in=break_in, gaps=gaps
+    )
+    seed = as_seed(procedure.default_rng if isinstance(rng, str) and rng == "auto" else rng)
     if adjust is not None:
         check_choice("adjust", adjust, multiplicity.ADJUSTMENTS)
     if interval is not None:
-        if test == "order":
-            raise InputError("an interval for rho belongs to one test; use test='mle'")
-        check_interval("interval", interval, checked.lags, not (checked.seasons or checked.breaks))
-    quick = np.full((frame.shape[1], len(_COLUMNS)), np.nan)
-    plain = not (checked.seasons or checked.breaks or checked.lags or interval)
-    if plain and checked.method in ("auto", "surface"):
-        _test_together(frame, checked, quick)
-    rest = np.flatnonzero(np.isnan(quick[:, 0])).tolist()
-    outcomes = dict(zip(rest, run_tests([(frame.iloc[:, i], checked) for i in rest]), strict=True))
-    results: dict[int, Any] = {i: r for i, r in outcomes.items() if not isinstance(r, InputError)}
-    if adjust and test == "order":
-        results = dict(zip(results, multiplicity.adjusted(list(results.values())), strict=True))
+        _check_interval(interval, procedure, specification)
+    frame = as_frame(frame)
 
-    names = _names(checked, bool(adjust), interval)
-    columns = {name: np.full(len(quick), kind) for name, kind in names.items()}
-    if test == "mle":
-        columns |= dict(zip(_COLUMNS, quick.T.copy(), strict=True))
-    for place, outcome in outcomes.items():
-        row = _row(results[place], interval) if place in results else {"error": str(outcome)}
-        for name in row.keys() & names.keys():
-            columns[name][place] = row[name]
-    if adjust and test != "order":
-        columns["qvalue"] = multiplicity.qvalues(columns["pvalue"])
-    table = pd.DataFrame({n: pd.Series(c, frame.columns, c.dtype) for n, c in columns.items()})
-    if adjust and any(getattr(each, "method", "") not in TABULATED for each in results.values()):
-        count = int(table["nobs"].count())
-        if note := multiplicity.resolution_note(count, checked.replications, checked.level):
-            warnings.warn(note, stacklevel=2)
-    return table.astype({name: "Int64" for name in _WHOLE if name in names})
+    table = _Table(_column_types(procedure, specification, adjust, interval), frame.shape[1])
+    if interval is None:
+        _test_ordinary_columns(frame, procedure, specification, seed, table)
+
+    positions = np.flatnonzero(np.isnan(table.columns["nobs"])).tolist()
+    cases = [Case(frame.iloc[:, position], specification) for position in positions]
+    results = {}
+    for position, outcome in zip(positions, run_many(procedure, cases, seed), strict=True):
+        if isinstance(outcome, InputError):
+            table.columns["error"][position] = str(outcome)
+        else:
+            results[position] = outcome
+
+    if adjust:
+        results = _adjusted(results, table)
+    for position, result in results.items():
+        table.add_result(position, result, level, interval)
+    if adjust:
+        tested = int(np.isfinite(table.columns["nobs"]).sum())
+        if note := multiplicity.floor_note(tested, table.sources, level):
+            warnings.warn(note, stacklevel=3)
+    return table.to_frame(frame.columns)
 
 
-def _names(options: Options, adjust: bool, interval: float | None) -> dict[str, Any]:
-    """The columns, each with what stands for a missing value."""
-    measures = ["stat", "pvalue", *["qvalue"] * adjust]
-    numbers, words = [*measures, *_COLUMNS[2:]], ["break"] * (options.breaks == "auto")
-    if options.test == "order":
-        steps = [f"_{count}" * (count > 0) for count in range(options.max_order + 1)]
-        numbers = ["order", "nobs", *(name + step for step in steps for name in measures)]
-    numbers += _INTERVAL_COLUMNS.values() if interval else []
-    words += [] if options.test == "mle" else ["trend", "warnings"]
-    return dict.fromkeys(numbers, np.nan) | dict.fromkeys([*words, "error"])
+class _Table:
+    """The columns of the outcome as they fill, with NaN or None where there is no value."""
+
+    def __init__(self, types: dict[str, Any], rows: int) -> None:
+        self.types = types
+        self.columns = {
+            name: np.full(rows, None if dtype is object else np.nan)
+            for name, dtype in types.items()
+        }
+        self.sources: set[PValueSource] = set()
+
+    def add_result(
+        self, position: int, result: Result, level: float, interval: float | None
+    ) -> None:
+        row = {"nobs": result.nobs, **result.findings(level)}
+        for record in result.records():
+            self.sources.add(record.source)
+            row |= {name + record.suffix: getattr(record, name) for name in _FROM_RECORD}
+            row["break" + record.suffix] = record.breaks[0] if record.breaks else None
+        if "warnings" in self.columns:
+            row["warnings"] = " ".join(result.warnings) or None
+        if interval is not None:
+            row |= _interval_cells(cast(MLETestResult, result), interval)
+        for name in row.keys() & self.columns.keys():
+            self.columns[name][position] = row[name]
+
+    def to_frame(self, index: "pd.Index") -> "pd.DataFrame":
+        import pandas as pd
+
+        columns = {
+            name: pd.Series(values, index, self.types[name])
+            for name, values in self.columns.items()
+        }
+        return pd.DataFrame(columns)
 
 
-def _row(result: Any, interval: float | None) -> dict[str, Any]:
-    row: dict[str, Any] = {}
-    for count, test in getattr(result, "results", {0: result}).items():
-        found = {name: getattr(test, name) for name in (*_COLUMNS, "qvalue", "trend")}
-        found["break"] = next(iter(test.breaks), None)
-        row |= {name + f"_{count}" * (count > 0): value for name, value in found.items()}
-    row |= {"nobs": result.nobs, "order": getattr(result, "order", None)}
-    if getattr(result, "statistic", "union") == "union":
-        row["warnings"] = " ".join(result.warnings) or None
-    if interval:
-        try:
-            limits = asdict(result.persistence(interval))
-            row |= {column: limits[name] for name, column in _INTERVAL_COLUMNS.items()}
-        except InputError as error:
-            row["error"] = str(error)
-    return row
+def _procedure(test: str | Mapping[str, Any], options: dict[str, Any], level: float) -> Procedure:
+    check_between("level", level, *LEVEL_RANGE)
+    given = {name: value for name, value in options.items() if value is not None}
+    if "level" in find_procedure(test).option_names():
+        given["level"] = level
+    return find_procedure(test, **given)
 
 
-def _test_together(frame: "pd.DataFrame", options: Options, found: np.ndarray) -> None:
-    """Fill the rows of ordinary numeric columns, all of one length at a time."""
-    dtypes = frame.dtypes.to_numpy()
-    columns = np.flatnonzero((dtypes == np.dtype(float)) | (dtypes == np.dtype(int)))
-    irregular = labels.absent_rows(frame.index, options.gaps != "refuse") is not None
-    if len(frame) < MIN_NOBS or not len(columns) or irregular or labels.index_fault(frame.index):
+def _check_interval(interval: float, procedure: Procedure, specification: Specification) -> None:
+    if not isinstance(procedure, UnitRootTest) or procedure.result_class is not MLETestResult:
+        raise InputError("an interval for rho belongs to one test; use test='mle'")
+    check_interval("interval", interval, getattr(procedure, "lags", "auto"), specification.plain)
+
+
+def _column_types(
+    procedure: Procedure, specification: Specification, adjust: str | None, interval: float | None
+) -> dict[str, Any]:
+    """The columns in their order: the numbers, and then the words."""
+    numbers = {}
+    words: dict[str, Any] = {"break": object} if specification.breaks == "auto" else {}
+    for name, dtype in procedure.columns().items():
+        if dtype is object:
+            words[name] = dtype
+        elif adjust or not name.startswith("qvalue"):
+            numbers[name] = dtype
+    if interval is not None:
+        numbers |= dict.fromkeys(_INTERVAL_COLUMNS.values(), float)
+    return numbers | words | {"error": object}
+
+
+def _test_ordinary_columns(
+    frame: "pd.DataFrame",
+    procedure: Procedure,
+    specification: Specification,
+    seed: int,
+    table: _Table,
+) -> None:
+    """Fill the rows of the series that can be tested in blocks, if the test allows it."""
+    if not isinstance(procedure, UnitRootTest) or not specification.plain:
         return
-    rows = (frame if len(columns) == len(dtypes) else frame.iloc[:, columns]).to_numpy(float).T
-    starts, lengths = np.zeros(len(rows), int), np.full(len(rows), len(frame))
-    ragged = np.isnan(rows[:, 0]) | np.isnan(rows[:, -1])
-    present = ~np.isnan(rows[ragged])
-    starts[ragged] = present.argmax(axis=1)
-    lengths[ragged] -= starts[ragged] + present[:, ::-1].argmax(axis=1)
-    for nobs in np.unique(lengths[lengths >= MIN_NOBS]).tolist():
-        windows = np.lib.stride_tricks.sliding_window_view(rows, nobs, axis=1)
-        group = np.flatnonzero(lengths == nobs)
-        for part in np.split(group, np.cumsum(list(blocks(len(group), nobs)))[:-1]):
-            found[columns[part]] = _test_block(windows[part, starts[part]].T, options)
+    if specification.trend == "auto" or len(frame) < MIN_NOBS:
+        return
+    if procedure.resamples(Terms(len(frame), specification.trend)):
+        return
+    has_holes = labels.absent_rows(frame.index, specification.gaps != "refuse") is not None
+    if has_holes or labels.index_fault(frame.index):
+        return
+    dtypes = frame.dtypes.to_numpy()
+    numeric = np.flatnonzero((dtypes == np.dtype(float)) | (dtypes == np.dtype(int)))
+    if len(numeric) < len(dtypes):
+        frame = frame.iloc[:, numeric]
+    for block in test_in_blocks(procedure, frame.to_numpy(float).T, specification.trend, seed):
+        table.sources.add(block.source)
+        for name, values in block.figures.items():
+            table.columns[name][numeric[block.positions]] = values
 
 
-def _test_block(y: np.ndarray, options: Options) -> np.ndarray:
-    """Rows of results. A column that needs care or a message is left NaN, for `mle_test`."""
-    assert options.trend != "auto"
-    nobs, found = len(y), mle_statistics(y, Terms(len(y), options.trend))
-    stat = getattr(found, options.statistic)
-    with np.errstate(all="ignore"):
-        # Far from constant, straight, alternating, overflowing and underflowing.
-        bend = np.abs(np.diff(y[:MIN_NOBS], 2, axis=0)).max(axis=0)
-        size = np.maximum(np.abs(y[0]), np.abs(y[-1]))
-        ordinary = (bend > 1e-9 * size + 1e-100) & (bend + size < 1e100) & (found.rho > -0.999)
-    pvalue = surface.pvalue(stat, nobs, options.trend, options.statistic)
-    results = np.column_stack(np.broadcast_arrays(stat, pvalue, found.rho, nobs, 0))
-    return np.where(ordinary[:, None], results, np.nan)
+def _adjusted(results: dict[int, Result], table: _Table) -> dict[int, Result]:
+    """The results with q-values. The series that were tested in blocks get theirs in the table."""
+    pvalues = table.columns["pvalue"].copy()
+    if np.isnan(pvalues).all():
+        return dict(zip(results, multiplicity.with_qvalues(list(results.values())), strict=True))
+    for position, result in results.items():
+        (record,) = result.records()
+        pvalues[position] = record.pvalue
+    qvalues = table.columns["qvalue"] = multiplicity.qvalues(pvalues)
+    return {
+        position: result.with_qvalue(0, qvalues[position]) for position, result in results.items()
+    }
+
+
+def _interval_cells(result: MLETestResult, level: float) -> dict[str, Any]:
+    try:
+        persistence = asdict(result.persistence(level))
+    except InputError as error:
+        return {"error": str(error)}
+    return {column: persistence[name] for name, column in _INTERVAL_COLUMNS.items()}

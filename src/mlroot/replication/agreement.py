@@ -4,11 +4,10 @@ from itertools import product
 
 import pandas as pd
 
-from mlroot.inference.options import Method
 from mlroot.simulation.innovations import Normal
 from mlroot.simulation.process import Process
 from mlroot.simulation.streams import stream
-from mlroot.unitroot.mle import mle_test
+from mlroot.unitroot.mle import Method, mle_test
 
 _METHODS: tuple[Method, ...] = ("surface", "monte-carlo", "bootstrap")
 

@@ -8,16 +8,15 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 import pandas as pd
 
+from mlroot.cli.options import Options
 from mlroot.cli.outcome import case_of
 from mlroot.distributions.exact import MAX_NOBS
 from mlroot.distributions.interface import pvalue
 from mlroot.experiments.interface import power
 from mlroot.files import read_series
 from mlroot.inference.comparison import compare
-from mlroot.inference.options import Options
-from mlroot.inference.runner import run_test
 from mlroot.replication.config import Application
-from mlroot.report.result import MLETestResult
+from mlroot.report.mle_result import MLETestResult
 from mlroot.sample.series import label_text
 from mlroot.simulation.streams import stream
 from mlroot.support.errors import InputError
@@ -45,7 +44,10 @@ class Case(NamedTuple):
 
     def run(self, options: Options, **changes: Any) -> MLETestResult:
         try:
-            return cast(MLETestResult, run_test(self.y, replace(options, **changes)))
+            options = replace(options, **changes)
+            return cast(
+                MLETestResult, options.procedure.apply(self.y, options.specification, options.rng)
+            )
         except InputError as error:
             raise InputError(f"application {self.y.name}: {error}") from None
 

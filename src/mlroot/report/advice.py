@@ -1,62 +1,34 @@
-"""Warnings: what a test did not allow for in this series, and what to do about it."""
+"""Warnings: what a test did not allow for in this series, and what to do about it.
+
+Each function yields the warnings on one subject. A test says which subjects apply to it.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
+from mlroot.distributions.null import LEVELS, PValueSource
+from mlroot.distributions.resampling import fewest_replications
 from mlroot.report import patterns
 from mlroot.report.diagnostics import Diagnostics, drift_pvalue
+from mlroot.report.tables import format_pvalue
 from mlroot.sample.series import Series, label_text
 from mlroot.sample.terms import Terms
 
-if TYPE_CHECKING:
-    from mlroot.report.result import MLETestResult
-
-_EXPLOSIVE = 3  # a Dickey-Fuller t ratio that a random walk hardly ever reaches
-_ROBUST = "Use robust_test (--robust)"
+_EXPLOSIVE_RATIO = 3  # a Dickey-Fuller t ratio that a random walk hardly ever reaches
+_HEAVY_KURTOSIS = 1  # in excess of the normal's
+_USE_ROBUST = "Use robust_test (--robust)"
 _EXPLODES = (
     "The series looks explosive, which neither hypothesis allows, and the estimate of "
     "rho cannot pass 1. If it grows by a steady percentage, take logarithms (--log)."
 )
 
 
-def on_test(result: "MLETestResult") -> tuple[str, ...]:
-    series, terms, options = result._series, result._terms, result._options
-    found = list(_on_series(series, terms, options.gaps))
-    if options.test == "mle":
-        found += _on_assumptions(result, result.diagnostics())
-    elif result.rejects():
-        found += _on_stationarity(series)
-    else:
-        found += _on_unit_root(series, terms, result.lags)
-    if result._degenerate:
-        found.append(
-            f"{result._degenerate:,} of the {options.replications:,} simulated series could not "
-            "be fitted. They count in favour of a unit root, so the p-value may be too high."
-        )
-    return tuple(found)
-
-
-def on_order(
-    series: Series, terms: Terms, results: "dict[int, MLETestResult]", order: int | None
-) -> tuple[str, ...]:
-    last = results[min(results)]
-    found = list(_on_series(series, last._terms if 0 in results else terms, last._options.gaps))
-    if order == 0:
-        found += _on_stationarity(series)
-    elif 0 in results:
-        found += _on_unit_root(series, last._terms, last.lags)
-    else:
-        found += _on_differences(series, terms)
-    return tuple(found)
-
-
-def _on_series(series: Series, terms: Terms, gaps: str) -> Iterator[str]:
-    """What no test allows for unless it is told."""
+def on_series(series: Series, terms: Terms) -> Iterator[str]:
+    """What no test allows for unless it is told: faults of the dates, gaps and seasons."""
     yield from series.warnings
-    if gaps == "drop" and series.skipped is not None:
+    if series.skipped is not None and not terms.missing:  # the gaps were closed
         harms = []
-        if terms.trend == "ct" or drift_pvalue(series.values, terms) < 0.05:
+        if terms.trend == "ct" or drift_pvalue(series.values, terms) < LEVELS["5%"]:
             harms.append("bends the trend")
         if terms.seasons and (series.skipped % terms.seasons).any():
             harms.append("shifts the seasons")
@@ -72,65 +44,91 @@ def _on_series(series: Series, terms: Terms, gaps: str) -> Iterator[str]:
         )
 
 
-def _on_stationarity(series: Series) -> Iterator[str]:
-    """What else may lie behind a rejection."""
-    if (place := patterns.spike(series.values)) is not None:
+def on_simulation(pvalue: float, source: PValueSource) -> Iterator[str]:
+    """Where the simulation, and not the series, may have decided the p-value."""
+    if source.degenerate:
         yield (
-            f"The value at {label_text(series.label(place))} is an outlier, and the return from it "
+            f"{source.degenerate:,} of the {source.replications:,} simulated series could not "
+            "be fitted. They count in favour of the null, so the p-value may be too high."
+        )
+    if LEVELS["5%"] < pvalue <= source.smallest_pvalue:
+        yield (
+            f"The p-value is the least that {source.replications} replications can give. "
+            f"Use at least {fewest_replications(LEVELS['5%'])} to be able to reject at 5%."
+        )
+
+
+def on_rejection(series: Series) -> Iterator[str]:
+    """What else than stationarity may lie behind the rejection of a unit root."""
+    outlier = patterns.spike(series.values)
+    if outlier is not None:
+        date = label_text(series.label(outlier))
+        yield (
+            f"The value at {date} is an outlier, and the return from it "
             'can pass for stationarity. Check it, or blank it and use gaps="keep" (--gaps keep).'
         )
 
 
-def _on_unit_root(series: Series, terms: Terms, lags: int) -> Iterator[str]:
-    """What else may lie behind a failure to reject."""
-    if patterns.dickey_fuller_ratio(series.values, terms, lags) > _EXPLOSIVE:
+def on_failure_to_reject(series: Series, terms: Terms, lags: int) -> Iterator[str]:
+    """What else than a unit root may lie behind the failure to reject one."""
+    if patterns.dickey_fuller_ratio(series.values, terms, lags) > _EXPLOSIVE_RATIO:
         yield _EXPLODES
-    elif (place := patterns.level_shift(series.values, terms)) is not None:
+        return
+    shift = patterns.level_shift(series.values, terms)
+    if shift is not None:
         yield (
-            f"The level seems to shift at {label_text(series.label(place))}, which can pass for a "
+            f"The level seems to shift at {label_text(series.label(shift))}, which can pass for a "
             'unit root. Use breaks="auto" (--break auto), or give the date if you know it.'
         )
 
 
-def _on_differences(series: Series, terms: Terms) -> Iterator[str]:
+def on_second_difference(series: Series, terms: Terms) -> Iterator[str]:
     """Why a growth rate seems to need differencing."""
-    if patterns.dickey_fuller_ratio(series.values, replace(terms, trend="c"), 1) > _EXPLOSIVE:
+    ratio = patterns.dickey_fuller_ratio(series.values, replace(terms, trend="c"), lags=1)
+    if ratio > _EXPLOSIVE_RATIO:
         yield _EXPLODES
-    else:
-        yield (
-            "The changes of this series are persistent, so it seems to need a second difference. "
-            "A growth rate that drifts or shifts between regimes does that. Try a shorter period, "
-            'or breaks="auto" with break_in="slope" (--break auto --break-in slope).'
-        )
+        return
+    yield (
+        "The changes of this series are persistent, so it seems to need a second difference. "
+        "A growth rate that drifts or shifts between regimes does that. Try a shorter period, "
+        'or breaks="auto" with break_in="slope" (--break auto --break-in slope).'
+    )
 
 
-def _on_assumptions(result: "MLETestResult", checks: Diagnostics) -> Iterator[str]:
-    """Those of the paper's test. The robust test makes none of them."""
-    options = result._options
-    if checks.autocorrelation_pvalue < 0.05:
-        other = "set more lags" if options.lags == "auto" else 'lags="auto" (--lags auto)'
+def on_autocorrelation(checks: Diagnostics, lags_were_chosen: bool) -> Iterator[str]:
+    """For a test that takes its residuals to be uncorrelated."""
+    if checks.autocorrelation_pvalue < LEVELS["5%"]:
+        remedy = "set more lags" if lags_were_chosen else 'lags="auto" (--lags auto)'
         yield (
             f"The residuals are autocorrelated (Ljung-Box {_p(checks.autocorrelation_pvalue)}), "
-            f"so the p-value is unreliable. {_ROBUST}, or {other}."
+            f"so the p-value is unreliable. {_USE_ROBUST}, or {remedy}."
         )
-    if result.trend != "ct" and checks.drift_pvalue < 0.05:
+
+
+def on_growth(checks: Diagnostics, terms: Terms) -> Iterator[str]:
+    """For a test that was told its trend: a drift that it lacks, or explosive growth."""
+    if terms.trend != "ct" and checks.drift_pvalue < LEVELS["5%"]:
         yield (
             f"The series drifts ({_p(checks.drift_pvalue)}), and without a trend the test "
-            f'mistakes that for a unit root. {_ROBUST}, or trend="ct" (--trend ct).'
+            f'mistakes that for a unit root. {_USE_ROBUST}, or trend="ct" (--trend ct).'
         )
-    if checks.dickey_fuller > _EXPLOSIVE:
+    if checks.dickey_fuller > _EXPLOSIVE_RATIO:
         yield _EXPLODES
+
+
+def on_error_law(checks: Diagnostics) -> Iterator[str]:
+    """For the MLE test, where its p-value takes the errors to be independent and light-tailed."""
     faults = []
-    if checks.jarque_bera_pvalue < 0.01 and checks.excess_kurtosis > 1:
+    if checks.jarque_bera_pvalue < LEVELS["1%"] and checks.excess_kurtosis > _HEAVY_KURTOSIS:
         faults.append(f"heavy tails (excess kurtosis {checks.excess_kurtosis:.1f})")
-    if checks.arch_pvalue < 0.01:
+    if checks.arch_pvalue < LEVELS["1%"]:
         faults.append(f"ARCH effects (McLeod-Li {_p(checks.arch_pvalue)})")
-    if faults and options.method != "wild":
+    if faults:
         yield (
             f"The residuals have {' and '.join(faults)}, which can distort the p-value. "
-            f'{_ROBUST}, or method="wild" (--method wild).'
+            f'{_USE_ROBUST}, or method="wild" (--method wild).'
         )
 
 
 def _p(pvalue: float) -> str:
-    return "p < 0.001" if pvalue < 0.001 else f"p = {pvalue:.3f}"
+    return format_pvalue(pvalue, decimals=3, symbol="p", smallest=0.001)

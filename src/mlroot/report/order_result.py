@@ -1,22 +1,31 @@
 """The result of `integration_order`."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, Self
 
-from mlroot.report import advice, wording
-from mlroot.report.result import MLETestResult
+from mlroot.report import advice
+from mlroot.report.mle_result import MLETestResult
+from mlroot.report.records import Record
+from mlroot.report.tables import Column, Table, render
 from mlroot.sample.series import Series
 from mlroot.sample.terms import Terms
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_NAMES = ("levels", "first differences", "second differences", "third differences")
+DIFFERENCES = (
+    "levels",
+    "first differences",
+    "second differences",
+    "third differences",
+    "fourth differences",
+)
 
 
-def differences_name(count: int) -> str:
-    return _NAMES[count] if count < len(_NAMES) else "fourth differences"
+def column_suffix(differences: int) -> str:
+    """What the columns of a step end in: nothing for the levels, then "_1", "_2" and so on."""
+    return f"_{differences}" if differences else ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +40,24 @@ class IntegrationOrder:
         A row for each test made: differences, nobs, trend, lags, rho, stat, pvalue and reject.
     results : dict
         The whole result of each of those tests, by the number of differences.
+    name : str or None
+        The name of a pandas Series.
+    nobs : int
+        The length of the series.
+    max_order, level : int, float
+        As they were given.
+    warnings : tuple of str
+        What bears on the order, and what to do about it.
+
+    Examples
+    --------
+    >>> import mlroot, numpy as np
+    >>> walk = np.random.default_rng(1).standard_normal(100).cumsum()
+    >>> result = mlroot.integration_order(walk)
+    >>> result.order, list(result.results)
+    (1, [2, 1, 0])
+    >>> result.steps["reject"].tolist()
+    [True, True, False]
     """
 
     name: str | None
@@ -46,7 +73,9 @@ class IntegrationOrder:
 
     @property
     def order(self) -> int | None:
-        order = min(self.results) + (not self._tests[-1].rejects(self.level))
+        order = min(self.results)
+        if not self._tests[-1].rejects(self.level):
+            order += 1
         return order if order <= self.max_order else None
 
     @property
@@ -58,41 +87,76 @@ class IntegrationOrder:
         import pandas as pd
 
         names = ["nobs", "trend", "lags", "rho", "stat", "pvalue"]
-        names += [] if self._tests[0].qvalue is None else ["qvalue"]
-        rows = [
-            [count, *(getattr(test, name) for name in names), test.rejects(self.level)]
-            for count, test in self.results.items()
-        ]
+        if self._tests[0].qvalue is not None:
+            names.append("qvalue")
+        rows = []
+        for differences, test in self.results.items():
+            figures = [getattr(test, name) for name in names]
+            rows.append([differences, *figures, test.rejects(self.level)])
         return pd.DataFrame(rows, columns=["differences", *names, "reject"])
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
-        """What bears on the verdict, and what to do about it."""
-        return advice.on_order(self._series, self._terms, self.results, self.order)
+        series, levels = self._series, self.results.get(0)
+        if levels is None:  # the sequence stopped at a difference
+            return (
+                *advice.on_series(series, self._terms),
+                *advice.on_second_difference(series, self._terms),
+            )
+        if self.order == 0:
+            on_order = advice.on_rejection(series)
+        else:
+            on_order = advice.on_failure_to_reject(series, levels._terms, levels.lags)
+        return (*advice.on_series(series, levels._terms), *on_order)
 
     def summary(self) -> str:
         """Each step, the order in words, and any warnings."""
-        title = "Order of integration" + (f" of {self.name}" if self.name else "")
-        lines = [f"{'Tested in':<20}{'n':>7}  {'lags':>4}  statistic  {'p-value':>7}  unit root"]
-        for count, test in self.results.items():
-            verdict = "not rejected"
-            if test.rejects(self.level):
-                verdict = f"rejected, around {test._terms.words}"
-            verdict += "" if test.qvalue is None else f" (q = {test.qvalue:.4f})"
-            lines.append(
-                f"{differences_name(count):<20}{test.nobs:>7}  {test.lags:>4}  {test.stat:>9.3f}  "
-                f"{test.pvalue:>7.4f}  {verdict}"
-            )
-        notes = [self._verdict(), *(f"Warning: {text}" for text in self.warnings)]
-        return "\n\n".join([title, "\n".join(lines), *map(wording.wrapped, notes)])
+        title = f"Order of integration of {self.name}" if self.name else "Order of integration"
+        tests = self._tests
+        columns = [
+            Column("Tested in", [DIFFERENCES[d] for d in self.results], is_text=True, width=18),
+            Column("n", [str(test.nobs) for test in tests], width=7),
+            Column("lags", [str(test.lags) for test in tests]),
+            Column("statistic", [f"{test.stat:.3f}" for test in tests]),
+            Column("p-value", [f"{test.pvalue:.4f}" for test in tests]),
+            Column("unit root", [self._decision(test) for test in tests], is_text=True),
+        ]
+        notes = [self._conclusion(), *(f"Warning: {text}" for text in self.warnings)]
+        return render([Table(title, columns, notes)], "text")
+
+    def records(self) -> list[Record]:
+        """A record for each test made, from the highest difference down."""
+        return [
+            replace(record, part=DIFFERENCES[differences], suffix=column_suffix(differences))
+            for differences, test in self.results.items()
+            for record in test.records()
+        ]
+
+    def findings(self, level: float) -> dict[str, Any]:
+        """The order. It rests on the level at which the sequence was run."""
+        return {"order": self.order}
+
+    def with_qvalue(self, position: int, qvalue: float) -> Self:
+        """With a q-value for one step. If that step no longer rejects, the sequence ends there."""
+        adjusted = replace(self._tests[position], qvalue=qvalue)
+        later = self._tests[position + 1 :] if adjusted.rejects(self.level) else ()
+        return replace(self, _tests=(*self._tests[:position], adjusted, *later))
 
     def __str__(self) -> str:
         return self.summary()
 
-    def _verdict(self) -> str:
+    def _decision(self, test: MLETestResult) -> str:
+        decision = "not rejected"
+        if test.rejects(self.level):
+            decision = f"rejected, around {test._terms.description}"
+        if test.qvalue is not None:
+            decision += f" (q = {test.qvalue:.4f})"
+        return decision
+
+    def _conclusion(self) -> str:
         level = f"At the {100 * self.level:g}% level"
         if self.order == 0:
             return f"{level} the series is I(0): it needs no differencing."
-        last = f"a unit root is not rejected in {differences_name(min(self.results))}"
-        found = f"I({self.order})" if self.order else f"above I({self.max_order})"
-        return f"{level} the series is taken as {found}: {last}. That does not prove one."
+        reason = f"a unit root is not rejected in {DIFFERENCES[min(self.results)]}"
+        order = f"I({self.order})" if self.order else f"above I({self.max_order})"
+        return f"{level} the series is taken as {order}: {reason}. That does not prove one."

@@ -1,17 +1,18 @@
-"""The result of `mle_test` and `robust_test`."""
+"""The result of one test of one series."""
 
-import html
-from dataclasses import dataclass, field
+import math
+import warnings
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Protocol, Self
 
-from mlroot.distributions.persistence import Persistence, check_interval, persistence
-from mlroot.distributions.resampling import Significance
-from mlroot.estimation.ar1 import Statistic
-from mlroot.estimation.statistics import mle_statistics, with_likeliest_break
-from mlroot.inference.options import Method, Options
+from mlroot.distributions.null import PValueSource
+from mlroot.estimation.least_squares import choose_lags
 from mlroot.report import advice, wording
 from mlroot.report.diagnostics import Diagnostics, diagnose
+from mlroot.report.records import NullHypothesis, Record
+from mlroot.report.tables import Facts, render
 from mlroot.sample.series import Series, label_text
 from mlroot.sample.terms import Terms
 from mlroot.sample.trends import Trend
@@ -20,31 +21,32 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-@dataclass(frozen=True, eq=False)
-class MLETestResult:
-    """The outcome of `mle_test` or `robust_test`.
+class DescribedTest(Protocol):
+    """What a result asks of the test that made it. `unitroot/base.py` explains each."""
 
-    Attributes
-    ----------
-    stat, pvalue : float
-        Low values speak against a unit root.
-    critical_values : dict
-        By level: "1%", "5%" and "10%".
-    rho : float
-        The exact MLE. With lags, the sum of the autoregressive coefficients.
-    nobs, lags : int
-        The length of the series, and the lagged differences used.
-    trend, statistic, method : str
-        As used; none is ever "auto". The robust test's statistic is "union".
-    seasons : int or None
-        The length of the seasonal cycle.
-    breaks : tuple
-        The first observation of each new regime, as given or found: labels or positions.
-    qvalue : float or None
-        The p-value adjusted for the other series of a table, where that was asked for.
-    name : str or None
-        The name of a pandas Series.
-    """
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def title(self) -> str: ...
+
+    @property
+    def null(self) -> NullHypothesis: ...
+
+    @property
+    def trends(self) -> tuple[str, ...]: ...
+
+    @property
+    def lag_choice(self) -> str: ...
+
+    def hypotheses(self, terms: Terms) -> tuple[str, str]: ...
+
+    def warnings(self, result: Any) -> Iterable[str]: ...
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class UnitRootResult:
+    """The outcome of one test of one series. `MLETestResult` lists the attributes."""
 
     stat: float
     pvalue: float
@@ -53,143 +55,156 @@ class MLETestResult:
     nobs: int
     lags: int
     trend: Trend
-    statistic: Statistic | Literal["union"]
-    method: Method
+    statistic: str
+    method: str
     name: str | None
     seasons: int | None
     breaks: tuple[Any, ...]
-    _series: Series = field(repr=False)
-    _terms: Terms = field(repr=False)
-    _options: Options = field(repr=False)
-    _degenerate: int = field(repr=False)
     qvalue: float | None = field(default=None, repr=False)
+    _test: DescribedTest = field(repr=False)
+    _source: PValueSource = field(repr=False)
+    _series: Series = field(repr=False)
+    _given_terms: Terms = field(repr=False)  # a trend or the date of a break may be left open
+    _terms: Terms = field(repr=False)  # with what the test chose for those
 
     @property
     def null_hypothesis(self) -> str:
-        return wording.null_hypothesis(self._terms, self._options)
+        """The null hypothesis in words."""
+        null, _ = self._test.hypotheses(self._given_terms)
+        return null
 
     @property
     def alternative_hypothesis(self) -> str:
-        return wording.alternative_hypothesis(self._terms, self._options)
+        """The alternative in words."""
+        _, alternative = self._test.hypotheses(self._given_terms)
+        return alternative
 
     @property
     def pvalue_text(self) -> str:
         """Such as "p = 0.0312", or a bound such as "p < 0.0001"."""
-        return wording.pvalue_text(self.pvalue, self.method)
+        return wording.pvalue_text(self.pvalue, self._source)
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         """What the test did not allow for in this series, and what to do about it."""
-        return advice.on_test(self)
+        return (
+            *advice.on_series(self._series, self._terms),
+            *self._test.warnings(self),
+            *advice.on_simulation(self.pvalue, self._source),
+        )
 
     def rejects(self, level: float = 0.05) -> bool:
-        """Whether a unit root is rejected: by the q-value, if there is one."""
-        return (self.pvalue if self.qvalue is None else self.qvalue) <= level
+        """Whether the null is rejected at this level: by the q-value, if there is one."""
+        if level < self.pvalue <= self._source.smallest_pvalue:
+            warnings.warn(
+                f"the p-value is the least that its source ({self._source}) can give, "
+                f"so nothing can be rejected at the level {level:g}",
+                stacklevel=2,
+            )
+        return self._record.rejects(level)
 
     def diagnostics(self) -> Diagnostics:
         """Checks of the residuals for autocorrelation, heavy tails, ARCH effects and drift."""
-        return diagnose(self._series, self._terms, self.lags)
+        lags = self.lags
+        if math.isnan(self.rho):  # the test fitted no autoregression, so choose one
+            lags = int(choose_lags(self._series.values[:, None], self._terms)[0])
+        return diagnose(self._series, self._terms, lags)
 
     def plot(self) -> "Figure":
         """The series and its diagnostics, as a Matplotlib figure."""
         from mlroot.report.plots import diagnostic_figure
 
-        title = f"{self._title()}: {self.pvalue_text}"
+        title = f"{self._title}: {self.pvalue_text}"
         return diagnostic_figure(self._series, self.diagnostics(), title, self._terms)
-
-    def persistence(self, level: float = 0.95) -> Persistence:
-        """The median-unbiased rho and the half-life of a shock, each with its interval."""
-        check_interval("level", level, self.lags, self._terms.plain)
-        return persistence(1 - self.rho, self.nobs, self.trend, level)
-
-    def conf_int(self, level: float = 0.95) -> tuple[float, float]:
-        """The lower and upper limit for rho in a Gaussian AR(1), valid up to rho = 1."""
-        found = self.persistence(level)
-        return found.lower, found.upper
 
     def summary(self) -> str:
         """The result in words, with any warnings."""
-        table = "\n".join(f"{label:<18}{value}" for label, value in self._rows())
-        notes = map(wording.wrapped, self._notes())
-        return "\n\n".join([self._title(), table, *notes])
+        return render([self._facts()], "text")
+
+    def records(self) -> list[Record]:
+        """The result as the one row of a table."""
+        return [self._record]
+
+    def findings(self, level: float) -> dict[str, Any]:
+        """Nothing follows from one hypothesis beyond its record."""
+        return {}
+
+    def with_qvalue(self, position: int, qvalue: float) -> Self:
+        """The same result with a q-value, which its conclusion then follows."""
+        return replace(self, qvalue=qvalue)
 
     def __str__(self) -> str:
         return self.summary()
 
     def _repr_html_(self) -> str:
-        cell = 'style="text-align: left"'
-        rows = "".join(
-            f"<tr><th {cell}>{label}</th><td {cell}>{html.escape(value)}</td></tr>"
-            for label, value in self._rows()
-        )
-        notes = "".join(f"<p>{html.escape(note)}</p>" for note in self._notes())
-        # The classes keep a notebook from typesetting a name with dollar signs.
-        return (
-            '<div class="tex2jax_ignore mathjax_ignore"><table>'
-            f"<caption>{html.escape(self._title())}</caption>{rows}</table>{notes}</div>"
+        return render([self._facts()], "html")
+
+    @cached_property
+    def _record(self) -> Record:
+        return Record(
+            test=self._test.name,
+            null=self._test.null,
+            nobs=self.nobs,
+            stat=self.stat,
+            pvalue=self.pvalue,
+            qvalue=self.qvalue,
+            critical_values=self.critical_values,
+            rho=self.rho,
+            lags=self.lags,
+            trend=self.trend,
+            statistic=self.statistic,
+            source=self._source,
+            seasons=self.seasons,
+            breaks=self.breaks,
         )
 
+    @property
     def _title(self) -> str:
-        kind = "Exact MLE" if self._options.test == "mle" else "Robust"
-        return f"{kind} unit root test" + (f" of {self.name}" if self.name else "")
+        return f"{self._test.title} of {self.name}" if self.name else self._test.title
 
-    def _rows(self) -> list[tuple[str, str]]:
-        options, missing = self._options, len(self._terms.missing)
-        critical = (f"{value:.3f} ({level})" for level, value in self.critical_values.items())
-        chosen = " (chosen by BIC)" if options.test == "mle" else " (chosen)"
-        trend = "a linear trend" if self.trend == "ct" else "none, only a constant"
-        found = " (found by a search, which the p-value allows for)" * (options.breaks == "auto")
-        rows = {
-            "Null hypothesis": self.null_hypothesis,
-            "Alternative": self.alternative_hypothesis,
-            "Observations": f"n = {self.nobs}" + f", and {missing} missing" * (missing > 0),
-            "Trend": f"{trend} (chosen)" * (options.trend == "auto"),
-            "New regime from": ", ".join(map(label_text, self.breaks)) + found,
-            "Lags": f"{self.lags}{chosen * (options.lags == 'auto')}",
-            "Estimate of rho": f"{self.rho:.4f}",
-            "Statistic": f"{self.stat:.3f} ({self.statistic})",
-            "P-value": f"{self.pvalue_text} ({wording.method_text(options)})",
-            "Q-value": "" if self.qvalue is None else f"q = {self.qvalue:.4f}",
-            "Critical values": ", ".join(critical),
-        }
-        return [(label, value) for label, value in rows.items() if value]
+    def _facts(self) -> Facts:
+        rows = [
+            ("Null hypothesis", self.null_hypothesis),
+            ("Alternative", self.alternative_hypothesis),
+            *self._sample_rows(),
+            *self._test_rows(),
+        ]
+        return Facts(self._title, rows, self._paragraphs())
 
-    def _notes(self) -> list[str]:
-        around = "" if self._options.test == "mle" else self._terms.words
-        verdict = wording.verdict(self.pvalue if self.qvalue is None else self.qvalue, around)
-        seasonal = [wording.SEASONAL] if self.seasons else []
-        return [verdict, *seasonal, *(f"Warning: {text}" for text in self.warnings)]
+    def _sample_rows(self) -> list[tuple[str, str]]:
+        observations = f"n = {self.nobs}"
+        if self._terms.missing:
+            observations += f", and {len(self._terms.missing)} missing"
+        rows = [("Observations", observations)]
+        if self._given_terms.trend_is_optional:
+            trend = "a linear trend" if self.trend == "ct" else "none, only a constant"
+            rows.append(("Trend", f"{trend} (chosen)"))
+        if self.breaks:
+            dates = ", ".join(map(label_text, self.breaks))
+            if self._given_terms.breaks == "auto":
+                dates += " (found by a search, which the p-value allows for)"
+            rows.append(("New regime from", dates))
+        return rows
 
+    def _test_rows(self) -> list[tuple[str, str]]:
+        lags = str(self.lags)
+        if self._test.lag_choice:
+            lags += f" ({self._test.lag_choice})"
+        rows = [("Lags", lags)]
+        if not math.isnan(self.rho):
+            rows.append(("Estimate of rho", f"{self.rho:.4f}"))
+        rows.append(("Statistic", f"{self.stat:.3f} ({self.statistic})"))
+        rows.append(("P-value", f"{self.pvalue_text} ({self._source})"))
+        if self.qvalue is not None:
+            rows.append(("Q-value", f"q = {self.qvalue:.4f}"))
+        critical = [f"{value:.3f} ({level})" for level, value in self.critical_values.items()]
+        rows.append(("Critical values", ", ".join(critical)))
+        return rows
 
-def result_of(
-    series: Series,
-    terms: Terms,
-    options: Options,
-    stat: float,
-    found: Significance,
-    rho: float,
-    lags: int,
-) -> MLETestResult:
-    """An unknown break is reported at its likeliest date, and rho is fitted with it there."""
-    if terms.breaks == "auto":
-        terms = with_likeliest_break(series.values, terms, lags)
-        rho = mle_statistics(series.values, terms, lags).rho
-    places = terms.dates.searchsorted(terms.breaks).tolist() if terms.breaks else []
-    return MLETestResult(
-        stat=stat,
-        pvalue=found.pvalue,
-        critical_values=found.critical_values,
-        rho=float(rho),
-        nobs=terms.nobs,
-        lags=lags,
-        trend=terms.trend,
-        statistic=options.statistic if options.test == "mle" else "union",
-        method=options.method,
-        name=series.name,
-        seasons=terms.seasons,
-        breaks=tuple(map(series.label, places)),
-        _series=series,
-        _terms=terms,
-        _options=options,
-        _degenerate=found.degenerate,
-    )
+    def _paragraphs(self) -> list[str]:
+        decisive = self.pvalue if self.qvalue is None else self.qvalue
+        chosen_terms = self._terms if "auto" in self._test.trends else None
+        paragraphs = [wording.conclusion(self._test.null, decisive, chosen_terms)]
+        if self.seasons:
+            paragraphs.append(wording.SEASONAL)
+        return paragraphs + [f"Warning: {text}" for text in self.warnings]

@@ -1,66 +1,68 @@
-"""What a result says in words: its hypotheses, its p-value and its verdict."""
+"""What a result says in words: its hypotheses, its p-value and its conclusion."""
 
-import textwrap
 from dataclasses import replace
 
-from mlroot.distributions import exact, surface
-from mlroot.inference.options import LEVELS, TABULATED, Options
+from mlroot.distributions.null import LEVELS, PValueSource
+from mlroot.report.records import NullHypothesis
+from mlroot.report.tables import format_pvalue
 from mlroot.sample.terms import Terms
 
 SEASONAL = "The seasonal pattern is taken as fixed: seasonal unit roots are not tested."
-_METHODS = {
-    "surface": "response surface",
-    "exact": "exact Gaussian distribution",
-    "monte-carlo": "Monte-Carlo",
-    "bootstrap": "residual bootstrap",
-    "wild": "wild bootstrap",
-}
 
 
-def null_hypothesis(terms: Terms, options: Options) -> str:
-    allowed = {"a drift": options.trend in ("ct", "auto"), "a break": terms.breaks}
-    perhaps = " and ".join(name for name, given in allowed.items() if given)
-    return "The series has a unit root" + (f", perhaps with {perhaps}." if perhaps else ".")
+def unit_root_hypothesis(terms: Terms) -> str:
+    """A unit root, with the drift and the break that the terms allow for."""
+    allowed = []
+    if terms.trend == "ct":
+        allowed.append("a drift")
+    if terms.breaks:
+        allowed.append("a break")
+    if not allowed:
+        return "The series has a unit root."
+    return f"The series has a unit root, perhaps with {' and '.join(allowed)}."
 
 
-def alternative_hypothesis(terms: Terms, options: Options) -> str:
-    if options.trend != "auto":
-        return f"The series is stationary around {terms.words}."
+def stationary_hypothesis(terms: Terms) -> str:
+    """Stationarity around the terms."""
+    if not terms.trend_is_optional:
+        return f"The series is stationary around {terms.description}."
     if not (terms.seasons or terms.breaks):
         return "The series is stationary around a constant mean or a linear trend."
-    words = replace(terms, trend="c").words
-    return f"The series is stationary around {words}, and perhaps a linear trend."
+    without_trend = replace(terms, trend="c").description
+    return f"The series is stationary around {without_trend}, and perhaps a linear trend."
 
 
-def pvalue_text(pvalue: float, method: str) -> str:
-    """A bound, where the method cannot tell more."""
-    least = surface.SMALLEST_LEVEL if method == "surface" else exact.SMALLEST_LEVEL
-    if method in TABULATED and pvalue <= least:
-        return f"p < {least:g}"
-    if method in TABULATED and pvalue >= 1 - surface.SMALLEST_LEVEL:
-        return f"p > {1 - surface.SMALLEST_LEVEL:g}"
-    return f"p = {pvalue:.4f}" if pvalue >= surface.SMALLEST_LEVEL else f"p = {pvalue:.1e}"
+def pvalue_text(pvalue: float, source: PValueSource) -> str:
+    """Such as "p = 0.0312", or a bound at the ends of a table or a formula."""
+    if source.replications:
+        return format_pvalue(pvalue, symbol="p")
+    smallest = max(source.smallest_pvalue, source.accurate_from)
+    return format_pvalue(pvalue, symbol="p", smallest=smallest, largest=source.largest_pvalue)
 
 
-def method_text(options: Options) -> str:
-    sieve = options.method == "bootstrap" and options.lags != 0
-    name = "sieve bootstrap" if sieve else _METHODS[options.method]
-    if options.method in TABULATED:
-        return name
-    return f"{name}, {options.replications:,} replications"
-
-
-def verdict(pvalue: float, around: str = "") -> str:
-    """`around` names the terms, where the test chose them."""
+def conclusion(null: NullHypothesis, pvalue: float, chosen_terms: Terms | None = None) -> str:
+    """What the p-value says of the null. Terms that the test chose itself are named."""
     level = next((name for name, level in LEVELS.items() if pvalue <= level), None)
-    around = around and f" around {around}"
+    if null == "stationary":
+        return _on_stationarity(level)
+    return _on_unit_root(level, f" around {chosen_terms.description}" if chosen_terms else "")
+
+
+def _on_unit_root(level: str | None, around: str) -> str:
     if level is None:
         return "A unit root is not rejected, even at the 10% level. That does not prove one."
+    if level != "10%":
+        return f"A unit root is rejected at the {level} level: the series looks stationary{around}."
+    weak = "A unit root is rejected at the 10% level, but not at 5%: the evidence is weak."
+    return f"{weak} The series may be stationary{around}." if around else weak
+
+
+def _on_stationarity(level: str | None) -> str:
+    if level is None:
+        return "Stationarity is not rejected, even at the 10% level. That does not prove it."
     if level == "10%":
-        weak = "A unit root is rejected at the 10% level, but not at 5%: the evidence is weak."
-        return weak + (around and f" The series may be stationary{around}.")
-    return f"A unit root is rejected at the {level} level: the series looks stationary{around}."
-
-
-def wrapped(text: str) -> str:
-    return textwrap.fill(text, 80, break_on_hyphens=False)
+        return "Stationarity is rejected at the 10% level, but not at 5%: the evidence is weak."
+    return (
+        f"Stationarity is rejected at the {level} level. A unit root does that, "
+        "and so can a break or a slow return to the mean."
+    )

@@ -1,61 +1,91 @@
-"""From a user's series and options to its deterministic terms, or the reason why not."""
+"""The deterministic terms as a user asks for them, and their `Terms` for a given series."""
 
+from collections.abc import Iterable
+from dataclasses import dataclass
 from itertools import pairwise
 from numbers import Integral
-from typing import Any
+from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
 
-from mlroot.inference.options import Options
 from mlroot.sample import labels
-from mlroot.sample.series import Series, checked_series, dates_of, label_text
-from mlroot.sample.terms import Terms
-from mlroot.sample.trends import inner
+from mlroot.sample.series import Gaps, Series, checked_series, dates_of, label_text
+from mlroot.sample.terms import BreakIn, Terms
+from mlroot.sample.trends import TERMS, Trend, inner
+from mlroot.support.checks import check_choice, check_count
 from mlroot.support.errors import InputError
 
 FEWEST_CYCLES = 3
 SHORTEST_REGIME = 3
 FEWEST_FREE = 8  # observations beyond the terms: what ten leave beside a line
-SHORTEST_SEARCH = 20
+SHORTEST_SEARCH = 20  # observations, for a break at an unknown date
+_ROUNDING_VARIANCE = 1e-27  # of residuals that are rounding error, relative to the squared level
 
 
-def specified(y: Any, options: Options) -> tuple[Series, Terms]:
-    """Where the trend is "auto", the terms include one."""
-    series = checked_series(y, options.trend, options.gaps)
-    trend, nobs = "ct" if options.trend == "auto" else options.trend, len(series.values)
-    kept = series.skipped if options.gaps == "keep" else None
-    if kept is None and not (options.seasons or options.breaks):
-        return series, Terms(nobs, trend)
-    dates = np.arange(nobs) if kept is None else dates_of(kept)
-    breaks = options.breaks
-    if breaks != "auto":
-        breaks = tuple(dates[_places(series, breaks)].tolist())
-    span = int(dates[-1]) + 1
-    missing = tuple(np.setdiff1d(np.arange(span), dates).tolist())
-    terms = Terms(span, trend, options.seasons, breaks, options.break_in, missing)
-    check_terms(terms)
-    z = terms.remove(series.values)
-    if inner(z, z) <= 1e-27 * nobs * (1 + abs(series.origin / series.scale)) ** 2:
-        raise InputError(f"the series is exactly {terms.words}: deterministic, with no noise")
-    return series, terms
+class Sample(NamedTuple):
+    """What a test is given."""
+
+    series: Series
+    terms: Terms
+
+
+@dataclass(frozen=True)
+class Specification:
+    """What a series may be stationary around, before the series is known.
+
+    The fields are the arguments of `mle_test` with those names. The trend may also be "auto",
+    for a test that chooses it. `breaks` is kept as "auto" or as a tuple of labels or positions.
+    """
+
+    trend: Trend | Literal["auto"] = "c"
+    seasons: int | None = None
+    breaks: Any = ()
+    break_in: BreakIn = "level"
+    gaps: Gaps = "refuse"
+
+    def __post_init__(self) -> None:
+        check_choice("trend", self.trend, [*TERMS, "auto"])
+        check_choice("break_in", self.break_in, get_args(BreakIn))
+        check_choice("gaps", self.gaps, get_args(Gaps))
+        if self.seasons is not None:
+            check_count("seasons, the length of the cycle,", self.seasons, 2)
+        object.__setattr__(self, "breaks", _as_breaks(self.breaks))
+        if self.trend == "n" and not self.plain:
+            raise InputError("seasons and breaks need a mean; use trend 'c' or 'ct'")
+        if self.breaks and self.break_in != "level":  # a slope that breaks is a trend
+            object.__setattr__(self, "trend", "ct")
+
+    @property
+    def plain(self) -> bool:
+        """Whether it has no seasons and no breaks. Gaps are known only with the series."""
+        return not (self.seasons or self.breaks)
+
+    def resolve(self, y: Any) -> Sample:
+        """Check a user's series, and put the terms on its dates."""
+        series = checked_series(y, self.trend, self.gaps)
+        nobs = len(series.values)
+        trend: Trend = "ct" if self.trend == "auto" else self.trend
+        trend_is_optional = self.trend == "auto"
+        skipped = series.skipped if self.gaps == "keep" else None
+        if skipped is None and self.plain:
+            return Sample(series, Terms(nobs, trend, trend_is_optional=trend_is_optional))
+
+        dates = np.arange(nobs) if skipped is None else dates_of(skipped)
+        span = int(dates[-1]) + 1
+        missing = tuple(np.setdiff1d(np.arange(span), dates).tolist())
+        breaks = self.breaks
+        if breaks != "auto":
+            breaks = tuple(dates[_break_positions(series, breaks)].tolist())
+        terms = Terms(span, trend, self.seasons, breaks, self.break_in, missing, trend_is_optional)
+        check_terms(terms)
+        _check_has_noise(series, terms)
+        return Sample(series, terms)
 
 
 def check_terms(terms: Terms) -> None:
     """Refuse terms that the sample cannot carry."""
     if terms.seasons:
-        if terms.span < FEWEST_CYCLES * terms.seasons:
-            raise InputError(
-                f"{terms.seasons} seasons need {FEWEST_CYCLES} whole cycles, or "
-                f"{FEWEST_CYCLES * terms.seasons} periods; the series has {terms.span}, which "
-                f"allow at most {terms.span // FEWEST_CYCLES} seasons"
-            )
-        counts = np.bincount(terms.dates % terms.seasons, minlength=terms.seasons)
-        if not counts.all():
-            raise InputError(
-                f"season {counts.argmin() + 1} of {terms.seasons}, counted from the first "
-                "observation, has no observations, and each needs at least 1; "
-                'use gaps="drop" with the seasons that exist'
-            )
+        _check_seasons(terms, terms.seasons)
     if terms.breaks == "auto" and terms.nobs < SHORTEST_SEARCH:
         raise InputError(
             f"the search for a break needs at least {SHORTEST_SEARCH} observations, "
@@ -68,29 +98,69 @@ def check_terms(terms: Terms) -> None:
         )
 
 
-def _places(series: Series, breaks: tuple[Any, ...]) -> list[int]:
+def _check_seasons(terms: Terms, seasons: int) -> None:
+    if terms.span < FEWEST_CYCLES * seasons:
+        raise InputError(
+            f"{seasons} seasons need {FEWEST_CYCLES} whole cycles, or "
+            f"{FEWEST_CYCLES * seasons} periods; the series has {terms.span}, which "
+            f"allow at most {terms.span // FEWEST_CYCLES} seasons"
+        )
+    counts = np.bincount(terms.dates % seasons, minlength=seasons)
+    if not counts.all():
+        raise InputError(
+            f"season {counts.argmin() + 1} of {seasons}, counted from the first "
+            "observation, has no observations, and each needs at least 1; "
+            'use gaps="drop" with the seasons that exist'
+        )
+
+
+def _check_has_noise(series: Series, terms: Terms) -> None:
+    residuals = terms.detrend(series.values)
+    level = 1 + abs(series.origin / series.scale)
+    if inner(residuals, residuals) <= _ROUNDING_VARIANCE * terms.nobs * level**2:
+        raise InputError(f"the series is exactly {terms.description}: deterministic, with no noise")
+
+
+def _as_breaks(given: Any) -> Any:
+    """A tuple of dates, or "auto", from one date, several or none."""
+    if given is None:
+        return ()
+    is_several = isinstance(given, Iterable) and not isinstance(given, str)
+    breaks = tuple(given) if is_several else (given,)
+    if not any(isinstance(date, str) and date == "auto" for date in breaks):
+        return breaks
+    if len(breaks) > 1:
+        raise InputError("breaks takes known dates, or 'auto' for one unknown date, but not both")
+    return "auto"
+
+
+def _break_positions(series: Series, breaks: tuple[Any, ...]) -> list[int]:
     """The first observation of each new regime, counted among those that exist."""
-    nobs, given = len(series.values), {}
-    for label in breaks:
-        if series.index is not None:
-            place = labels.row_from(series.index, label)
-        elif isinstance(label, Integral) and not isinstance(label, bool):
-            place = int(np.searchsorted(series.rows, int(label)))
-        else:
-            raise InputError(f"without a pandas index a break is a position from 0; got {label!r}")
-        if not SHORTEST_REGIME <= place <= nobs - SHORTEST_REGIME:
-            fault = "too near an end of" if 0 < place < nobs else "outside"
-            first, last = (series.label(end) for end in (SHORTEST_REGIME, -SHORTEST_REGIME))
-            raise InputError(
-                f"the break at {label} is {fault} the sample: a regime needs at least "
-                f"{SHORTEST_REGIME} observations, so a break must lie from "
-                f"{label_text(first)} to {label_text(last)}"
-            )
-        given[place] = label
-    for early, late in pairwise(sorted(given)):
+    label_at = {_break_position(series, label): label for label in breaks}
+    positions = sorted(label_at)
+    for early, late in pairwise(positions):
         if late - early < SHORTEST_REGIME:
             raise InputError(
-                f"the breaks at {given[early]} and {given[late]} are too close: "
+                f"the breaks at {label_at[early]} and {label_at[late]} are too close: "
                 f"a regime needs at least {SHORTEST_REGIME} observations"
             )
-    return sorted(given)
+    return positions
+
+
+def _break_position(series: Series, label: Any) -> int:
+    if series.index is not None:
+        position = labels.row_from(series.index, label)
+    elif isinstance(label, Integral) and not isinstance(label, bool):
+        position = int(np.searchsorted(series.rows, int(label)))
+    else:
+        raise InputError(f"without a pandas index a break is a position from 0; got {label!r}")
+    nobs = len(series.values)
+    if SHORTEST_REGIME <= position <= nobs - SHORTEST_REGIME:
+        return position
+    fault = "too near an end of" if 0 < position < nobs else "outside"
+    earliest = label_text(series.label(SHORTEST_REGIME))
+    latest = label_text(series.label(-SHORTEST_REGIME))
+    raise InputError(
+        f"the break at {label} is {fault} the sample: a regime needs at least "
+        f"{SHORTEST_REGIME} observations, so a break must lie from {earliest} to {latest}"
+    )

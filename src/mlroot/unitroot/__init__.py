@@ -1,1 +1,4 @@
-"""One file for each test, and the registry that names them. A reader starts here."""
+"""One file for each test, and the registry that names them. A reader starts here.
+
+`base.py` says what a test is. `mle.py` is the paper's test, and `kpss.py` the shortest to copy.
+"""

@@ -5,14 +5,22 @@ The published surfaces and Fuller's table are inputs here. See docs/replication.
 
 import csv
 from bisect import bisect_right
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
+from mlroot.distributions.surface import ResponseSurface
 from mlroot.estimation.ar1 import Real, Statistic
+from mlroot.sample.terms import Terms
+from mlroot.support.errors import InputError
 from mlroot.support.project import ROOT
+from mlroot.unitroot.base import Statistics, UnitRootTest
+from mlroot.unitroot.dickey_fuller import DickeyFuller
+from mlroot.unitroot.mle import MLE
 
 # Fuller's table for the t ratio with a constant. R's urca steps to the next column at these n - 1.
-_STEPS = (25, 50, 100, 250, 500)
+_FULLER_STEPS = (25, 50, 100, 250, 500)
 _FULLER = {
     0.01: (-3.75, -3.58, -3.51, -3.46, -3.44, -3.43),
     0.05: (-3.00, -2.93, -2.89, -2.88, -2.87, -2.86),
@@ -21,20 +29,84 @@ _FULLER = {
 LEVELS = tuple(_FULLER)
 
 
+@dataclass(frozen=True, kw_only=True)
+class _AsPublished(UnitRootTest):
+    trends = ("c",)
+
+    def check_level(self, level: float) -> None:
+        if level not in LEVELS:
+            raise InputError(f"the test {self.name} needs a level of 0.01, 0.05 or 0.1")
+
+
+@dataclass(frozen=True, kw_only=True)
+class DickeyFuller2011(_AsPublished):
+    """The Dickey-Fuller ratio without lags, against Fuller's table read in steps."""
+
+    name = "DF-2011"
+    title = "Dickey-Fuller test without lags"
+
+    def compute(self, y: np.ndarray, terms: Terms) -> Statistics:
+        return DickeyFuller().compute(y, terms)
+
+    def critical_value_at(self, level: float, terms: Terms) -> float:
+        return fuller_critical_value(level, terms.nobs)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Normalized2011(_AsPublished):
+    """n (rho - 1), against the surface in the authors' R package."""
+
+    name = "MLEn-2011"
+    title = "Exact MLE unit root test, normalized as in 2011"
+
+    def compute(self, y: np.ndarray, terms: Terms) -> Statistics:
+        return MLE(statistic="normalized").compute(y, terms)
+
+    def null_distribution(self, y: np.ndarray, terms: Terms, rng: Any) -> ResponseSurface:
+        return ResponseSurface(terms.nobs, terms.trend, "normalized")
+
+    def critical_value_at(self, level: float, terms: Terms) -> float:
+        return published_critical_value("normalized", level, terms.nobs)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pivotal2011(_AsPublished):
+    """The pivotal statistic with divisor n - 2, against a surface that was built with n - 3."""
+
+    name = "MLEp-2011"
+    title = "Exact MLE unit root test, pivotal as in 2011"
+
+    def compute(self, y: np.ndarray, terms: Terms) -> Statistics:
+        statistics = MLE().compute(y, terms)
+        return statistics._replace(value=pivotal(statistics.value, terms.nobs))
+
+    def null_distribution(self, y: np.ndarray, terms: Terms, rng: Any) -> ResponseSurface:
+        return ResponseSurface(terms.nobs, terms.trend, "pivotal")
+
+    def critical_value_at(self, level: float, terms: Terms) -> float:
+        return published_critical_value("pivotal", level, terms.nobs)
+
+
 def pivotal(stat: Real, nobs: int) -> Real:
     """The pivotal statistic with divisor n - 2, from the one with n - 3."""
     return stat * np.sqrt((nobs - 2) / (nobs - 3))
 
 
 def fuller_critical_value(level: float, nobs: int) -> float:
-    return _FULLER[level][bisect_right(_STEPS, nobs - 1)]
+    """The entry of Fuller's table for n - 1 rows of the regression."""
+    return _FULLER[level][bisect_right(_FULLER_STEPS, nobs - 1)]
 
 
 def published_thetas(statistic: Statistic, level: float) -> list[str]:
-    """As printed, so that their last digit is known."""
+    """The coefficients of a published surface as printed, so that their last digit is known."""
     lines = (ROOT / "data/published/surfaces.csv").read_text("utf-8").splitlines()
-    return next(r[2:5] for r in csv.reader(lines[1:]) if (r[0], float(r[1])) == (statistic, level))
+    for row in csv.DictReader(lines):
+        if row["statistic"] == statistic and float(row["level"]) == level:
+            return [row["theta_inf"], row["theta_1"], row["theta_2"]]
+    raise KeyError((statistic, level))
 
 
 def published_critical_value(statistic: Statistic, level: float, nobs: Real) -> Real:
-    return sum(float(theta) / nobs**k for k, theta in enumerate(published_thetas(statistic, level)))
+    """theta_inf + theta_1 / n + theta_2 / n**2."""
+    thetas = map(float, published_thetas(statistic, level))
+    return sum(theta / nobs**power for power, theta in enumerate(thetas))

@@ -1,26 +1,41 @@
-"""`integration_order`: how many differences a series needs."""
+"""The order of integration: robust tests from the highest difference down (Pantula, 1989)."""
 
-from dataclasses import replace
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, Literal, cast
 
 import numpy as np
 
-from mlroot.distributions.resampling import rejecting_ranks
-from mlroot.inference.options import Options
-from mlroot.report.order_result import IntegrationOrder, differences_name
+from mlroot.distributions.resampling import fewest_replications, rejecting_ranks
+from mlroot.report.mle_result import MLETestResult
+from mlroot.report.order_result import DIFFERENCES, IntegrationOrder, column_suffix
 from mlroot.sample.regularity import check_random
-from mlroot.sample.series import Series
-from mlroot.sample.specification import check_terms, specified
-from mlroot.sample.terms import Terms
+from mlroot.sample.series import Gaps, Series
+from mlroot.sample.specification import Sample, check_terms
+from mlroot.sample.terms import BreakIn, Terms
 from mlroot.simulation.streams import generator
+from mlroot.support.checks import check_between, check_count
 from mlroot.support.errors import InputError
-from mlroot.unitroot.robust import MIN_NOBS, run_robust
+from mlroot.unitroot.procedure import Procedure
+from mlroot.unitroot.robust import MIN_NOBS, Robust
+
+MAX_ORDER = 4
+LEVEL_RANGE = (0.0001, 0.5)
 
 
 def integration_order(
-    y: Any, *, max_order: int = 2, level: float = 0.05, **options: Any
+    y: Any,
+    *,
+    max_order: int = 2,
+    level: float = 0.05,
+    trend: Literal["auto", "c", "ct"] = "auto",
+    seasons: int | None = None,
+    breaks: Any = None,
+    break_in: BreakIn = "level",
+    gaps: Gaps = "refuse",
+    replications: int = 1999,
+    rng: Any = 0,
 ) -> IntegrationOrder:
-    """Find the order of integration with `robust_test`, from the highest down (Pantula, 1989).
+    """Find how many differences a series needs, with `robust_test`.
 
     The series is differenced `max_order` times and tested, then once less, and so on. The
     first failure to reject a unit root ends the sequence and gives the order.
@@ -30,67 +45,138 @@ def integration_order(
     y : array_like
         One series, oldest first.
     max_order : int
-        Above it, the order is None.
+        Above it, the order is None. At most 4.
     level : float
         The level of each test.
-    **options
-        Those of `robust_test`. They describe the series itself, and each difference gets what
-        is left of them: a constant, the seasons, and a shift where the slope breaks.
+    trend, seasons, breaks, break_in, gaps
+        As in `robust_test`. They describe the series itself, and each difference gets what is
+        left of them: a constant, the seasons, and a shift where the slope breaks.
+    replications, rng
+        The resamples of each test, and the source of their randomness.
+
+    Returns
+    -------
+    IntegrationOrder
+        The order, and the result of each test.
+
+    Raises
+    ------
+    InputError
+        A ValueError that names what is wrong with the series or the options.
+
+    Examples
+    --------
+    >>> import mlroot, numpy as np
+    >>> noise = np.random.default_rng(1).standard_normal(100)
+    >>> [mlroot.integration_order(y).order for y in (noise, noise.cumsum())]
+    [0, 1]
     """
-    checked = Options.of("order", max_order=max_order, level=level, **options)
-    return run_order(*specified(y, checked), checked)
+    procedure = Order(max_order=max_order, level=level, replications=replications)
+    specification = procedure.specify(
+        trend, seasons=seasons, breaks=breaks, break_in=break_in, gaps=gaps
+    )
+    return cast(IntegrationOrder, procedure.apply(y, specification, rng))
 
 
-def run_order(series: Series, terms: Terms, options: Options) -> IntegrationOrder:
-    if not rejecting_ranks(options.level, options.replications):
-        raise InputError(
-            f"{options.replications} replications cannot reject at the level {options.level:g}; "
-            f"use at least {int(np.ceil(1 / options.level)) - 1}"
+@dataclass(frozen=True, kw_only=True)
+class Order(Procedure):
+    """The sequence of tests that `integration_order` describes."""
+
+    name = "robust"
+    title = "Orders of integration"
+    trends = Robust.trends
+    supports = Robust.supports
+    chooses = Robust.chooses
+
+    max_order: int = 2
+    level: float = 0.05
+    replications: int = Robust.replications
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_between("level", self.level, *LEVEL_RANGE)
+        check_count("max_order", self.max_order, 0)
+        if self.max_order > MAX_ORDER:
+            raise InputError(f"max_order must be at most {MAX_ORDER}")
+
+    def run(self, series: Series, terms: Terms, rng: Any) -> IntegrationOrder:
+        self._check(series, terms, rng)
+        samples = [Sample(series, terms)]  # by the number of differences
+        for _ in range(self.max_order):
+            samples.append(differenced(samples[-1]))
+        results = []
+        for differences in reversed(range(self.max_order + 1)):
+            result = self._test(samples[differences], differences, rng)
+            results.append(result)
+            if not result.rejects(self.level):
+                break
+        return IntegrationOrder(
+            series.name, self.max_order, self.level, tuple(results), series, terms
         )
-    if terms.nobs < MIN_NOBS + options.max_order:
-        raise InputError(
-            f"orders up to {options.max_order} need at least {MIN_NOBS + options.max_order} "
-            f"observations, got {terms.nobs}"
-        )
-    generator(options.rng)  # a bad one is no fault of a difference
-    check_random(series)
-    ladder, results = [(series, terms, options)], []
-    for _ in range(options.max_order):
-        ladder.append((*_differenced(*ladder[-1][:2]), replace(options, trend="c", breaks=())))
-    for count, step in reversed(list(enumerate(ladder))):
+
+    def columns(self) -> dict[str, Any]:
+        columns: dict[str, Any] = {"order": "Int64", "nobs": "Int64"}
+        for differences in range(self.max_order + 1):
+            for measure in ("stat", "pvalue", "qvalue"):
+                columns[measure + column_suffix(differences)] = float
+        return columns | {"trend": object, "warnings": object}
+
+    def _check(self, series: Series, terms: Terms, rng: Any) -> None:
+        """Name the faults of the call as a whole, so that none is blamed on a difference."""
+        if not rejecting_ranks(self.level, self.replications):
+            raise InputError(
+                f"{self.replications} replications cannot reject at the level {self.level:g}; "
+                f"use at least {fewest_replications(self.level)}"
+            )
+        if terms.nobs < MIN_NOBS + self.max_order:
+            raise InputError(
+                f"orders up to {self.max_order} need at least {MIN_NOBS + self.max_order} "
+                f"observations, got {terms.nobs}"
+            )
+        generator(rng)
+        check_random(series)
+
+    def _test(self, sample: Sample, differences: int, rng: Any) -> MLETestResult:
         try:
-            check_terms(step[1])
-            results.append(run_robust(*step))
+            check_terms(sample.terms)
+            result = Robust(replications=self.replications).run(sample.series, sample.terms, rng)
         except InputError as error:
-            where = f"in {differences_name(count)}, " if count else ""
+            where = f"in {DIFFERENCES[differences]}, " if differences else ""
             raise InputError(f"{where}{error}") from None
-        if not results[-1].rejects(options.level):
-            break
-    return IntegrationOrder(
-        series.name, options.max_order, options.level, tuple(results), series, terms
-    )
+        return cast(MLETestResult, result)
 
 
-def _differenced(series: Series, terms: Terms) -> tuple[Series, Terms]:
-    """A difference across a gap or a jump in the level is missing. A constant always stays."""
-    left = terms.dated(series.values).differenced()
-    if left.nobs < MIN_NOBS:
+def differenced(sample: Sample) -> Sample:
+    """The first differences, with what is left of the terms. A constant always stays.
+
+    A difference across a gap or a jump in the level is missing.
+    """
+    series, terms = sample
+    remaining = terms.with_estimated_break(series.values).differenced()
+    if remaining.nobs < MIN_NOBS:
         raise InputError(
-            f"only {left.nobs} differences lie between the gaps, and the test needs {MIN_NOBS}; "
-            'use gaps="drop" (--gaps drop)'
+            f"only {remaining.nobs} differences lie between the gaps, and the test needs "
+            f'{MIN_NOBS}; use gaps="drop" (--gaps drop)'
         )
-    dates = left.dates
-    later = np.searchsorted(terms.dates, dates + 1)
+    # A difference has the date of its earlier value, and the label of its later one.
+    later = np.searchsorted(terms.dates, remaining.dates + 1)
     values = series.values[later] - series.values[later - 1]
-    unknown = terms.breaks == "auto" and terms.break_in != "level"
-    start, inside = int(dates[0]), range(dates[0], dates[-1] + 1)
-    left = replace(
-        left,
-        span=len(inside),
-        trend="c",
-        breaks="auto" if unknown else tuple(int(date) - start for date in left.breaks),
-        missing=tuple(date - start for date in left.missing if date in inside),
-    )
     index = None if series.index is None else series.index[later]
     rows = np.asarray(series.rows)[later]
-    return Series(values, 0.0, series.scale, series.name, index, rows), left
+    differences = Series(values, 0.0, series.scale, series.name, index, rows)
+
+    # Count the dates from the first difference that exists.
+    first = int(remaining.dates[0])
+    last = int(remaining.dates[-1])
+    missing = tuple(date - first for date in remaining.missing if first <= date <= last)
+    remaining = replace(
+        remaining,
+        span=last - first + 1,
+        trend="c",
+        trend_is_optional=False,
+        breaks=tuple(int(date) - first for date in remaining.breaks),
+        missing=missing,
+    )
+    if terms.breaks == "auto" and terms.break_in != "level":  # the shift's date is unknown too
+        remaining = replace(remaining, breaks="auto")
+    return Sample(differences, remaining)

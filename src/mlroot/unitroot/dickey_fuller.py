@@ -1,0 +1,51 @@
+"""The augmented Dickey-Fuller test (Dickey and Fuller, 1979; Said and Dickey, 1984)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from mlroot.distributions.null import LEVELS
+from mlroot.estimation import least_squares
+from mlroot.report import advice
+from mlroot.report.result import UnitRootResult
+from mlroot.sample.terms import Terms
+from mlroot.unitroot.augmented import AugmentedTest
+from mlroot.unitroot.base import Statistics
+from mlroot.unitroot.procedure import ALL_TERMS
+
+
+@dataclass(frozen=True, kw_only=True)
+class DickeyFuller(AugmentedTest):
+    """The least-squares t ratio of (rho - 1), with k lags, in
+
+    dy[t] = terms + (rho - 1) y[t-1] + b_1 dy[t-1] + ... + b_k dy[t-k] + e[t].
+    """
+
+    name = "ADF"
+    title = "Augmented Dickey-Fuller test"
+    supports = ALL_TERMS
+    why_it_alone_rejects = (
+        "which is typical of a series that starts far from its mean or trend, where ADF gains"
+    )
+
+    def compute(self, y: np.ndarray, terms: Terms) -> Statistics:
+        lags = self.lags_of(y, terms)
+        return Statistics(
+            least_squares.with_lags(least_squares.dickey_fuller, y, terms, lags), lags
+        )
+
+    def critical_value_at(self, level: float, terms: Terms) -> float:
+        """From MacKinnon's (2010) surfaces where they apply, and otherwise simulated."""
+        if not terms.plain or level not in LEVELS.values():
+            return super().critical_value_at(level, terms)
+        from statsmodels.tsa.adfvalues import mackinnoncrit
+
+        rows = terms.nobs - 1
+        if not isinstance(self.lags, str):
+            rows -= self.lags
+        by_level = dict(zip(LEVELS.values(), mackinnoncrit(1, terms.trend, rows), strict=True))
+        return float(by_level[level])
+
+    def warnings(self, result: UnitRootResult) -> Iterator[str]:
+        return advice.on_growth(result.diagnostics(), result._terms)

@@ -1,0 +1,23 @@
+"""The DF-GLS test of Elliott, Rothenberg and Stock (1996)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from mlroot.estimation import least_squares
+from mlroot.sample.terms import Terms
+from mlroot.unitroot.augmented import AugmentedTest
+from mlroot.unitroot.base import Statistics
+
+
+@dataclass(frozen=True, kw_only=True)
+class DickeyFullerGLS(AugmentedTest):
+    """The Dickey-Fuller ratio, with no terms, of the series detrended by GLS."""
+
+    name = "DF-GLS"
+    title = "DF-GLS unit root test"
+
+    def compute(self, y: np.ndarray, terms: Terms) -> Statistics:
+        lags = self.lags_of(y, terms)
+        ratio = least_squares.with_lags(least_squares.dickey_fuller_gls, y, terms, lags)
+        return Statistics(ratio, lags)

@@ -1,0 +1,68 @@
+"""Every test by name. `screen`, `compare`, `power`, the experiments and the command look here.
+
+To add a test, write its file beside this one and give it a line in `TESTS`.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from mlroot.support.errors import InputError
+from mlroot.support.keywords import unknown
+from mlroot.unitroot.base import UnitRootTest
+from mlroot.unitroot.conventions_2011 import DickeyFuller2011, Normalized2011, Pivotal2011
+from mlroot.unitroot.dickey_fuller import DickeyFuller
+from mlroot.unitroot.dickey_fuller_gls import DickeyFullerGLS
+from mlroot.unitroot.kpss import KPSS
+from mlroot.unitroot.mle import MLE
+from mlroot.unitroot.order import Order
+from mlroot.unitroot.procedure import Procedure
+from mlroot.unitroot.robust import Robust
+from mlroot.unitroot.weighted_symmetric import WeightedSymmetric
+from mlroot.unitroot.zivot_andrews import ZivotAndrews
+
+TESTS: dict[str, Procedure] = {
+    "mle": MLE(),
+    "robust": Robust(),
+    "order": Order(),
+    "DF": DickeyFuller(),
+    "ADF": DickeyFuller(),
+    "DF-GLS": DickeyFullerGLS(),
+    "WS": WeightedSymmetric(),
+    "Zivot-Andrews": ZivotAndrews(),
+    "KPSS": KPSS(),
+    # The paper's two statistics, with each source of their p-values
+    "MLEn": MLE(statistic="normalized"),
+    "MLEp": MLE(statistic="pivotal"),
+    "MLEn-exact": MLE(statistic="normalized", method="exact"),
+    "MLEn-monte-carlo": MLE(statistic="normalized", method="monte-carlo"),
+    "MLEp-monte-carlo": MLE(statistic="pivotal", method="monte-carlo"),
+    "MLEn-bootstrap": MLE(statistic="normalized", method="bootstrap"),
+    "MLEp-bootstrap": MLE(statistic="pivotal", method="bootstrap"),
+    "MLEn-wild": MLE(statistic="normalized", method="wild"),
+    "MLEp-wild": MLE(statistic="pivotal", method="wild"),
+    # As the authors computed Table 1
+    "DF-2011": DickeyFuller2011(),
+    "MLEn-2011": Normalized2011(),
+    "MLEp-2011": Pivotal2011(),
+}
+
+
+def find_procedure(test: str | Mapping[str, Any], **options: Any) -> Procedure:
+    """A test or a sequence of tests, from its name or from a mapping of "name" and options."""
+    if isinstance(test, Mapping):
+        if "name" not in test:
+            raise InputError("a test with options needs the key 'name', as in {'name': 'ADF'}")
+        own_options = {key: value for key, value in test.items() if key != "name"}
+        return find_procedure(test["name"], **options | own_options)
+    by_lower_case = {name.lower(): procedure for name, procedure in TESTS.items()}
+    if not isinstance(test, str) or test.lower() not in by_lower_case:
+        raise InputError(unknown("test", str(test), TESTS))
+    return by_lower_case[test.lower()].with_options(**options)
+
+
+def find_test(test: str | Mapping[str, Any], **options: Any) -> UnitRootTest:
+    """The same, where only a single test will do."""
+    procedure = find_procedure(test, **options)
+    if not isinstance(procedure, UnitRootTest):
+        raise InputError(f"{test!r} is a sequence of tests; name a single one")
+    return procedure
