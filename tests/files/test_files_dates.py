@@ -66,8 +66,9 @@ def test_dates_are_read_ordered_and_checked_for_gaps(dates, first):
     dates = list(dates)
     series = only(table(dates[::-1], CELLS[::-1], "date;value", ";"))
     assert (str(series.periods[0]), series.values.tolist()) == (first, VALUES.tolist())
-    holed = table(dates[:10] + dates[18:], CELLS[8:], "date;value", ";")
-    assert re.search("8 period.*missing between row 11 .* row 12", refusal(holed))
+    holed = table(dates[:10] + dates[15:], CELLS[5:], "date;value", ";")
+    notes = only(holed, gaps="keep").notes
+    assert re.search("5 period.*missing between row 11 .* row 12", notes[-1])
 
 
 @pytest.mark.parametrize(
