@@ -150,8 +150,6 @@ def test_a_suspect_index_is_not_passed_over(walk, index, advice):
     y = pd.Series(walk, index)
     with pytest.warns(UserWarning, match=advice) as caught:
         assert mlroot.mle_test(y).warnings[0] == str(caught[0].message)
-    with pytest.warns(UserWarning, match=advice):
-        assert mlroot.screen(y.to_frame())["stat"].item() == mlroot.mle_test(walk).stat
 
 
 @pytest.mark.parametrize(

@@ -14,8 +14,6 @@ from mlroot.inference.blocks import test_in_blocks
 from mlroot.inference.runner import Case, as_seed, run_many
 from mlroot.report.mle_result import MLETestResult
 from mlroot.report.records import Result
-from mlroot.sample import labels
-from mlroot.sample.frames import as_frame
 from mlroot.sample.series import MIN_NOBS, Gaps
 from mlroot.sample.specification import Specification
 from mlroot.sample.terms import BreakIn, Terms
@@ -30,6 +28,8 @@ from mlroot.unitroot.registry import find_procedure
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from mlroot.sample.collection import Collection
 
 _FROM_RECORD = ("stat", "pvalue", "qvalue", "rho", "lags", "trend")
 _INTERVAL_COLUMNS = {  # from the fields of `Persistence`
@@ -67,7 +67,9 @@ def screen(
     Parameters
     ----------
     frame : table
-        A pandas or Polars frame, an Arrow table, a two-dimensional array or a dict of series.
+        A pandas or Polars frame, a groupby, an xarray, an Arrow table, a two-dimensional array
+        or a dict of series. Dates are used wherever they are. A long frame, whose dates repeat,
+        gives a row for each member.
     test : str or dict
         "mle", "robust" or "order" for `mle_test`, `robust_test` or `integration_order`, or the
         name of another test, such as "ADF" or "KPSS". A dict gives it any of its options:
@@ -109,6 +111,8 @@ def screen(
     >>> (mlroot.screen(table, test="KPSS")["pvalue"] < 0.05).to_dict()
     {'noise': False, 'walk': True}
     """
+    from mlroot.sample.collection import as_collection  # it loads pandas
+
     options = {
         "statistic": statistic,
         "lags": lags,
@@ -125,14 +129,15 @@ def screen(
         check_choice("adjust", adjust, multiplicity.ADJUSTMENTS)
     if interval is not None:
         _check_interval(interval, procedure, specification)
-    frame = as_frame(frame)
+    collection = as_collection(frame)
 
-    table = _Table(_column_types(procedure, specification, adjust, interval), frame.shape[1])
+    column_types = _column_types(procedure, specification, adjust, interval)
+    table = _Table(column_types, len(collection.names))
     if interval is None:
-        _test_ordinary_columns(frame, procedure, specification, seed, table)
+        _test_ordinary_columns(collection, procedure, specification, seed, table)
 
     positions = np.flatnonzero(np.isnan(table.columns["nobs"])).tolist()
-    cases = [Case(frame.iloc[:, position], specification) for position in positions]
+    cases = [Case(collection.series(position), specification) for position in positions]
     results = {}
     for position, outcome in zip(positions, run_many(procedure, cases, seed), strict=True):
         if isinstance(outcome, InputError):
@@ -148,7 +153,7 @@ def screen(
         tested = int(np.isfinite(table.columns["nobs"]).sum())
         if note := multiplicity.floor_note(tested, table.sources, level):
             warnings.warn(note, stacklevel=3)
-    return table.to_frame(frame.columns)
+    return table.to_frame(collection.names)
 
 
 class _Table:
@@ -218,7 +223,7 @@ def _column_types(
 
 
 def _test_ordinary_columns(
-    frame: "pd.DataFrame",
+    collection: "Collection",
     procedure: Procedure,
     specification: Specification,
     seed: int,
@@ -227,21 +232,14 @@ def _test_ordinary_columns(
     """Fill the rows of the series that can be tested in blocks, if the test allows it."""
     if not isinstance(procedure, UnitRootTest) or not specification.plain:
         return
-    if specification.trend == "auto" or len(frame) < MIN_NOBS:
+    trend = specification.trend
+    if trend == "auto" or procedure.resamples(Terms(MIN_NOBS, trend)):
         return
-    if procedure.resamples(Terms(len(frame), specification.trend)):
-        return
-    has_holes = labels.absent_rows(frame.index, specification.gaps != "refuse") is not None
-    if has_holes or labels.index_fault(frame.index):
-        return
-    dtypes = frame.dtypes.to_numpy()
-    numeric = np.flatnonzero((dtypes == np.dtype(float)) | (dtypes == np.dtype(int)))
-    if len(numeric) < len(dtypes):
-        frame = frame.iloc[:, numeric]
-    for block in test_in_blocks(procedure, frame.to_numpy(float).T, specification.trend, seed):
-        table.sources.add(block.source)
-        for name, values in block.figures.items():
-            table.columns[name][numeric[block.positions]] = values
+    for positions, rows in collection.regular_blocks(specification.gaps):
+        for block in test_in_blocks(procedure, rows, trend, seed):
+            table.sources.add(block.source)
+            for name, values in block.figures.items():
+                table.columns[name][positions[block.positions]] = values
 
 
 def _adjusted(results: dict[int, Result], table: _Table) -> dict[int, Result]:

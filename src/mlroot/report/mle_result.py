@@ -34,6 +34,8 @@ class MLETestResult(UnitRootResult):
         Those in words.
     warnings : tuple of str
         What the test did not allow for in this series, and what to do about it.
+    notes : tuple of str
+        How the dates were read, such as what became of holidays.
 
     Examples
     --------

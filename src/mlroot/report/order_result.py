@@ -48,6 +48,8 @@ class IntegrationOrder:
         As they were given.
     warnings : tuple of str
         What bears on the order, and what to do about it.
+    notes : tuple of str
+        How the dates were read, such as what became of holidays.
 
     Examples
     --------
@@ -109,6 +111,10 @@ class IntegrationOrder:
             on_order = advice.on_failure_to_reject(series, levels._terms, levels.lags)
         return (*advice.on_series(series, levels._terms), *on_order)
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return self._series.notes
+
     def summary(self) -> str:
         """Each step, the order in words, and any warnings."""
         title = f"Order of integration of {self.name}" if self.name else "Order of integration"
@@ -121,7 +127,8 @@ class IntegrationOrder:
             Column("p-value", [f"{test.pvalue:.4f}" for test in tests]),
             Column("unit root", [self._decision(test) for test in tests], is_text=True),
         ]
-        notes = [self._conclusion(), *(f"Warning: {text}" for text in self.warnings)]
+        notes = [self._conclusion(), *(f"Note: {text}." for text in self.notes)]
+        notes += [f"Warning: {text}" for text in self.warnings]
         return render([Table(title, columns, notes)], "text")
 
     def records(self) -> list[Record]:

@@ -93,6 +93,11 @@ class UnitRootResult:
             *advice.on_simulation(self.pvalue, self._source),
         )
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """How the dates were read, such as what became of holidays."""
+        return self._series.notes
+
     def rejects(self, level: float = 0.05) -> bool:
         """Whether the null is rejected at this level: by the q-value, if there is one."""
         if level < self.pvalue <= self._source.smallest_pvalue:
@@ -207,4 +212,5 @@ class UnitRootResult:
         paragraphs = [wording.conclusion(self._test.null, decisive, chosen_terms)]
         if self.seasons:
             paragraphs.append(wording.SEASONAL)
+        paragraphs += [f"Note: {text}." for text in self.notes]
         return paragraphs + [f"Warning: {text}" for text in self.warnings]

@@ -118,11 +118,17 @@ class Calendar:
                 f"the series has one value in {self.rows_per_period} rows, "
                 "and was read at that lower frequency"
             )
-        if self.keeps_holidays(gaps, seasons):
-            notes.append("holidays were kept as gaps, or they would shift the seasons")
-        elif self.holidays.any():
-            notes.append(f"closed {self.skipped[self.holidays].sum()} missing day(s) as holidays")
+        if holiday_note := self.holiday_note(gaps, seasons):
+            notes.append(holiday_note)
         return notes
+
+    def holiday_note(self, gaps: str | None = None, seasons: int | None = None) -> str | None:
+        """What such a test does with the holidays, if there are any."""
+        if self.keeps_holidays(gaps, seasons):
+            return "holidays were kept as gaps, or they would shift the seasons"
+        if self.holidays.any():
+            return f"closed {self.skipped[self.holidays].sum()} missing day(s) as holidays"
+        return None
 
     def subset(self, kept: np.ndarray) -> Self:
         """The calendar of the marked observations. The others become missing periods."""

@@ -1,107 +1,250 @@
-"""What a pandas index says about the dates of a series."""
+"""What the labels of a pandas index say about time.
+
+Dates may be timestamps, periods, text in any spelling that a file may have, numbers such as
+1990, 1990.25 or 19900131, or a year and its parts on several levels. pandas is imported only
+once an index is at hand.
+"""
 
 import re
 from contextlib import suppress
-from datetime import date
 from numbers import Integral
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from mlroot.sample.calendar import Calendar
+from mlroot.sample import date_parts
+from mlroot.sample.date_parts import YEAR_NAMES, name_of
 from mlroot.support.errors import InputError
 
-_YEARS = (1000, 3000)
-_PARTS_OF_A_YEAR = r"(?i)quarter|qtr|month|week|day|season"
-_PANEL = (
-    "The index is a panel's, but its members were joined into one series. "
-    "Use unstack(), and test the columns with screen()."
-)
-
-
-def index_fault(index: Any) -> str | None:
-    """Why the rows are not one series with its oldest value first, if they are not."""
-    if index is None:
-        return None
-    if index.nlevels > 1:
-        return _PANEL if _is_panel(index) else None
-    at = _times(index)
-    if at is None or (at[1:] > at[:-1]).all():
-        return None
-    return (
-        "The dates of the index repeat or are out of order, but the observations were "
-        "taken as they stand, oldest first. Use sort_index()."
-    )
-
-
-def absent_rows(index: Any, counters: bool = False) -> np.ndarray | None:
-    """The periods left out after each row but the last, or None if the index has no such hole.
-
-    Holidays are not holes. `counters` takes any rising numbers for dates, and not only years.
-    """
-    at = None if index is None or index.nlevels > 1 else _times(index, counters)
-    if at is None or len(at) < 3 or not (at[1:] > at[:-1]).all():
-        return None
-    calendar = Calendar.of_times(at, np.ones(len(at), bool), "keep" if counters else "refuse")
-    holes = np.zeros(len(at) - 1, int)
-    holes[: len(calendar.skipped)] = calendar.periods_in(calendar.gaps)
-    return holes if holes.any() else None
-
-
-def row_from(index: Any, label: Any) -> int:
-    """The row with this label or, among ordered dates, the first row from then on."""
+if TYPE_CHECKING:
     import pandas as pd
 
-    try:
-        if isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
-            if isinstance(label, Integral) and not _YEARS[0] <= int(label) < _YEARS[1]:
-                raise KeyError(label)
-            label = str(label)
-            if "Q" in label.upper() and isinstance(index, pd.DatetimeIndex):
-                label = str(pd.Period(label).start_time)
-        elif index.dtype.kind in "iuf":
-            label = float(str(label))
-        else:
-            return int(np.arange(len(index))[index.get_loc(label)].flat[0])
-        return int(index.slice_locs(label)[0])
-    except (KeyError, TypeError, ValueError, pd.errors.InvalidIndexError):
-        raise InputError(
-            f"the break {label!r} is not a date of this series, which runs from {index[0]} "
-            f"to {index[-1]}"
-        ) from None
+DATE_NAMES = {"date", "datetime", "timestamp", "ds", "datum", "fecha", "time_period", "yyyymm"}
+TIME_NAMES = DATE_NAMES | YEAR_NAMES | {"t", "time", "period"}
+
+_FIRST_YEAR = 1000
+_YEAR_LIMIT = 3000
+_COMPACT_SCALES = (100, 10_000)  # of the year, in 199001 and in 19900131
+_LONGEST_MONTH = 31
+_LEAST_READABLE = 0.9  # the share of labels that must be dates, for them to be meant as dates
+_SPREADSHEET_EPOCH = "1899-12-30"
+_ISO_DAY = re.compile(r"[12]\d{3}-\d\d-\d\d")
 
 
-def _times(index: Any, counters: bool = False) -> np.ndarray | None:
-    """Dates, or numbers that look like years."""
-    kind = type(index).__name__
-    if kind == "DatetimeIndex":
-        daily = index.tz is None or (index.normalize() == index).all()
-        return (index.tz_localize(None) if daily else index.tz_convert(None)).to_numpy()
-    if kind == "PeriodIndex":
-        return index.to_timestamp().to_numpy() if index.freqstr == "D" else index.asi8
-    if not len(index) or index.hasnans:
+def label_text(label: Any) -> str:
+    """A label as a message shows it: a day without its midnight."""
+    return str(label).removesuffix(" 00:00:00")
+
+
+def row_text(row: int, index: Any) -> str:
+    """A position, with its label if that says more."""
+    if index is None or str(index[row]) == str(row):
+        return f"position {row}"
+    return f"position {row} ({label_text(index[row])})"
+
+
+def is_rising_range(index: Any) -> bool:
+    """Whether the rows are evenly spaced and in order by construction. So are unlabelled ones."""
+    return index is None or (type(index).__name__ == "RangeIndex" and index.step > 0)
+
+
+def is_counter(index: "pd.Index") -> bool:
+    """Whether the labels are rising numbers, such as the row numbers that `dropna` leaves."""
+    return index.dtype.kind in "iuf" and index.is_monotonic_increasing and index.is_unique
+
+
+def is_panel(index: "pd.Index") -> bool:
+    """Whether several levels vary, and together are not the dates of one series."""
+    if index.nlevels == 1:
+        return False
+    return len(_varying_levels(index)) > 1 and as_dates(index) is None
+
+
+def as_dates(index: "pd.Index") -> "pd.Index | None":
+    """The labels as timestamps, periods or numbers that measure time, or None if they do not.
+
+    A label that cannot be read among dates is missing in the result.
+    """
+    import pandas as pd
+
+    if isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
+        return index
+    if not len(index):
         return None
+    if index.nlevels > 1:
+        return _dates_from_levels(_varying_levels(index))
+    if isinstance(index, pd.CategoricalIndex):
+        return as_dates(pd.Index(np.asarray(index), name=index.name))
+    if index.dtype.kind == "M":  # held by Arrow
+        return pd.DatetimeIndex(index)
     if index.dtype.kind in "iuf":
-        years = _YEARS[0] <= index.min() and index.max() < _YEARS[1]
-        return index.to_numpy(float) if years or counters or _named(index, "(?i)year") else None
-    if isinstance(index[0], date) or re.fullmatch(r"[12]\d{3}(-\d\d){0,2}", str(index[0])):
-        with suppress(TypeError, ValueError):
-            return np.array(index.tolist(), "M8[D]")
+        return _dates_from_numbers(index)
+    if index.dtype.kind in "OU":
+        return _dates_from_text(index)
     return None
 
 
-def _named(index: Any, pattern: str) -> bool:
-    return bool(re.search(pattern, str(index.name)))
+def times_of(index: "pd.Index") -> np.ndarray | None:
+    """The labels as the calendar takes them: datetime64 or floats. None if they are no dates."""
+    import pandas as pd
+
+    dates = as_dates(index)
+    if dates is None:
+        return None
+    if isinstance(dates, pd.DatetimeIndex):
+        return _moments(dates)
+    if isinstance(dates, pd.PeriodIndex):
+        return _period_starts(dates)
+    numbers = dates.to_numpy(float, na_value=np.nan)
+    if _are_years(numbers) and not (numbers % 1).any():
+        return date_parts.year_starts(numbers)
+    return numbers
 
 
-def _is_panel(index: Any) -> bool:
-    """Whether two levels vary, unless they are a year and its parts."""
-    levels = [index.get_level_values(place) for place in range(index.nlevels)]
-    outer, *inner = [level for level in levels if level.nunique() > 1] or [None]
-    if any(level.is_unique and _times(level) is not None for level in levels):
-        return False
-    parts = all(
-        _named(level, _PARTS_OF_A_YEAR) or set(level) in ({1, 2, 3, 4}, set(range(1, 13)))
-        for level in inner
+def row_from(index: "pd.Index", label: Any) -> int:
+    """The row with this label or, among dates or numbers in order, the first row from then on."""
+    import pandas as pd
+
+    is_numeric = index.dtype.kind in "iuf"
+    not_found = (KeyError, TypeError, ValueError, pd.errors.InvalidIndexError)
+    dates = as_dates(index)
+    if is_numeric:
+        with suppress(*not_found):
+            number = float(str(label))
+            if dates is None or dates is index or index[0] <= number <= index[-1]:
+                return int(index.slice_locs(number)[0])
+    elif dates is not index:
+        with suppress(*not_found):
+            return int(np.arange(len(index))[index.get_loc(label)].flat[0])
+    if dates is not None:
+        with suppress(*not_found):
+            return _row_from_date(dates, label)
+    raise InputError(
+        f"the break {label!r} is not a date of this series, which runs from "
+        f"{label_text(index[0])} to {label_text(index[-1])}"
     )
-    return bool(inner) and not (parts and _times(outer) is not None)
+
+
+def _row_from_date(dates: "pd.Index", label: Any) -> int:
+    import pandas as pd
+
+    if dates.dtype.kind in "iuf":
+        times = times_of(dates)
+        if times is None or times.dtype.kind != "M":
+            raise KeyError(label)
+        dates = pd.DatetimeIndex(times).to_period("Y")
+    if isinstance(label, Integral) and not _FIRST_YEAR <= int(label) < _YEAR_LIMIT:
+        raise KeyError(label)
+    text = str(label)
+    try:
+        if "Q" in text.upper() and isinstance(dates, pd.DatetimeIndex):
+            text = str(pd.Period(text).start_time)
+        return int(dates.slice_locs(text)[0])
+    except (KeyError, TypeError, ValueError):
+        from mlroot.sample.date_text import period_bounds
+
+        start = period_bounds("the break", text, True, None).first
+        return int(dates.slice_locs(str(start))[0])
+
+
+def _varying_levels(index: "pd.Index") -> list["pd.Index"]:
+    levels = [index.get_level_values(number) for number in range(index.nlevels)]
+    return [level for level in levels if level.nunique() > 1]
+
+
+def _dates_from_levels(levels: list["pd.Index"]) -> "pd.Index | None":
+    """A level that dates every row by itself, or a year followed by its parts."""
+    for level in levels:
+        if level.is_unique and (dates := as_dates(level)) is not None:
+            return dates
+    if len(levels) < 2 or as_dates(levels[0]) is None:
+        return None
+    year, *others = levels
+    parts = {date_parts.part_in_level(level): level for level in others}
+    if None in parts:
+        return None
+    return date_parts.join_parts(year, parts)
+
+
+def _are_years(numbers: np.ndarray) -> bool:
+    return bool(numbers.min() >= _FIRST_YEAR and numbers.max() < _YEAR_LIMIT)
+
+
+def _dates_from_numbers(index: "pd.Index") -> "pd.Index | None":
+    """Years and compact dates are told by their size. Other numbers need a name that says time."""
+    numbers = index.to_numpy(float, na_value=np.nan)
+    present = numbers[~np.isnan(numbers)]
+    if not len(present):
+        return None
+    name = name_of(index)
+    is_whole = not (present % 1).any()
+    if is_whole and _are_years(present):
+        return index
+    if is_whole and _are_compact_dates(present):
+        dates = _dates_from_text(index.astype("Int64"))
+        if dates is not None:
+            return dates
+    if not (_are_years(present) or name in TIME_NAMES):
+        return None
+    if name in YEAR_NAMES and is_whole:
+        return index
+
+    from mlroot.sample.date_text import times_from_numbers
+
+    times = times_from_numbers(numbers, _SPREADSHEET_EPOCH)
+    return index if times.unit is None else times.labels()
+
+
+def _are_compact_dates(numbers: np.ndarray) -> bool:
+    """Whether they could be written as 199001 or as 19900131."""
+    if not any(_are_years(numbers / scale) for scale in _COMPACT_SCALES):
+        return False
+    last_two_digits = numbers % 100
+    return bool(last_two_digits.min() >= 1 and last_two_digits.max() <= _LONGEST_MONTH)
+
+
+def _dates_from_text(index: "pd.Index") -> "pd.Index | None":
+    """Any other object, such as a `datetime.date`, is read as it prints."""
+    import pandas as pd
+
+    texts = [str(label).strip() for label in index.tolist()]
+    if all(map(_ISO_DAY.fullmatch, texts)):  # the commonest spelling needs no search
+        with suppress(ValueError):
+            return pd.DatetimeIndex(np.array(texts, "M8[s]"))
+
+    import pyarrow as pa
+
+    from mlroot.sample.date_text import parse_dates
+
+    times = parse_dates(pa.array(texts))
+    if times.known.sum() <= _LEAST_READABLE * index.notna().sum():
+        return None
+    if len(times.orders) > 1:  # day and month cannot be told apart, so no date is known
+        return pd.DatetimeIndex([pd.NaT] * len(index))
+    return times.labels()
+
+
+def _moments(dates: "pd.DatetimeIndex") -> np.ndarray:
+    """Local times if all have the same clock time, and otherwise UTC, which has no summer time."""
+    if dates.tz is None:
+        return dates.to_numpy()
+    local = dates.tz_localize(None).to_numpy()
+    clock = local - local.astype("M8[D]")
+    if (clock == clock[0]).all():
+        return local
+    return dates.tz_convert(None).to_numpy()
+
+
+def _period_starts(periods: "pd.PeriodIndex") -> np.ndarray:
+    """Days where the rules for days or months matter, and otherwise the periods' numbers."""
+    numbers = periods.asi8  # counted from 1970
+    unit = periods.freqstr.partition("-")[0]
+    if periods.hasnans:
+        return np.where(periods.isna(), np.nan, numbers)
+    if unit == "B":
+        return np.busday_offset("1970-01-01", numbers)
+    if unit == "Q":
+        return (date_parts.MONTHS_IN_QUARTER * numbers).astype("M8[M]").astype("M8[D]")
+    if unit in ("Y", "M", "D"):
+        return numbers.astype(f"M8[{unit}]").astype("M8[D]")
+    return numbers.astype(float)

@@ -3,13 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
-from numbers import Integral
 from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
 
-from mlroot.sample import labels
-from mlroot.sample.series import Gaps, Series, checked_series, dates_of, label_text
+from mlroot.sample.series import Gaps, Series, checked_series, label_text
 from mlroot.sample.terms import BreakIn, Terms
 from mlroot.sample.trends import TERMS, Trend, inner
 from mlroot.support.checks import check_choice, check_count
@@ -62,15 +60,14 @@ class Specification:
 
     def resolve(self, y: Any) -> Sample:
         """Check a user's series, and put the terms on its dates."""
-        series = checked_series(y, self.trend, self.gaps)
+        series = checked_series(y, self.trend, self.gaps, self.seasons)
         nobs = len(series.values)
         trend: Trend = "ct" if self.trend == "auto" else self.trend
         trend_is_optional = self.trend == "auto"
-        skipped = series.skipped if self.gaps == "keep" else None
-        if skipped is None and self.plain:
+        if series.dates is None and self.plain:
             return Sample(series, Terms(nobs, trend, trend_is_optional=trend_is_optional))
 
-        dates = np.arange(nobs) if skipped is None else dates_of(skipped)
+        dates = np.arange(nobs) if series.dates is None else series.dates
         span = int(dates[-1]) + 1
         missing = tuple(np.setdiff1d(np.arange(span), dates).tolist())
         breaks = self.breaks
@@ -148,12 +145,7 @@ def _break_positions(series: Series, breaks: tuple[Any, ...]) -> list[int]:
 
 
 def _break_position(series: Series, label: Any) -> int:
-    if series.index is not None:
-        position = labels.row_from(series.index, label)
-    elif isinstance(label, Integral) and not isinstance(label, bool):
-        position = int(np.searchsorted(series.rows, int(label)))
-    else:
-        raise InputError(f"without a pandas index a break is a position from 0; got {label!r}")
+    position = series.observation_from(label)
     nobs = len(series.values)
     if SHORTEST_REGIME <= position <= nobs - SHORTEST_REGIME:
         return position

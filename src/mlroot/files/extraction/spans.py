@@ -29,12 +29,15 @@ class Span:
         How the dates were read.
     first_gap : str or None
         Where in the file the first gap or short step is.
+    holiday_note : str or None
+        Which of the notes is on the holidays.
     """
 
     times: Times | None
     calendar: Calendar
     notes: tuple[str, ...] = ()
     first_gap: str | None = None
+    holiday_note: str | None = None
 
     @property
     def rows(self) -> np.ndarray:
@@ -152,7 +155,8 @@ def find_span(table: Table, member: Member, observed: np.ndarray, gaps: str | No
     if calendar.partial_row is not None:
         place = table.place(member.rows[calendar.partial_row])
         notes.append(f"{place} was left out, because its period was not over")
-    return Span(times, calendar, tuple(notes), _first_gap(table, member, calendar))
+    first_gap = _first_gap(table, member, calendar)
+    return Span(times, calendar, tuple(notes), first_gap, calendar.holiday_note())
 
 
 def _first_gap(table: Table, member: Member, calendar: Calendar) -> str | None:

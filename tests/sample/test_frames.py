@@ -1,0 +1,187 @@
+"""Dates and panel members, wherever pandas, Polars, Arrow or xarray hold them."""
+
+import numpy as np
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pytest
+import xarray as xr
+from conftest import autoregression
+
+import mlroot
+
+ROWS = 48
+MONTHS = pd.date_range("2001-01-01", periods=ROWS, freq="MS", name="date")
+WIDE = pd.DataFrame(autoregression(1, ROWS, seed=2, columns=(3,)), MONTHS, ["c", "a", "b"])
+LONG = WIDE.melt(var_name="id", value_name="y", ignore_index=False).reset_index()
+BY_DATE = LONG.sort_values("date", kind="stable", ignore_index=True)
+CUBE = xr.DataArray(WIDE.T.to_numpy(), {"station": ["c", "a", "b"], "time": MONTHS.to_numpy()})
+
+
+def stat(values, **options):
+    """The statistic of bare numbers, which no date can have touched."""
+    return mlroot.mle_test(np.asarray(values), replications=9, **options).stat
+
+
+EXPECTED = {name: stat(column) for name, column in WIDE.items()}
+
+
+def assert_stats(table, expected):
+    assert table.index.tolist() == list(expected)
+    assert table["stat"].tolist() == pytest.approx(list(expected.values()), rel=1e-9)
+
+
+def in_polars(frame):
+    return pl.from_arrow(pa.Table.from_pandas(frame, preserve_index=False))
+
+
+def with_dates_as(frame, **columns):
+    return frame.assign(**columns).drop(columns="date")
+
+
+DATES = BY_DATE["date"].dt
+TABLES = {
+    "wide, a column of dates": WIDE.reset_index(),
+    "wide, a column of text": WIDE.set_axis(MONTHS.strftime("%b %Y")).reset_index(),
+    "wide, year and month": WIDE.assign(Year=MONTHS.year, Month=MONTHS.month).reset_index(
+        drop=True
+    ),
+    "wide, Polars": in_polars(WIDE.reset_index()),
+    "wide, a dict": WIDE.reset_index().to_dict("list"),
+    "long, by member": LONG,
+    "long, by date": BY_DATE,
+    "long, dates in the index": BY_DATE.set_index("date"),
+    "long, members in the index": BY_DATE.set_index("id"),
+    "long, both in the index": BY_DATE.set_index(["id", "date"]),
+    "long, a stacked Series": WIDE.stack(),
+    "long, text": with_dates_as(BY_DATE, ds=DATES.strftime("%Y-%m-%d")),
+    "long, compact dates": BY_DATE.assign(date=DATES.strftime("%Y%m%d").astype(int)),
+    "long, year and month": with_dates_as(BY_DATE, year=DATES.year, month=DATES.month_name()),
+    "long, a counter": with_dates_as(BY_DATE, t=BY_DATE.index // 3),
+    "long, with attributes": BY_DATE.assign(unit="kg", area=BY_DATE.index % 3 / 2, year=DATES.year),
+    "long, categories": BY_DATE.astype({"id": "category"}),
+    "long, Polars": in_polars(BY_DATE),
+    "long, lazy Polars": in_polars(BY_DATE).lazy(),
+    "long, Arrow": pa.Table.from_pandas(BY_DATE),
+    "groupby": BY_DATE.groupby("id", sort=False),
+    "groupby, a column": BY_DATE.groupby("id", sort=False)["y"],
+    "groupby, no dates": BY_DATE.drop(columns="date").groupby(["id"], sort=False),
+    "groupby, Polars": in_polars(BY_DATE).group_by("id", maintain_order=True),
+    "xarray, time last": CUBE,
+    "xarray, time first": CUBE.T,
+    "xarray, time without dates": CUBE.drop_vars("time"),
+    "xarray, a Dataset": CUBE.to_dataset("station"),
+}
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.parametrize("layout", TABLES)
+def test_every_layout_gives_a_row_for_each_series(layout):
+    assert_stats(mlroot.screen(TABLES[layout]), EXPECTED)
+
+
+def test_members_keep_their_own_spans_and_frequencies():
+    members = {
+        "months": WIDE["a"][5:],
+        "month ends": WIDE["b"].set_axis(MONTHS + pd.offsets.MonthEnd())[:30],
+        "years": WIDE["c"].set_axis(pd.date_range("1970", periods=ROWS, freq="YS")),
+    }
+    expected = {name: stat(y) for name, y in members.items()}
+    assert_stats(mlroot.screen(members), expected)
+    long = pd.concat(members, names=["name", "date"]).reset_index()
+    assert_stats(mlroot.screen(long), expected)
+    by_date = long.rename(columns={"name": "series_id"}).sort_values("date")
+    assert mlroot.screen(by_date)["stat"].to_dict() == pytest.approx(expected)
+
+
+def test_several_keys_and_several_columns():
+    places = {("north", 1): "a", ("north", 2): "b", ("south", 1): "c"}
+    frames = {
+        place: pd.DataFrame({"level": WIDE[name], "sum": WIDE[name].cumsum()})
+        for place, name in places.items()
+    }
+    long = pd.concat(frames, names=["region", "shop"]).reset_index()
+    expected = {
+        (*place, column): stat(y) for place, frame in frames.items() for column, y in frame.items()
+    }
+    assert_stats(mlroot.screen(long), expected)
+    assert_stats(mlroot.screen(long.groupby("region")), expected)
+
+
+def test_a_grid_gives_a_row_for_each_point():
+    grid = xr.concat([CUBE, CUBE.cumsum("time")], pd.Index([1001, 1002], name="height"))
+    table = mlroot.screen(grid.transpose("height", "time", "station"))
+    assert table.index.names == ["height", "station"]
+    assert_stats(table.loc[1001], EXPECTED)
+    assert_stats(table.loc[1002], {name: stat(y.cumsum()) for name, y in WIDE.items()})
+
+
+def test_a_fault_of_one_member_touches_no_other():
+    holed = BY_DATE.drop(index=[30, 33])  # two months of the first member
+    with pytest.warns(UserWarning, match="lacks 2 period.*after 2001-10"):
+        mlroot.screen(holed)
+    kept = stat(WIDE["c"].mask(MONTHS.isin(MONTHS[10:12])), gaps="keep")
+    assert_stats(mlroot.screen(holed, gaps="keep", replications=9), EXPECTED | {"c": kept})
+
+
+def test_counts_are_not_taken_for_a_key_nor_data_for_the_time():
+    rng = np.random.default_rng(0)
+    counts = BY_DATE.drop(columns="id").assign(y=rng.poisson(30, len(BY_DATE)))
+    with pytest.warns(UserWarning, match="dates repeat"):
+        assert mlroot.screen(counts).index.tolist() == ["y"]
+    timed = pd.DataFrame({"time": rng.integers(1000, 3000, ROWS), "y": WIDE["a"].to_numpy()})
+    assert_stats(mlroot.screen(timed), {name: stat(column) for name, column in timed.items()})
+
+
+@pytest.mark.parametrize("clock", [lambda hours: hours.hour, lambda hours: hours.strftime("%H:%M")])
+def test_a_clock_beside_a_date_is_no_key(clock):
+    hours = pd.date_range("2020-01-01", periods=240, freq="h")
+    y = autoregression(1, len(hours))
+    frame = pd.DataFrame({"Date": hours.date, "Time": clock(hours), "y": y})
+    assert_stats(mlroot.screen(frame), {"y": stat(y)})
+
+
+CONTAINERS = {
+    "a column": lambda y: y.reset_index(),
+    "text in the index": lambda y: y.set_axis(y.index.strftime("%d %B %Y")),
+    "date objects": lambda y: y.set_axis(y.index.date),
+    "year and month levels": lambda y: y.set_axis([y.index.year, y.index.month]),
+    "Polars": lambda y: in_polars(y.reset_index()),
+    "xarray": lambda y: y.to_xarray(),
+    "xarray, a Dataset": lambda y: y.to_frame().to_xarray(),
+    "xarray, a coordinate": lambda y: xr.DataArray(y.array, {"day": ("row", y.index)}, ["row"]),
+}
+
+
+@pytest.mark.parametrize("container", CONTAINERS)
+def test_one_series_uses_its_dates(container):
+    held = CONTAINERS[container]
+    y = WIDE["a"]
+    with pytest.warns(UserWarning, match="run backwards"):
+        assert mlroot.mle_test(held(y[::-1])).stat == EXPECTED["a"]
+    with pytest.warns(UserWarning, match="run backwards"):
+        assert mlroot.screen(held(y[::-1]))["stat"].item() == pytest.approx(EXPECTED["a"])
+
+    holed = y.mask(MONTHS == "2002-03-01")
+    with pytest.warns(UserWarning, match="lacks 1 period"):
+        mlroot.fit_ar(held(holed.dropna()))
+    kept = mlroot.mle_test(held(holed.dropna()), gaps="keep", breaks="2003-01", replications=9)
+    assert kept.stat == stat(holed, gaps="keep", breaks=24)
+
+
+def test_a_break_in_an_xarray_may_still_be_a_position():
+    result = mlroot.mle_test(CUBE.sel(station="a"), breaks=24, replications=9)
+    assert (result.stat, result.breaks) == (stat(WIDE["a"], breaks=24), (MONTHS[24],))
+
+
+@pytest.mark.parametrize(
+    "layout", ["long, by date", "wide, Polars", "groupby", "xarray, time last"]
+)
+def test_many_series_are_sent_to_screen(layout):
+    with pytest.raises(mlroot.InputError, match=r"screen\(\) tests"):
+        mlroot.mle_test(TABLES[layout])
+
+
+def test_a_panel_without_numbers_is_refused():
+    with pytest.raises(mlroot.InputError, match="no column of numbers"):
+        mlroot.screen(LONG.drop(columns="y"))
