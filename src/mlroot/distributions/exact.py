@@ -1,27 +1,35 @@
-"""Exact Gaussian results for the normalized statistic: its distribution, power and envelope."""
+"""Exact Gaussian results for the normalized statistic: its distribution, power and envelope.
+
+An estimate is passed as 1 - rho, which near a unit root holds more digits than rho does.
+docs/exact.md has the derivation.
+"""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
+from mlroot.distributions.imhof import probability_negative
 from mlroot.distributions.null import NullDistribution, PValueSource
-from mlroot.distributions.quadratic_forms import Form, Law, Start, ar1_law, probability_negative
+from mlroot.distributions.quadratic_forms import ResidualLaw, Start, ar1_law, likelihood_cubic
+from mlroot.estimation.ar1 import Real
 from mlroot.sample.trends import Trend
 from mlroot.support.errors import InputError
 
 MAX_NOBS = 100_000  # the largest n at which rounding leaves seven digits
 SMALLEST_LEVEL = 1e-7
 MAX_GROWTH = 1000  # of an explosive series over the sample; past it rounding takes over
+
 _SOURCE = PValueSource("exact", "exact Gaussian distribution", SMALLEST_LEVEL, 0.9999)
+_LOG_ODDS_RANGE = (-32, 40)  # of (1 + rho) / (1 - rho): as near to -1 and 1 as rounding allows
+_LOG_RATIO_RANGE = (-25, 25)  # holds the threshold of every point-optimal test
 
 
 @dataclass(frozen=True)
 class ExactDistribution(NullDistribution):
-    """The distribution of the normalized statistic for a Gaussian random walk of `nobs` values."""
+    """The distribution of n (rho - 1) at the MLE, for a Gaussian random walk of `nobs` values."""
 
     nobs: int
     trend: Trend
@@ -30,77 +38,83 @@ class ExactDistribution(NullDistribution):
     def source(self) -> PValueSource:
         return _SOURCE
 
-    def pvalue(self, stat: Any) -> Any:
-        return np.vectorize(pvalue, [float])(stat, self.nobs, self.trend)[()]
+    def pvalue(self, stat: Real) -> Real:
+        law = _null_law(self.nobs, self.trend)
+        pvalues = [estimate_cdf(-value / self.nobs, law) for value in np.ravel(stat).tolist()]
+        return np.reshape(pvalues, np.shape(stat))[()]
 
-    def critical_value(self, level: float) -> float:
-        return critical_value(level, self.nobs, self.trend)
+    def critical_value(self, level: Real) -> Real:
+        levels = np.ravel(level).tolist()
+        one_minus_rho = [_null_quantile(value, self.nobs, self.trend) for value in levels]
+        return -self.nobs * np.reshape(one_minus_rho, np.shape(level))[()]
 
 
-def estimate_cdf(gap: float, law: Law) -> float:
-    """P(the MLE of rho <= 1 - gap).
+def estimate_cdf(one_minus_r: float, law: ResidualLaw) -> float:
+    """Return P(the MLE of rho <= r), which is P(g(r) <= 0) for the paper's cubic g."""
+    if one_minus_r <= 0:
+        return 1.0
+    if one_minus_r >= 2:
+        return 0.0
+    return probability_negative(likelihood_cubic(one_minus_r, law.nobs), law)
 
-    The MLE is at most r exactly when the paper's cubic is negative at r, and the cubic
-    is linear in the sums of the series. Here it is times n, and in terms of gap = 1 - r.
+
+def estimate_quantile(probability: float, law: ResidualLaw) -> float:
+    """Return 1 - r, for the r at which `estimate_cdf` equals the probability."""
+    return solve_for_one_minus_rho(lambda one_minus_r: estimate_cdf(one_minus_r, law) - probability)
+
+
+def solve_for_one_minus_rho(function: Callable[[float], float]) -> float:
+    """Return the root of a monotone function of 1 - rho, for rho between -1 and 1.
+
+    The search is in log((1 + rho) / (1 - rho)), so it is as precise near either end.
     """
-    if not 0 < gap < 2:
-        return float(gap <= 0)
-    r, weight = 1 - gap, law.nobs * gap * (2 - gap)
-    ends = weight * (0.5 - gap) - r**2 * gap
-    cubic = Form(gap * (weight - r * gap), -(weight / 2 + r**2), ends * np.eye(2))
-    return probability_negative(cubic, law)
-
-
-def estimate_quantile(level: float, law: Law) -> float:
-    """The gap at which `estimate_cdf` equals the level."""
-    return solve_for_gap(lambda gap: estimate_cdf(gap, law) - level)
-
-
-def solve_for_gap(function: Callable[[float], float]) -> float:
-    """The root of a monotone function of gap = 1 - rho, for rho between -1 and 1."""
     from scipy.optimize import brentq
 
-    def on_log_scale(x: float) -> float:
-        return function(2 / (1 + math.exp(x)))
+    def one_minus_rho(log_odds: float) -> float:
+        return 2 / (1 + math.exp(log_odds))
 
-    return 2 / (1 + math.exp(brentq(on_log_scale, -32, 40, xtol=1e-11)))
-
-
-def pvalue(stat: float, nobs: int, trend: Trend) -> float:
-    return estimate_cdf(-stat / nobs, _null(nobs, trend))
-
-
-@lru_cache(maxsize=1024)
-def critical_value(level: float, nobs: int, trend: Trend) -> float:
-    return -nobs * estimate_quantile(level, _null(nobs, trend))
+    root = brentq(lambda log_odds: function(one_minus_rho(log_odds)), *_LOG_ODDS_RANGE, xtol=1e-11)
+    return one_minus_rho(root)
 
 
 def power(nobs: int, rho: float, level: float, trend: Trend, start: Start) -> float:
-    """The probability that the normalized test rejects."""
-    gap = -critical_value(level, nobs, trend) / nobs
-    return estimate_cdf(gap, alternative_law(nobs, rho, trend, start))
+    """Return the probability that the normalized test rejects."""
+    one_minus_critical_rho = _null_quantile(level, nobs, trend)
+    return estimate_cdf(one_minus_critical_rho, alternative_law(nobs, rho, trend, start))
 
 
 def envelope(nobs: int, rho: float, level: float, trend: Trend, start: Start) -> float:
-    """The power of the best test against this rho that is invariant to scale and to the trend.
+    """Return the power of the best test against this rho that is invariant to scale and trend.
 
-    By Neyman-Pearson it rejects when the ratio of the two laws' quadratic forms is small.
+    With the precisions P1 at rho and P0 at 1, that test rejects when z'P1 z / z'P0 z <= k
+    (Neyman and Pearson; King, 1980). That is the event z'(P1 - k P0)z <= 0.
     """
     from scipy.optimize import brentq
 
-    null, alternative = _null(nobs, trend), alternative_law(nobs, rho, trend, start)
+    null = _null_law(nobs, trend)
+    alternative = alternative_law(nobs, rho, trend, start)
     if rho == 1:
         return level
 
-    def rejection(log_ratio: float, law: Law) -> float:
-        form = alternative.precision.minus(math.exp(log_ratio), null.precision)
+    def rejection_rate(log_k: float, law: ResidualLaw) -> float:
+        form = alternative.precision.minus(math.exp(log_k), null.precision)
         return probability_negative(form, law)
 
-    threshold = brentq(lambda x: rejection(x, null) - level, -25, 25, xtol=1e-14)
-    return rejection(threshold, alternative)
+    def excess_size(log_k: float) -> float:
+        return rejection_rate(log_k, null) - level
+
+    critical_log_k = brentq(excess_size, *_LOG_RATIO_RANGE, xtol=1e-14)
+    return rejection_rate(critical_log_k, alternative)
 
 
-def _null(nobs: int, trend: Trend) -> Law:
+def alternative_law(nobs: int, rho: float, trend: Trend, start: Start) -> ResidualLaw:
+    """Return the law of the residuals at `rho`, unless the series explodes too fast."""
+    if abs(rho) > MAX_GROWTH ** (1 / nobs):
+        raise InputError(f"exact power needs |rho|**nobs of at most {MAX_GROWTH}; got rho = {rho}")
+    return ar1_law(nobs, 1 - rho, trend, start)
+
+
+def _null_law(nobs: int, trend: Trend) -> ResidualLaw:
     if nobs > MAX_NOBS:
         raise InputError(
             f"the exact distribution is available up to {MAX_NOBS:,} observations, "
@@ -109,7 +123,6 @@ def _null(nobs: int, trend: Trend) -> Law:
     return ar1_law(nobs, 0.0, trend)
 
 
-def alternative_law(nobs: int, rho: float, trend: Trend, start: Start) -> Law:
-    if abs(rho) > MAX_GROWTH ** (1 / nobs):
-        raise InputError(f"exact power needs |rho|**nobs of at most {MAX_GROWTH}; got rho = {rho}")
-    return ar1_law(nobs, 1 - rho, trend, start)
+@lru_cache(maxsize=1024)
+def _null_quantile(level: float, nobs: int, trend: Trend) -> float:
+    return estimate_quantile(level, _null_law(nobs, trend))

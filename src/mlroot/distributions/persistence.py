@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from mlroot.distributions.exact import estimate_cdf, estimate_quantile, solve_for_gap
+from mlroot.distributions.exact import estimate_cdf, estimate_quantile, solve_for_one_minus_rho
 from mlroot.distributions.quadratic_forms import ar1_law
 from mlroot.sample.trends import Trend
 from mlroot.support.checks import check_between
@@ -77,7 +77,7 @@ def _rho_with(probability: float, gap: float, nobs: int, trend: Trend) -> float:
         return 1.0
     if excess(2 - _EDGE) <= 0:
         return -1.0
-    return 1 - solve_for_gap(lambda g: excess(min(max(g, _EDGE / nobs), 2 - _EDGE)))
+    return 1 - solve_for_one_minus_rho(lambda g: excess(min(max(g, _EDGE / nobs), 2 - _EDGE)))
 
 
 def _half_life(rho: float) -> float:
