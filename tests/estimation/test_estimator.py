@@ -100,7 +100,7 @@ def test_seasonal_series_reach_the_maximum(period, order, amplitude):
 @given(st.integers(0, 999), st.integers(10, 200))
 def test_compiled_fit_equals_the_plain_one(seed, nobs):
     y = autoregression(seed / 500 - 1, nobs, seed, (3,))
-    assert 1 - arp.estimate(y, 1).gap == pytest.approx(
+    assert 1 - arp.estimate(y, 1).one_minus_rho == pytest.approx(
         mle_statistics(y, Terms(len(y), "n")).rho, abs=1e-9
     )
 
@@ -108,7 +108,7 @@ def test_compiled_fit_equals_the_plain_one(seed, nobs):
 def test_short_seasonal_series_all_converge():
     rng = np.random.default_rng(0)
     y = np.tile(100 * rng.standard_normal((4, 500)), (15, 1)) + autoregression(1, 60, 1, (500,))
-    assert np.isfinite(arp.estimate(np.diff(y, axis=0), 5).gap).all()
+    assert np.isfinite(arp.estimate(np.diff(y, axis=0), 5).one_minus_rho).all()
 
 
 def test_statistic_with_lags_follows_its_definition():
@@ -122,7 +122,7 @@ def test_statistic_with_lags_follows_its_definition():
 def test_failure_to_converge_is_reported(walk, monkeypatch):
     with pytest.raises(mlroot.ConvergenceError, match="did not converge"):
         mlroot.fit_ar(np.sin(np.arange(200)), 2, "n")
-    monkeypatch.setattr(arp, "MAX_SWEEPS", 1)
+    monkeypatch.setattr(arp, "MAX_ROUNDS", 0)
     with pytest.raises(mlroot.ConvergenceError):
         mlroot.fit_ar(walk, 3)
 

@@ -24,10 +24,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mlroot.distributions.bootstrap import completed, signs
+from mlroot.distributions.bootstrap import fill_gaps, random_signs
 from mlroot.estimation.kernels import short_run
 from mlroot.estimation.kernels.short_run import MovingAverages
-from mlroot.estimation.least_squares import choose_lags, lag_limit
+from mlroot.estimation.lags import choose_lags, lag_limit
 from mlroot.estimation.statistics import with_likeliest_break
 from mlroot.sample.terms import Terms
 from mlroot.simulation.filters import integrate
@@ -64,7 +64,7 @@ class AveragedNull:
 
     def simulate(self, rng: np.random.Generator, count: int) -> np.ndarray:
         """Resamples, of shape (span, count)."""
-        shocks = self.shocks * signs(rng, (count, len(self.shocks)))
+        shocks = self.shocks * random_signs(rng, (count, len(self.shocks)))
         # The first p shocks keep their signs, since they start off any seasonal pattern.
         first = slice(1, self.presample + 1)
         shocks[:, first] = self.shocks[first]
@@ -199,4 +199,4 @@ def residuals(models: Models, row: int, order: int) -> np.ndarray:
     errors = short_run.residuals(family.differences, *moving_average, ar_coefficients)
     errors -= models.slope[row, order] * family.level
     # The first date has no difference, so it borrows the first residual that has all its lags.
-    return completed(np.concatenate([errors[order : order + 1], errors]))
+    return fill_gaps(np.concatenate([errors[order : order + 1], errors]))

@@ -1,67 +1,130 @@
-"""Series under the null for the MLE test: Gaussian walks, the bootstrap and the wild bootstrap."""
+"""The sieve bootstrap: series with a unit root that otherwise resemble an observed one.
+
+The differences d[t] of the series, less their deterministic terms, are fitted by a stationary
+autoregression with the test's k lags (Chang and Park, 2003):
+
+    d[t] = b_1 d[t-1] + ... + b_k d[t-k] + e[t].
+
+A resample passes new shocks e*[t] through that autoregression and sums the result. It keeps
+the first k observed differences, and with them any seasonal pattern. The new shocks are
+
+- for the bootstrap, residuals drawn with replacement;
+- for the wild bootstrap, e[t] with a random sign, which keeps a changing variance (Cavaliere
+  and Taylor, 2008).
+"""
 
 from collections.abc import Callable
 
 import numpy as np
 
-from mlroot.estimation.fit import fit_partials, gapped_partials, lag_polynomials, whiten
+from mlroot.estimation.autoregression import (
+    burg_partial_autocorrelations,
+    fit_partial_autocorrelations,
+    lag_polynomials,
+    whiten,
+)
 from mlroot.sample.terms import Terms
-from mlroot.simulation.streams import random_walks
 
-Null = Callable[[np.random.Generator, int], np.ndarray]
-
-
-def sieve(y: np.ndarray, terms: Terms, lags: int, wild: bool) -> Null:
-    return null_of("wild" if wild else "bootstrap", y, terms, lags)
+# From a generator and a count to that many series, as columns on all the dates.
+Simulate = Callable[[np.random.Generator, int], np.ndarray]
 
 
-def gaussian(terms: Terms) -> Null:
-    return lambda rng, count: random_walks(rng, terms.span, count)
+def sieve(y: np.ndarray, terms: Terms, lags: int, wild: bool) -> Simulate:
+    """The function that draws resamples of the series y."""
+    from mlroot.simulation import filters  # loads Numba
 
+    differences = _differences_on_all_dates(y, terms)
+    polynomial = _sieve_polynomial(differences, lags)
+    residuals = _filtered(differences, polynomial)
 
-def null_of(method: str, y: np.ndarray, terms: Terms, lags: int) -> Null:
-    """For a bootstrap, the changes are a stationary AR(lags): a sieve."""
-    if method == "monte-carlo":
-        return gaussian(terms)
-    from mlroot.simulation.filters import gather, integrate  # loads Numba
-
-    changes = terms.changes(y)
-    if terms.trend == "n":  # with a known mean, y[1] is the first change
-        changes = np.concatenate([y[:1], changes])
-    fit = gapped_partials if np.isnan(changes).any() else fit_partials
-    polynomial = lag_polynomials(fit(changes, lags))[-1] if lags else np.ones(1)
-    shocks = np.convolve(np.nan_to_num(changes), polynomial)[: len(changes)] + 0 * changes
-    if method == "bootstrap":
-        residuals = shocks[lags:][np.isfinite(shocks[lags:])]
-        if terms.plain:  # the fit under the alternative, as in the paper
-            z = terms.remove(y)
-            residuals = whiten(z, fit_partials(z, lags + 1))[lags + 1 :]
-        residuals = Terms(len(residuals)).remove(residuals)
-    # Every series keeps the observed first changes, and with them any seasonal pattern.
-    shocks = np.concatenate([np.zeros(terms.span - len(shocks)), completed(shocks)])
-    kept = terms.span - len(changes) + lags
+    # With a mean to estimate, a resample starts at zero and its first difference is the next.
+    starting_zeros = terms.span - len(differences)
+    observed_shocks = np.concatenate([np.zeros(starting_zeros), fill_gaps(residuals)])
+    kept = starting_zeros + lags
+    pool = np.empty(0) if wild else _residual_pool(y, terms, lags, residuals)
 
     def simulate(rng: np.random.Generator, count: int) -> np.ndarray:
-        rows, size = np.empty((count, terms.span)), (count, terms.span - kept)
-        rows[:, :kept] = shocks[:kept]
-        if method == "wild":
-            np.multiply(shocks[kept:], signs(rng, size), out=rows[:, kept:])
+        shocks = np.empty((count, terms.span))
+        shocks[:, :kept] = observed_shocks[:kept]
+        size = (count, terms.span - kept)
+        if wild:
+            np.multiply(observed_shocks[kept:], random_signs(rng, size), out=shocks[:, kept:])
         else:
-            gather(residuals, rng.integers(len(residuals), size=size, dtype=np.uint32), rows)
-        none = np.zeros(1)
-        integrate(rows, np.zeros(count, int), -polynomial[None, 1:], none, none, np.ones(1, int))
-        return rows.T
+            picks = rng.integers(len(pool), size=size, dtype=np.uint32)
+            filters.gather(pool, picks, shocks)
+        filters.integrate(
+            shocks,
+            models=np.zeros(count, dtype=int),  # every row follows the one model
+            ar=-polynomial[None, 1:],
+            theta=np.zeros(1),
+            seasonal_theta=np.zeros(1),
+            period=np.ones(1, dtype=int),
+        )
+        return shocks.T
 
     return simulate
 
 
-def signs(rng: np.random.Generator, size: tuple[int, int]) -> np.ndarray:
-    return rng.integers(2, size=size, dtype=np.int8) * 2 - 1
+def random_signs(rng: np.random.Generator, size: tuple[int, int]) -> np.ndarray:
+    """Independent draws of -1 and 1, with equal chances."""
+    return 2 * rng.integers(2, size=size, dtype=np.int8) - 1
 
 
-def completed(shocks: np.ndarray) -> np.ndarray:
-    """A simulated series moves during a gap too. It borrows shocks from just before the gap."""
-    present = np.isfinite(shocks)
-    before, places = present.cumsum(), np.arange(len(shocks))
-    waited = places - np.maximum.accumulate(np.where(present, places, -1))
-    return np.where(present, shocks, shocks[present][(before - waited) % present.sum()])
+def fill_gaps(shocks: np.ndarray) -> np.ndarray:
+    """The shocks, with those just before each gap of NaN mirrored into it.
+
+    A simulated series moves during a gap too, and with the variance of that time. The j-th
+    date of a gap gets the j-th latest observed shock, counting on from the end if need be.
+    """
+    is_observed = np.isfinite(shocks)
+    observed = shocks[is_observed]
+    dates = np.arange(len(shocks))
+    last_observed_date = np.maximum.accumulate(np.where(is_observed, dates, -1))
+    periods_into_gap = dates - last_observed_date
+    observed_so_far = is_observed.cumsum()
+    mirrored = observed[(observed_so_far - periods_into_gap) % len(observed)]
+    return np.where(is_observed, shocks, mirrored)
+
+
+def _differences_on_all_dates(y: np.ndarray, terms: Terms) -> np.ndarray:
+    """d[t], with NaN across a gap or a jump in the level."""
+    differences = terms.detrended_differences(y)
+    if terms.trend == "n":  # with a known mean of zero, the first value is a difference too
+        return np.concatenate([y[:1], differences])
+    return differences
+
+
+def _sieve_polynomial(differences: np.ndarray, lags: int) -> np.ndarray:
+    """(1, -b_1, ..., -b_k), by exact maximum likelihood or, with gaps, by Burg's method."""
+    if lags == 0:
+        return np.ones(1)
+    if np.isnan(differences).any():
+        kappas = burg_partial_autocorrelations(differences, lags)
+    else:
+        kappas = fit_partial_autocorrelations(differences, lags)
+    return lag_polynomials(kappas)[-1]
+
+
+def _filtered(differences: np.ndarray, polynomial: np.ndarray) -> np.ndarray:
+    """e[t], which is NaN where d[t] is. Lags that are missing or before the sample are zero."""
+    residuals = np.convolve(np.nan_to_num(differences), polynomial)[: len(differences)]
+    residuals[np.isnan(differences)] = np.nan
+    return residuals
+
+
+def _residual_pool(
+    y: np.ndarray, terms: Terms, lags: int, sieve_residuals: np.ndarray
+) -> np.ndarray:
+    """The centred residuals that the bootstrap draws from.
+
+    As in the paper, they are those of the stationary AR(k + 1) in levels. With seasons, breaks
+    or gaps they are the sieve's own, which span no gap or jump.
+    """
+    if terms.plain:
+        z = terms.detrend(y)
+        order = lags + 1
+        residuals = whiten(z, fit_partial_autocorrelations(z, order))[order:]
+    else:
+        residuals = sieve_residuals[lags:]
+        residuals = residuals[np.isfinite(residuals)]
+    return residuals - residuals.mean()

@@ -6,33 +6,47 @@ from typing import Any, Literal
 
 import numpy as np
 
-from mlroot.estimation import ar1
-from mlroot.estimation.statistics import most_lags
-from mlroot.sample.series import MIN_NOBS, checked_series
+from mlroot.estimation.autoregression import (
+    fit_partial_autocorrelations,
+    lag_polynomials,
+    whiten,
+)
+from mlroot.estimation.lags import most_lags
+from mlroot.sample.series import checked_series
 from mlroot.sample.terms import Terms
 from mlroot.sample.trends import TERMS, Trend, inner
 from mlroot.support.checks import check_choice, check_count
 from mlroot.support.errors import ConvergenceError, InputError
 
 _MAX_ITERATIONS = 2000
+_NEGLIGIBLE_GAIN = 1e-13  # in twice the log-likelihood
 
 
 @dataclass(frozen=True, eq=False)
 class ARFit:
-    """A stationary autoregression around a mean or a line.
+    """A stationary autoregression around a mean or a line, as `fit_ar` returns it.
 
     Attributes
     ----------
     coefficients : ndarray
         phi_1, ..., phi_p.
     mean, slope : float
-        The deterministic part at the middle of the sample, and its rise per period.
+        The deterministic part at the middle of the sample, and its increase per period.
     sigma2 : float
         The maximum-likelihood innovation variance, with divisor n.
     loglik : float
         The exact Gaussian log-likelihood.
     resid : ndarray
         The n one-step prediction errors. The first p are scaled to the variance of the rest.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import mlroot
+    >>> y = 0.5 * np.arange(200) + np.random.default_rng(0).standard_normal(200)
+    >>> fit = mlroot.fit_ar(y, trend="ct")
+    >>> round(fit.slope, 2), len(fit.resid)
+    (0.5, 200)
     """
 
     coefficients: np.ndarray
@@ -46,7 +60,9 @@ class ARFit:
 def fit_ar(
     y: Any, order: int = 1, trend: Trend = "c", mean: Literal["sample", "ml"] = "sample"
 ) -> ARFit:
-    """Fit an AR(order) by exact Gaussian maximum likelihood, without an optimiser.
+    """Fit a stationary AR(order) by exact Gaussian maximum likelihood.
+
+    Order 1 has a closed form. No order needs starting values or a choice of optimiser.
 
     Parameters
     ----------
@@ -59,101 +75,83 @@ def fit_ar(
     mean : {"sample", "ml"}
         Remove those terms by least squares, as the test does, or maximise over them too.
 
+    Returns
+    -------
+    ARFit
+        The coefficients, the deterministic part, the likelihood and the residuals.
+
     Raises
     ------
+    InputError
+        A ValueError that names what is wrong with the series or the options.
     ConvergenceError
         If no maximum is reached, as when the series follows a recursion exactly.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import mlroot
+    >>> from scipy.signal import lfilter
+    >>> shocks = np.random.default_rng(0).standard_normal(5000)
+    >>> y = lfilter([1], [1, -1.2, 0.5], shocks)
+    >>> mlroot.fit_ar(y, order=2).coefficients.round(1)
+    array([ 1.2, -0.5])
     """
     check_choice("trend", trend, TERMS)
     check_choice("mean", mean, ("sample", "ml"))
     check_count("order", order, 1)
     series = checked_series(y, trend)
     nobs = len(series.values)
-    if order > most_lags(nobs) + 1:
-        raise InputError(f"{nobs} observations allow an order of at most {most_lags(nobs) + 1}")
+    largest_order = most_lags(nobs) + 1
+    if order > largest_order:
+        raise InputError(f"{nobs} observations allow an order of at most {largest_order}")
+
     terms = Terms(nobs, trend)
-    z = terms.remove(series.values)
-    partials = fit_partials(z, order)
+    z = terms.detrend(series.values)
+    kappas = fit_partial_autocorrelations(z, order)
     if mean == "ml" and trend != "n":
-        z, partials = _maximise_over_mean(z, partials, terms.columns())
-    resid = whiten(z, partials)
+        z, kappas = _maximise_over_terms(z, kappas, terms.columns())
+    resid = whiten(z, kappas)
     variance = float(inner(resid, resid)) / nobs
-    log_determinant = -sum(j * math.log1p(-k * k) for j, k in enumerate(partials.tolist(), 1))
-    log_variance = math.log(2 * math.pi * variance) + 2 * math.log(series.scale)
-    first, last = (float(series.values[t] - z[t]) * series.scale for t in (0, -1))
+
+    # The series was shifted and scaled when it was checked, so the results are put back.
+    first_fitted = float(series.values[0] - z[0]) * series.scale
+    last_fitted = float(series.values[-1] - z[-1]) * series.scale
     return ARFit(
-        coefficients=-lag_polynomials(partials)[-1][1:],
-        mean=series.origin + (first + last) / 2,
-        slope=(last - first) / (nobs - 1) if trend == "ct" else 0.0,
+        coefficients=-lag_polynomials(kappas)[-1][1:],
+        mean=series.origin + (first_fitted + last_fitted) / 2,
+        slope=(last_fitted - first_fitted) / (nobs - 1) if trend == "ct" else 0.0,
         sigma2=variance * series.scale * series.scale,
-        loglik=-(nobs * (log_variance + 1) + log_determinant) / 2,
+        loglik=_log_likelihood(variance, kappas, nobs) - nobs * math.log(series.scale),
         resid=resid * series.scale,
     )
 
 
-def fit_partials(z: np.ndarray, order: int) -> np.ndarray:
-    """The partial autocorrelations of the zero-mean AR(order) that fits z best."""
-    if order == 1:
-        partials = np.array([1 - ar1.unit_gap(ar1.sums_of(z))])
-    else:
-        from mlroot.estimation.kernels import arp  # loads Numba
-
-        partials = arp.estimate(z[:, None], order).partials[:, 0]
-    if not -1 + 1e-14 < partials.min() <= partials.max() < 1:
-        raise no_maximum(order)
-    return partials
+def _log_likelihood(variance: float, kappas: np.ndarray, nobs: int) -> float:
+    """-(n/2) (log(2 pi sigma**2) + 1) + the sum over j of (j/2) log(1 - kappa_j**2)."""
+    loglik = -nobs / 2 * (math.log(2 * math.pi * variance) + 1)
+    for j, kappa in enumerate(kappas.tolist(), start=1):
+        loglik += j / 2 * math.log1p(-kappa * kappa)
+    return loglik
 
 
-def gapped_partials(x: np.ndarray, order: int) -> np.ndarray:
-    """Burg's partial autocorrelations, from the stretches of x that have no NaN."""
-    forward, backward, partials = x, x, np.zeros(order)
-    for lag in range(order):
-        forward, backward = forward[1:], backward[:-1]
-        energy = np.nansum(forward**2 + backward**2)
-        if np.isfinite(forward + backward).sum() < MIN_NOBS or not energy:
-            break
-        partials[lag] = kappa = 2 * np.nansum(forward * backward) / energy
-        forward, backward = forward - kappa * backward, backward - kappa * forward
-    return partials
-
-
-def no_maximum(order: int) -> ConvergenceError:
-    return ConvergenceError(
-        f"the AR({order}) fit did not converge: the series is deterministic or nearly so, "
-        "as an exact alternation, cycle or curve is" + "; try fewer lags" * (order > 1)
-    )
-
-
-def lag_polynomials(partials: np.ndarray) -> list[np.ndarray]:
-    """(1, -phi_1, ..., -phi_j) of the best predictor from j = 0, ..., p lags."""
-    polynomials = [np.ones(1)]
-    for kappa in partials:
-        padded = np.concatenate([polynomials[-1], [0.0]])
-        polynomials.append(padded - kappa * padded[::-1])
-    return polynomials
-
-
-def whiten(z: np.ndarray, partials: np.ndarray) -> np.ndarray:
-    """The prediction errors of z, all scaled to the innovation variance."""
-    polynomials = lag_polynomials(partials)
-    errors, precision = np.convolve(z, polynomials[-1])[: len(z)], 1.0
-    for t in reversed(range(len(partials))):
-        precision *= 1 - partials[t] ** 2
-        errors[t] = math.sqrt(precision) * (polynomials[t] @ z[t::-1])
-    return errors
-
-
-def _maximise_over_mean(
-    z: np.ndarray, partials: np.ndarray, terms: np.ndarray
+def _maximise_over_terms(
+    z: np.ndarray, kappas: np.ndarray, columns: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Alternate generalised least squares for the mean with the MLE of the coefficients."""
+    """The detrended series and the partial autocorrelations at the joint maximum.
+
+    Generalised least squares for the terms alternates with the MLE of the autoregression.
+    """
     for _ in range(_MAX_ITERATIONS):
-        design = np.column_stack([whiten(term, partials) for term in terms.T])
-        errors = whiten(z, partials)
-        step = np.linalg.lstsq(design, errors)[0]
-        z = z - terms @ step
-        partials = fit_partials(z, len(partials))
+        design = np.column_stack([whiten(column, kappas) for column in columns.T])
+        errors = whiten(z, kappas)
+        step, *_ = np.linalg.lstsq(design, errors)
+        z = z - columns @ step
+        kappas = fit_partial_autocorrelations(z, len(kappas))
         gain = len(z) * np.sum((design @ step) ** 2) / inner(errors, errors)
-        if gain < 1e-13:
-            return z, partials
+        if gain < _NEGLIGIBLE_GAIN:
+            return z, kappas
     raise ConvergenceError(f"the mean did not converge in {_MAX_ITERATIONS} iterations")
+
+
+fit_partials = fit_partial_autocorrelations

@@ -1,4 +1,13 @@
-"""The MLE unit root statistics of one series or many, with or without lags."""
+"""The paper's two unit root statistics, of one series or a block, with or without lags.
+
+With k lags the model is an AR(k + 1) for the detrended series z, fitted by exact maximum
+likelihood, and rho is the sum of its coefficients. Then
+
+    normalized = n (rho - 1),
+    pivotal    = (rho - 1) sqrt(sum of z[t-1]**2) / sigma,
+
+where sigma**2 is the variance of the residuals after the first k + 1 observations.
+"""
 
 from typing import NamedTuple
 
@@ -6,12 +15,16 @@ import numpy as np
 
 from mlroot.estimation import ar1
 from mlroot.estimation.ar1 import Real
+from mlroot.estimation.lags import most_lags as most_lags
 from mlroot.sample.terms import Terms
+from mlroot.support.sharing import shared
 
-_EXACT_FIT = 1e-13  # residual squares this far below the squared changes are rounding error
+_EXACT_FIT = 1e-13  # residual squares this far below the squared differences are rounding error
+_DATING_ROUNDS = 3
+_DATING_ROOTS = (-0.99, 0.999)  # the range of rho in which a break can be dated
 
 
-class Statistics(NamedTuple):
+class MLEStatistics(NamedTuple):
     """NaN for a series that leaves no residual, or whose fit did not converge."""
 
     rho: Real
@@ -19,42 +32,66 @@ class Statistics(NamedTuple):
     normalized: Real
 
 
-def mle_statistics(y: np.ndarray, terms: Terms, lags: int | np.ndarray = 0) -> Statistics:
-    """With lags, rho is the sum of the coefficients of an AR(lags + 1)."""
-    if isinstance(lags, np.ndarray):
-        table = np.empty((3, len(lags)))
-        for count in np.unique(lags).tolist():
-            table[:, lags == count] = mle_statistics(y[:, lags == count], terms, count)
-        return Statistics(*table)
-    with np.errstate(all="ignore"):
-        z = terms.remove(y)
-        if lags == 0:
-            sums = ar1.sums_of(z)
-            gap, changes, lagged = ar1.unit_gap(sums), sums.changes, ar1.lagged_squares(sums)
-            residual = ar1.residual_squares(sums, gap)
-        else:
-            from mlroot.estimation.kernels import arp  # loads Numba
+class _Fit(NamedTuple):
+    one_minus_rho: Real
+    residual_squares: Real
+    squared_differences: Real
+    lagged_squares: Real
 
-            fit = arp.estimate(z.reshape(len(z), -1), lags + 1)
-            gap, residual, changes, lagged = (each.reshape(z.shape[1:]) for each in fit[1:])
-        gap = np.where(residual > _EXACT_FIT * changes, gap, np.nan)[()]
-        divisor = ar1.residual_freedom(len(z), terms.count, lags)
-        pivotal = ar1.pivotal(gap, lagged, residual, divisor)
-        return Statistics(1 - gap, pivotal, ar1.normalized(len(z), gap))
+
+@shared
+def mle_statistics(y: np.ndarray, terms: Terms, lags: int | np.ndarray = 0) -> MLEStatistics:
+    """The statistics of y, with the same lags for every series or each with its own."""
+    with np.errstate(all="ignore"):
+        z = terms.detrend(y)
+        has_lags = lags.any() if isinstance(lags, np.ndarray) else lags > 0
+        fit = _fit_with_lags(z, lags) if has_lags else _fit_without_lags(z)
+
+        leaves_residuals = fit.residual_squares > _EXACT_FIT * fit.squared_differences
+        one_minus_rho = np.where(leaves_residuals, fit.one_minus_rho, np.nan)[()]
+        degrees_of_freedom = ar1.degrees_of_freedom(len(z), terms.count, lags)
+        return MLEStatistics(
+            rho=1 - one_minus_rho,
+            pivotal=ar1.pivotal(
+                one_minus_rho, fit.lagged_squares, fit.residual_squares, degrees_of_freedom
+            ),
+            normalized=ar1.normalized(len(z), one_minus_rho),
+        )
 
 
 def with_likeliest_break(y: np.ndarray, terms: Terms, lags: int) -> Terms:
-    """The terms with an unknown break put where the likelihood at the fitted rho is highest.
+    """The terms, with an unknown break put where the likelihood at the fitted rho is highest.
 
     The date that a statistic uses suits a root near one, and can be years off for another.
+    So rho and the date are estimated in turn.
     """
-    found = terms
-    for _ in range(3 if terms.breaks == "auto" else 0):
-        rho = np.nan_to_num(mle_statistics(y, found, lags).rho)
-        found = terms.dated(y, float(np.clip(rho, -0.99, 0.999)))
-    return found
+    if terms.breaks != "auto":
+        return terms
+    dated = terms
+    for _ in range(_DATING_ROUNDS):
+        rho = np.nan_to_num(mle_statistics(y, dated, lags).rho)
+        dated = terms.with_estimated_break(y, float(np.clip(rho, *_DATING_ROOTS)))
+    return dated
 
 
-def most_lags(nobs: int) -> int:
-    """The most lags that a sample can carry: four observations for each coefficient."""
-    return min(nobs // 4 - 1, 100)
+def _fit_without_lags(z: np.ndarray) -> _Fit:
+    sums = ar1.sums_of(z)
+    one_minus_rho = ar1.estimate_one_minus_rho(sums)
+    residual_squares = ar1.residual_squares(sums, one_minus_rho)
+    return _Fit(one_minus_rho, residual_squares, sums.squared_differences, ar1.lagged_squares(sums))
+
+
+def _fit_with_lags(z: np.ndarray, lags: int | np.ndarray) -> _Fit:
+    from mlroot.estimation.kernels import arp  # loads Numba
+
+    estimate = arp.estimate(z.reshape(len(z), -1), lags + 1)
+    shape = z.shape[1:]  # which is () for one series
+    return _Fit(
+        estimate.one_minus_rho.reshape(shape),
+        estimate.residual_squares.reshape(shape),
+        estimate.squared_differences.reshape(shape),
+        estimate.lagged_squares.reshape(shape),
+    )
+
+
+Statistics = MLEStatistics

@@ -134,7 +134,7 @@ def _fill_magnitudes(sums: np.ndarray, n: int, term_count: int, magnitudes: np.n
     slope_weight = 0.0
     if term_count >= 2:
         slope_weight = 12 / (n * (n * n - 1.0))
-    degrees_of_freedom = ar1.residual_freedom(n, term_count, 0)
+    degrees_of_freedom = ar1.degrees_of_freedom(n, term_count, 0)
 
     for lane in range(_LANES):
         y_1 = sums[_FIRST + lane]
@@ -150,7 +150,7 @@ def _fill_magnitudes(sums: np.ndarray, n: int, term_count: int, magnitudes: np.n
         z_n = y_n - m - b * h
         detrended = ar1.Sums(n, squares, squared_differences, z_1, z_n)
 
-        one_minus_rho = ar1.unit_gap(detrended)
+        one_minus_rho = ar1.estimate_one_minus_rho(detrended)
         lagged_squares = ar1.lagged_squares(detrended)
         residual_squares = ar1.residual_squares(detrended, one_minus_rho)
         pivotal = ar1.pivotal(one_minus_rho, lagged_squares, residual_squares, degrees_of_freedom)

@@ -1,4 +1,4 @@
-"""Compiled steps from shocks to resampled series, which are rows here."""
+"""Compiled steps from shocks to resampled series with a unit root. A series is a row here."""
 
 import numpy as np
 
@@ -7,11 +7,13 @@ from mlroot.estimation.kernels.compiled import kernel
 
 @kernel
 def gather(pool: np.ndarray, picks: np.ndarray, rows: np.ndarray) -> None:
-    """End each row with its picks from the pool."""
+    """Fill the end of each row with its picks from the pool: rows[:, -m:] = pool[picks]."""
+    start = rows.shape[1] - picks.shape[1]
     for row in range(len(rows)):
-        tail, own = rows[row, rows.shape[1] - picks.shape[1] :], picks[row]
-        for t in range(len(tail)):
-            tail[t] = pool[own[t]]
+        drawn = rows[row, start:]
+        row_picks = picks[row]
+        for t in range(len(drawn)):
+            drawn[t] = pool[row_picks[t]]
 
 
 @kernel
@@ -19,36 +21,58 @@ def integrate(
     shocks: np.ndarray,
     models: np.ndarray,
     ar: np.ndarray,
-    first: np.ndarray,
-    further: np.ndarray,
-    lag: np.ndarray,
+    theta: np.ndarray,
+    seasonal_theta: np.ndarray,
+    period: np.ndarray,
 ) -> None:
-    """In place, pass each row of shocks through its ARMA model, and sum the result."""
-    spare = np.empty(shocks.shape[1])
+    """Turn each row of shocks e into a series y with a unit root, in place:
+
+        v[t] = (1 + theta L)(1 + seasonal_theta L**period) e[t],
+        d[t] = b_1 d[t-1] + ... + b_k d[t-k] + v[t],
+        y[t] = y[t-1] + d[t],
+
+    where L is the lag operator, and everything before the sample is zero.
+
+    Row i follows the model numbered `models[i]`. That number picks b_1, ..., b_k from the rows
+    of `ar`, which may end in zeros, and an entry of each of the last three arguments.
+    """
+    scratch = np.empty(shocks.shape[1])
     for row in range(len(shocks)):
-        x, model = shocks[row], models[row]
-        for theta, step in ((first[model], 1), (further[model], lag[model])):
-            if theta != 0:
-                earlier, later = spare[:-step], x[step:]
-                for t in range(len(later)):
-                    earlier[t] = x[t]
-                for t in range(len(later)):
-                    later[t] += theta * earlier[t]
+        x = shocks[row]
+        model = models[row]
+        if theta[model] != 0:
+            _add_moving_average(x, theta[model], 1, scratch)
+        if seasonal_theta[model] != 0:
+            _add_moving_average(x, seasonal_theta[model], period[model], scratch)
+
         order = ar.shape[1]
-        while order and ar[model, order - 1] == 0:
+        while order > 0 and ar[model, order - 1] == 0:
             order -= 1
-        _recur(x, ar[model, :order], spare)
+        _sum_autoregression(x, ar[model, :order], scratch)
 
 
 @kernel
-def _recur(x: np.ndarray, ar: np.ndarray, changes: np.ndarray) -> None:
+def _add_moving_average(x: np.ndarray, theta: float, lag: int, earlier: np.ndarray) -> None:
+    """Replace x[t] by x[t] + theta x[t - lag]. `earlier` is room for a copy."""
+    later = x[lag:]
+    for t in range(len(later)):
+        earlier[t] = x[t]
+    for t in range(len(later)):
+        later[t] += theta * earlier[t]
+
+
+@kernel
+def _sum_autoregression(x: np.ndarray, b: np.ndarray, d: np.ndarray) -> None:
+    """Replace v, which is in x, by y. The differences are left in d."""
+    b_1 = b[0] if len(b) > 0 else 0.0
+    difference = 0.0
     level = 0.0
     for t in range(len(x)):
-        change = x[t]
-        for back in range(min(t, len(ar)), 0, -1):  # the latest last, since it must be waited for
-            change += (
-                ar[np.uint64(back - 1)] * changes[np.uint64(t - back)]
-            )  # unsigned: no wrapping
-        changes[t] = change
-        level += change
+        earlier_terms = x[t]
+        for lag in range(min(t, len(b)), 1, -1):
+            # Unsigned indices spare the compiler its test for negative ones.
+            earlier_terms += b[np.uint64(lag - 1)] * d[np.uint64(t - lag)]
+        difference = earlier_terms + b_1 * difference  # added last, since it must be waited for
+        d[t] = difference
+        level += difference
         x[t] = level

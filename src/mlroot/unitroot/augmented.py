@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mlroot.estimation.least_squares import choose_lags
-from mlroot.estimation.statistics import most_lags
+from mlroot.estimation.lags import choose_lags, most_lags
 from mlroot.sample.terms import Terms
 from mlroot.support.checks import check_count
 from mlroot.support.errors import InputError

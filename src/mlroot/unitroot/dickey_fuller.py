@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mlroot.distributions.null import LEVELS
-from mlroot.estimation import least_squares
+from mlroot.estimation.adf import adf_regression
 from mlroot.report import advice
 from mlroot.report.result import UnitRootResult
 from mlroot.sample.terms import Terms
@@ -31,9 +31,7 @@ class DickeyFuller(AugmentedTest):
 
     def compute(self, y: np.ndarray, terms: Terms) -> Statistics:
         lags = self.lags_of(y, terms)
-        return Statistics(
-            least_squares.with_lags(least_squares.dickey_fuller, y, terms, lags), lags
-        )
+        return Statistics(adf_regression(y, terms, lags).t_ratio, lags)
 
     def critical_value_at(self, level: float, terms: Terms) -> float:
         """From MacKinnon's (2010) surfaces where they apply, and otherwise simulated."""

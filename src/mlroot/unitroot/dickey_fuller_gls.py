@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mlroot.estimation import least_squares
+from mlroot.estimation.adf import adf_regression
+from mlroot.estimation.gls import gls_detrend
 from mlroot.sample.terms import Terms
 from mlroot.unitroot.augmented import AugmentedTest
 from mlroot.unitroot.base import Statistics
@@ -19,5 +20,5 @@ class DickeyFullerGLS(AugmentedTest):
 
     def compute(self, y: np.ndarray, terms: Terms) -> Statistics:
         lags = self.lags_of(y, terms)
-        ratio = least_squares.with_lags(least_squares.dickey_fuller_gls, y, terms, lags)
-        return Statistics(ratio, lags)
+        regression = adf_regression(gls_detrend(y, terms), Terms(len(y), "n"), lags)
+        return Statistics(regression.t_ratio, lags)

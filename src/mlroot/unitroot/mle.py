@@ -14,7 +14,7 @@ from mlroot.distributions.resampling import resample
 from mlroot.distributions.simulated import SimulatedDistribution
 from mlroot.distributions.surface import ResponseSurface
 from mlroot.estimation.ar1 import STATISTICS, Statistic
-from mlroot.estimation.fit import no_maximum
+from mlroot.estimation.autoregression import no_maximum
 from mlroot.estimation.statistics import mle_statistics, with_likeliest_break
 from mlroot.report import advice
 from mlroot.report.mle_result import MLETestResult

@@ -237,7 +237,7 @@ def member_statistics(y: np.ndarray, candidates: list[Terms]) -> Draws:
     for fit, added_trend in zip(fits, (False, True), strict=False):
         ratios[Member("mle", added_trend)] = fit.mle
         ratios[Member("dickey_fuller", added_trend)] = fit.dickey_fuller
-    return Draws(ratios, distance=np.abs(fits[0].rise))
+    return Draws(ratios, distance=np.abs(fits[0].last_less_first))
 
 
 def drifts(observed: Draws, pilot: Draws) -> bool:

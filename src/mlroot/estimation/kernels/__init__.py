@@ -1,1 +1,15 @@
-"""The estimators that Numba compiles. Import them only where they are used."""
+"""The loops that Numba compiles. Import them only where they are used, since Numba is slow to load.
+
+Inside a kernel a block has a series in each row, so that each is contiguous in memory.
+
+compiled       the `kernel` decorator and its cache
+vectors        sums of products and lag filters
+levinson       between autoregressive coefficients and partial autocorrelations
+likelihood     the exact AR(p) likelihood and its derivatives
+coordinates    its maximum over one partial autocorrelation, in closed form
+quasi_newton   steps towards its maximum over all the coefficients
+arp            the estimate, from those two
+augmented      the augmented Dickey-Fuller regression at every number of lags
+prewhitening   the statistics of the robust test
+short_run      the models of the robust test's bootstrap
+"""

@@ -1,76 +1,115 @@
-"""Lets Numba kernels call the formulas of `ar1`, so that none is written twice."""
+"""The `kernel` decorator, which compiles a function with Numba and keeps the result on disk."""
 
+import pickle
 import zlib
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import numba
-import numpy as np
+from numba.core import caching, serialize
 from numba.extending import overload, register_jitable
 
 from mlroot.estimation import ar1
+from mlroot.support.code_digest import checksum
 
-# IEEE arithmetic without exceptions: a degenerate series gives NaN, and loops can be vectorised.
-_OPTIONS: Any = {"error_model": "numpy", "forceinline": True}
+# Compiled code cannot be interrupted. This many multiplications take a fraction of a second.
+_OPERATIONS_PER_CALL = 200_000_000
 
-_SOURCES = [Path(ar1.__file__), *sorted(Path(__file__).parent.glob("*.py"))]
-_CHECKSUM = zlib.crc32(b"".join(map(Path.read_bytes, _SOURCES)))
+# Numba notices an edit to a kernel's own file, but not to a function that it calls.
+_SOURCE_CHECKSUM = checksum([Path(ar1.__file__), *sorted(Path(__file__).parent.glob("*.py"))])
+
+
+def kernel(function: Callable[..., Any], **options: Any) -> Any:
+    """`function`, compiled on its first call.
+
+    It runs without Python's lock. Its arithmetic raises no exceptions, so a degenerate
+    series gives NaN and leaves the rest of its block alone.
+    """
+    function.__qualname__ += f"_{_SOURCE_CHECKSUM}"  # Numba names the cache files after it
+    compiled = numba.njit(error_model="numpy", nogil=True, **options)(function)
+    with suppress(RuntimeError, OSError):  # there is no folder to cache in
+        compiled._cache = _OptionalCache(function)
+    return compiled
+
+
+def inlined_kernel(function: Callable[..., Any]) -> Any:
+    """A kernel that is copied into its callers, because a call would cost more than its work."""
+    return kernel(function, forceinline=True)
+
+
+def summing_kernel(function: Callable[..., Any]) -> Any:
+    """A kernel that may add up its sums in any order, which lets it use vector instructions."""
+    return kernel(function, fastmath={"reassoc", "contract"})
+
+
+def interruptible_slices(count: int, operations_each: int) -> Iterator[slice]:
+    """Slices of `count` items, so small that a kernel's call on one does not hold up Ctrl-C."""
+    size = max(1, _OPERATIONS_PER_CALL // operations_each)
+    for start in range(0, count, size):
+        yield slice(start, start + size)
+
+
+class _ChecksummedCode(caching.CompileResultCacheImpl):
+    """Machine code that is stored with a checksum, since damaged code would crash the process."""
+
+    def reduce(self, cres: Any) -> tuple[int, bytes]:
+        content = serialize.dumps(super().reduce(cres))
+        return zlib.crc32(content), content
+
+    def rebuild(self, target_context: Any, payload: tuple[int, bytes]) -> Any:
+        stored_crc, content = payload
+        if zlib.crc32(content) != stored_crc:
+            raise pickle.UnpicklingError("the cached code is damaged")
+        return super().rebuild(target_context, pickle.loads(content))
+
+
+class _OptionalCache(caching.FunctionCache):
+    """Numba's cache, except that a failure to read or write it only costs a compilation.
+
+    A damaged pickle can raise almost any exception, so all are caught.
+    """
+
+    _impl_class = _ChecksummedCode
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            return super().load_overload(sig, target_context)
+        except Exception:
+            with suppress(OSError):
+                self.flush()  # a fresh index, so that the new code can be saved
+            return None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with suppress(Exception):
+            super().save_overload(sig, data)
+
+
+# Kernels call the formulas of `ar1`, so that none is written twice.
+_INLINED: Any = {"error_model": "numpy", "forceinline": True}
 
 for _formula in (
-    ar1.likelihood_gap,
-    ar1.unit_gap,
+    ar1.estimate_one_minus_rho,
+    ar1.one_minus_maximiser,
+    ar1.positive_root,
     ar1.lagged_squares,
     ar1.residual_squares,
-    ar1.residual_freedom,
+    ar1.degrees_of_freedom,
     ar1.normalized,
     ar1.pivotal,
 ):
-    register_jitable(**_OPTIONS)(_formula)
+    register_jitable(**_INLINED)(_formula)
 
 
-@overload(ar1.trisect, jit_options=_OPTIONS, strict=False)
-def _trisect(cosine: Any) -> Callable[[float], float]:
-    """Calls to cos and arccos are not vectorised, so solve 4t**3 - 3t = cosine instead."""
+@overload(ar1.trisect, jit_options=_INLINED, strict=False)
+def _compiled_trisect(cosine: Any) -> Callable[[float], float]:
+    """Calls to cos and arccos are not vectorised, so solve 4 t**3 - 3 t = cosine instead."""
 
-    def solve(cosine: float) -> float:
+    def by_newtons_method(cosine: float) -> float:
         t = 0.8660254 + cosine * (0.1592 - 0.0252 * cosine)  # within 0.001 on [0, 1]
         for _ in range(3):
             t = (8 * t * t * t + cosine) / (12 * t * t - 3)
         return t
 
-    return solve
-
-
-def kernel(function: Callable[..., Any], **options: Any) -> Any:
-    """Compile `function`, and keep the machine code on disk for the next process.
-
-    Numba notices edits to a kernel's own file only. It names the cache after the
-    function, so a checksum of all that a kernel can call goes into that name.
-    """
-    function.__qualname__ += f"_{_CHECKSUM:x}"
-    compiler = partial(numba.njit, error_model="numpy", nogil=True, **options)
-    try:
-        return compiler(cache=True)(function)
-    except RuntimeError:  # no folder to cache in
-        return compiler()(function)
-
-
-@partial(kernel, fastmath={"reassoc", "contract"})  # lets the sum run in vector lanes
-def dot(x: np.ndarray, y: np.ndarray) -> float:
-    total = 0.0
-    for i in range(len(x)):
-        total += x[i] * y[i]
-    return total
-
-
-@kernel
-def subtract_lags(x: np.ndarray, coefficients: np.ndarray, out: np.ndarray) -> None:
-    """out[t] = x[t] - coefficients . (x[t-1], x[t-2], ...), with zeros before the start."""
-    for t in range(len(x)):
-        out[t] = x[t]
-    for lag in range(len(coefficients)):
-        weight, later = coefficients[lag], out[lag + 1 :]
-        for t in range(len(later)):
-            later[t] -= weight * x[t]
+    return by_newtons_method

@@ -1,0 +1,97 @@
+"""How many lagged differences a test uses, and the rules that choose them.
+
+Every rule compares the augmented Dickey-Fuller regressions with k = min_lags, ..., max_lags
+lags on a common sample, the T rows of the longest (Ng and Perron, 2005). RSS(k) is a
+regression's residual sum of squares.
+
+bic      the least T log RSS(k) + k log T
+aic      the least T log RSS(k) + 2 k
+maic     the least T log RSS(k) + 2 (k + tau(k)), where
+         tau(k) = slope(k)**2 (sum of z[t-1]**2) / (RSS(k) / T)   (Ng and Perron, 2001)
+t-stat   the most lags whose last is significant at 10%   (Ng and Perron, 1995)
+auto     bic
+"""
+
+from typing import Literal
+
+import numpy as np
+
+from mlroot.estimation.adf import PartialledMoments, nested_regressions
+from mlroot.sample.terms import Terms
+from mlroot.support.sharing import shared
+
+LagRule = Literal["auto", "bic", "aic", "maic", "t-stat"]
+Lags = int | LagRule
+
+_MOST_LAGS = 100
+_MOST_LAGS_TRIED = 36
+_SIGNIFICANT_T_RATIO = 1.6448536269514722  # the normal law's 95% point
+
+
+@shared
+def choose_lags(
+    y: np.ndarray,
+    terms: Terms,
+    rule: LagRule = "auto",
+    min_lags: int = 0,
+    max_lags: int | None = None,
+    penalty: float = 1.0,
+) -> np.ndarray:
+    """The lags that the rule chooses for each column of y.
+
+    `max_lags` is by default `lag_limit`. `penalty` multiplies a criterion's charge for a lag.
+    """
+    if max_lags is None:
+        max_lags = max(lag_limit(terms.effective_nobs), min_lags)
+    regressions = nested_regressions(y, terms, max_lags)
+    row_count = len(y) - 1 - max_lags
+    with np.errstate(all="ignore"):
+        if rule == "t-stat":
+            return _last_significant_lag(regressions, row_count, min_lags)
+        criterion = _information_criterion(regressions, row_count, rule, penalty)
+    criterion[np.isnan(criterion)] = np.inf  # a singular regression
+    return min_lags + criterion[min_lags:].argmin(axis=0)
+
+
+def schwert_lags(nobs: int) -> float:
+    """12 (n/100)**(1/4), the rule of Schwert (1989), before it is rounded."""
+    return 12 * (nobs / 100) ** 0.25
+
+
+def lag_limit(nobs: int) -> int:
+    """The most lags that a rule tries by default: Schwert's, within reason."""
+    return min(int(schwert_lags(nobs)), most_lags(nobs), _MOST_LAGS_TRIED)
+
+
+def most_lags(nobs: int) -> int:
+    """The most lags that leave four observations for each coefficient."""
+    return min(nobs // 4 - 1, _MOST_LAGS)
+
+
+def _information_criterion(
+    regressions: PartialledMoments, row_count: int, rule: LagRule, penalty: float
+) -> np.ndarray:
+    """The criterion by number of lags and series."""
+    residual_squares = regressions.residual_squares
+    lags = np.arange(len(residual_squares))[:, None]
+    fit = row_count * np.log(residual_squares)
+    if rule in ("auto", "bic"):
+        return fit + penalty * np.log(row_count) * lags
+    if rule == "aic":
+        return fit + penalty * 2 * lags
+    level_squares = regressions.level_squares[0]
+    tau = regressions.slope**2 * level_squares / (residual_squares / row_count)
+    return fit + penalty * 2 * (lags + tau)
+
+
+def _last_significant_lag(
+    regressions: PartialledMoments, row_count: int, min_lags: int
+) -> np.ndarray:
+    """The squared t ratio of lag k is (RSS(k - 1) - RSS(k)) / (RSS(k) / T)."""
+    residual_squares = regressions.residual_squares
+    chosen = np.full(residual_squares.shape[1], min_lags)
+    for k in range(min_lags + 1, len(residual_squares)):
+        gain = residual_squares[k - 1] - residual_squares[k]
+        squared_t_ratio = gain / (residual_squares[k] / row_count)
+        chosen[squared_t_ratio >= _SIGNIFICANT_T_RATIO**2] = k
+    return chosen
