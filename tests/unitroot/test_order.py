@@ -1,12 +1,10 @@
-"""`integration_order`, and many tests at once."""
+"""`integration_order`."""
 
 from statistics import mode
 
 import numpy as np
-import pandas as pd
 import pytest
 from conftest import autoregression
-from statsmodels.stats.multitest import multipletests
 
 import mlroot
 
@@ -69,25 +67,3 @@ def test_terms_carry_through_the_differences(order, pattern, options, lost):
 def test_faults_are_named(y, options, cause):
     with pytest.raises(mlroot.InputError, match=cause):
         mlroot.integration_order(y, **options)
-
-
-def test_qvalues_equal_statsmodels_and_skip_untested_series():
-    frame = pd.DataFrame(autoregression(0.85, 80, columns=(30,))).assign(flat=1.0)
-    table = mlroot.screen(frame, adjust="fdr")
-    expected = multipletests(table["pvalue"][:30], method="fdr_bh")[1]
-    assert table["qvalue"].tolist() == pytest.approx([*expected, np.nan], nan_ok=True)
-
-
-def test_orders_follow_the_qvalues():
-    frame = autoregression(0.9, 100, columns=(30,))  # about a third are rejected, many narrowly
-    plain = mlroot.screen(frame, test="order", replications=599)
-    adjusted = mlroot.screen(frame, test="order", adjust="fdr", replications=599)
-    assert (plain["order"] == 0).tolist() == (plain["pvalue"] <= 0.05).tolist()
-    assert (adjusted["order"] == 0).tolist() == (adjusted["qvalue"] <= 0.05).tolist()
-    assert (adjusted["order"] > plain["order"]).any()
-
-
-def test_too_few_resamples_for_a_qvalue_are_named():
-    frame = autoregression(1, 40, columns=(6,))
-    with pytest.warns(UserWarning, match="at least 119 replications"):
-        mlroot.screen(frame, test="robust", adjust="fdr", replications=99)

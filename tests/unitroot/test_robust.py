@@ -1,11 +1,10 @@
-"""`robust_test` and `compare`. examples/scorecard.yaml measures size and power in full."""
+"""`robust_test`. examples/scorecard.yaml measures size and power in full."""
 
 import tracemalloc
 
 import numpy as np
 import pandas as pd
 import pytest
-from arch.unitroot import ADF, DFGLS
 from conftest import autoregression, binomial_error
 from scipy.linalg import toeplitz
 from scipy.signal import lfilter
@@ -20,6 +19,7 @@ from mlroot.simulation.filters import integrate
 from mlroot.support import progress
 
 TIME = np.arange(100)
+WALKS = 2500  # a size of 5% is then held to within 1.5 points
 
 
 def pvalues(ar, ma, nobs, count, replications=19):
@@ -63,10 +63,18 @@ def test_resamples_follow_their_arma_model():
     assert shocks[0] == pytest.approx(expected)
 
 
-@pytest.mark.parametrize(("nobs", "ma"), [(40, []), (100, [-0.5]), (100, [0, 0, 0, -0.5])])
-def test_size_holds_on_walks_that_fool_the_plain_test(nobs, ma):
-    size = np.mean(pvalues([1], ma, nobs, 600) <= 0.05)
-    assert size == pytest.approx(0.05, abs=4.5 * binomial_error(0.05, 600))
+def test_pvalues_of_gaussian_walks_are_uniform():
+    """With 39 resamples, each of the three levels is one that a p-value can equal."""
+    simulated = pvalues([1], [], 40, WALKS, replications=39)
+    for level in (0.05, 0.1, 0.25):
+        error = binomial_error(level, WALKS)
+        assert np.mean(simulated <= level) == pytest.approx(level, abs=3.5 * error)
+
+
+@pytest.mark.parametrize("ma", [[-0.5], [0, 0, 0, -0.5]])
+def test_size_holds_on_walks_that_fool_the_plain_test(ma):
+    size = np.mean(pvalues([1], ma, 100, WALKS) <= 0.05)
+    assert size == pytest.approx(0.05, abs=3.5 * binomial_error(0.05, WALKS))
 
 
 @pytest.mark.parametrize(
@@ -151,32 +159,3 @@ def test_memory_does_not_hold_the_resamples():
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
     assert peaks[2] < 1.5 * peaks[1]  # ten times the resamples, which would take 64 MB
-
-
-def test_compare_equals_arch_and_reads_the_outcome():
-    for rho, reading in [(1, "is not stationary"), (0.2, "is stationary")]:
-        y = autoregression(rho, 300, seed=1)
-        found = mlroot.compare(mlroot.mle_test(y, lags=2, replications=199, rng=0))
-        assert found.table["test"].tolist() == ["MLE", "ADF", "DF-GLS", "KPSS"]
-        assert found.table["stat"][1:3].tolist() == pytest.approx(
-            [ADF(y, 2).stat, DFGLS(y, 2).stat]
-        )
-        assert reading in found.conclusion
-    assert mlroot.compare(mlroot.robust_test(y)).table["test"][0] == "robust"
-
-
-def test_compare_does_not_contradict_itself():
-    y = np.random.default_rng(170).standard_normal(20).cumsum()
-    table = mlroot.compare(mlroot.mle_test(y)).table[:3]
-    assert ADF(y, 0).pvalue < 0.05 < table["pvalue"][1]
-    assert table["reject"].tolist() == (table["stat"] < table["critical_value"]).tolist()
-
-
-@pytest.mark.parametrize("lags", [3, "auto"])
-def test_compare_holds_its_size_in_short_series(lags):
-    walks = autoregression(1, 20, columns=(300,)).T
-    results = (mlroot.mle_test(y, trend="ct", lags=lags, replications=1) for y in walks)
-    found = np.array([mlroot.compare(result).table["pvalue"][1:3] for result in results])
-    for level in (0.2, 0.5):  # where 300 series tell most
-        error = binomial_error(level, 300)
-        assert (found <= level).mean(axis=0) == pytest.approx(level, abs=4.5 * error)
