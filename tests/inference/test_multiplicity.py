@@ -1,6 +1,7 @@
 """Q-values over the series of a table, and the floors of their p-values."""
 
 import warnings
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -51,10 +52,10 @@ def test_the_floor_of_any_simulated_pvalue_is_named():
 
 
 def test_a_floor_that_decides_one_test_is_named():
-    noise = autoregression(0, 100)
+    wild_test = partial(mlroot.mle_test, autoregression(0, 100), method="wild", rng=0)
     with pytest.warns(UserWarning, match="nothing can be rejected at the level 0.001"):
-        assert not mlroot.robust_test(noise, replications=99).rejects(0.001)
-    assert "least that 9 replications" in mlroot.robust_test(noise, replications=9).warnings[-1]
+        assert not wild_test(replications=99).rejects(0.001)
+    assert "least that 9 replications" in wild_test(replications=9).warnings[-1]
 
 
 def test_series_tested_in_a_block_and_alone_share_their_qvalues():

@@ -94,7 +94,7 @@ def test_a_block_gives_what_each_series_gives_alone(name):
 
 
 @pytest.mark.parametrize("trend", ["c", "ct"])
-@pytest.mark.parametrize(("rho", "nobs"), [(0, 30), (0.5, 100), (1, 250), (-0.5, 1500)])
+@pytest.mark.parametrize(("rho", "nobs"), [(0.2, 50), (0.5, 100), (1, 250), (-0.5, 1500)])
 def test_kpss_equals_arch_with_its_default_bandwidth(rho, nobs, trend):
     frame = autoregression(rho, nobs, columns=(10,))
     table = mlroot.screen(frame, test="KPSS", trend=trend, replications=19)

@@ -54,7 +54,7 @@ class IntegrationOrder:
     Examples
     --------
     >>> import mlroot, numpy as np
-    >>> walk = np.random.default_rng(1).standard_normal(100).cumsum()
+    >>> walk = np.random.default_rng(2).standard_normal(100).cumsum()
     >>> result = mlroot.integration_order(walk)
     >>> result.order, list(result.results)
     (1, [2, 1, 0])

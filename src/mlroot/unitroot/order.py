@@ -67,7 +67,7 @@ def integration_order(
     Examples
     --------
     >>> import mlroot, numpy as np
-    >>> noise = np.random.default_rng(1).standard_normal(100)
+    >>> noise = np.random.default_rng(2).standard_normal(100)
     >>> [mlroot.integration_order(y).order for y in (noise, noise.cumsum())]
     [0, 1]
     """

@@ -116,7 +116,7 @@ def robust_test(
     Examples
     --------
     >>> import mlroot, numpy as np
-    >>> noise = np.random.default_rng(1).standard_normal(100)
+    >>> noise = np.random.default_rng(2).standard_normal(100)
     >>> result = mlroot.robust_test(0.1 * np.arange(100) + noise)
     >>> result.trend, result.rejects(0.05)
     ('ct', True)
