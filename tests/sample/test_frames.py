@@ -59,6 +59,9 @@ TABLES = {
     "long, year and month": with_dates_as(BY_DATE, year=DATES.year, month=DATES.month_name()),
     "long, a counter": with_dates_as(BY_DATE, t=BY_DATE.index // 3),
     "long, with attributes": BY_DATE.assign(unit="kg", area=BY_DATE.index % 3 / 2, year=DATES.year),
+    "long, with lists": BY_DATE.assign(tags=[["new"]] * len(BY_DATE)),
+    "long, counted months": with_dates_as(BY_DATE, month=BY_DATE.index // 3 + 1),
+    "long, counted in the index": WIDE.reset_index(drop=True).stack(),
     "long, categories": BY_DATE.astype({"id": "category"}),
     "long, Polars": in_polars(BY_DATE),
     "long, lazy Polars": in_polars(BY_DATE).lazy(),
@@ -106,6 +109,14 @@ def test_several_keys_and_several_columns():
     }
     assert_stats(mlroot.screen(long), expected)
     assert_stats(mlroot.screen(long.groupby("region")), expected)
+
+
+def test_four_numbered_firms_are_no_quarters():
+    y = autoregression(1, ROWS, columns=(4,))
+    index = pd.MultiIndex.from_product([range(1950, 1950 + ROWS), [1, 2, 3, 4]])
+    assert_stats(mlroot.screen(pd.Series(y.ravel(), index)), {0: stat(y.ravel())})
+    firms = pd.Series(y.ravel(), index.set_names(["year", "firm"]))
+    assert_stats(mlroot.screen(firms), {firm: stat(y[:, firm - 1]) for firm in (1, 2, 3, 4)})
 
 
 def test_a_grid_gives_a_row_for_each_point():

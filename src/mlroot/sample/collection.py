@@ -123,7 +123,12 @@ def _keys(frame: pd.DataFrame, levels: list[pd.Index], given: list[pd.Index]) ->
 
 
 def _columns(frame: pd.DataFrame) -> list[pd.Index]:
-    return [pd.Index(column) for _, column in frame.items()]
+    """Those that could be labels, which lists cannot."""
+    return [
+        pd.Index(column)
+        for _, column in frame.items()
+        if column.dtype != object or column.map(pd.api.types.is_hashable).all()
+    ]
 
 
 def _of_groups(grouped: Any) -> Collection:

@@ -6,10 +6,17 @@ import numpy as np
 import pandas as pd
 
 from mlroot.sample import date_parts, labels
-from mlroot.sample.date_parts import CLOCK_NAMES, PART_OF_NAME, YEAR_NAMES, name_of
+from mlroot.sample.date_parts import (
+    CLOCK_NAMES,
+    DATE_NAMES,
+    PART_OF_NAME,
+    TIME_NAMES,
+    YEAR_NAMES,
+    name_of,
+)
 
-_CALENDAR_NAMES = labels.TIME_NAMES | CLOCK_NAMES | PART_OF_NAME.keys()
-_COUNTER_NAMES = labels.TIME_NAMES | {"quarter", "month", "week", "day"}
+_CALENDAR_NAMES = TIME_NAMES | CLOCK_NAMES | PART_OF_NAME.keys()
+_COUNTER_NAMES = TIME_NAMES | {"quarter", "month", "week", "day"}
 _SAMPLED_CELLS = 20  # that must look like dates before a whole column of text is read
 
 
@@ -70,7 +77,7 @@ def _find_dates(candidates: list[pd.Index], level_count: int) -> _Dates | None:
         _written_dates(candidates)
         or _numbered_dates(candidates)
         or _years(candidates, level_count)
-        or _counter(candidates)
+        or _counter(candidates, level_count)
     )
     if dates is None:
         return None
@@ -106,7 +113,7 @@ def _starts_like_dates(candidate: pd.Index) -> bool:
 def _numbered_dates(candidates: list[pd.Index]) -> _Dates | None:
     """Such as 19900131 or 1990.25, under a name like `date`."""
     for number, candidate in enumerate(candidates):
-        if name_of(candidate) in labels.DATE_NAMES:
+        if name_of(candidate) in DATE_NAMES:
             dates = labels.as_dates(candidate)
             if isinstance(dates, pd.DatetimeIndex | pd.PeriodIndex):
                 return _Dates(dates.rename(candidate.name), [number])
@@ -134,20 +141,32 @@ def _years(candidates: list[pd.Index], level_count: int) -> _Dates | None:
     return None
 
 
-def _counter(candidates: list[pd.Index]) -> _Dates | None:
-    """Numbers under a name like `time` may be data. They are the time if they tick evenly."""
-    from mlroot.sample.date_text import is_regular
+def _counter(candidates: list[pd.Index], level_count: int) -> _Dates | None:
+    """Numbers under a name like `time` may be data. They are the time if they move like it.
 
-    for number, candidate in enumerate(candidates):
-        name = name_of(candidate)
-        may_be_cyclic = name not in labels.TIME_NAMES
-        if name not in _COUNTER_NAMES or (may_be_cyclic and not candidate.is_unique):
-            continue
-        counter = candidate.rename("time")
+    So is the only level of numbers in the index of a panel, whatever its name.
+    """
+    choices = [
+        number for number, counter in enumerate(candidates) if name_of(counter) in _COUNTER_NAMES
+    ]
+    numeric_levels = [
+        number for number in range(level_count) if candidates[number].dtype.kind in "iu"
+    ]
+    if level_count > 1 and len(numeric_levels) == 1:
+        choices += numeric_levels
+    for number in choices:
+        counter = candidates[number].rename("time")
         times = labels.times_of(counter)
-        if times is not None and (is_regular(times) or name in labels.DATE_NAMES):
+        is_called_date = name_of(candidates[number]) in DATE_NAMES
+        if times is not None and (is_called_date or _moves_like_time(times)):
             return _Dates(counter, [number])
     return None
+
+
+def _moves_like_time(times: np.ndarray) -> bool:
+    from mlroot.sample.date_text import is_regular
+
+    return bool((times[1:] > times[:-1]).all()) or is_regular(times)
 
 
 def _restates(column: pd.Index, dates: pd.Index) -> bool:

@@ -1,5 +1,6 @@
 """Dates that come in parts: a year with a quarter, month, week or day, or a day with a clock."""
 
+import re
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -9,6 +10,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 YEAR_NAMES = {"year", "yr", "yyyy", "jahr", "année", "annee", "año", "ano", "anno", "jaar"}
+DATE_NAMES = {"date", "datetime", "timestamp", "ds", "datum", "fecha", "time_period", "yyyymm"}
+TIME_NAMES = DATE_NAMES | YEAR_NAMES | {"t", "time", "period"}
 CLOCK_NAMES = {"hour", "hr", "time"}
 MONTHS_IN_QUARTER = 3
 
@@ -41,9 +44,13 @@ def year_starts(years: np.ndarray) -> np.ndarray:
 
 
 def part_in_level(level: "pd.Index") -> str | None:
-    """The part of a year that a level of an index holds, by its name or by counting 4 or 12."""
-    if name_of(level) in PART_OF_NAME:
-        return PART_OF_NAME[name_of(level)]
+    """The part of a year that a level of an index holds, if any.
+
+    Without a name of its own, as `index.month` has none, it must count to 4 or to 12.
+    """
+    if level.name is not None and name_of(level) not in DATE_NAMES | {"time"}:
+        words = re.findall(r"[a-z]+", name_of(level))  # as in fiscal_quarter
+        return next((PART_OF_NAME[word] for word in words if word in PART_OF_NAME), None)
     for part in ("quarter", "month"):
         if set(level.unique()) == set(range(1, _LARGEST[part] + 1)):
             return part

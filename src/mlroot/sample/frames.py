@@ -8,7 +8,7 @@ import pandas as pd
 from mlroot.sample import labels
 from mlroot.sample.containers import is_xarray
 from mlroot.sample.date_columns import with_date_index
-from mlroot.sample.date_parts import name_of
+from mlroot.sample.date_parts import TIME_NAMES, name_of
 from mlroot.support.errors import InputError
 
 
@@ -55,7 +55,7 @@ def time_axis(array: Any) -> tuple[Any, pd.Index | None] | None:
         if _is_time(index):
             return coordinate.dims[0], index
     for dimension in array.dims:
-        if str(dimension).lower() in labels.TIME_NAMES:
+        if str(dimension).lower() in TIME_NAMES:
             return dimension, None
     return None
 
@@ -87,7 +87,7 @@ def _only_series_of_array(array: Any) -> pd.Series:
 
 def _is_time(index: pd.Index) -> bool:
     """Numbers need a telling name, or the stations 1001, 1002, ... would pass for years."""
-    if name_of(index) in labels.TIME_NAMES:
+    if name_of(index) in TIME_NAMES:
         return True
     is_number = index.dtype.kind in "iuf" or str(index[0]).isdecimal()
     return not is_number and labels.as_dates(index) is not None

@@ -7,20 +7,18 @@ once an index is at hand.
 
 import re
 from contextlib import suppress
+from functools import lru_cache
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from mlroot.sample import date_parts
-from mlroot.sample.date_parts import YEAR_NAMES, name_of
+from mlroot.sample.date_parts import TIME_NAMES, YEAR_NAMES, name_of
 from mlroot.support.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd
-
-DATE_NAMES = {"date", "datetime", "timestamp", "ds", "datum", "fecha", "time_period", "yyyymm"}
-TIME_NAMES = DATE_NAMES | YEAR_NAMES | {"t", "time", "period"}
 
 _FIRST_YEAR = 1000
 _YEAR_LIMIT = 3000
@@ -28,6 +26,8 @@ _COMPACT_SCALES = (100, 10_000)  # of the year, in 199001 and in 19900131
 _LONGEST_MONTH = 31
 _LEAST_READABLE = 0.9  # the share of labels that must be dates, for them to be meant as dates
 _SPREADSHEET_EPOCH = "1899-12-30"
+_FIRST_LABELS = 5  # among which a date must be, for text to be searched for dates
+_TWO_DIGITS = re.compile(r"\d\d")  # which every spelling of a date has
 _ISO_DAY = re.compile(r"[12]\d{3}-\d\d-\d\d")
 
 
@@ -43,9 +43,20 @@ def row_text(row: int, index: Any) -> str:
     return f"position {row} ({label_text(index[row])})"
 
 
-def is_rising_range(index: Any) -> bool:
-    """Whether the rows are evenly spaced and in order by construction. So are unlabelled ones."""
-    return index is None or (type(index).__name__ == "RangeIndex" and index.step > 0)
+def is_evenly_spaced(index: Any) -> bool:
+    """Whether the labels rise by one constant step, or there are none. That is quick to see."""
+    if index is None:
+        return True
+    kind = type(index).__name__
+    if kind == "RangeIndex":
+        return index.step > 0
+    if kind in ("DatetimeIndex", "PeriodIndex"):
+        steps = np.diff(index.asi8)
+    elif index.dtype == np.dtype(int):
+        steps = np.diff(index.to_numpy())
+    else:
+        return False
+    return bool(len(steps) and steps[0] > 0 and (steps == steps[0]).all())
 
 
 def is_counter(index: "pd.Index") -> bool:
@@ -54,10 +65,14 @@ def is_counter(index: "pd.Index") -> bool:
 
 
 def is_panel(index: "pd.Index") -> bool:
-    """Whether several levels vary, and together are not the dates of one series."""
+    """Whether several levels vary, and together are not the time of one series."""
     if index.nlevels == 1:
         return False
-    return len(_varying_levels(index)) > 1 and as_dates(index) is None
+    levels = _varying_levels(index)
+    if len(levels) < 2 or _dates_from_levels(levels) is not None:
+        return False
+    outer, *inner = levels
+    return as_dates(outer) is None or not all(map(date_parts.part_in_level, inner))
 
 
 def as_dates(index: "pd.Index") -> "pd.Index | None":
@@ -153,17 +168,22 @@ def _varying_levels(index: "pd.Index") -> list["pd.Index"]:
 
 
 def _dates_from_levels(levels: list["pd.Index"]) -> "pd.Index | None":
-    """A level that dates every row by itself, or a year followed by its parts."""
+    """One level that dates every row, a year and its parts, or a day and a clock."""
     for level in levels:
         if level.is_unique and (dates := as_dates(level)) is not None:
             return dates
-    if len(levels) < 2 or as_dates(levels[0]) is None:
+    if len(levels) < 2:
         return None
-    year, *others = levels
-    parts = {date_parts.part_in_level(level): level for level in others}
-    if None in parts:
+    outer, *inner = levels
+    dates = as_dates(outer)
+    if dates is None:
         return None
-    return date_parts.join_parts(year, parts)
+    if len(inner) == 1 and name_of(inner[0]) in date_parts.CLOCK_NAMES:
+        return date_parts.with_clock(dates, inner[0])
+    parts = {date_parts.part_in_level(level): level for level in inner}
+    if None in parts or dates.dtype.kind not in "iuf":
+        return None
+    return date_parts.join_parts(outer, parts)
 
 
 def _are_years(numbers: np.ndarray) -> bool:
@@ -174,7 +194,7 @@ def _dates_from_numbers(index: "pd.Index") -> "pd.Index | None":
     """Years and compact dates are told by their size. Other numbers need a name that says time."""
     numbers = index.to_numpy(float, na_value=np.nan)
     present = numbers[~np.isnan(numbers)]
-    if not len(present):
+    if not len(present) or np.isinf(present).any():
         return None
     name = name_of(index)
     is_whole = not (present % 1).any()
@@ -205,23 +225,31 @@ def _are_compact_dates(numbers: np.ndarray) -> bool:
 
 def _dates_from_text(index: "pd.Index") -> "pd.Index | None":
     """Any other object, such as a `datetime.date`, is read as it prints."""
+    present = index.dropna()
+    if not any(_TWO_DIGITS.search(str(label)) for label in present[:_FIRST_LABELS].tolist()):
+        return None
+    dates, readable = _read_dates(tuple(str(label).strip() for label in index.tolist()))
+    return dates if readable > _LEAST_READABLE * len(present) else None
+
+
+@lru_cache(maxsize=1)  # the series of a table share their labels
+def _read_dates(texts: tuple[str, ...]) -> tuple["pd.Index", int]:
+    """The date of each text, and how many of them are written as dates."""
     import pandas as pd
 
-    texts = [str(label).strip() for label in index.tolist()]
     if all(map(_ISO_DAY.fullmatch, texts)):  # the commonest spelling needs no search
         with suppress(ValueError):
-            return pd.DatetimeIndex(np.array(texts, "M8[s]"))
+            return pd.DatetimeIndex(np.array(texts, "M8[s]")), len(texts)
 
     import pyarrow as pa
 
     from mlroot.sample.date_text import parse_dates
 
     times = parse_dates(pa.array(texts))
-    if times.known.sum() <= _LEAST_READABLE * index.notna().sum():
-        return None
+    readable = int(times.known.sum())
     if len(times.orders) > 1:  # day and month cannot be told apart, so no date is known
-        return pd.DatetimeIndex([pd.NaT] * len(index))
-    return times.labels()
+        return pd.DatetimeIndex([pd.NaT] * len(texts)), readable
+    return times.labels(), readable
 
 
 def _moments(dates: "pd.DatetimeIndex") -> np.ndarray:
@@ -242,7 +270,7 @@ def _period_starts(periods: "pd.PeriodIndex") -> np.ndarray:
     if periods.hasnans:
         return np.where(periods.isna(), np.nan, numbers)
     if unit == "B":
-        return np.busday_offset("1970-01-01", numbers)
+        return np.busday_offset(np.datetime64("1970-01-01"), numbers)
     if unit == "Q":
         return (date_parts.MONTHS_IN_QUARTER * numbers).astype("M8[M]").astype("M8[D]")
     if unit in ("Y", "M", "D"):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from mlroot.sample.date_parts import name_of
+from mlroot.sample.date_parts import PART_OF_NAME, name_of
 
 _IDENTIFIER = r"(.*[ _.])?id"
 _FEWEST_REPEATS = 10  # of dates, that a key must explain; fewer are slips, and make no series
@@ -30,6 +30,8 @@ def find_keys(dates: pd.Index, given: list[pd.Index], candidates: list[pd.Index]
     if _count_repeats(known) < _FEWEST_REPEATS:
         return given
 
+    # The seasons of a year tell its rows apart too, but are no members.
+    candidates = [column for column in candidates if name_of(column) not in PART_OF_NAME]
     text = [column for column in candidates if column.dtype.kind not in "iuf"]
     numeric = [column for column in candidates if column.dtype.kind in "iuf"]
     usable = [column for column in text if column.nunique() <= len(dates) / 2]
@@ -116,7 +118,7 @@ def _holds_numbers(column: pd.Series) -> bool:
         return True
     if column.dtype.kind in "mM":
         return False
-    distinct = pd.Series(column.dropna().unique()).astype(str)
+    distinct = column.dropna().astype(str).drop_duplicates()
     return bool(pd.to_numeric(distinct, errors="coerce").notna().mean() > 0.5)
 
 

@@ -55,7 +55,7 @@ def place_observations(
 
     `index` is a pandas index, or None if the rows have no labels.
     """
-    if observed.all() and labels.is_rising_range(index):
+    if observed.all() and labels.is_evenly_spaced(index):
         return Placement(range(len(observed)))
 
     calendar, times, warnings = _find_calendar(index, observed, gaps)
