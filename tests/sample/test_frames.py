@@ -62,6 +62,9 @@ TABLES = {
     "long, with lists": BY_DATE.assign(tags=[["new"]] * len(BY_DATE)),
     "long, counted months": with_dates_as(BY_DATE, month=BY_DATE.index // 3 + 1),
     "long, counted in the index": WIDE.reset_index(drop=True).stack(),
+    "long, years and a release": with_dates_as(
+        BY_DATE, release=MONTHS[-1], year=1950 + BY_DATE.index // 3
+    ),
     "long, categories": BY_DATE.astype({"id": "category"}),
     "long, Polars": in_polars(BY_DATE),
     "long, lazy Polars": in_polars(BY_DATE).lazy(),

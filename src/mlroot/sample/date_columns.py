@@ -1,5 +1,6 @@
 """The dates of a pandas frame, whether they are its index, a level of it, or columns."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -51,9 +52,10 @@ def with_date_index(frame: pd.DataFrame) -> DatedFrame:
 
     other_levels = [level for number, level in enumerate(levels) if number not in dates.sources]
     is_data = np.ones(frame.shape[1], bool)
-    for number, (position, column) in enumerate(zip(positions, columns, strict=True), len(levels)):
-        if number in dates.sources or _restates(column, dates.index):
-            is_data[position] = False
+    for number, column in enumerate(columns):
+        is_source = len(levels) + number in dates.sources
+        if is_source or _restates(column, dates.index):
+            is_data[positions[number]] = False
     if not is_data.any():  # it cannot be the dates of nothing
         return DatedFrame(frame, [])
     return DatedFrame(frame.iloc[:, is_data].set_axis(dates.index), other_levels)
@@ -73,12 +75,14 @@ def _candidate_columns(frame: pd.DataFrame) -> list[int]:
 
 def _find_dates(candidates: list[pd.Index], level_count: int) -> _Dates | None:
     """The first `level_count` candidates are levels of the index, where years need no name."""
-    dates = (
-        _written_dates(candidates)
-        or _numbered_dates(candidates)
-        or _years(candidates, level_count)
-        or _counter(candidates, level_count)
-    )
+    choices = [
+        *_written_dates(candidates),
+        *_numbered_dates(candidates),
+        *_years(candidates, level_count),
+    ]
+    # The finest wins: a day over its year, and either over the one date of a release.
+    finest = max(choices, key=lambda dates: dates.index.nunique(), default=None)
+    dates = finest or _counter(candidates, level_count)
     if dates is None:
         return None
     for number, candidate in enumerate(candidates):
@@ -89,16 +93,14 @@ def _find_dates(candidates: list[pd.Index], level_count: int) -> _Dates | None:
     return dates
 
 
-def _written_dates(candidates: list[pd.Index]) -> _Dates | None:
-    """Of the timestamps, periods and text that are dates, those with the most distinct ones."""
-    choices = []
+def _written_dates(candidates: list[pd.Index]) -> Iterator[_Dates]:
+    """Timestamps, periods, and text that spells dates."""
     for number, candidate in enumerate(candidates):
         if candidate.dtype.kind in "iuf" or not _starts_like_dates(candidate):
             continue
         dates = labels.as_dates(candidate)
         if dates is not None:
-            choices.append(_Dates(dates.rename(candidate.name), [number]))
-    return max(choices, key=lambda dates: dates.index.nunique(), default=None)
+            yield _Dates(dates.rename(candidate.name), [number])
 
 
 def _starts_like_dates(candidate: pd.Index) -> bool:
@@ -110,18 +112,17 @@ def _starts_like_dates(candidate: pd.Index) -> bool:
     return not is_number.all() and labels.as_dates(first_cells) is not None
 
 
-def _numbered_dates(candidates: list[pd.Index]) -> _Dates | None:
+def _numbered_dates(candidates: list[pd.Index]) -> Iterator[_Dates]:
     """Such as 19900131 or 1990.25, under a name like `date`."""
     for number, candidate in enumerate(candidates):
         if name_of(candidate) in DATE_NAMES:
             dates = labels.as_dates(candidate)
             if isinstance(dates, pd.DatetimeIndex | pd.PeriodIndex):
-                return _Dates(dates.rename(candidate.name), [number])
-    return None
+                yield _Dates(dates.rename(candidate.name), [number])
 
 
-def _years(candidates: list[pd.Index], level_count: int) -> _Dates | None:
-    """A year, with whatever parts of it the other candidates hold."""
+def _years(candidates: list[pd.Index], level_count: int) -> Iterator[_Dates]:
+    """The first year, with whatever parts of it the other candidates hold."""
     unnamed_levels = [number for number in range(level_count) if candidates[number].name is None]
     named = [number for number, year in enumerate(candidates) if name_of(year) in YEAR_NAMES]
     for number in [*named, *reversed(unnamed_levels)]:  # a panel's index usually has its time last
@@ -137,8 +138,8 @@ def _years(candidates: list[pd.Index], level_count: int) -> _Dates | None:
         if not year.is_unique:
             by_part = {part: candidates[other] for other, part in parts.items()}
             joined = date_parts.join_parts(year, by_part)
-        return _Dates(year, [number]) if joined is None else _Dates(joined, [number, *parts])
-    return None
+        yield _Dates(year, [number]) if joined is None else _Dates(joined, [number, *parts])
+        return
 
 
 def _counter(candidates: list[pd.Index], level_count: int) -> _Dates | None:
