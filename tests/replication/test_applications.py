@@ -6,8 +6,8 @@ import pytest
 from conftest import autoregression
 
 import mlroot
-from mlroot.replication.applications import describe, own_case, run_tests
-from mlroot.replication.config import Application
+from mlroot.replication.applications import describe, own_series, run_tests
+from mlroot.replication.config_applications import Application
 
 QUARTERS = pd.period_range("2000Q1", periods=80, freq="Q")
 SALES = pd.Series(autoregression(0.5, 80) + np.tile([3, 0, -3, 0], 20), QUARTERS).round(4)
@@ -27,21 +27,21 @@ def entry(tmp_path):
 @pytest.mark.parametrize(("seasons", "breaks"), [(4, "2010Q1"), ("auto", "auto")])
 def test_seasons_breaks_gaps_and_the_robust_test(entry, seasons, breaks):
     given = Application.checked(entry | {"seasons": seasons, "breaks": breaks, "robust": True})
-    case = own_case(Application.checked(given.model_dump()))
-    found = run_tests(case, 0, 99).set_index("test")
+    series = own_series(Application.checked(given.model_dump()))
+    tests = run_tests(series, 0, 99).set_index("test")
     expected = mlroot.mle_test(SALES, seasons=4, breaks=breaks, gaps="keep", replications=9)
-    assert found.loc["MLEp", "stat"] == pytest.approx(expected.stat)
-    assert found.loc["robust", "pvalue"] <= 0.05
-    assert set(found["nobs"]) == {79}
-    assert set(found["breaks"]) == {"2010Q1"}
-    assert not {"DF", "MLEn-exact", "MLEp-2011"} & set(found.index)
-    assert [str(describe(case)[end]) for end in ("first", "last")] == ["2000Q1", "2019Q4"]
+    assert tests.loc["MLEp", "stat"] == pytest.approx(expected.stat)
+    assert tests.loc["robust", "pvalue"] <= 0.05
+    assert set(tests["nobs"]) == {79}
+    assert set(tests["breaks"]) == {"2010Q1"}
+    assert not {"DF", "MLEn-exact", "MLEp-2011"} & set(tests.index)
+    assert [str(describe(series)[end]) for end in ("first", "last")] == ["2000Q1", "2019Q4"]
 
 
 @pytest.mark.parametrize(
     ("keys", "cause"),
     [
-        ({"break_in": "slope"}, "needs --break"),
+        ({"break_in": "slope"}, "needs breaks"),
         ({"robust": True, "trend": "n"}, "trend"),
         ({"seasons": 1}, "seasons"),
         ({"gaps": "fill"}, "gaps"),

@@ -40,7 +40,7 @@ rule application_tests:
         [application.file for application in OWN.values()],
     output:
         report(tables("applications")[0], "../report/applications.rst", category="Tables"),
-        tables("diagnostics", "log_velocity", "velocity_start"),
+        tables("diagnostics", "log_velocity"),
     log:
         LOGS / "application_tests.log",
     params:
@@ -51,6 +51,20 @@ rule application_tests:
         ),
     shell:
         run_script("workflow/scripts/applications.py")
+
+
+rule velocity_start:
+    """Simulate power from a start as far from the mean as velocity's."""
+    input:
+        tables("series"),
+    output:
+        tables("velocity_start"),
+    log:
+        LOGS / "velocity_start.log",
+    params:
+        job=job(seed=CONFIG.seed, replications=CONFIG.resamples),
+    shell:
+        run_script("workflow/scripts/velocity_start.py")
 
 
 rule application_figure:

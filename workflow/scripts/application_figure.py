@@ -2,11 +2,13 @@
 
 from job import Job
 
-from mlroot.experiments.curves import save
-from mlroot.replication.applications import own_case
-from mlroot.replication.config import Application
+from mlroot.replication.applications import own_series
+from mlroot.replication.config_applications import Application
+from mlroot.report.style import save
 
 
 def main(job: Job) -> None:
-    case = own_case(Application.checked(job.settings.pop("own")))
-    save(case.test("robust" if case.robust else "MLEp", **job.settings).plot(), *job.outputs)
+    series = own_series(Application.checked(job.settings["own"]))
+    test = "robust" if series.robust else "MLEp"
+    result = series.test(test, job.settings["seed"], job.settings["resamples"])
+    save(result.plot(), *job.outputs)

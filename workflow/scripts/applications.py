@@ -4,18 +4,19 @@ import numpy as np
 import pandas as pd
 from job import Job
 
-from mlroot.replication.applications import Case, describe, from_its_own_start, own_case, run_tests
-from mlroot.replication.config import Application
+from mlroot.replication.applications import RealSeries, describe, own_series, run_tests
+from mlroot.replication.config_applications import Application
 
 
 def main(job: Job) -> None:
-    seed, resamples = job.settings["seed"], job.settings["resamples"]
-    series = pd.read_csv(job.inputs[0], index_col="year")
-    cases = [Case(y) for _, y in series.items()]
-    cases += [own_case(Application.checked(own)) for own in job.settings["own"]]
+    seed = job.settings["seed"]
+    resamples = job.settings["resamples"]
+    paper_series = pd.read_csv(job.inputs[0], index_col="year")
+    all_series = [RealSeries(y) for _, y in paper_series.items()]
+    all_series += [own_series(Application.checked(entry)) for entry in job.settings["own"]]
+    log_velocity = RealSeries(np.log(paper_series["velocity"]))
     job.write(
-        pd.concat(run_tests(case, seed, resamples) for case in cases),
-        pd.DataFrame(map(describe, cases)),
-        run_tests(Case(np.log(series["velocity"])), seed, resamples),
-        from_its_own_start(series["velocity"], seed, resamples),
+        pd.concat(run_tests(series, seed, resamples) for series in all_series),
+        pd.DataFrame([describe(series) for series in all_series]),
+        run_tests(log_velocity, seed, resamples),
     )

@@ -2,9 +2,10 @@
 
 from job import Job
 
-from mlroot.replication.applications import beside_the_others
 from mlroot.replication.data import logged_series
+from mlroot.replication.nelson_plosser import unit_root_table
 
 
 def main(job: Job) -> None:
-    job.write(beside_the_others(logged_series(job.tables["nelson_plosser"]), **job.settings))
+    series = logged_series(job.tables["nelson_plosser"])
+    job.write(unit_root_table(series, **job.settings))

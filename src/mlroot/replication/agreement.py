@@ -20,6 +20,8 @@ def pvalues_by_method(
     for nobs, root, number in product(lengths, rho, range(series)):
         rng = stream(seed, "agreement", nobs, root, number)
         y = Process(nobs, root, Normal()).simulate(rng, 1)
-        found = [mle_test(y, method=m, replications=resamples, rng=rng).pvalue for m in _METHODS]
-        rows.append([nobs, root, resamples, *found])
-    return pd.DataFrame(rows, columns=["nobs", "rho", "resamples", *_METHODS])
+        row = {"nobs": nobs, "rho": root, "resamples": resamples}
+        for method in _METHODS:
+            row[method] = mle_test(y, method=method, replications=resamples, rng=rng).pvalue
+        rows.append(row)
+    return pd.DataFrame(rows)

@@ -1,44 +1,21 @@
 """The schema of config.yaml. workflow/schemas/ holds a copy as JSON Schema, for editors."""
 
-import re
-from collections import Counter, defaultdict
-from dataclasses import Field as DataclassField
-from dataclasses import fields
-from datetime import date
-from pathlib import Path
+from collections import Counter
+from collections.abc import Callable
 from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, create_model, model_validator
+from pydantic import BeforeValidator, Field, ValidationError, field_validator, model_validator
 
-from mlroot.cli.command import Command
-from mlroot.experiments.keys import LagSetting, Length
+from mlroot.experiments.keys import Length
 from mlroot.experiments.study import Study
-from mlroot.files.request import Request
-from mlroot.sample.terms import BreakIn
-from mlroot.sample.trends import Trend
-from mlroot.support.settings import Distinct, Number, Settings, Whole, as_list, word_or
+from mlroot.replication.config_applications import Application
+from mlroot.replication.config_values import Name, PathText
+from mlroot.support.errors import InputError
+from mlroot.support.settings import Distinct, Number, Settings, Whole, as_list
 
-
-def _folder_name(name: str) -> str:
-    if not re.fullmatch(NAME, name):
-        raise ValueError(
-            "a name becomes a folder, so it takes up to 64 letters, digits, '.', '-' and '_', "
-            "and starts with a letter or digit"
-        )
-    return name
-
-
-def _plain_path(path: str) -> str:
-    if not path.strip() or {"{", "}", "\0"} & set(path):
-        raise ValueError("a path cannot be empty or hold braces")
-    return str(Path(path).expanduser())
-
-
-NAME = r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}"
-Text = Annotated[str, BeforeValidator(lambda x: str(x) if isinstance(x, int | float | date) else x)]
-Name = Annotated[Text, AfterValidator(_folder_name)]
-PathText = Annotated[Text, AfterValidator(_plain_path)]
-Texts = Annotated[list[Text], BeforeValidator(as_list)]
+_PAPER_SERIES = ["velocity", "bond_spread"]
+_SIZED_TESTS = ["DF", "MLEn", "MLEp"]
+_TESTS_2011 = ["DF-2011", "MLEn-2011", "MLEp-2011"]
 
 
 class Sources(Settings):
@@ -93,55 +70,6 @@ class LimitLaws(Settings):
     steps: Whole = Field(ge=20, le=10**5, multiple_of=2)
 
 
-def _reading_key(field: DataclassField) -> Any:
-    """A field of the reader's request as a key of the config. `Request` checks its value."""
-    if field.type is bool:
-        return bool, field.default
-    if field.name == "where":
-        return dict[Text, Texts] | Texts, []
-    return (Texts, []) if field.default == () else (Text | None, None)
-
-
-_READING = {field.name: _reading_key(field) for field in fields(Request) if field.name != "columns"}
-
-
-class Application(create_model("Reading", __base__=Settings, **_READING)):  # type: ignore[misc]
-    """One series of your own. But for `name`, the keys are the flags of `mlroot test`."""
-
-    name: Name
-    file: PathText
-    column: Texts = Field(default=[], max_length=1)
-    trend: Trend | None = None
-    """If it is not given, the MLE tests take c and the robust test chooses."""
-    lags: LagSetting = 0
-    """For the MLE tests. The robust test chooses its own."""
-    robust: bool = False
-    """Add the robust test."""
-    seasons: Annotated[Any, word_or(("auto",), Annotated[Whole, Field(ge=2)])] | None = None
-    """The period, or auto to take it from the dates."""
-    breaks: Texts = Field(default=[])
-    """The first date of each new regime, or auto for one at an unknown date."""
-    break_in: BreakIn | None = None
-
-    def command(self, robust: bool) -> Command:
-        """The same request as a command line, which checks how the keys combine."""
-        flags = self.model_dump() | self.reading() | {"robust": robust, "rng": 0}
-        flags |= {"breaks": self.breaks or None, "lags": None if robust else self.lags}
-        return Command.from_flags(defaultdict(lambda: None, flags))
-
-    def reading(self) -> dict[str, Any]:
-        """The fields of a `Request`."""
-        return {"columns": self.column, **self.model_dump(include=set(_READING))}
-
-    @model_validator(mode="after")
-    def _can_be_read(self) -> Self:
-        if not Path(self.file).is_file():
-            raise ValueError(f"there is no file '{self.file}' in {Path.cwd()}")
-        for robust in {False, self.robust}:
-            self.command(robust)
-        return self
-
-
 class Experiment(Study):
     """A power study with a folder of its own."""
 
@@ -178,13 +106,47 @@ class Config(Settings):
     split: Split
 
     def student_study(self) -> Study:
+        """The design of Table 1 under Student's t errors."""
         return self.table1.with_law({"kind": "t", "df": self.student_t.df})
+
+    @field_validator("table1", mode="wrap")
+    @classmethod
+    def _with_a_remedy(cls, given: Any, validate: Callable[[Any], Study]) -> Study:
+        """The 2011 tests take only the paper's design, and come with the defaults unasked."""
+        try:
+            return validate(given)
+        except ValidationError:
+            if not isinstance(given, dict) or not _only_2011_tests_object(given):
+                raise
+        raise ValueError(
+            "the tests marked -2011 are defined only for the paper's design: a constant, no "
+            "lags, seasons or breaks, and a level of 1%, 5% or 10%. Leave them out, by adding "
+            f"tests: [{', '.join(_SIZED_TESTS)}] under table1"
+        )
 
     @model_validator(mode="after")
     def _distinct_names(self) -> Self:
-        """Whatever their case, which some file systems ignore."""
-        for key, taken in (("experiments", []), ("applications", ["velocity", "bond_spread"])):
-            names = Counter([*taken, *(entry.name.lower() for entry in getattr(self, key))])
-            if repeated := [name for name, count in names.items() if count > 1]:
-                raise ValueError(f"{key}: the name '{repeated[0]}' is taken")
+        _refuse_repeats("experiments", [entry.name for entry in self.experiments])
+        own_series = [entry.name for entry in self.applications]
+        _refuse_repeats("applications", [*_PAPER_SERIES, *own_series])
         return self
+
+
+def _only_2011_tests_object(table1: dict[str, Any]) -> bool:
+    """Whether a study that was refused would pass without its 2011 tests."""
+    tests = as_list(table1.get("tests"))
+    others = [test for test in tests if test not in _TESTS_2011]
+    if len(others) == len(tests):
+        return False
+    try:
+        Study.checked(table1 | {"tests": others or _SIZED_TESTS})
+    except InputError:
+        return False
+    return True
+
+
+def _refuse_repeats(key: str, names: list[str]) -> None:
+    """Names become folders, and some file systems ignore their case."""
+    for name, count in Counter(name.lower() for name in names).items():
+        if count > 1:
+            raise ValueError(f"{key}: the name '{name}' is taken")
