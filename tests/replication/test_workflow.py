@@ -114,8 +114,8 @@ def test_a_run_builds_everything_and_says_so_briefly(project):
     assert "Cells of its Table 1 (180): 180 inconclusive." in printed
     verdicts = pd.read_csv(out / "results/claims.csv").set_index("claim")
     assert verdicts.index.is_unique
-    known_to_differ = ["size/inflated-stable", "power/pivotal-better"]
-    assert set(verdicts.loc[known_to_differ, "verdict"]) == {"inconclusive"}
+    need_a_large_run = ["size/inflated-stable", "power/pivotal-better"]
+    assert set(verdicts.loc[need_a_large_run, "verdict"]) == {"inconclusive"}
 
 
 def test_the_paper_describes_every_changed_setting(project):
@@ -133,8 +133,8 @@ def test_the_paper_describes_every_changed_setting(project):
         "12,000 paths of 22 steps",
         "321 series in each cell",
         "119 resamples",
-        "as student_t.df is not 5",
-        "lengths are not the paper",
+        "is not on five degrees of freedom",
+        "are not fitted to the authors",
         "Replications: 150",
         hashlib.sha256((results / "design.json").read_bytes()).hexdigest(),
     ):

@@ -26,7 +26,7 @@ FIGURE_INPUTS = {
 EVIDENCE = [
     *tables("derivations", "formulas", "limit_laws", "exact_power", "agreement"),
     *tables("surface_paper", "surface_cubic", "surface_quantiles", "surface_pvalues"),
-    *tables("table1", "student_t", "student_gap"),
+    *tables("table1", "pivotal_edge", "student_t", "student_gap"),
     *tables("applications", "diagnostics", "log_velocity", "velocity_start", "nelson_plosser"),
     PUBLISHED,
 ]
@@ -34,6 +34,10 @@ EVIDENCE = [
 LIBRARIES = ["NumPy", "SciPy", "pandas", "Numba", "arch", "statsmodels", "SymPy", "Matplotlib"]
 # Every setting that the paper depends on.
 DESIGN = CONFIG.model_dump(exclude={"output", "download", "sources", "experiments", "split"})
+FIGURE_SETTINGS = {
+    "figure1_critical_values": {"surface": {"lengths": CONFIG.surface.lengths}},
+    **{name: {"table1": DESIGN["table1"]} for name in TABLE1_FIGURES},
+}
 
 
 rule student_gap:
@@ -49,6 +53,22 @@ rule student_gap:
         run_script("workflow/scripts/student_gap.py")
 
 
+rule pivotal_edge:
+    """Measure the edge of MLEp over MLEn at equal size, with its paired error."""
+    input:
+        tables("table1"),
+        PUBLISHED,
+    output:
+        tables("pivotal_edge"),
+    log:
+        LOGS / "pivotal_edge.log",
+    priority: 1
+    params:
+        job=job(seed=CONFIG.seed, table1=DESIGN["table1"]),
+    shell:
+        run_script("workflow/scripts/pivotal_edge.py")
+
+
 rule figure:
     """Draw one figure of the paper."""
     input:
@@ -59,9 +79,7 @@ rule figure:
     log:
         LOGS / "figure/{name}.log",
     params:
-        job=lambda wildcards: describe(
-            table1=DESIGN["table1"] if wildcards.name in TABLE1_FIGURES else None
-        ),
+        job=lambda wildcards: describe(**FIGURE_SETTINGS.get(wildcards.name, {})),
     shell:
         run_script("workflow/scripts/figure.py")
 

@@ -4,11 +4,12 @@ import json
 
 from job import Job
 
-from mlroot.replication.claims import evaluate, markdown, summary
+from mlroot.replication.claims import evaluate
 from mlroot.replication.claims.claim import Run
+from mlroot.replication.exhibits.summary import markdown, summary
 
 
 def main(job: Job) -> None:
-    claims, left_out = evaluate(Run(job.settings, job.tables))
+    evaluation = evaluate(Run(job.settings, job.tables))
     design = json.dumps(job.settings, indent=2) + "\n"
-    job.write(claims, summary(claims, left_out), design, markdown(claims, left_out))
+    job.write(evaluation.claims, summary(evaluation), design, markdown(evaluation))

@@ -6,35 +6,75 @@ import pandas as pd
 
 from mlroot.experiments.keys import Testing
 from mlroot.experiments.study import Study
+from mlroot.simulation.innovations import Law
 from mlroot.support import plugins
 
-KEYS = ["nobs", "rho", "innovation", "test"]
+KEYS = ["nobs", "rho", "innovation", "test"]  # of a cell of the paper's Table 1
+AS_IN_2011 = "-2011"  # ends the name of a test as the authors computed it
+
+# The keys of a study whose names are no words for the reader of an article.
+_KEYS_IN_WORDS = {
+    "level": "significance level",
+    "start": "first value",
+    "start_at": "date of the first value",
+    "pattern": "seasonal pattern",
+    "shift": "level shift",
+    "bend": "change of slope",
+    "missing": "missing values",
+    "seasons": "allowance for seasons",
+    "breaks": "allowance for a break",
+    "vary": "sweep of settings",
+    "cases": "separate cases",
+    "outlier_rate": "outliers",
+    "outlier_size": "outliers",
+    "outlier_at": "outliers",
+    "null_at": "null hypothesis",
+}
 
 
 def in_print(text: str) -> str:
-    return re.sub(r"\b(e?garch|gjr)\b", lambda name: name[0].upper(), text)
+    """The text with the names of laws in the capitals that they have in print."""
+    return re.sub(r"\b(e?garch|gjr)\b", lambda name: name[0].upper(), text, flags=re.IGNORECASE)
+
+
+def law_title(study: Study, law: Law) -> str:
+    """What the article and its figures call a law of this study."""
+    return in_print(law.label or law.name(without=study.vary))
+
+
+def _listed(words: list[str]) -> str:
+    """The words as in a sentence: "a, b and c"."""
+    if len(words) == 1:
+        return words[0]
+    return f"{', '.join(words[:-1])} and {words[-1]}"
 
 
 def departure(study: Study) -> str:
-    """Why no row compares with the paper, or nothing if some may."""
-    keys = study.departures()
-    if not keys:
+    """Why no row compares with the paper, or "" if some may."""
+    differences = [_KEYS_IN_WORDS.get(key, key) for key in study.departures()]
+    if not differences:
         return ""
-    return f"the design differs from the paper's in {', '.join(f'table1.{key}' for key in keys)}"
+    distinct = list(dict.fromkeys(differences))
+    return f"the power study differs from the authors' in its {_listed(distinct)}"
 
 
 def plain_rows(study: Study, table: pd.DataFrame) -> pd.DataFrame:
-    """Those of built-in tests and laws with no options of their own, without the user's labels."""
-    tests = {
-        entry.title(): entry.name
-        for entry in study.tests
-        if not plugins.is_plugin(entry.name)
-        and all(value == getattr(study, key) for key, value in entry.given(Testing).items())
-    }
-    laws = {law.label or law.name(): law.name() for law in study.innovations}
-    named = table.assign(
-        title=table["test"].astype(str),
-        test=table["test"].astype(str).map(tests),
-        innovation=table["innovation"].astype(str).map(laws),
+    """The rows of built-in tests that have no options of their own.
+
+    Tests and laws go by their own names. The user's label for a test moves to the column `title`.
+    """
+    test_names = {}
+    for entry in study.tests:
+        follows_study = all(
+            value == getattr(study, key) for key, value in entry.given(Testing).items()
+        )
+        if follows_study and not plugins.is_plugin(entry.name):
+            test_names[entry.title()] = entry.name
+    law_names = {law.label or law.name(): law.name() for law in study.innovations}
+    titles = table["test"].astype(str)
+    renamed = table.assign(
+        title=titles,
+        test=titles.map(test_names),
+        innovation=table["innovation"].astype(str).map(law_names),
     )
-    return named.dropna(subset=["test", "innovation"]).drop_duplicates(KEYS)
+    return renamed.dropna(subset=["test", "innovation"]).drop_duplicates(KEYS)

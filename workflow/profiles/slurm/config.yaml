@@ -20,6 +20,8 @@ set-resources:
   agreement: {mem_mb: 2000, runtime: 120}
   limit_laws: {mem_mb: 2000, runtime: 120}
   student_gap: {mem_mb: 2000, runtime: 60}
+  pivotal_edge: {mem_mb: 2000, runtime: 60}
+  velocity_start: {mem_mb: 2000, runtime: 60}
   exact_power: {mem_mb: 2000, runtime: 60}
   application_tests: {mem_mb: 2000, runtime: 60}
   nelson_plosser: {mem_mb: 2000, runtime: 60}

@@ -44,7 +44,7 @@ def has_enough_walks(run: Run) -> bool:
 
 def _fitted_surface(run: Run, statistic: str, level: float) -> pd.Series:
     if sorted(run.settings["surface"]["lengths"]) != LENGTHS:
-        raise NotApplicable("the surface's lengths are not the paper's 36")
+        raise NotApplicable("the surfaces are not fitted to the authors' 36 lengths")
     return run.row("surface_paper", statistic=statistic, level=level)
 
 
@@ -53,7 +53,7 @@ def _half_the_last_digit(printed: str) -> float:
     return 10.0**exponent / 2
 
 
-@check
+@check("the coefficients of the published surfaces")
 def published_coefficients(run: Run) -> Iterator[Claim]:
     """The authors give no standard errors, so ours stand in, scaled to their number of walks."""
     limit = z_limit(batches=run.settings["surface"]["batches"])
@@ -74,7 +74,7 @@ def published_coefficients(run: Run) -> Iterator[Claim]:
             )
 
 
-@check
+@check("the distance from the published surface")
 def published_curves(run: Run) -> Iterator[Claim]:
     shortest = LENGTHS[0]
     lengths = np.arange(shortest, LENGTHS[-1] + 1)
@@ -144,24 +144,24 @@ def _against_exact(run: Run, name: str, points: str, quantiles: pd.DataFrame) ->
     return _largest_score(run, name, f"Simulated {points} match the exact distribution", scores)
 
 
-@check
+@check("the 1%, 5% and 10% points against the exact ones")
 def exact_quantiles(run: Run) -> Iterator[Claim]:
     quantiles = run.rows("surface_quantiles", statistic="normalized")
     quantiles = quantiles[quantiles["level"].isin(PAPER_LEVELS)]
     yield _against_exact(run, "exact/quantiles", "1%, 5% and 10% points", quantiles)
 
 
-@check
+@check("the 0.01% points against the exact ones")
 def exact_quantiles_in_the_far_tail(run: Run) -> Iterator[Claim]:
     quantiles = run.rows("surface_quantiles", statistic="normalized")
     quantiles = quantiles[quantiles["level"] < min(PAPER_LEVELS)]
     walks_beyond = quantiles["level"].min() * run.settings["surface"]["replications"]
     if round(walks_beyond) < _FEWEST_IN_TAIL:
-        raise NotApplicable("the batches are too small for the 0.01% point")
+        raise NotApplicable("the batches of random walks are too small")
     yield _against_exact(run, "exact/far-tail", "0.01% points", quantiles)
 
 
-@check
+@check("the shipped surfaces against this run's")
 def shipped_surfaces(run: Run) -> Iterator[Claim]:
     """The binomial error of a level bounds that of a surface, which pools several lengths."""
     settings = run.settings["surface"]
@@ -182,7 +182,7 @@ def shipped_surfaces(run: Run) -> Iterator[Claim]:
     yield _largest_score(run, "shipped/fresh", statement, np.concatenate(scores))
 
 
-@check
+@check("the shipped p-values against the exact ones")
 def shipped_pvalues(run: Run) -> Iterator[Claim]:
     lengths = (10, 12, 17, 33, 75, 250, 2000)  # at, between and beyond those of the fit
     errors = []
@@ -199,7 +199,7 @@ def shipped_pvalues(run: Run) -> Iterator[Claim]:
     )
 
 
-@check
+@check("the rejections of the Monte-Carlo and bootstrap tests")
 def simulated_rejections(run: Run) -> Iterator[Claim]:
     pvalues = run.tables["agreement"]
     decisive = enough(len(pvalues), _AGREEMENT_SERIES)
@@ -222,7 +222,7 @@ def _same_rejections(pvalues: pd.DataFrame, method: str, words: str, decisive: b
     )
 
 
-@check
+@check("the scatter of the Monte-Carlo p-values")
 def simulated_pvalues(run: Run) -> Iterator[Claim]:
     """A Monte-Carlo p-value is (k + 1)/(M + 1), where k should be binomial(M, p).
 

@@ -1,9 +1,9 @@
-"""Claims about Table 1 and the conclusions that the paper draws from it."""
+"""The cells of the paper's Table 1 beside ours, and means over them for the other claims."""
 
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -17,18 +17,38 @@ from mlroot.experiments.published.comparison import (
     rounding_variance,
 )
 from mlroot.replication.claims.claim import NotApplicable, Run, check
-from mlroot.replication.design import KEYS, in_print
+from mlroot.replication.design import KEYS
 
 REPLICATIONS = 25_000  # behind each published cell
 ALTERNATIVES = [0.65, 0.85, 0.9, 0.95]
+LAWS = ["normal", "stable", "garch"]
+TESTS_2011 = ["DF-2011", "MLEn-2011", "MLEp-2011"]
+NOMINAL_PCT = 5
+PUBLISHED_MARGIN = 0.62  # the 95% margin of error that the paper states, in points
+NEAR = 2  # points of power, within which we call two tests near each other
 _ROUNDING = 0.1  # of a published cell, in points
-_NOMINAL_PCT = 5
 _NORMAL_95 = 1.96  # standard errors in a 95% margin of error
-_PUBLISHED_MARGIN = 0.62  # points, printed to two decimals
+_INCOMPLETE = "the power study lacks some of the authors' cells"
 
 # Three tests share each series, so the 180 cells count as about 80 independent ones. The root
 # mean square of 80 standard normals has a standard error of 1/sqrt(160), and this is Z of them.
 _RMS_TOLERANCE = 0.35
+
+
+class Estimate(NamedTuple):
+    """A simulated value with its standard error."""
+
+    value: float
+    error: float
+
+
+class ComparedMean(NamedTuple):
+    """A mean of cells in print and in this run, with the fields that a `Claim` has for it."""
+
+    published: float
+    reproduced: float
+    tolerance: float
+    decisive: bool
 
 
 def difference_error(first: Any, first_trials: Any, second: Any, second_trials: Any) -> Any:
@@ -49,7 +69,7 @@ def shared_cells(run: Run) -> pd.DataFrame:
     """Return the cells of the published table that this run has too, beside ours."""
     cells = beside_published(run.power(), run.tables["published_table1"])
     if cells.empty:
-        raise NotApplicable("table1 has none of the published cells")
+        raise NotApplicable("the power study has none of the published cells")
     return cells
 
 
@@ -58,8 +78,38 @@ def published_cells(run: Run, **where: Any) -> pd.DataFrame:
     wanted = run.rows("published_table1", **where)
     cells = beside_published(run.power(), wanted)
     if len(cells) < len(wanted):
-        raise NotApplicable("table1 lacks some of the published cells")
+        raise NotApplicable(_INCOMPLETE)
     return cells
+
+
+def authors_cells(run: Run, test: str, **where: Any) -> pd.DataFrame:
+    """Return our rows of any one test, in all the paper's cells of one kind."""
+    keys = ["nobs", "rho", "innovation"]
+    wanted = run.rows("published_table1", **where)[keys].drop_duplicates()
+    cells = run.power(test=test).merge(wanted, on=keys)
+    if len(cells) < len(wanted):
+        raise NotApplicable(_INCOMPLETE)
+    return cells
+
+
+def mean_difference(
+    first: pd.DataFrame, second: pd.DataFrame, rate: str = "power_pct", error: str = "se_pct"
+) -> Estimate:
+    """Return the mean rate of `first` less that of `second`, over their common lengths and roots.
+
+    The error is that of independent cells. For two tests on the same series it is too large.
+    """
+    both = first.merge(second, on=["nobs", "rho"], suffixes=("_first", "_second"))
+    differences = both[f"{rate}_first"] - both[f"{rate}_second"]
+    errors = [*both[f"{error}_first"], *both[f"{error}_second"]]
+    return Estimate(differences.mean(), math.hypot(*errors) / len(both))
+
+
+def require_the_same_series(first: pd.DataFrame, second: pd.DataFrame) -> None:
+    """Refuse the rows of two tests unless both saw every series, as a paired error needs."""
+    if set(first["replications"]) != set(second["replications"]):
+        names = f"{first['test'].iloc[0]} and {second['test'].iloc[0]}"
+        raise NotApplicable(f"{names} do not see the same series")
 
 
 def has_enough(cells: pd.DataFrame) -> bool:
@@ -67,10 +117,8 @@ def has_enough(cells: pd.DataFrame) -> bool:
     return enough(cells["replications"].min(), REPLICATIONS)
 
 
-def contrast(
-    run: Run, name: str, statement: str, test: str, less: str | None, **where: Any
-) -> Claim:
-    """Return the claim that a mean of cells is as published: that of `test`, less that of `less`.
+def compared_mean(run: Run, test: str, less: str | None = None, **where: Any) -> ComparedMean:
+    """Return the mean of some cells of `test`, less that of `less`, in print and in this run.
 
     Two tests on the same series are positively correlated, so treating their cells as
     independent overstates the error of the difference.
@@ -80,7 +128,14 @@ def contrast(
     weights = np.where(is_test, 1, -1) / is_test.sum()
     published, reproduced = weights @ cells[["published", "reproduced"]]
     tolerance = Z * math.hypot(*(weights * cells["error"]))
-    return Claim(name, statement, published, reproduced, tolerance, decisive=has_enough(cells))
+    return ComparedMean(published, reproduced, tolerance, decisive=has_enough(cells))
+
+
+def contrast(
+    run: Run, name: str, statement: str, test: str, less: str | None = None, **where: Any
+) -> Claim:
+    """Return the claim that a `compared_mean` is as published."""
+    return Claim(name, statement, **compared_mean(run, test, less, **where)._asdict())
 
 
 def effect(claim: Claim) -> Claim:
@@ -88,7 +143,7 @@ def effect(claim: Claim) -> Claim:
     return replace(claim, rival=0, decisive=True)
 
 
-@check
+@check("the cells of Table 1")
 def cells_of_table_1(run: Run) -> Iterator[Claim]:
     cells = shared_cells(run)
     decisive = has_enough(cells)
@@ -114,88 +169,33 @@ def cells_of_table_1(run: Run) -> Iterator[Claim]:
         relation="<=",
         decisive=decisive,
     )
-    if len(cells) < published_count:
-        raise NotApplicable(f"{published_count - len(cells)} published cells were not simulated")
 
 
-@check
+@check("the remaining cells of Table 1")
+def cells_not_simulated(run: Run) -> list[Claim]:
+    """Make no claim, but have the summary say so if only some of the cells are compared."""
+    try:
+        compared = len(shared_cells(run))
+    except NotApplicable:
+        return []  # `cells_of_table_1` reports it
+    published = len(run.tables["published_table1"])
+    if compared < published:
+        raise NotApplicable(
+            f"the power study has only {compared} of the authors' {published} cells"
+        )
+    return []
+
+
+@check("the margin of error")
 def margin_of_error(run: Run) -> Iterator[Claim]:
     cells = shared_cells(run)
     if (cells["replications"] != REPLICATIONS).any():
-        raise NotApplicable(f"table1.replications is not {REPLICATIONS}")
+        raise NotApplicable(f"the power study does not have {REPLICATIONS:,} series in each cell")
     yield Claim(
         "table1/margin",
         "No cell's 95% margin of error is above this, points",
-        published=_PUBLISHED_MARGIN,
+        published=PUBLISHED_MARGIN,
         reproduced=_NORMAL_95 * cells["se_pct"].max(),
         tolerance=0.005,  # the rounding
         relation="<=",
     )
-
-
-@check
-def gain_over_dickey_fuller(run: Run) -> Iterator[Claim]:
-    for law in ("normal", "stable", "garch"):
-        gain = contrast(
-            run,
-            f"power/gain-{law}",
-            f"MLEp has more power than DF, {in_print(law)} errors: mean gain, points",
-            test="MLEp-2011",
-            less="DF-2011",
-            innovation=law,
-            rho=ALTERNATIVES,
-        )
-        yield effect(gain)
-
-
-@check
-def size_under_other_errors(run: Run) -> Iterator[Claim]:
-    for law in ("garch", "stable"):
-        yield _mean_size(run, law, "DF")
-        yield _mean_size(run, law, "MLEn")
-        size = _mean_size(run, law, "MLEp")
-        yield size
-        inflated = Claim(
-            f"size/inflated-{law}",
-            f"Size is inflated under {in_print(law)} errors: mean size of MLEp, %",
-            published=_NOMINAL_PCT,
-            reproduced=size.reproduced,
-            tolerance=size.tolerance,
-            relation=">=",
-            rival=_NOMINAL_PCT,
-        )
-        yield inflated.explained("the size is below 5%, in the paper's own table too", size)
-
-
-def _mean_size(run: Run, law: str, test: str) -> Claim:
-    return contrast(
-        run,
-        f"size/{law}-{test}",
-        f"Mean size of {test}, {in_print(law)} errors, %",
-        test=f"{test}-2011",
-        less=None,
-        innovation=law,
-        rho=1,
-    )
-
-
-@check
-def pivotal_against_normalized(run: Run) -> Iterator[Claim]:
-    yield contrast(
-        run,
-        "size/alike",
-        "MLEp is as robust as MLEn: mean difference in size, other errors, points",
-        test="MLEp-2011",
-        less="MLEn-2011",
-        innovation=["stable", "garch"],
-        rho=1,
-    )
-    edge = contrast(
-        run,
-        "power/edge",
-        "MLEp rejects slightly more often than MLEn: mean edge, points",
-        test="MLEp-2011",
-        less="MLEn-2011",
-        rho=ALTERNATIVES,
-    )
-    yield effect(edge)
