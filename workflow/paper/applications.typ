@@ -23,38 +23,53 @@ The first series is the velocity of money in the United States, #years("velocity
 ])
 #given("velocity/MLEp", "velocity/DF", (mle, df) => [
   The statistics are those published: #two(mle.reproduced) for MLEp-2011 and #two(df.reproduced)
-  for DF.
+  for DF-2011.
 ])
 #given("velocity/MLEp-at-10%", "velocity/DF-at-5%", "velocity/DF-at-1%", (..) => [
-  So DF rejects a unit root at 5%, though not at 1%, while the MLE test does not even at 10%. The
+  DF-2011 rejects a unit root at 5%, though not at 1%, while MLEp-2011 does not even at 10%. The
   authors side with the MLE test.
-])
-
-#given("velocity/far-start", _ => {
-  let (df, mle) = ("DF", "MLEp").map(test => row(load("velocity_start"), test: test))
-  [
-    But velocity starts far from its mean, which is where that test is weakest and DF is strongest
-    @muller2003. Least squares gives $rho = #three(df.rho)$, and puts the first value
-    #one(df.distance) standard deviations of the process from the mean. In #num(df.replications)
-    stationary normal series with that root and that start, DF rejects at 5% in
-    #num(df.power_pct)% of them and MLEp in #num(mle.power_pct)%. The MLE test's silence is thus no
-    evidence for a unit root.
-  ]
-})
-#given("velocity/MLEp", "velocity/DF", "velocity/logs", (_, _, logs) => [
-  Nor is DF's rejection firm. The published statistics are those of the level of velocity. In logs,
-  as Nelson and Plosser took it, DF is #two(logs.reproduced) and no longer rejects, even at 10%.
 ])
 #robust-verdict("velocity")
 
+#let from-its-start(test) = row(load("velocity_start"), test: test)
+#given("velocity/far-start", _ => {
+  let df = from-its-start("DF")
+  [
+    But velocity starts far from its mean, which is where the MLE test is weakest and DF is strongest
+    @muller2003. Least squares gives $rho = #three(df.rho)$, and puts the first value
+    #one(df.distance) standard deviations of the process from the mean. In #num(df.replications)
+    stationary normal series with that root and that start, DF rejects at 5% in
+    #num(df.power_pct)% of them and MLEp in #num(from-its-start("MLEp").power_pct)%. The MLE test's
+    silence is thus no evidence for a unit root.
+  ]
+})
+#given("velocity/far-start-robust", _ => {
+  let robust = from-its-start("robust")
+  [
+    The robust test's p-value needs the same caveat. Of #num(robust.replications) stationary series
+    with velocity's root and start it rejects only #num(robust.power_pct)% (standard error
+    #one(robust.se_pct)), against #num(from-its-start("DF").power_pct)% for DF.
+    #given("velocity/read-as-drift", _ => [
+      It reads the long return to the mean as a drift, and then tests around a linear trend. Told
+      that there is no trend, it rejects #num(from-its-start("robust-no-trend").power_pct)%.
+    ])
+  ]
+})
+#given("velocity/MLEp", "velocity/DF", "velocity/logs", (_, _, logs) => [
+  DF's rejection is not firm. The published statistics are those of the level of velocity. In logs,
+  as Nelson and Plosser took it, DF is #two(logs.reproduced) and no longer rejects, even at 10%.
+])
+
 The second series is the spread between Moody's Baa and Aaa bond yields, in annual means,
 #years("bond_spread") (@spread).
-#given("bond_spread/no-autocorrelation", _ => [An AR(1) fits here too.])
-#given("bond_spread/MLEp-at-10%", "bond_spread/DF-at-10%", (..) => [
-  The outcome is the reverse, as published: the MLE test rejects at 10% and DF does not.
+#given("bond_spread/no-autocorrelation", _ => [The residuals of its AR(1) show no autocorrelation.])
+#given("bond_spread/MLEp-at-10%", "bond_spread/DF-at-10%", (mle, df) => [
+  As published, MLEp-2011 rejects a unit root at 10%, with a statistic of #two(mle.reproduced), and
+  DF-2011, at #two(df.reproduced), does not.
 ])
 #measured("bond_spread/wild", wild => [
-  That p-value, #pvalue(wild.published), assumes errors of constant variance. The wild
+  MLEp, with the divisor $n - 3$, is #two(result("bond_spread", "MLEp").stat). Its p-value,
+  #pvalue(wild.published), assumes errors of constant variance. The wild
   bootstrap @cavaliere2008 does not, and gives #pvalue(wild.reproduced), with a Monte-Carlo standard
   error of #three(calc.sqrt(wild.reproduced * (1 - wild.reproduced) / design.resamples)).
   #if wild.verdict == "reproduced" and wild.reproduced > 0.1 [
@@ -83,7 +98,7 @@ The second series is the spread between Moody's Baa and Aaa bond yields, in annu
     )),
   )
   notes[
-    The wild bootstrap and the robust test use #num(design.resamples) resamples. The robust test
+    MLEp has the divisor $n - 3$, and the p-value of DF is asymptotic. The wild bootstrap and the robust test use #num(design.resamples) resamples. The robust test
     chooses its own lags and, unless it is told, whether there is a trend. Its
     statistic is on a scale of its own.
     #for about in rows(tests, test: "MLEp").filter(about => about.terms != "") [

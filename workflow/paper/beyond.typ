@@ -10,7 +10,8 @@ series of which little is known, `mlroot` also has a _robust test_. It filters o
 dynamics, with lags chosen by a criterion after #prose(<ng2001>), and takes the most extreme of the MLE
 and Dickey-Fuller statistics, as in the union tests of #prose(<smeekes2012>). Its p-value comes from a
 wild bootstrap that repeats each choice. It can allow for a shift in the level @perron1989, here at a
-date that it has to find, and the p-value then allows for the search.
+date that it has to find, and the p-value then allows for the search. Unless it is told, it also decides
+whether the series drifts, which a far start can mislead (@real-series).
 
 #let results = load("nelson_plosser")
 #let rejected(test) = column(rows(results, test: test, reject: "True"), "series")
@@ -36,7 +37,7 @@ test rejects for #named(broken).
     columns: 9,
     inset: (x: 6pt, y: 2.8pt),
     align: left-then-right(1),
-    ([Series], $n$, [Lags], [ADF], [DF-GLS], [MLE], [Robust], [With a break], [Break year]),
+    ([Series], $n$, [Lags], [ADF], [DF-GLS], [MLEp], [Robust], [With a break], [Break year]),
     rows(results, test: "MLE").map(mle => {
       let of(test) = row(results, series: mle.series, test: test)
       (
@@ -48,7 +49,7 @@ test rejects for #named(broken).
   )
   notes[
     The series are in logs, but for the bond yield, and each test has a linear trend. ADF, DF-GLS and
-    MLE share the lags shown, chosen by BIC. The MLE and robust tests use #num(design.resamples)
+    MLEp share the lags shown, chosen by BIC. MLEp and the robust test use #num(design.resamples)
     resamples. A star marks a rejection at 5%. The break year is the first of the new level that fits
     best, whether or not there is a break.
   ]

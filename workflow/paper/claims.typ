@@ -13,7 +13,11 @@ from few batches or a claim covers very many comparisons, and narrower for the d
 published surface. Agreement is inconclusive if the result agrees as well with the claim being false
 or, for a claim of equality, if the run has under a quarter of the full number of series. A $z$ is a
 difference in standard errors. The file `claims.csv` has each row in full.
-#for (reason, checks) in facts.left_out [Left out, as #reason: #listed(checks). ]
+
+#if facts.left_out.len() > 0 [
+  The design of this run leaves out some checks.
+  #for (reason, checks) in facts.left_out [As #reason, we do not check #checks.join("; ", last: "; or "). ]
+]
 
 #let brief(x) = if type(x) == str { "–" } else if x == calc.round(x) { num(x) } else {
   let digits = calc.clamp(2 - int(calc.floor(calc.log(calc.abs(x)))), 1, 5)

@@ -18,10 +18,22 @@ error is too wide to tell. It _differs_ if it disagrees for a reason that we hav
 _failed_ otherwise. @all-claims has the rule and every comparison. Our tables and figures are
 numbered R1, R2 and so on, to keep them apart from those of the original.
 
+Each test comes in two variants. DF-2011, MLEn-2011 and MLEp-2011 are the tests as the authors
+computed them, and only they are compared with the printed figures. DF, MLEn and MLEp, with no
+suffix, are the variants of the right size. @found explains the difference.
+
 #let found(..names, body) = if names.pos().all(name => claim(name) != none) {
   body(..names.pos().map(name => claim(name).reproduced))
 }
 #let p(series, test) = pvalue(row(load("applications"), series: series, test: test).pvalue)
+#let gains(family, test) = found(
+  ..("normal", "stable", "garch").map(law => family + "/gain-" + law),
+  (..x) => [#test gains #listed(x.pos().map(one)) points],
+)
+#let size(law) = found("size/inflated-" + law, theirs => {
+  let ours = facts.sizes.at(law).at("MLEp", default: none)
+  [#if ours != none [MLEp #one(ours)%,] MLEp-2011 #one(theirs)%]
+})
 #let headlines = (
   (
     [The estimate is a root of a cubic, in closed form],
@@ -38,31 +50,34 @@ numbered R1, R2 and so on, to keep them apart from those of the original.
   (
     [More power than DF, under each law of errors],
     family("power/gain"),
-    found("power/gain-normal", "power/gain-stable", "power/gain-garch", (..x) => [
-      Mean gains of #listed(x.pos().map(one)) points
-    ]),
+    if claim("sized/gain-normal") != none { gains("sized", [MLEp]) } else { gains("power", [MLEp-2011]) },
   ),
-  ([Size is inflated under GARCH errors], family("size/inflated-garch"), found("size/inflated-garch", x => [#one(x)%, against 5%])),
-  ([Size is inflated under stable errors], family("size/inflated-stable"), found("size/inflated-stable", x => [#one(x)%, against 5%])),
   (
-    [MLEp has more power than MLEn],
+    [MLEp has slightly more power than MLEn],
     family("power/pivotal-better"),
-    found("power/pivotal-better", x => [#one(x) points at equal size, $n = 30$]),
+    found("power/pivotal-better", x => [#two(x) points at equal size]),
   ),
+  (
+    [Size is inflated when errors are not normal],
+    rows(claims, claim: "size/inflated"),
+    found("size/inflated", x => [#one(x)% over the three 2011 tests]),
+  ),
+  ([#h(1em)that of the MLE test, under GARCH errors], family("size/inflated-garch"), size("garch")),
+  ([#h(1em)that of the MLE test, under stable errors], family("size/inflated-stable"), size("stable")),
   (
     [Student's $t(5)$ errors make no difference],
-    family("student/no-difference"),
-    found("student/no-difference", x => [#two(x) points of power, $n = 30$]),
+    family("student/no-difference", "student/size"),
+    found("student/no-difference", x => [#two(x) points of power for MLEp-2011]),
   ),
   (
     [Velocity: DF rejects at 5%, MLEp not at 10%],
     family("velocity/MLEp", "velocity/DF"),
-    [p-values #p("velocity", "DF") and #p("velocity", "MLEp")],
+    [p-values: DF #p("velocity", "DF"), MLEp #p("velocity", "MLEp")],
   ),
   (
     [Bond spread: MLEp rejects at 10%, DF does not],
     family("bond_spread/MLEp", "bond_spread/DF"),
-    [p-values #p("bond_spread", "MLEp") and #p("bond_spread", "DF")],
+    [p-values: MLEp #p("bond_spread", "MLEp"), DF #p("bond_spread", "DF")],
   ),
 )
 #figure(placement: none, caption: [The main claims of the original, and our verdicts.], ruled(

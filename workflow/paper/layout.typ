@@ -11,6 +11,8 @@
   show heading: set block(above: 1.5em, below: 0.85em)
   show heading.where(level: 1): set text(size: 12.5pt)
   show heading.where(level: 2): set text(size: 10.5pt)
+  set math.equation(numbering: "(1)", supplement: none)
+  show ref: it => if it.element != none and it.element.func() == math.equation [(#it)] else { it }
   show math.equation.where(block: true): set block(above: 1em, below: 1em)
   show math.equation.where(block: false): box
   show raw: set text(size: 1.02em)
@@ -26,6 +28,30 @@
 
 #let prose(key) = cite(key, form: "prose")
 #let listed(items) = items.join(", ", last: " and ")
+
+#let counted(count, singular, plural) = {
+  let words = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
+  [#words.at(count, default: count) #if count == 1 { singular } else { plural }]
+}
+
+// Each run of equal neighbours, as its value and its length.
+#let runs(values) = {
+  let result = ()
+  for value in values {
+    if result != () and result.last().first() == value { result.last().last() += 1 } else {
+      result.push((value, 1))
+    }
+  }
+  result
+}
+
+// A table, shrunk if it is wider than the text.
+#let within-the-page(body) = layout(page => {
+  let width = measure(body).width
+  if width <= page.width { body } else {
+    scale(page.width / width * 100%, reflow: true, box(width: width, body))
+  }
+})
 
 // Rules above, below and under the header, and nowhere else.
 #let ruled(header, cells, size: 9pt, ..options) = {

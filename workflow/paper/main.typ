@@ -30,20 +30,21 @@
   a first-order autoregression. We redo their algebra by machine, simulate critical values and power
   afresh, repeat their applications, and check the simulations against an exact distribution. Of the
   paper's #size("statement") statements that we test, #tally("statement").
-  #if size("cell") > 0 [Of #size("cell") cells of its power table, #tally("cell").] else [
+  #if size("cell") > 0 [Of #counted(size("cell"), "cell", "cells") of its power table, #tally("cell").] else [
     Its power table is not compared, as #facts.not_compared.
   ]
   Of #size("ours") findings and checks of our own, #tally("ours", holds: ("holds", "hold")).
-  #given("power/gain-normal", gain => [
-    The main result stands: with normal errors the test rejects a false unit root more often than
-    Dickey-Fuller, by #one(gain.reproduced) percentage points on average.
+  #given("sized/gain-normal", gain => [
+    The main result stands: with normal errors and the right size, the test rejects a false unit
+    root more often than Dickey-Fuller, by #one(gain.reproduced) percentage points on average.
   ])
-  #given("divisor/no-edge", "divisor/oversized", (..) => [
-    The reported edge of the pivotal over the normalized statistic in short samples is excess size.
+  #given("power/pivotal-better", "divisor/excess-edge", (..) => [
+    The pivotal statistic has slightly more power than the normalized one, as the authors say,
+    though most of its printed edge in short samples is excess size.
   ])
   #given("velocity/far-start", _ => [
-    The test loses its advantage on a series that starts far from its mean, as one of the two
-    applications does.
+    The maximum-likelihood test loses its advantage on a series that starts far from its mean, as
+    one of the two applications does.
   ])
 ]
 

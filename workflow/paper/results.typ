@@ -34,7 +34,8 @@
 #let differs(name) = claim(name) != none and claim(name).verdict == "differs"
 
 // A conclusion, printed only while each of its claims has one of the expected verdicts.
-// `body` receives the claims. A claim that was left out leaves the sentence out too.
+// `body` receives the claims. A claim that was left out leaves the passage out too, so a passage
+// must not lean on another such one: no "it", "that" or "so" may point outside it.
 #let given(..names, verdicts: ("reproduced",), body) = {
   let found = names.pos().map(claim)
   if none in found { return }

@@ -7,7 +7,8 @@
 We simulate #surface.batches batches of #num(surface.replications) Gaussian random walks, at
 #surface.lengths.len() lengths from #calc.min(..surface.lengths) to #calc.max(..surface.lengths),
 and fit each quantile by weighted least squares as
-$theta_infinity + theta_1 slash n + theta_2 slash n^2$, and again with a term in $1 slash n^3$. One
+$ Q(n) = theta_infinity + theta_1 slash n + theta_2 slash n^2, $
+and again with a term in $1 slash n^3$. One
 walk serves all lengths through its prefixes. That correlates the lengths, so the standard errors in
 @surfaces come from the spread between batches.
 #measured("surface/distance", distance => [
@@ -34,7 +35,7 @@ walk serves all lengths through its prefixes. That correlates the lengths, so th
 #figure(
   caption: [
     Response surfaces with an estimated mean; standard errors in brackets. The published normalized
-    surface is that of the authors' R package, `mleur`.
+    surface is that of the authors' R package, `mleur` @mleur.
   ],
   ruled(
     columns: 7,
@@ -57,17 +58,19 @@ walk serves all lengths through its prefixes. That correlates the lengths, so th
 ) <surfaces>
 
 #plot("figure1_critical_values")[
-  Critical values of the pivotal statistic, on a common scale (the authors' Figure 1).
+  Critical values of MLEp, on a common scale (the authors' Figure 1). Our surface is drawn only
+  within the lengths to which it was fitted.
 ] <critical>
 
 The normalized statistic also has an exact distribution, which the original does not use. The
-estimate is at most $r$ exactly when $g(r) <= 0$, and $g(r)$ is a quadratic form in the series. For
+estimate is at most $r$ exactly when $g(r) <= 0$ in @cubic, and $g(r)$ is a quadratic form in the series. For
 normal errors, inverting its characteristic function gives that probability with no simulation
 @imhof1961.
 #measured("exact/quantiles", z => [
   At every length, and with no mean, a mean or a trend, the simulated quantiles are within
-  #one(z.reproduced) standard errors of it.
+  #one(z.reproduced) standard errors of the exact ones.
 ])
 #given("shipped/exact", error => [
-  The p-values that `mlroot` interpolates are within #num(error.reproduced, digits: 4) of it.
+  The p-values that `mlroot` interpolates are within #num(error.reproduced, digits: 4) of the
+  exact ones.
 ])

@@ -2,10 +2,11 @@
 
 from job import Job
 
-from mlroot.experiments.curves import save
 from mlroot.replication.claims.claim import Run
 from mlroot.replication.exhibits.figures import DRAW
+from mlroot.report.style import save
 
 
 def main(job: Job) -> None:
-    save(DRAW[job.name](Run(job.settings, job.tables)), *job.outputs)
+    figure = DRAW[job.name](Run(job.settings, job.tables))
+    save(figure, *job.outputs)

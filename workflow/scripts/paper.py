@@ -14,11 +14,12 @@ from mlroot.replication.exhibits.article import facts
 
 
 def main(job: Job) -> None:
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
         for path in job.inputs:
-            shutil.copyfile(path, Path(folder, name_of(path) + path.suffix))
-        design = Path(folder, "design.json").read_bytes()
-        known = facts(Run(json.loads(design), job.tables))
-        known |= job.settings | {"checksum": hashlib.sha256(design).hexdigest()}
-        Path(folder, "facts.json").write_text(json.dumps(known), "utf-8")
-        typst.compile(Path(folder, "main.typ"), job.outputs[0], ignore_system_fonts=True)
+            shutil.copyfile(path, folder / f"{name_of(path)}{path.suffix}")
+        design = (folder / "design.json").read_bytes()
+        run = Run(json.loads(design), job.tables)
+        provenance = job.settings | {"checksum": hashlib.sha256(design).hexdigest()}
+        (folder / "facts.json").write_text(json.dumps(facts(run) | provenance), "utf-8")
+        typst.compile(folder / "main.typ", job.outputs[0], ignore_system_fonts=True)
