@@ -4,13 +4,15 @@ import io
 import os
 import sys
 
-from mlroot.cli.arguments import build_parser
+from mlroot.cli.arguments import parse
 from mlroot.cli.command import Command
 from mlroot.support.errors import InputError
 from mlroot.support.progress import workers_are_busy
 
+_REFUSED = 2
 # What a shell reports for a process that the signal ended.
-_INTERRUPTED, _PIPE_CLOSED = 130, 141
+_INTERRUPTED = 130
+_PIPE_CLOSED = 141
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -31,7 +33,7 @@ def main(argv: list[str] | None = None) -> int:
         return _INTERRUPTED
     except (InputError, OSError, MemoryError) as error:
         print(f"error: {str(error) or 'not enough memory'}", file=sys.stderr)
-        return 2
+        return _REFUSED
     return status
 
 
@@ -41,7 +43,7 @@ def _dispatch(words: list[str]) -> int:
 
         return paper.run(words[1:])
     try:
-        flags = vars(build_parser().parse_args(words))
+        flags = parse(words)
     except SystemExit as stop:  # --help, --version or a wrong flag
         return int(stop.code or 0)
     command = Command.from_flags(flags)

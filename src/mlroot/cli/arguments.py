@@ -1,17 +1,20 @@
 """The flags of the command, and their help."""
 
 import argparse
+from contextlib import suppress
 from typing import Any
 
 import mlroot
-from mlroot.estimation.ar1 import STATISTICS
+from mlroot.cli.options import option_value, registered_options
+from mlroot.inference.multiplicity import ADJUSTMENTS
 from mlroot.sample.trends import TERMS
-from mlroot.unitroot.mle import METHODS
+from mlroot.unitroot.registry import TESTS
 
 _EXAMPLES = """\
 examples:
   mlroot test rates.csv                         every series in the file
   mlroot test rates.csv --robust                a verdict that needs no choices
+  mlroot test rates.csv --test KPSS             any other test, by name
   mlroot test macro.csv --log --order --latex   orders of integration, for a paper
   mlroot test sales.csv --seasons auto --break 2020-03 --gaps keep
   mlroot test gdp.xlsx --column GDP --log --trend ct --lags auto
@@ -19,14 +22,40 @@ examples:
   mlroot test prices.csv --start 2010 --compare beside ADF, DF-GLS and KPSS
   cat values.txt | mlroot test - --json
 """
+_PAPER_EXAMPLE = "  mlroot paper replication --cores 2            rebuild the paper\n"
 _STATUS = "\nThe exit status is 0 if any series was tested, and 2 if none could be.\n"
+_FORMS = {
+    "json": "print an object for each series",
+    "csv": "print a row for each series",
+    "markdown": "print the tables in Markdown",
+    "latex": "print the tables in LaTeX",
+}
+# Those of the options' flags that users meet most. Any other is described by its test.
+_OPTION_HELP = {
+    "lags": ("K|RULE", "lagged differences, or a rule such as auto (default: 0)"),
+    "statistic": ("NAME", "pivotal (default) or normalized"),
+    "method": (
+        "NAME",
+        "source of the p-value: surface (default), exact, monte-carlo, bootstrap, or wild, "
+        "which allows heavy tails and changing variance",
+    ),
+    "max_order": ("K", "the highest order to consider (default: 2)"),
+}
 
 
-def build_parser() -> argparse.ArgumentParser:
+class _TestOption(argparse.Action):
+    """Collects the flags that go to the test in one mapping, `options`."""
+
+    def __call__(self, parser: Any, flags: Any, value: Any, option_string: Any = None) -> None:
+        flags.options = flags.options | {self.dest: value}
+
+
+def parse(words: list[str]) -> argparse.Namespace:
+    """The flags of `mlroot test`. It exits after --help, --version or a wrong flag."""
     parser = argparse.ArgumentParser(
         prog="mlroot",
         description="The exact maximum-likelihood unit root test.",
-        epilog=_EXAMPLES + "  mlroot paper replication --cores 2            rebuild the paper\n",
+        epilog=_EXAMPLES + _PAPER_EXAMPLE,
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
@@ -44,19 +73,26 @@ def build_parser() -> argparse.ArgumentParser:
     commands.add_parser("paper", help="replicate the paper in a folder")  # parses its own words
     test.add_argument(
         "file",
+        nargs="?",
         metavar="FILE",
         help="CSV or other text, Excel, Stata or Parquet; - for standard input",
     )
-    for add_group in (_add_series, _add_test, _add_terms, _add_output, _add_spelling):
+    for add_group in (_add_series, _add_test, _add_terms, _add_output, _add_spelling, _add_options):
         add_group(test)
-    return parser
+
+    flags = parser.parse_args(words)
+    if flags.file is None and flags.compare:  # in `--compare FILE`, the flag took the file
+        flags.file = flags.compare.pop()
+    if flags.file is None:
+        test.error("the following arguments are required: FILE")
+    return flags
 
 
 def _add_series(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("which series").add_argument
-    add("--column", dest="columns", **_many("NAME", "test only this series"))
-    add("--by", **_many("NAME", "split a long panel by this column"))
-    add("--where", **_many("NAME=VALUE", "keep only this member of a panel"))
+    add("--column", dest="columns", **_repeatable("NAME", "test only this series"))
+    add("--by", **_repeatable("NAME", "split a long panel by this column"))
+    add("--where", **_repeatable("NAME=VALUE", "keep only this member of a panel"))
     add("--sheet", metavar="NAME", help="read only this sheet, or this member of a zip archive")
     add("--start", metavar="DATE", help="first period, such as 2012, 2012Q1 or 2012-01-31")
     add("--end", metavar="DATE", help="last period, inclusive")
@@ -72,21 +108,26 @@ def _add_series(parser: argparse.ArgumentParser) -> None:
 
 def _add_test(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("which test").add_argument
+    add("--test", metavar="NAME", help=f"one of {', '.join(TESTS)} (default: mle)")
     add("--robust", action="store_true", help="the test for real series, which needs no choices")
     add("--order", action="store_true", help="find how many differences each series needs")
-    add("--max-order", type=int, metavar="K", help="the highest order to consider (default: 2)")
-    add("--level", type=float, metavar="P", help="of the verdicts in a table (default: 0.05)")
-    add("--adjust", choices=["fdr"], help="add q-values, which the verdicts then follow")
-    add("--statistic", choices=list(STATISTICS), help="default: pivotal")
-    add("--lags", type=_count, metavar="K|auto", help="lagged differences (default: 0)")
     add(
-        "--method",
-        choices=METHODS,
-        help="source of the p-value (default: surface, or else a simulation); "
-        "wild allows heavy tails and changing variance",
+        "--level",
+        type=float,
+        default=0.05,
+        metavar="P",
+        help="of the verdicts in a table (default: %(default)s)",
     )
-    add("--replications", type=int, metavar="M", help="series to simulate (9999; robust: 1999)")
-    add("--seed", dest="rng", type=int, metavar="N", help="make simulated p-values repeatable")
+    add("--adjust", choices=ADJUSTMENTS, help="add q-values, which the verdicts then follow")
+    add(
+        "--replications",
+        action=_TestOption,
+        type=int,
+        metavar="M",
+        help="series to simulate (mle: 9999; robust: 1999)",
+    )
+    add("--seed", type=int, metavar="N", help="make simulated p-values repeatable")
+    parser.set_defaults(options={})
 
 
 def _add_terms(parser: argparse.ArgumentParser) -> None:
@@ -96,8 +137,8 @@ def _add_terms(parser: argparse.ArgumentParser) -> None:
         choices=[*TERMS, "auto"],
         help="none, a constant (default), or also a linear trend; auto is the robust default",
     )
-    add("--seasons", type=_count, metavar="N|auto", help="a mean for each season; auto: by dates")
-    add("--break", dest="breaks", **_many("DATE|auto", "a new regime starts here"))
+    add("--seasons", type=_period, metavar="N|auto", help="a mean for each season; auto: by dates")
+    add("--break", dest="breaks", **_repeatable("DATE|auto", "a new regime starts here"))
     add("--break-in", choices=["level", "slope", "both"], help="what breaks (default: level)")
 
 
@@ -105,7 +146,12 @@ def _add_output(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("output")
     add = group.add_argument
     add("--list", dest="list_only", action="store_true", help="describe the file; test nothing")
-    add("--compare", action="store_true", help="also run ADF, DF-GLS and KPSS")
+    add(
+        "--compare",
+        nargs="*",
+        metavar="TEST",
+        help="also run these tests, such as WS ADF:lags=4 (default: ADF, DF-GLS and KPSS)",
+    )
     add(
         "--interval",
         nargs="?",
@@ -116,22 +162,15 @@ def _add_output(parser: argparse.ArgumentParser) -> None:
     )
     add("--plot", metavar="FILE", help="draw the series and its diagnostics: .pdf, .png or .svg")
     forms = group.add_mutually_exclusive_group()
-    for form, text in (
-        ("json", "an object for each series"),
-        ("csv", "a row for each series"),
-        ("markdown", "the tables in Markdown"),
-        ("latex", "the tables in LaTeX"),
-    ):
-        forms.add_argument(
-            f"--{form}", dest="form", action="store_const", const=form, help=f"print {text}"
-        )
+    for form, text in _FORMS.items():
+        forms.add_argument(f"--{form}", dest="form", action="store_const", const=form, help=text)
     parser.set_defaults(form="text")
 
 
 def _add_spelling(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("where the file is ambiguous").add_argument
     add("--time", metavar="NAME", help="the time column, or none to take the rows in order")
-    add("--missing", **_many("CODE", "read this as a missing value, or none to guess no codes"))
+    add("--missing", **_repeatable("CODE", "a code for a missing value, or none to guess no codes"))
     add("--dash", choices=["missing", "zero"], help="what a lone - means")
     add("--date-order", choices=["dmy", "mdy", "ymd"], help="how to read 01/02/03")
     add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,")
@@ -139,13 +178,30 @@ def _add_spelling(parser: argparse.ArgumentParser) -> None:
     add("--encoding", metavar="NAME", help="such as cp1250 or shift-jis")
 
 
-def _many(metavar: str, text: str) -> dict[str, Any]:
+def _add_options(parser: argparse.ArgumentParser) -> None:
+    """A flag for each option of any test, unless the command has that flag already."""
+    add = parser.add_argument_group("options of the tests named in brackets").add_argument
+    for option in registered_options():
+        metavar, text = _OPTION_HELP.get(option.name, ("VALUE", option.help))
+        text = f"{text} [{', '.join(option.tests)}]".lstrip()
+        with suppress(argparse.ArgumentError):
+            add(
+                option.flag,
+                action=_TestOption,
+                type=option_value,
+                default=argparse.SUPPRESS,
+                metavar=metavar,
+                help=text.replace("%", "%%"),
+            )
+
+
+def _repeatable(metavar: str, text: str) -> dict[str, Any]:
     return {"action": "append", "metavar": metavar, "help": f"{text}; repeatable"}
 
 
-def _count(text: str) -> int | str:
+def _period(text: str) -> int | str:
     if text == "auto":
-        return "auto"
+        return text
     if not text.isdecimal():
         raise argparse.ArgumentTypeError(f"must be a whole number or auto, not {text!r}")
     return int(text)

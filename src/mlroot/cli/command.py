@@ -1,73 +1,143 @@
 """What the user asked of `mlroot test`, checked once before the file is read."""
 
 import random
-from collections.abc import Mapping
+from argparse import Namespace
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any, Self
 
-from mlroot.cli.options import Options
+from mlroot.cli.options import named_test
 from mlroot.distributions.persistence import check_interval
 from mlroot.files import Request
-from mlroot.support.checks import check_count
+from mlroot.sample.specification import Specification
+from mlroot.support.checks import check_between, check_count
 from mlroot.support.errors import InputError
+from mlroot.unitroot.base import UnitRootTest
+from mlroot.unitroot.order import LEVEL_RANGE
+from mlroot.unitroot.procedure import Procedure
+from mlroot.unitroot.registry import find_procedure, find_test
 
+_DEFAULT_TEST = "mle"
+_SHORTHANDS = ("order", "robust")  # flags that stand for --test and their name; the first wins
 _PLOT_SUFFIXES = (".pdf", ".png", ".svg", ".jpg", ".jpeg", ".eps")
+_FRESH_SEEDS = 10**6
 
 
 @dataclass(frozen=True)
 class Command:
+    """The flags, as the library's objects.
+
+    Attributes
+    ----------
+    specification
+        With the dates of its breaks as they were typed, and no seasons if `seasons_from_dates`.
+    compare
+        The tests to run beside it. It is empty for the usual ones, and None for no comparison.
+    interval
+        The confidence level, if an interval is wanted.
+    form
+        "text", "markdown", "latex", "json" or "csv".
+    """
+
     file: str
     request: Request
-    options: Options  # with the breaks as typed
+    procedure: Procedure
+    specification: Specification
     seasons_from_dates: bool
-    adjust: str | None
-    compare: bool
+    seed: int
+    level: float
+    adjust: bool
+    compare: list[dict[str, Any]] | None
     interval: float | None
     list_only: bool
-    form: str  # text, markdown, latex, json or csv
+    form: str
     plot: Path | None
 
     @classmethod
-    def from_flags(cls, flags: Mapping[str, Any]) -> Self:
-        """A flag that was not given is None."""
+    def from_flags(cls, flags: Namespace) -> Self:
+        check_between("--level", flags.level, *LEVEL_RANGE)
+        request = Request(**{field.name: getattr(flags, field.name) for field in fields(Request)})
+        procedure = _procedure(flags)
         return cls(
-            file=flags["file"],
-            request=Request(**{field.name: flags[field.name] for field in fields(Request)}),
-            options=_options(flags),
-            seasons_from_dates=flags["seasons"] == "auto",
-            plot=None if flags["plot"] is None else Path(flags["plot"]),
-            **{
-                name: flags[name] for name in ("adjust", "compare", "interval", "list_only", "form")
-            },
+            file=flags.file,
+            request=request,
+            procedure=procedure,
+            specification=_specification(procedure, flags),
+            seasons_from_dates=flags.seasons == "auto",
+            seed=_seed(procedure, flags.seed),
+            level=flags.level,
+            adjust=flags.adjust is not None,
+            compare=None if flags.compare is None else _tests_to_compare(flags.compare),
+            interval=flags.interval,
+            list_only=flags.list_only,
+            form=flags.form,
+            plot=None if flags.plot is None else Path(flags.plot),
         )
 
     def __post_init__(self) -> None:
-        options = self.options
-        if options.test == "order" and (self.compare or self.interval is not None):
+        wants_extras = self.compare is not None or self.interval is not None
+        if wants_extras and not isinstance(self.procedure, UnitRootTest):
             raise InputError("--compare and --interval belong to one test; leave out --order")
         if self.interval is not None:
-            is_plain = not (options.seasons or options.breaks)
-            check_interval("--interval", self.interval, options.lags, is_plain)
-        if self.plot and self.list_only:
+            self._check_interval(self.interval)
+        if self.plot:
+            self._check_plot(self.plot)
+
+    def _check_interval(self, confidence: float) -> None:
+        test = self.procedure
+        if not hasattr(getattr(test, "result_class", None), "persistence"):
+            raise InputError(
+                f"the {test.name} test gives no interval; use --interval with the MLE test "
+                "or with --robust"
+            )
+        lags = getattr(test, "lags", "auto")
+        check_interval("--interval", confidence, lags, self.specification.plain)
+
+    def _check_plot(self, path: Path) -> None:
+        if self.list_only:
             raise InputError("--list tests nothing, so there is nothing to --plot")
-        if self.plot and self.plot.suffix.lower() not in _PLOT_SUFFIXES:
+        if path.suffix.lower() not in _PLOT_SUFFIXES:
             endings = ", ".join(_PLOT_SUFFIXES)
             raise InputError(f"--plot needs a file name that ends in one of {endings}")
-        if self.plot and not self.plot.parent.is_dir():
-            raise InputError(f"--plot: there is no folder {self.plot.parent}")
+        if not path.parent.is_dir():
+            raise InputError(f"--plot: there is no folder {path.parent}")
 
 
-def _options(flags: Mapping[str, Any]) -> Options:
-    test = "order" if flags["order"] else "robust" if flags["robust"] else "mle"
-    names = (field.name for field in fields(Options))
-    given = {name: flags[name] for name in names if flags.get(name) is not None}
-    if "rng" in given:
-        check_count("--seed", given["rng"], 0)
-    elif test == "mle":
-        given["rng"] = random.randrange(10**6)  # a number, so that a table's note can state it
-    if "break_in" in given and "breaks" not in given:
+def _procedure(flags: Namespace) -> Procedure:
+    """The test that was named, with its options. One that has a level takes the command's."""
+    shorthands = [name for name in _SHORTHANDS if getattr(flags, name)]
+    if shorthands and flags.test:
+        raise InputError(f"--{shorthands[0]} and --test both choose the test; give one of them")
+    name = shorthands[0] if shorthands else flags.test or _DEFAULT_TEST
+    procedure = find_procedure(named_test(name), **flags.options)
+    if "level" in procedure.option_names():
+        return procedure.with_options(level=flags.level)
+    return procedure
+
+
+def _specification(procedure: Procedure, flags: Namespace) -> Specification:
+    if flags.break_in and not flags.breaks:
         raise InputError("--break-in needs --break DATE or --break auto")
-    if given.get("seasons") == "auto":
-        del given["seasons"]
-    return Options.of(test, **given)
+    terms = {name: getattr(flags, name) for name in ("seasons", "breaks", "break_in", "gaps")}
+    if flags.seasons == "auto":
+        terms["seasons"] = None  # until the dates of each series are known
+    given = {name: value for name, value in terms.items() if value is not None}
+    return procedure.specify(flags.trend, **given)
+
+
+def _seed(procedure: Procedure, given: int | None) -> int:
+    """Always a number, so that a table's note can state it."""
+    if given is not None:
+        check_count("--seed", given, 0)
+        return given
+    if procedure.default_rng is not None:
+        return procedure.default_rng
+    return random.randrange(_FRESH_SEEDS)
+
+
+def _tests_to_compare(words: list[str]) -> list[dict[str, Any]]:
+    """Their names may also be joined by commas."""
+    tests = [named_test(text) for word in words for text in word.split(",") if text]
+    for test in tests:
+        find_test(test)  # refuses a wrong name or option
+    return tests

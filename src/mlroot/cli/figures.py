@@ -5,74 +5,84 @@ import sys
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
-from mlroot import IntegrationOrder
+from matplotlib import pyplot as plt
+from matplotlib.backends.backend_pdf import PdfPages
+from matplotlib.figure import Figure
+
+from mlroot.cli.orders import order_rank
 from mlroot.cli.outcome import Outcome
+from mlroot.cli.overview import Panel, overview
+from mlroot.report.fonts import Lettering
+from mlroot.report.order_result import IntegrationOrder
+from mlroot.report.style import styled
+from mlroot.support.errors import InputError
 from mlroot.support.progress import progress
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
 _MOST_PANELS = 160  # on one page of the overview
+_DOTS_PER_INCH = 200
+_NAME_CHARACTERS = 40  # of a series, in the name of its file
 
-Page = tuple[str, Callable[[], "Figure"]]
+
+class Page(NamedTuple):
+    """A figure that is drawn only when its turn comes, so that few are in memory."""
+
+    name: str
+    draw: Callable[[], Figure]
 
 
 def save(tested: list[Outcome], path: Path) -> list[str]:
-    """Write a PDF with a page for each figure, or else a file for each, and say which."""
-    import matplotlib
-
-    matplotlib.use("agg")  # no window, and so no need of a display
-    from mlroot.report.fonts import Lettering
-    from mlroot.report.plots import styled
-
-    pages, paths = _pages(tested), [path]
+    """Write a PDF with a page for each figure, or else a file for each. Return what to tell."""
+    plt.switch_backend("agg")  # no window, and so no need of a display
+    pages = _pages(tested)
+    paths = [path]
     if path.suffix.lower() == ".pdf":
-        from matplotlib.backends.backend_pdf import PdfPages
-
         with PdfPages(path) as document:
             for figure in _drawn(pages):
                 document.savefig(figure)
     else:
         if len(pages) > 1:
-            paths = [_numbered(path, i, name) for i, (name, _) in enumerate(pages, 1)]
+            paths = [_numbered(path, number, page.name) for number, page in enumerate(pages, 1)]
         for figure, target in zip(_drawn(pages), paths, strict=True):
-            figure.savefig(target, dpi=200)
-    written = str(path) if len(paths) == 1 else f"{len(paths)} files, {paths[0]} to {paths[-1]}"
+            figure.savefig(target, dpi=_DOTS_PER_INCH)
+
+    notes = [f"wrote {path}"]
+    if len(paths) > 1:
+        notes = [f"wrote {len(paths)} files, {paths[0]} to {paths[-1]}"]
     with styled():
-        note = Lettering.of([each.label for each in tested]).note
-    return [f"wrote {written}", *([note] if note else [])]
+        if on_fonts := Lettering.of(outcome.label for outcome in tested).note:
+            notes.append(on_fonts)
+    return notes
 
 
 def _pages(tested: list[Outcome]) -> list[Page]:
-    pages: list[Page] = []
-    orders = []
-    for each in tested:
-        if isinstance(each.result, IntegrationOrder):
-            orders.append((each.series, each.result))
+    pages = []
+    panels = []
+    for outcome in tested:
+        result = outcome.result
+        if isinstance(result, IntegrationOrder):
+            panels.append(Panel(outcome.series, result))
+        elif hasattr(result, "plot"):
+            pages.append(Page(outcome.series.name, result.plot))
         else:
-            pages.append((each.series.name, each.result.plot))
-    if orders:
-        from mlroot.cli.overview import overview
-
-        orders.sort(key=lambda pair: (pair[1].order is None, pair[1].order))
-        starts = range(0, len(orders), _MOST_PANELS)
-        pages = [("orders", partial(overview, orders[i : i + _MOST_PANELS])) for i in starts]
+            raise InputError("--plot: this test has no figure")
+    panels.sort(key=lambda panel: order_rank(panel.result))
+    for first in range(0, len(panels), _MOST_PANELS):
+        pages.append(Page("orders", partial(overview, panels[first : first + _MOST_PANELS])))
     return pages
 
 
 def _numbered(path: Path, number: int, name: str) -> Path:
-    """With as much of the name as the file system can spell."""
-    name = name.encode(sys.getfilesystemencoding(), "ignore").decode(sys.getfilesystemencoding())
-    slug = "-".join(re.findall(r"\w+", name))[:40]
+    """With the number, and as much of the name as the file system can spell."""
+    encoding = sys.getfilesystemencoding()
+    spellable = name.encode(encoding, "ignore").decode(encoding)
+    slug = "-".join(re.findall(r"\w+", spellable))[:_NAME_CHARACTERS]
     return path.with_stem(f"{path.stem}-{number}-{slug}")
 
 
-def _drawn(pages: list[Page]) -> Iterator["Figure"]:
-    from matplotlib import pyplot
-
-    for _, draw in progress(pages, "plots"):
-        figure = draw()
+def _drawn(pages: list[Page]) -> Iterator[Figure]:
+    for page in progress(pages, "plots"):
+        figure = page.draw()
         yield figure
-        pyplot.close(figure)
+        plt.close(figure)

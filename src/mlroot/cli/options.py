@@ -1,48 +1,60 @@
-"""The flags that define a test, as a procedure and its specification."""
+"""A test's own options on the command line. The registry says which there are."""
 
-from dataclasses import dataclass
-from typing import Any, Self
+from dataclasses import dataclass, field, fields
+from typing import Any
 
-from mlroot.sample.specification import Specification
-from mlroot.unitroot.procedure import Procedure
-from mlroot.unitroot.registry import find_procedure
+from mlroot.support.errors import InputError
+from mlroot.unitroot.registry import TESTS
 
-_OWN = ("statistic", "lags", "method", "replications", "max_order")
+_WORDS = {"none": None, "true": True, "false": False}
 
 
-@dataclass(frozen=True)
-class Options:
-    trend: Any = "c"
-    statistic: Any = "pivotal"
-    lags: Any = 0
-    method: Any = "auto"
-    replications: int = 9999
-    seasons: int | None = None
-    breaks: Any = ()
-    break_in: Any = "level"
-    gaps: Any = "refuse"
-    rng: Any = None
-    test: str = "mle"
-    max_order: int = 2
-    level: float = 0.05
+@dataclass
+class Option:
+    """An option that some tests have. Its `help` is from the metadata of their field."""
 
-    @classmethod
-    def of(cls, test: str = "mle", **given: Any) -> Self:
-        find_procedure(test, **{name: given[name] for name in _OWN if name in given})
-        if test != "mle":
-            given = {"trend": "auto", "replications": 1999, "rng": 0, "lags": "auto"} | given
-        return cls(test=test, **given)
-
-    def __post_init__(self) -> None:
-        for name, value in vars(self.specification).items():
-            object.__setattr__(self, name, value)
+    name: str
+    help: str = ""
+    tests: list[str] = field(default_factory=list)
 
     @property
-    def procedure(self) -> Procedure:
-        names = find_procedure(self.test).option_names()
-        return find_procedure(self.test, **{n: v for n, v in vars(self).items() if n in names})
+    def flag(self) -> str:
+        return "--" + self.name.replace("_", "-")
 
-    @property
-    def specification(self) -> Specification:
-        terms = {name: getattr(self, name) for name in ("seasons", "breaks", "break_in", "gaps")}
-        return self.procedure.specify(self.trend, **terms)
+
+def registered_options() -> list[Option]:
+    """Each option of the registered tests, with the tests that have it, by their first names."""
+    options: dict[str, Option] = {}
+    seen_classes = set()
+    for name, procedure in TESTS.items():
+        if type(procedure) in seen_classes:
+            continue
+        seen_classes.add(type(procedure))
+        for own in fields(procedure):
+            if own.name in procedure.option_names():
+                option = options.setdefault(own.name, Option(own.name))
+                option.help = option.help or own.metadata.get("help", "")
+                option.tests.append(name)
+    return list(options.values())
+
+
+def option_value(text: str) -> Any:
+    """A number, true, false or none, and otherwise the word itself. The test checks it."""
+    for number in (int, float):
+        try:
+            return number(text)
+        except ValueError:
+            continue
+    return _WORDS.get(text, text)
+
+
+def named_test(text: str) -> dict[str, Any]:
+    """The name and the options in such a word as PT:kernel=parzen:bandwidth=12."""
+    name, *settings = text.split(":")
+    test: dict[str, Any] = {}
+    for setting in settings:
+        option, equals, value = setting.partition("=")
+        if not equals:
+            raise InputError(f"write the options of a test as in ADF:lags=4; got '{text}'")
+        test[option.replace("-", "_")] = option_value(value)
+    return test | {"name": name}

@@ -1,27 +1,29 @@
-"""The tests of the series from a file, with whatever else was asked for."""
+"""Runs the tests of the series from a file, with whatever else was asked for."""
 
 import warnings
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import cast
 
-import numpy as np
-import pandas as pd
-
-from mlroot import Comparison, InputError, IntegrationOrder, MLETestResult, Persistence, compare
 from mlroot.cli.command import Command
-from mlroot.cli.options import Options
+from mlroot.distributions.persistence import Persistence
+from mlroot.files.cases import case_of
 from mlroot.files.extraction.series import FileSeries
+from mlroot.inference.comparison import Comparison, compare
 from mlroot.inference.multiplicity import with_qvalues
 from mlroot.inference.runner import Case, run_many
-from mlroot.sample.date_text import period_bounds
+from mlroot.report.mle_result import MLETestResult
+from mlroot.report.records import Record, Result
+from mlroot.report.result import UnitRootResult
+from mlroot.support.errors import InputError
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """A series that was tested."""
+    """A series that was tested. `notes` say how it was read and what was left undone."""
 
     series: FileSeries
-    result: Any
+    result: Result
+    notes: tuple[str, ...]
     comparison: Comparison | None = None
     persistence: Persistence | None = None
 
@@ -31,84 +33,75 @@ class Outcome:
         return str(self.result.name)
 
     @property
-    def tests(self) -> dict[int, MLETestResult]:
-        """By the number of differences."""
-        result = self.result
-        return result.results if isinstance(result, IntegrationOrder) else {0: result}
+    def period(self) -> str:
+        """Such as "1980 to 2019", or empty if it has no dates."""
+        return " to ".join(end for end in self.series.ends if end)
+
+    @property
+    def main_record(self) -> Record | None:
+        """The hypothesis whose columns have no suffix. A sequence of tests may stop before it."""
+        return next((record for record in self.result.records() if not record.suffix), None)
 
 
-def examine(found: list[FileSeries], command: Command) -> list[Outcome | FileSeries]:
-    """In the order of the file. A series that cannot be tested comes back with its `error`."""
-    found, cases = list(found), {}
-    for place, series in enumerate(found):
+@dataclass(frozen=True)
+class Failure:
+    """A series, or a whole file, that could not be tested."""
+
+    name: str
+    error: str
+
+
+def examine(all_series: list[FileSeries], command: Command) -> list[Outcome | Failure]:
+    """What became of each series, in the order of the file."""
+    outcomes: dict[int, Outcome | Failure] = {}
+    cases: dict[int, Case] = {}
+    notes: dict[int, tuple[str, ...]] = {}
+    for place, series in enumerate(all_series):
         try:
-            found[place], cases[place] = case_of(series, command)
+            case = case_of(
+                series,
+                command.specification,
+                seasons_from_dates=command.seasons_from_dates,
+                date_order=command.request.date_order,
+            )
         except InputError as error:
-            found[place] = replace(series, error=str(error))
-    results = {}
-    with warnings.catch_warnings(action="ignore", category=UserWarning):  # the results keep them
-        given = [Case(y, options.specification) for y, options in cases.values()]
-        attempts = run_many(command.options.procedure, given, command.options.rng)
-    for place, result in zip(cases, attempts, strict=True):
-        if isinstance(result, InputError):
-            found[place] = replace(found[place], error=str(result))
+            outcomes[place] = Failure(series.name, str(error))
         else:
-            results[place] = result
+            cases[place] = Case(case.y, case.specification)
+            notes[place] = case.notes
+
+    with warnings.catch_warnings(action="ignore", category=UserWarning):  # the results keep them
+        attempts = run_many(command.procedure, list(cases.values()), command.seed)
+    results: dict[int, Result] = {}
+    for place, attempt in zip(cases, attempts, strict=True):
+        if isinstance(attempt, InputError):
+            outcomes[place] = Failure(all_series[place].name, str(attempt))
+        else:
+            results[place] = attempt
     if command.adjust:
         results = dict(zip(results, with_qvalues(list(results.values())), strict=True))
-    return [
-        _with_extras(Outcome(series, results[place]), command) if place in results else series
-        for place, series in enumerate(found)
-    ]
+
+    for place, result in results.items():
+        outcome = Outcome(all_series[place], result, notes[place])
+        outcomes[place] = _with_interval(_with_comparison(outcome, command), command)
+    return [outcomes[place] for place in sorted(outcomes)]
 
 
-def case_of(series: FileSeries, command: Command) -> tuple[FileSeries, tuple[pd.Series, Options]]:
-    """The series as the library takes it, with the options that its own dates call for."""
-    span, options = series.span, command.options
-    if series.error or span is None:
-        raise InputError(series.error)
-    if command.seasons_from_dates:
-        if not (span.times and span.times.unit):
-            raise InputError("--seasons auto needs dates; give the period, as in --seasons 12")
-        options = replace(options, seasons=series.seasons)
-        if span.frequency and not series.seasons:
-            series = _noted(series, f"no seasons, since the data are {span.frequency.name}")
-    if options.breaks != "auto":
-        is_calendar = bool(span.times and span.times.unit)
-        order = command.request.date_order
-        options = replace(options, breaks=[_label(at, is_calendar, order) for at in options.breaks])
-    keep_holidays = bool(options.seasons) and span.holidays.any() and options.gaps != "drop"
-    if keep_holidays:
-        options = replace(options, gaps="keep")
-        series = replace(series, notes=tuple(note for note in series.notes if note != span.closed))
-        series = _noted(series, "holidays were kept as gaps, or they would shift the seasons")
-    y = series.to_pandas(close_holidays=not keep_holidays)
-    y.name = f"{series.transform} {series.name}" if series.transform else series.name
-    return series, (y, options)
-
-
-def _label(date: str, is_calendar: bool, order: str | None) -> str:
-    """A date in any spelling that a file may have, in one that pandas knows."""
-    first, _ = period_bounds("--break", date, is_calendar, order)
-    is_plain = not is_calendar or (date.isdecimal() and len(date) == 4)
-    return date if is_plain else str(np.datetime_as_string(first, "auto"))
-
-
-def _noted(series: FileSeries, note: str) -> FileSeries:
-    return replace(series, notes=(*series.notes, note))
-
-
-def _with_extras(outcome: Outcome, command: Command) -> Outcome:
-    series, result = outcome.series, outcome.result
-    comparison = persistence = None
-    if isinstance(result, IntegrationOrder):
+def _with_comparison(outcome: Outcome, command: Command) -> Outcome:
+    if command.compare is None:
         return outcome
     try:
-        comparison = compare(result) if command.compare else None
+        comparison = compare(cast(UnitRootResult, outcome.result), command.compare or None)
     except InputError as error:
-        series = _noted(series, f"no comparison: {error}")
+        return replace(outcome, notes=(*outcome.notes, f"no comparison: {error}"))
+    return replace(outcome, comparison=comparison)
+
+
+def _with_interval(outcome: Outcome, command: Command) -> Outcome:
+    if command.interval is None:
+        return outcome
     try:
-        persistence = result.persistence(command.interval) if command.interval else None
+        persistence = cast(MLETestResult, outcome.result).persistence(command.interval)
     except InputError as error:
-        series = _noted(series, f"no interval: {error}")
-    return Outcome(series, result, comparison, persistence)
+        return replace(outcome, notes=(*outcome.notes, f"no interval: {error}"))
+    return replace(outcome, persistence=persistence)

@@ -2,7 +2,8 @@
 
 import math
 from collections import Counter
-from typing import Any
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib import pyplot as plt
@@ -11,73 +12,119 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from mlroot import IntegrationOrder
-from mlroot.cli.captions import order_name
+from mlroot.cli.captions import percent
+from mlroot.cli.orders import order_text
 from mlroot.files.extraction.series import FileSeries
 from mlroot.report.fonts import Lettering
-from mlroot.report.plots import styled
+from mlroot.report.order_result import IntegrationOrder
+from mlroot.report.style import styled
 
-_MOST_WITH_SCALES = 20  # panels; more are too small for a vertical axis
-_POINTS_PER_INCH, _CAPITAL = 72, 0.58  # the width of a capital letter, over the font's size
-_COLOURS = ("#009E73", "#0072B2", "#D55E00", "#CC79A7", "#E69F00", "#555555")
+
+class Panel(NamedTuple):
+    series: FileSeries
+    result: IntegrationOrder
+
+
+@dataclass(frozen=True)
+class _Format:
+    """How large the panels are. Lengths are in inches, and the sizes of type in points."""
+
+    width: float
+    height: float
+    left_margin: float
+    text_height: float  # of the title above and the dates below, together
+    columns_per_row: float  # the shape of the grid
+    has_scale: bool
+    line_width: float
+    title_size: float
+    date_size: float
+    name_characters: int
+
+
+_LARGE = _Format(
+    width=2.5,
+    height=1.7,
+    left_margin=0.6,
+    text_height=0.6,
+    columns_per_row=1,
+    has_scale=True,
+    line_width=1,
+    title_size=10,
+    date_size=8,
+    name_characters=28,
+)
+_SMALL = _Format(
+    width=1.55,
+    height=0.92,
+    left_margin=0.12,
+    text_height=0.42,
+    columns_per_row=0.55,
+    has_scale=False,
+    line_width=0.7,
+    title_size=8,
+    date_size=6,
+    name_characters=20,
+)
+_MOST_LARGE_PANELS = 20
+_LEAST_WIDTH = 6
+_LEGEND_HEIGHT = 0.7
+_FOOT_HEIGHT = 0.2
+_DATES_HEIGHT = 0.22
+_RIGHT_MARGIN = 0.12
+_POINTS_PER_INCH = 72
+_CAPITAL_WIDTH = 0.58  # as a share of the size of the type
+_COLOUR_OF_ORDER = ("#009E73", "#0072B2", "#D55E00", "#CC79A7", "#E69F00")
+_ABOVE_EVERY_ORDER = "#555555"
 
 
 @styled()
-def overview(panels: list[tuple[FileSeries, IntegrationOrder]]) -> Figure:
+def overview(panels: list[Panel]) -> Figure:
     """The layout is fixed in inches, since a solver takes long over a hundred panels."""
-    is_large = len(panels) <= _MOST_WITH_SCALES
-    across = min(len(panels), math.ceil(math.sqrt(len(panels) * (1 if is_large else 0.55))))
-    down = math.ceil(len(panels) / across)
-    width, height = (2.5, 1.7) if is_large else (1.55, 0.92)
-    figure = plt.figure(figsize=(max(across * width, 6), down * height + 0.9), layout="none")
-    wide, high = figure.get_size_inches()
-    width, left = wide / across, 0.6 if is_large else 0.12
-    lettering = Lettering.of([str(result.name) for _, result in panels])
-    for place, (series, result) in enumerate(panels):
-        row, column = divmod(place, across)
-        corner = (column * width + left) / wide, (high - 0.7 - (row + 1) * height + 0.22) / high
-        size = (width - left - 0.12) / wide, (height - (0.6 if is_large else 0.42)) / high
-        axes = figure.add_axes((*corner, *size))
-        _draw(axes, series, _colour(result), is_large)
-        name = _shortened(lettering.spell(str(result.name)), 28 if is_large else 20)
-        title = f"{order_name(result)}  {name}"
-        fits = (width - left) * _POINTS_PER_INCH / (_CAPITAL * len(title))
-        axes.set_title(
-            title, pad=3, y=1, fontsize=min(10 if is_large else 8, fits), **lettering.style
+    form = _LARGE if len(panels) <= _MOST_LARGE_PANELS else _SMALL
+    columns = min(len(panels), math.ceil(math.sqrt(len(panels) * form.columns_per_row)))
+    rows = math.ceil(len(panels) / columns)
+    width = max(columns * form.width, _LEAST_WIDTH)
+    height = rows * form.height + (_LEGEND_HEIGHT + _FOOT_HEIGHT)
+    figure = plt.figure(figsize=(width, height), layout="none")
+    column_width = width / columns
+    lettering = Lettering.of(str(panel.result.name) for panel in panels)
+
+    for place, panel in enumerate(panels):
+        row, column = divmod(place, columns)
+        left = column * column_width + form.left_margin
+        bottom = height - _LEGEND_HEIGHT - (row + 1) * form.height + _DATES_HEIGHT
+        axes_width = column_width - form.left_margin - _RIGHT_MARGIN
+        axes_height = form.height - form.text_height
+        axes = figure.add_axes(
+            (left / width, bottom / height, axes_width / width, axes_height / height)
         )
-    counts = Counter((order_name(result), _colour(result)) for _, result in panels)
-    figure.legend(
-        [Line2D([], [], color=colour, linewidth=3) for _, colour in counts],
-        [f"{name}: {count} series" for (name, _), count in counts.items()],
-        title=f"Orders of integration at the {100 * panels[0][1].level:g}% level",
-        title_fontsize=12,
-        fontsize=10,
-        loc="upper center",
-        ncols=len(counts),
-    )
+        _draw(axes, panel, form)
+        _add_title(axes, panel.result, form, lettering, room=column_width - form.left_margin)
+    _add_legend(figure, [panel.result for panel in panels])
     if lettering.note:
-        figure.text(0.5, 0.05 / high, lettering.note, fontsize=7, ha="center")
+        figure.text(0.5, 0.05 / height, lettering.note, fontsize=7, ha="center")
     return figure
 
 
-def _colour(result: IntegrationOrder) -> str:
-    return _COLOURS[-1 if result.order is None else result.order]
-
-
-def _draw(axes: Axes, series: FileSeries, colour: str, is_large: bool) -> None:
-    y = series.to_pandas().to_numpy(float, na_value=np.nan)
+def _draw(axes: Axes, panel: Panel, form: _Format) -> None:
+    y = panel.series.to_pandas().to_numpy(float, na_value=np.nan)
     marker = "." if np.isnan(y).any() else ""  # a value between two gaps has no line
-    axes.plot(y, color=colour, linewidth=1 if is_large else 0.7, marker=marker, markersize=1)
+    colour = _colour(panel.result)
+    axes.plot(y, color=colour, linewidth=form.line_width, marker=marker, markersize=1)
     axes.set(xlim=(0, len(y) - 1), xticks=[])
-    for side, end in zip(("left", "right"), series.ends, strict=True):
-        where: dict[str, Any] = {
-            "xycoords": "axes fraction",
-            "textcoords": "offset points",
-            "va": "top",
-        }
-        size = 8 if is_large else 6
-        axes.annotate(end or "", (side == "right", 0), (0, -2), ha=side, size=size, **where)
-    if is_large:
+    first, last = panel.series.ends
+    for date, x, side in ((first, 0, "left"), (last, 1, "right")):
+        axes.annotate(
+            date or "",
+            xy=(x, 0),
+            xycoords="axes fraction",
+            xytext=(0, -2),
+            textcoords="offset points",
+            ha=side,
+            va="top",
+            size=form.date_size,
+        )
+    if form.has_scale:
         axes.yaxis.set_major_locator(MaxNLocator(4))
         axes.yaxis.set_major_formatter("{x:.6g}")
     else:
@@ -85,7 +132,40 @@ def _draw(axes: Axes, series: FileSeries, colour: str, is_large: bool) -> None:
         axes.spines["left"].set_visible(False)
 
 
+def _add_title(
+    axes: Axes, result: IntegrationOrder, form: _Format, lettering: Lettering, room: float
+) -> None:
+    """The order and the name, in type small enough for the room."""
+    name = _shortened(lettering.spell(str(result.name)), form.name_characters)
+    title = f"{order_text(result)}  {name}"
+    fitting_size = room * _POINTS_PER_INCH / (_CAPITAL_WIDTH * len(title))
+    size = min(form.title_size, fitting_size)
+    axes.set_title(title, pad=3, y=1, fontsize=size, **lettering.style)
+
+
+def _add_legend(figure: Figure, results: list[IntegrationOrder]) -> None:
+    counts = Counter(order_text(result) for result in results)
+    colours = {order_text(result): _colour(result) for result in results}
+    figure.legend(
+        [Line2D([], [], color=colours[order], linewidth=3) for order in counts],
+        [f"{order}: {count} series" for order, count in counts.items()],
+        title=f"Orders of integration at the {percent(results[0].level)} level",
+        title_fontsize=12,
+        fontsize=10,
+        loc="upper center",
+        ncols=len(counts),
+    )
+
+
+def _colour(result: IntegrationOrder) -> str:
+    return _ABOVE_EVERY_ORDER if result.order is None else _COLOUR_OF_ORDER[result.order]
+
+
 def _shortened(name: str, most: int) -> str:
-    """Names in one file tend to differ at their start or their end."""
-    most = most if name.isascii() else most * 2 // 3
-    return name if len(name) <= most else f"{name[: most // 2]}…{name[1 - most // 2 :]}"
+    """Without its middle, since names in one file tend to differ at their start or their end."""
+    if not name.isascii():  # other scripts are wider
+        most = most * 2 // 3
+    if len(name) <= most:
+        return name
+    kept = most // 2
+    return f"{name[:kept]}…{name[-(kept - 1) :]}"

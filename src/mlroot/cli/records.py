@@ -1,112 +1,173 @@
 """Outcomes for programs: `--json` and `--csv`."""
 
-import csv
 import json
 import math
-import sys
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
-from mlroot import IntegrationOrder, MLETestResult
 from mlroot.cli.command import Command
-from mlroot.cli.outcome import Outcome
-from mlroot.files.extraction.series import FileSeries
+from mlroot.cli.outcome import Failure, Outcome
+from mlroot.report.order_result import IntegrationOrder
+from mlroot.report.records import Record
+from mlroot.report.tables.csv import records_to_csv
 from mlroot.sample.series import label_text
 
-_FROM_RESULT = ("nobs", "stat", "pvalue", "rho", "lags", "trend", "statistic", "method")
-_FROM_STEP = ("nobs", "stat", "pvalue", "qvalue", "lags")  # in the CSV, for each difference
+Fields = dict[str, Any]
 
-Record = dict[str, Any]
+_OF_THE_MAIN_TEST = ("nobs", "stat", "pvalue", "rho", "lags", "trend", "statistic", "method")
+_OF_A_COMPARED_TEST = ("lags", "stat", "pvalue", "critical_value", "reject")
 
 
-def write(outcomes: list[Outcome | FileSeries], command: Command) -> None:
-    found = [_finite(_record(outcome, command)) for outcome in outcomes]
+def write(outcomes: list[Outcome | Failure], command: Command) -> None:
+    """Print an object or a row for each series."""
+    fields_of = _object if command.form == "json" else _row
+    entries = []
+    for outcome in outcomes:
+        if isinstance(outcome, Failure):
+            entries.append({"series": outcome.name, "error": outcome.error})
+        else:
+            entries.append(_finite(fields_of(outcome, command)))
     if command.form == "json":
-        write_json(found)
+        write_json(entries)
     else:
         # The first columns are there even when every series fails, for the script that reads them.
-        write_csv(list(map(_flat, found)), ["series", *_FROM_RESULT])
+        write_csv(entries, first=["series", *_OF_THE_MAIN_TEST])
 
 
 def write_json(value: Any) -> None:
     print(json.dumps(value, indent=2, allow_nan=False))
 
 
-def write_csv(rows: list[Record], first: Sequence[str] = ()) -> None:
+def write_csv(rows: list[Fields], first: Sequence[str] = ()) -> None:
+    """Print every column that any row has. The last is always `error`."""
     names = dict.fromkeys([*first, *(name for row in rows for name in row)])
     names.pop("error", None)
-    writer = csv.DictWriter(sys.stdout, [*names, "error"], lineterminator="\n")
-    writer.writeheader()
-    writer.writerows({name: _inert(value) for name, value in row.items()} for row in rows)
+    print(records_to_csv(rows, [*names, "error"]), end="")
 
 
-def _record(outcome: Outcome | FileSeries, command: Command) -> Record:
-    """An order is given with the test of the levels, if the sequence came so far."""
-    if isinstance(outcome, FileSeries):
-        return {"series": outcome.name, "error": outcome.error}
-    series, result, levels = outcome.series, outcome.result, outcome.tests.get(0)
-    record = {
-        "series": series.name,
-        **{name: getattr(levels, name, None) for name in _FROM_RESULT},
-        "nobs": result.nobs,
-        "transform": series.transform,
-        **dict(zip(("start", "end"), series.ends, strict=True)),
-        "critical_values": levels.critical_values if levels else {},
-        "warnings": list(result.warnings),
-        **_on_request(levels, command),
-    }
+def _object(outcome: Outcome, command: Command) -> Fields:
+    """A series in JSON, where lists and objects can nest."""
+    result = outcome.result
+    main = outcome.main_record
+    fields = _leading_fields(outcome)
+    fields["critical_values"] = main.critical_values if main else {}
+    fields["warnings"] = list(result.warnings)
+    fields |= _requested_fields(main, command)
+    fields |= result.findings(command.level)
     if isinstance(result, IntegrationOrder):
-        record["order"] = result.order
-        record["steps"] = result.steps.to_dict("records")
+        fields["steps"] = result.steps.to_dict("records")
+    elif len(result.records()) > 1:
+        fields["hypotheses"] = [_hypothesis(record, command) for record in result.records()]
     if outcome.persistence:
-        record["interval"] = asdict(outcome.persistence)
+        fields["interval"] = asdict(outcome.persistence)
     if outcome.comparison:
-        record["comparison"] = outcome.comparison.table.to_dict("records")
-        record["conclusion"] = outcome.comparison.conclusion
-    return record
+        fields["comparison"] = outcome.comparison.table.to_dict("records")
+        fields["conclusion"] = outcome.comparison.conclusion
+    return fields
 
 
-def _on_request(test: MLETestResult | None, command: Command) -> Record:
-    record: Record = {}
-    if command.options.seasons or command.seasons_from_dates:
-        record["seasons"] = test and test.seasons
-    if command.options.breaks:
-        record["breaks"] = list(map(label_text, test.breaks)) if test else []
+def _row(outcome: Outcome, command: Command) -> Fields:
+    """A series in CSV, where everything is a column."""
+    main = outcome.main_record
+    fields = _leading_fields(outcome)
+    fields |= _requested_fields(main, command)
+    fields |= outcome.result.findings(command.level)
+    if outcome.comparison:
+        fields["conclusion"] = outcome.comparison.conclusion
+    if main:
+        for level, value in main.critical_values.items():
+            fields[f"critical_{level.removesuffix('%')}"] = value
+    if outcome.persistence:
+        for name, value in asdict(outcome.persistence).items():
+            fields[f"interval_{name}"] = value
+    if outcome.comparison:
+        fields |= _comparison_columns(outcome.comparison.table.to_dict("records"))
+    for record in _further_records(outcome):
+        for name, value in _figures(record).items():
+            fields[name + record.suffix] = value
+    fields["warnings"] = " ".join(outcome.result.warnings)
+    return {name: _as_cell(value) for name, value in fields.items()}
+
+
+def _leading_fields(outcome: Outcome) -> Fields:
+    """The series, and its main test if that was made."""
+    main = outcome.main_record
+    start, end = outcome.series.ends
+    return {
+        "series": outcome.series.name,
+        **{name: getattr(main, name, None) for name in _OF_THE_MAIN_TEST},
+        "nobs": outcome.result.nobs,
+        "transform": outcome.series.transform,
+        "start": start,
+        "end": end,
+    }
+
+
+def _requested_fields(main: Record | None, command: Command) -> Fields:
+    """Those that only a flag brings."""
+    fields: Fields = {}
+    if command.specification.seasons or command.seasons_from_dates:
+        fields["seasons"] = main.seasons if main else None
+    if command.specification.breaks:
+        fields["breaks"] = [label_text(date) for date in main.breaks] if main else []
     if command.adjust:
-        record["qvalue"] = test and test.qvalue
-        record["reject"] = test and test.rejects(command.options.level)
-    return record
+        fields["qvalue"] = main.qvalue if main else None
+        fields["reject"] = main.rejects(command.level) if main else None
+    return fields
+
+
+def _further_records(outcome: Outcome) -> list[Record]:
+    """All but the main one. Differences are tested from the top down, and listed from the first."""
+    records = [record for record in outcome.result.records() if record.suffix]
+    if isinstance(outcome.result, IntegrationOrder):
+        records.reverse()
+    return records
+
+
+def _figures(record: Record) -> Fields:
+    figures = {"nobs": record.nobs, "stat": record.stat, "pvalue": record.pvalue}
+    if record.qvalue is not None:
+        figures["qvalue"] = record.qvalue
+    return figures | {"lags": record.lags}
+
+
+def _hypothesis(record: Record, command: Command) -> Fields:
+    return {
+        "hypothesis": record.part,
+        **_figures(record),
+        "critical_values": record.critical_values,
+        "reject": record.rejects(command.level),
+    }
+
+
+def _comparison_columns(rows: list[Fields]) -> Fields:
+    """Such as dfgls_stat. A test that comes a second time is numbered, as in adf2_stat."""
+    fields = {}
+    occurrences: Counter[str] = Counter()
+    for row in rows:
+        prefix = row["test"].lower().replace("-", "")
+        occurrences[prefix] += 1
+        if occurrences[prefix] > 1:
+            prefix += str(occurrences[prefix])
+        for name in _OF_A_COMPARED_TEST:
+            fields[f"{prefix}_{name}"] = row[name]
+    return fields
+
+
+def _as_cell(value: Any) -> Any:
+    if isinstance(value, list | tuple):
+        return "; ".join(str(item) for item in value)
+    return value
 
 
 def _finite(value: Any) -> Any:
     """JSON has no word for an infinite or absent number but null, and CSV none but a blank."""
     if isinstance(value, dict):
-        return {name: _finite(each) for name, each in value.items()}
-    if isinstance(value, list):
-        return list(map(_finite, value))
-    return None if isinstance(value, float) and not math.isfinite(value) else value
-
-
-def _flat(record: Record) -> Record:
-    for level, value in record.pop("critical_values", {}).items():
-        record[f"critical_{level.rstrip('%')}"] = value
-    for name, value in record.pop("interval", {}).items():
-        record[f"interval_{name}"] = value
-    for row in record.pop("comparison", []):
-        prefix = row["test"].lower().replace("-", "")
-        for name in ("lags", "stat", "pvalue", "critical_value", "reject"):
-            record[f"{prefix}_{name}"] = row[name]
-    for step in reversed(record.pop("steps", [])):
-        if count := step["differences"]:
-            record |= {f"{name}_{count}": step[name] for name in _FROM_STEP if name in step}
-    if "breaks" in record:
-        record["breaks"] = "; ".join(record["breaks"])
-    record["warnings"] = " ".join(record.pop("warnings", []))
-    return record
-
-
-def _inert(value: Any) -> Any:
-    """A leading apostrophe keeps a spreadsheet from running text as a formula."""
-    is_formula = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
-    return f"'{value}" if is_formula else value
+        return {name: _finite(item) for name, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_finite(item) for item in value]
+    if isinstance(value, float) and not math.isfinite(value):
+        return None
+    return value

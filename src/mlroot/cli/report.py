@@ -1,191 +1,117 @@
-"""Outcomes for people: which tables there are, and what stands in them."""
+"""Outcomes for people: which tables and paragraphs there are."""
 
-import math
 import textwrap
-from collections.abc import Callable, Sequence
+from collections import defaultdict
 from string import ascii_lowercase
+from typing import NamedTuple
 
-from mlroot import IntegrationOrder, MLETestResult
-from mlroot.cli import captions
 from mlroot.cli.command import Command
+from mlroot.cli.extras import comparison_tables, interval_tables
+from mlroot.cli.layout import Layout
+from mlroot.cli.orders import OrderLayout
 from mlroot.cli.outcome import Outcome
-from mlroot.distributions.null import LEVELS
 from mlroot.files.remarks import by_kind
 from mlroot.inference.multiplicity import floor_note
-from mlroot.report.tables import Column, Table
-from mlroot.sample.series import label_text
+from mlroot.report.order_result import IntegrationOrder
+from mlroot.report.tables import Block, Table
 
 _MOST_APART = 5  # series whose warnings are still given one by one
+_INDENT = "  "
+_INDENTED_WIDTH = 78
 
-Tests = Sequence[MLETestResult | None]
+
+class Footnotes(NamedTuple):
+    """The letters that mark each series, and the note of each letter."""
+
+    marks: list[str]
+    notes: list[str]
 
 
-def blocks(tested: list[Outcome], command: Command) -> list[Table | str]:
+def blocks(tested: list[Outcome], command: Command) -> list[Block]:
     """On a terminal, one series gets its whole summary. Otherwise there is a table."""
-    is_text = command.form == "text"
-    if is_text and len(tested) == 1:
-        return _summary(*tested)
-    is_order = command.options.test == "order"
-    columns = [Column("series", [each.label for each in tested], is_text=True)]
-    if not is_order:
-        columns.append(Column("period", [_period(each) for each in tested], is_text=True))
-    columns.append(Column("n", [str(each.result.nobs) for each in tested]))
-    columns += (_order_columns if is_order else _test_columns)(tested, command)
-    notes = [*captions.notes(tested, command), *resolution(tested, command)]
-    apart = is_text and len(tested) <= _MOST_APART
-    if not apart:
-        letters, warnings = _lettered_warnings(tested)
-        columns.append(Column("note", letters, is_text=True))
-        notes += warnings
-    table = Table(captions.title(tested, command), columns, notes)
-    if is_text:
-        return [table, *filter(None, (_details(each, apart) for each in tested))]
-    return [table, *_interval_table(tested, command), *_comparison_table(tested, command)]
+    on_terminal = command.form == "text"
+    if on_terminal and len(tested) == 1:
+        return _summary(tested[0])
+
+    layout = _layout(tested, command)
+    columns = layout.columns()
+    notes = [*layout.notes(), *floor_notes(tested, command)]
+    warnings_apart = on_terminal and len(tested) <= _MOST_APART
+    if not warnings_apart:
+        footnotes = _warnings_as_footnotes(tested)
+        columns.append(layout.series_column("note", footnotes.marks))
+        notes += footnotes.notes
+    table = Table(layout.title(), columns, notes)
+
+    if on_terminal:
+        return [table, *(_details(outcome, warnings_apart) for outcome in tested)]
+    design = layout.design()
+    return [table, *interval_tables(tested, design), *comparison_tables(tested, design)]
 
 
-def resolution(tested: list[Outcome], command: Command) -> list[str]:
-    """A sentence, if there are too few resamples for the q-values."""
+def floor_notes(tested: list[Outcome], command: Command) -> list[str]:
+    """A sentence, if the p-values do not go low enough for the q-values of so many series."""
     if not command.adjust:
         return []
     sources = {record.source for outcome in tested for record in outcome.result.records()}
-    note = floor_note(len(tested), sources, command.options.level)
+    note = floor_note(len(tested), sources, command.level)
     return [note] if note else []
 
 
-def _summary(outcome: Outcome) -> list[Table | str]:
-    title, _, rest = outcome.result.summary().partition("\n\n")
-    extras = (str(extra) for extra in (outcome.persistence, outcome.comparison) if extra)
-    return [", ".join(filter(None, [title, _period(outcome)])), rest, *extras]
+def _layout(tested: list[Outcome], command: Command) -> Layout:
+    if isinstance(tested[0].result, IntegrationOrder):
+        return OrderLayout(tested, command)
+    return Layout(tested, command)
+
+
+def _summary(outcome: Outcome) -> list[Block]:
+    """The library's summary, with the period at the end of its title."""
+    title, *lines = outcome.result.summary().split("\n")
+    if outcome.period:
+        title += f", {outcome.period}"
+    return ["\n".join([title, *lines]), *_extras(outcome)]
+
+
+def _extras(outcome: Outcome) -> list[str]:
+    return [str(extra) for extra in (outcome.persistence, outcome.comparison) if extra]
 
 
 def _details(outcome: Outcome, with_warnings: bool) -> str:
-    lines = [
-        textwrap.fill(f"Warning: {text}", 78, break_on_hyphens=False)
-        for text in (outcome.result.warnings if with_warnings else ())
-    ]
-    lines += [str(extra) for extra in (outcome.persistence, outcome.comparison) if extra]
-    return f"{outcome.label}\n" + textwrap.indent("\n".join(lines), "  ") if lines else ""
-
-
-def _period(outcome: Outcome) -> str:
-    return " to ".join(filter(None, outcome.series.ends))
-
-
-def _column(name: str, tests: Tests, cell: Callable[[MLETestResult], object]) -> Column:
-    return Column(name, [str(cell(test)) if test else "" for test in tests])
-
-
-def _statistic(name: str, tests: Tests, decimals: int, starred: bool = True) -> Column:
-    cells = [f"{test.stat:.{decimals}f}" if test else "" for test in tests]
-    stars = [sum(map(test.records()[0].rejects, LEVELS.values())) if test else 0 for test in tests]
-    return Column(name, cells, stars=stars if starred else ())
-
-
-def _probability(value: float | None, decimals: int = 4) -> str:
-    least = 10.0**-decimals
-    if value is None or math.isnan(value):
+    """What the table has no room for, under the name of the series. It may be empty."""
+    paragraphs = []
+    if with_warnings:
+        for warning in outcome.result.warnings:
+            text = f"Warning: {warning}"
+            paragraphs.append(textwrap.fill(text, _INDENTED_WIDTH, break_on_hyphens=False))
+    paragraphs += _extras(outcome)
+    if not paragraphs:
         return ""
-    return f"<{least:.{decimals}f}" if value < least else f"{value:.{decimals}f}"
+    return outcome.label + "\n" + textwrap.indent("\n".join(paragraphs), _INDENT)
 
 
-def _pvalue(test: MLETestResult) -> str:
-    """A bound, where the method cannot tell more."""
-    _, sign, value = test.pvalue_text.split()
-    return sign + value if sign != "=" and len(value) == 6 else _probability(test.pvalue)
-
-
-def _term_columns(tests: Tests, command: Command) -> list[Column]:
-    """Those terms that were chosen for each series."""
-    columns = []
-    if command.options.trend == "auto":
-        columns.append(_column("trend", tests, lambda test: test.trend))
-    if len({test.seasons for test in tests if test}) > 1:
-        columns.append(_column("seasons", tests, lambda test: test.seasons or ""))
-    if command.options.breaks == "auto":
-        columns.append(_column("break", tests, lambda test: " ".join(map(label_text, test.breaks))))
-    return columns
-
-
-def _test_columns(tested: list[Outcome], command: Command) -> list[Column]:
-    tests, level = [each.tests[0] for each in tested], command.options.level
-    columns = [
-        *_term_columns(tests, command),
-        _column("lags", tests, lambda test: test.lags),
-        _column("rho", tests, lambda test: f"{test.rho:.4f}"),
-        _statistic("statistic", tests, 3, starred=command.form != "text"),
-        _column("p-value", tests, _pvalue),
-        _column("q-value", tests, lambda test: _probability(test.qvalue)),
-    ]
-    if command.form == "text":
-        name = f"rejects at {100 * level:g}%"
-        columns.append(_column(name, tests, lambda test: "yes" if test.rejects(level) else "no"))
-    return columns
-
-
-def _order_columns(tested: list[Outcome], command: Command) -> list[Column]:
-    steps, measure = range(command.options.max_order + 1), "qvalue" if command.adjust else "pvalue"
-    columns = _term_columns([each.tests.get(0) for each in tested], command)
-    lags = (
-        "/".join(str(each.tests[step].lags) if step in each.tests else "-" for step in steps)
-        for each in tested
-    )
-    columns.append(Column("lags", list(lags)))
-    for step in steps:
-        tests = [each.tests.get(step) for each in tested]
-        columns.append(_statistic(f"diff {step}" if step else "level", tests, 2))
-        columns.append(_column(measure[0], tests, lambda t: _probability(getattr(t, measure), 3)))
-    orders = (each.result for each in tested if isinstance(each.result, IntegrationOrder))
-    return [*columns, Column("order", list(map(captions.order_name, orders)))]
-
-
-def _lettered_warnings(tested: list[Outcome]) -> tuple[list[str], list[str]]:
-    """The letters of each series, and one note for each kind of warning."""
-    warnings = ((each.label, text) for each in tested for text in each.result.warnings)
-    letters: dict[str, str] = dict.fromkeys((each.label for each in tested), "")
+def _warnings_as_footnotes(tested: list[Outcome]) -> Footnotes:
+    """One note for each kind of warning, in the words that its first series got."""
+    warnings = [(outcome.label, text) for outcome in tested for text in outcome.result.warnings]
+    marks: dict[str, str] = defaultdict(str)
     notes = []
-    for place, kind in enumerate(by_kind(warnings)):
-        letter = ascii_lowercase[place % 26] + "'" * (place // 26)
-        names = {name for some in kind.values() for name in some}
-        letters |= {name: letters[name] + letter for name in names}
-        text, (example, *_) = next(iter(kind.items()))
-        who = f"{len(names)} series" + f", such as {example}" * (len(kind) > 1)
-        notes.append(f"({letter}) Warning for {who if len(names) > 1 else example}: {text}")
-    return [letters[each.label] for each in tested], notes
+    for number, wordings in enumerate(by_kind(warnings)):
+        letter = _letter(number)
+        labels = {label for labels in wordings.values() for label in labels}
+        for label in labels:
+            marks[label] += letter
+        text = next(iter(wordings))
+        example = wordings[text][0]
+        if len(labels) == 1:
+            subject = example
+        elif len(wordings) == 1:
+            subject = f"{len(labels)} series"
+        else:
+            subject = f"{len(labels)} series, such as {example}"
+        notes.append(f"({letter}) Warning for {subject}: {text}")
+    return Footnotes([marks[outcome.label] for outcome in tested], notes)
 
 
-def _interval_table(tested: list[Outcome], command: Command) -> list[Table]:
-    found = {each.label: each.persistence for each in tested if each.persistence}
-    if not found or not command.interval:
-        return []
-    columns = [Column("series", list(found), is_text=True)]
-    for name, field, decimals in (
-        *((name, name, 4) for name in ("rho", "lower", "upper")),
-        ("half-life", "half_life", 1),
-        *((name, f"half_life_{name}", 1) for name in ("lower", "upper")),
-    ):
-        cells = [f"{getattr(each, field):.{decimals}f}" for each in found.values()]
-        columns.append(Column(name, cells))
-    note = f"With {100 * command.interval:g}% intervals from the exact law of a Gaussian AR(1)."
-    notes = [f"{note} Half-lives are in periods.", captions.design(tested, command)]
-    return [Table("Median-unbiased rho and half-life", columns, notes)]
-
-
-def _comparison_table(tested: list[Outcome], command: Command) -> list[Table]:
-    compared = [(each.label, each.comparison) for each in tested if each.comparison]
-    rows = [(name, row) for name, found in compared for row in found.table.itertuples()]
-    if not rows:
-        return []
-    stars = [sum(row.pvalue <= level for level in LEVELS.values()) for _, row in rows]
-    columns = [
-        Column("series", [name * (row.Index == 0) for name, row in rows], is_text=True),
-        Column("test", [row.test for _, row in rows], is_text=True),
-        Column("null", [row.null for _, row in rows], is_text=True),
-        Column("lags", [str(row.lags) for _, row in rows]),
-        Column("statistic", [f"{row.stat:.3f}" for _, row in rows], stars=stars),
-        Column("p-value", [_probability(row.pvalue, 3) for _, row in rows]),
-        Column("5% value", [f"{row.critical_value:.3f}" for _, row in rows]),
-    ]
-    notes = [captions.design(tested, command), captions.stars("the null", "p")]
-    for kind in by_kind((name, found.conclusion) for name, found in compared):
-        notes += [f"{', '.join(names)}: {conclusion}" for conclusion, names in kind.items()]
-    return [Table("Comparison with other tests", columns, notes)]
+def _letter(number: int) -> str:
+    """From a to z, and then a', b' and so on."""
+    primes, position = divmod(number, len(ascii_lowercase))
+    return ascii_lowercase[position] + "'" * primes

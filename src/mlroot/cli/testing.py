@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
-from mlroot.cli import figures, listing, records, report
+from mlroot.cli import listing, records, report
 from mlroot.cli.command import Command
-from mlroot.cli.outcome import Outcome, examine
+from mlroot.cli.outcome import Failure, Outcome, examine
 from mlroot.files import Request
 from mlroot.files.description import Description
 from mlroot.files.extraction.series import FileSeries, extract
@@ -17,38 +17,48 @@ from mlroot.files.remarks import condensed
 from mlroot.report.tables import render
 from mlroot.support.errors import InputError
 
+SUCCESS = 0
+NOTHING_TESTED = 2
+
 _SLOW_TO_READ = 10**7  # bytes
 
 
 def run(command: Command) -> int:
+    """Do what was asked, and return the exit status."""
     if command.form != "text" and isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # for a file, whatever the terminal's code page
-    request, description = command.request, None
-    if command.list_only:  # a gap is something to list, and no reason to stop
-        request = replace(request, gaps="keep" if request.gaps == "keep" else "drop")
+    request = command.request
+    if command.list_only and request.gaps != "keep":  # a gap is to be listed, and stops nothing
+        request = replace(request, gaps="drop")
+
+    description = None
     try:
         description = _describe(command.file, request)
-        found = extract(description, request)
+        all_series = extract(description, request)
     except InputError as error:
-        found = [FileSeries(command.file, error=str(error))]
+        all_series = [FileSeries(command.file, error=str(error))]
     if command.list_only and description:
-        listing.write(description, found, command.form)
-        return 0
+        listing.write(description, all_series, command.form)
+        return SUCCESS
+    return _report(examine(all_series, command), command)
 
-    outcomes = examine(found, command)
-    tested = [each for each in outcomes if isinstance(each, Outcome)]
-    failed = [each for each in outcomes if isinstance(each, FileSeries)]
-    notes = ((each.series.name, note) for each in tested for note in each.series.notes)
-    _tell("note", condensed(notes, len(tested)))
-    _tell("error", condensed((each.name, str(each.error)) for each in failed))
+
+def _report(outcomes: list[Outcome | Failure], command: Command) -> int:
+    tested = [outcome for outcome in outcomes if isinstance(outcome, Outcome)]
+    failures = [outcome for outcome in outcomes if isinstance(outcome, Failure)]
+    notes = [(outcome.series.name, note) for outcome in tested for note in outcome.notes]
+    _tell("note", condensed(notes, everyone=len(tested)))
+    _tell("error", condensed((failure.name, failure.error) for failure in failures))
     if command.form in ("json", "csv"):
-        _tell("note", report.resolution(tested, command))
+        _tell("note", report.floor_notes(tested, command))
         records.write(outcomes, command)
     elif tested:
         print(render(report.blocks(tested, command), command.form))
     if command.plot and tested:
+        from mlroot.cli import figures  # loads Matplotlib
+
         _tell("note", figures.save(tested, command.plot))
-    return 0 if tested else 2
+    return SUCCESS if tested else NOTHING_TESTED
 
 
 def _tell(kind: str, lines: Iterable[str]) -> None:
