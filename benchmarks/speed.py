@@ -27,7 +27,6 @@ from statsmodels.tsa.arima.model import ARIMA
 from statsmodels.tsa.stattools import adfuller
 
 import mlroot
-from mlroot.experiments.contenders import TESTS
 from mlroot.replication.claims.surfaces import LENGTHS
 from mlroot.replication.null_quantiles import batch_quantiles
 from mlroot.replication.surfaces import LEVELS
@@ -89,7 +88,8 @@ def library_rows() -> Iterator[Row]:
         "garch": lambda n: GARCH().simulate([1e-6, 0.2, 0.7], n, RNG.standard_normal, 100)[0],
     }
     for law, draw_errors in laws.items():
-        cells = partial(mlroot.power, 100, ROOTS, innovation=law, tests=list(TESTS)[:6], rng=0)
+        tests = ["DF-2011", "MLEn-2011", "MLEp-2011", "DF", "MLEn", "MLEp"]
+        cells = partial(mlroot.power, 100, ROOTS, innovation=law, tests=tests, rng=0)
         name = f"five Table 1 cells, n = 100, {law} / a plain loop"
         yield race(name, "none", cells, partial(plain_cells, draw_errors, 100), 250, rounds=5)
     frame = pd.DataFrame(RNG.standard_normal((250, 10_000)).cumsum(axis=0))

@@ -1,73 +1,18 @@
-"""Innovations, processes and the power engine."""
+"""The power engine, through `mlroot.power`."""
 
+import inspect
 import tracemalloc
 
 import numpy as np
 import pandas as pd
 import pytest
 from arch.unitroot import ADF, DFGLS
-from arch.univariate import GARCH
 from conftest import autoregression, binomial_error
-from scipy import stats
-from statsmodels.tsa.arima_process import arma_acovf
 
 import mlroot
-from mlroot.experiments.contenders import TESTS
 from mlroot.experiments.exhibits import tables
-from mlroot.experiments.samples import Design
+from mlroot.experiments.exhibits.settings import Presentation
 from mlroot.experiments.study import Study
-from mlroot.simulation import samplers
-from mlroot.simulation.streams import stream
-
-
-def simulate(innovation, rho, count=20_000, nobs=10, **settings):
-    study = Study.checked({"lengths": nobs, "rho": rho, "innovations": [innovation], **settings})
-    return study.cells()[0].process.simulate(stream(1), count)
-
-
-def test_skewed_stable_has_the_papers_characteristic_function(monkeypatch):
-    monkeypatch.setattr(type(stats.levy_stable), "parameterization", "S0")
-    draws = samplers.stable(stream(1), (200, 200), 1.5, 0.8)
-    expected = np.exp(-(1 - 0.8j * np.tan(0.75 * np.pi)))
-    assert abs(np.exp(1j * draws).mean() - expected) < 4.5 / 200
-
-
-@pytest.mark.parametrize("gamma", [0, 0.2])
-def test_garch_across_paths_equals_archs_loop_over_one(gamma):
-    shocks = stream(1).standard_normal((300, 4))
-    looped = GARCH(1, 1, 1).simulate([1, 0.1, gamma, 0.6], 100, lambda _: shocks[:, 0], burn=200)[0]
-    assert samplers.garch(shocks, 1, 0.1, gamma, 0.6)[200:, 0] == pytest.approx(looped)
-
-
-@pytest.mark.parametrize("rho", [-0.9, 0.5, 0.95, 0.99999])
-@pytest.mark.parametrize(
-    ("innovation", "variance", "ar", "ma"),
-    [
-        ("normal", 1, 0, 0),
-        ({"kind": "t", "df": 10}, 1.25, 0, 0),
-        ({"kind": "garch", "omega": 0.2, "alpha": 0.1, "df": 12}, 1, 0, 0),
-        ({"ar": 0.5}, 1, 0.5, 0),
-        ({"ma": -0.5}, 1, 0, -0.5),
-    ],
-)
-def test_stationary_start_has_the_stationary_variance(innovation, variance, ar, ma, rho):
-    squares = simulate(innovation, rho, 5000)[[0, -1]] ** 2
-    expected = arma_acovf(np.poly([rho, ar]), [1, ma], 1, variance)[0]
-    assert squares.mean(axis=1) == pytest.approx(expected, abs=4.5 * squares.std() / np.sqrt(5000))
-
-
-@pytest.mark.parametrize("rho", [0.5, 0.99999])
-def test_stationary_start_of_a_cauchy_series(rho):
-    first = simulate({"kind": "stable", "alpha": 1}, rho)[0]
-    assert stats.kstest(first, stats.cauchy(scale=1 / (1 - rho)).cdf).pvalue > 1e-4
-
-
-def test_start_drift_and_break():
-    base = simulate("normal", 0.5, start="zero")
-    time = np.arange(1, 11)[:, None]
-    assert np.allclose(simulate("normal", 0.5, start=8, drift=2) - base, 8 * 0.5**time + 2 * time)
-    spread = simulate({"kind": "break", "ratio": 4, "at": 0.3}, 0).std(axis=1)
-    assert spread == pytest.approx([1] * 3 + [4] * 7, rel=4.5 / np.sqrt(2 * 20_000))
 
 
 @pytest.mark.parametrize("start", ["stationary", "zero"])
@@ -89,13 +34,13 @@ def test_gaussian_tests_have_their_nominal_size(level):
 
 
 def test_critical_values_agree_with_arch():
-    y, design = autoregression(1, 100), Design(100)
+    y = autoregression(1, 100)
+    (cell,) = Study.checked({"lengths": 100, "rho": 1, "tests": ["DF", "DF-GLS"]}).cells()
+    dickey_fuller, gls = (trial.critical_score() for trial in cell.trials())
     # arch has its own run of MacKinnon's simulation, whose standard error is 0.0001.
-    expected = ADF(y, 0).critical_values["5%"]
-    assert TESTS["DF"].critical_value(design) == pytest.approx(expected, abs=4.5 * 0.0001)
+    assert dickey_fuller == pytest.approx(ADF(y, 0).critical_values["5%"], abs=4.5 * 0.0001)
     # A 5% quantile of 200,000 walks has a standard error of 0.004.
-    expected = DFGLS(y, 0).critical_values["5%"]
-    assert TESTS["DF-GLS"].critical_value(design) == pytest.approx(expected, abs=4.5 * 0.004)
+    assert gls == pytest.approx(DFGLS(y, 0).critical_values["5%"], abs=4.5 * 0.004)
 
 
 @pytest.mark.parametrize(
@@ -195,3 +140,45 @@ def test_memory_stops_growing_with_the_replications():
 def test_impossible_settings_are_refused(settings, cause):
     with pytest.raises(mlroot.InputError, match=cause):
         Study.checked({"lengths": 50, "rho": 1, **settings})
+
+
+def test_a_configs_spellings_are_accepted():
+    small = {"rho": 1, "tests": "DF", "replications": 2000}
+    ours = mlroot.power(100, innovation={"ma": -0.8}, rng=3, **small)
+    configs = mlroot.power(lengths=100, innovations={"ma": -0.8}, seed=3, **small)
+    pd.testing.assert_frame_equal(ours, configs)
+    assert configs["power_pct"][0] > 99  # Schwert's (1989) size distortion
+
+
+def test_every_key_that_decides_a_number_is_an_argument():
+    keys = Study.model_fields.keys() - Presentation.model_fields.keys()
+    assert keys <= inspect.signature(mlroot.power).parameters.keys()
+
+
+@pytest.mark.parametrize(
+    ("keywords", "cause"),
+    [
+        ({"lengths": 50}, "nobs and lengths are the same setting"),
+        ({"innovation": "garch", "innovations": "stable"}, "innovation and innovations"),
+        ({"rng": 1, "seed": 2}, "rng and seed"),
+        ({"inovations": "garch"}, "^unknown keyword 'inovations'; did you mean 'innovations'"),
+    ],
+)
+def test_no_keyword_is_ignored(keywords, cause):
+    with pytest.raises(mlroot.InputError, match=cause):
+        mlroot.power(100, 1, **keywords)
+
+
+@pytest.mark.parametrize(
+    ("keywords", "warning"),
+    [
+        ({"vary": {"shift_at": [0.3, 0.7]}}, "Nothing in this study depends on shift_at"),
+        ({"vary": {"resamples": [99, 199]}}, "depends on resamples"),
+        ({"vary": {"lags": [0, 4]}, "tests": adf_pvalue}, "depends on lags"),
+        ({"lags": 4, "tests": adf_pvalue}, "No test of this study takes lags"),
+    ],
+)
+def test_a_key_that_changes_nothing_is_warned_of(keywords, warning):
+    with pytest.warns(UserWarning) as caught:
+        mlroot.power(30, 1, replications=5, rng=1, **keywords)
+    assert any(warning in str(record.message) for record in caught)

@@ -1,5 +1,6 @@
 """Sweeps, cases, ranges, and tests with options of their own."""
 
+import json
 import warnings
 
 import numpy as np
@@ -10,9 +11,8 @@ from conftest import binomial_error
 from scipy.stats import norm
 
 import mlroot
-from mlroot.experiments.engine import RATES
-from mlroot.experiments.samples import Sample
 from mlroot.experiments.study import Study
+from mlroot.experiments.tally import RATES
 from mlroot.simulation.streams import stream
 
 SMALL = {"replications": 300, "rng": 5}
@@ -77,6 +77,10 @@ def test_a_range_has_the_values_that_one_would_type(given, values):
     assert study.rho == study.vary["drift"] == values
 
 
+def trial_keys(study):
+    return [trial.key for cell in study.cells() for trial in cell.trials()]
+
+
 def test_settings_survive_being_written_out():
     study = Study.checked(
         {
@@ -88,14 +92,16 @@ def test_settings_survive_being_written_out():
         }
     )
     assert len(study.cells()) == (2 + 1) * 2 * 2 * 2
-    assert Study.checked(study.model_dump()).cells() == study.cells()
+    read_back = Study.checked(json.loads(json.dumps(study.model_dump())))
+    assert trial_keys(read_back) == trial_keys(study)
+    pd.testing.assert_frame_equal(read_back.rows(), study.rows())
     assert len(study.with_law({"kind": "t", "df": 5}).cells()) == 2 * 2 * 2
 
 
 def test_the_mean_has_a_pattern_a_shift_and_a_bend():
     keys = {"pattern": [1, -1, 0], "shift": 10, "bend": 0.5, "shift_at": 0.7}
     plain, moved = (
-        Study.checked({"lengths": 10, "rho": 1, **each}).cells()[0].process for each in ({}, keys)
+        Study.checked({"lengths": 10, "rho": 1, **each}).cells()[0].model for each in ({}, keys)
     )
     y, z = (each.simulate(np.random.default_rng(0), 1)[:, 0] for each in (moved, plain))
     assert y - z == pytest.approx([1, -1, 0, 1, -1, 0, 1, 9.5, 11, 12.5])
@@ -110,7 +116,7 @@ def late_start(rng, size, presample, scale=1):
 def test_an_own_law_is_told_where_the_sample_starts_and_can_be_swept():
     keys = {"innovations": f"{__name__}:late_start", "vary": {"scale": [1, 2]}}
     cells = Study.checked({"lengths": 10, "rho": 0.9, **keys}).cells()
-    y, doubled = (cell.process.simulate(np.random.default_rng(0), 1)[:, 0] for cell in cells)
+    y, doubled = (cell.model.simulate(np.random.default_rng(0), 1)[:, 0] for cell in cells)
     assert list(y == 0) == [True] * 3 + [False] * 7
     assert doubled == pytest.approx(2 * y)
 
@@ -173,7 +179,7 @@ def test_dropped_values_leave_a_shorter_series():
         ({"seasons": 24}, "whole cycles"),
         ({"seasons": 4, "tests": "DF-GLS"}, "takes no seasons; list it as"),
         ({"tests": {"name": "robust", "lags": 1}}, "takes no lags"),
-        ({"tests": "robust", "lengths": 15}, "needs 20 observations"),
+        ({"tests": "robust", "lengths": 15}, "at least 20 observations"),
         ({"missing": 45}, "leaves 5 observations"),
         ({"missing": 50}, "must lie inside"),
         ({"shift": 1, "tests": "envelope"}, "envelope needs"),
@@ -198,11 +204,12 @@ def test_tests_are_told_what_a_user_would_tell_them(keys, options):
     cell = Study.checked({"lengths": 40, "rho": 0.7, "tests": ["MLEp", "robust"], **keys}).cells()[
         0
     ]
-    whole = cell.process.simulate(np.random.default_rng(0), 1)
+    whole = cell.model.simulate(np.random.default_rng(0), 1)
     y = whole[:, 0].copy()
     y[17 : 17 + keys.get("missing", 0)] = np.nan
     y = y[np.isfinite(y)] if keys.get("gaps") == "drop" else y
-    mle, robust = (t.test().score(Sample(whole, t.design, (1,)))[0] for t in cell.trials())
+    setups = [trial.setup for trial in cell.trials()]
+    mle, robust = (setup.scores(setup.observed(whole), (1,))[0] for setup in setups)
     assert mle == pytest.approx(mlroot.mle_test(y, **options, replications=19).stat)
     untold = {key: value for key, value in options.items() if key != "trend"}
     expected = mlroot.robust_test(y, **untold, replications=199, rng=stream(1, "robust"))
@@ -223,6 +230,6 @@ def test_zivot_andrews_is_archs_on_the_same_series():
     def own(y, trend):
         return ZivotAndrews(y, lags=1, trend="ct").pvalue
 
-    keys = {"lags": 1, "breaks": "auto", "break_in": "both", "level": 0.3}
+    keys = {"lags": 1, "break_in": "both", "level": 0.3}
     table = mlroot.power(30, 1, tests=["Zivot-Andrews", own], replications=40, rng=1, **keys)
     assert 0 < table["power_pct"][0] == table["power_pct"][1] < 100

@@ -24,4 +24,7 @@ def test_a_released_config_gives_the_same_columns_and_numbers(name, monkeypatch)
         cells = study.model_copy(update={"replications": 40}).cells()
         table = labelled(cells, run_cells(cells, Store(config.seed)))
         expected = pd.read_csv(FOLDER / f"{title}.csv")  # to six digits
+        if study.lags == "auto":  # the MLE's bootstrap now chooses the lags again in each resample
+            table = table[~table["test"].str.startswith("MLE")]
+            expected = expected.loc[table.index]
         pd.testing.assert_frame_equal(table, expected, check_dtype=False, rtol=1e-5)

@@ -7,7 +7,7 @@ import pytest
 from mlroot.experiments.engine import by_series, in_order, run_cells
 from mlroot.experiments.store import Store
 from mlroot.experiments.study import Study
-from mlroot.simulation.process import Process
+from mlroot.simulation.model import Model
 from mlroot.support import plugins
 
 KEYS = {"lengths": 20, "rho": 0.8, "tests": ["MLEp"], "replications": 100}
@@ -16,11 +16,11 @@ KEYS = {"lengths": 20, "rho": 0.8, "tests": ["MLEp"], "replications": 100}
 @pytest.fixture
 def run(tmp_path, monkeypatch):
     """Gives the figures as CSV, and the (n, rho) that were simulated for them."""
-    simulate, simulated = Process.simulate, []
+    simulate, simulated = Model.simulate, []
 
-    def counted(process, *rest):
-        simulated.append((process.nobs, process.rho))
-        return simulate(process, *rest)
+    def counted(model, *rest):
+        simulated.append((model.nobs, model.process.rho))
+        return simulate(model, *rest)
 
     def run(seed=1, source="a", folder="cells", **changes):
         simulated.clear()
@@ -28,10 +28,10 @@ def run(tmp_path, monkeypatch):
         store = Store(seed, str(tmp_path / folder), source)
         promised = store.workload(cells)
         figures = run_cells(cells, store).to_csv()
-        assert f"; {len(simulated) * cells[0].tests[0][1].tested:,} series" in promised
+        assert f"; {len(simulated) * cells[0].trials()[0].tested:,} series" in promised
         return figures, list(simulated)
 
-    monkeypatch.setattr(Process, "simulate", counted)
+    monkeypatch.setattr(Model, "simulate", counted)
     return run
 
 
@@ -54,6 +54,9 @@ def test_a_grid_grows_by_its_new_cells_alone_and_to_the_same_bytes(run):
         {"level": 0.1},
         {"start": 3},
         {"shift": 1},
+        {"outlier_rate": 0.1},
+        {"null_at": {"rho": 0.9}},
+        {"tests": {"name": "MLEp", "critical_value": -2}},
         {"missing": 2, "gaps": "drop"},
         {"innovations": {"ma": 0.1}},
         {"tests": {"name": "MLEp", "trend": "ct"}},
@@ -67,7 +70,7 @@ def test_whatever_decides_the_numbers_redoes_them(run, change):
 def test_cells_on_the_same_series_share_a_job_and_return_to_their_places():
     keys = {"lengths": [20, 30], "tests": ["MLEn", "MLEp"], "vary": {"level": [0.1, 0.2]}}
     cells = Study.checked(KEYS | keys).cells()
-    assert [cell.process.nobs for cell in by_series(cells)] == [20, 20, 30, 30]
+    assert [cell.model.nobs for cell in by_series(cells)] == [20, 20, 30, 30]
     assert in_order(cells, run_cells(by_series(cells), Store(1))).equals(run_cells(cells, Store(1)))
 
 

@@ -3,14 +3,16 @@
 import shutil
 
 from mlroot.experiments.exhibits.scorecard import is_scorecard
+from mlroot.experiments.exhibits.settings import Presentation
 from mlroot.experiments.store import Store
+from mlroot.experiments.study import Study
 from mlroot.support.code_digest import script_digest
 
 # By the path of their results without its ending.
 STUDIES = {
     "table1": CONFIG.table1,
     "student_t": CONFIG.student_study(),
-    **{f"experiments/{each.name}/power": each for each in CONFIG.experiments},
+    **{f"experiments/{study.name}/power": study for study in CONFIG.experiments},
 }
 CELLS = {name: study.cells() for name, study in STUDIES.items()}
 
@@ -26,14 +28,21 @@ def parts_of(study):
     return min(CONFIG.split.power, len(CELLS[study]))
 
 
-def study_job(name, **settings):
-    return describe(study=STUDIES[name].model_dump(exclude={"name"}), **settings)
+def study_job(name):
+    """The parameter of a rule that lays out a study's results."""
+    return describe(study=STUDIES[name].model_dump(include=set(Study.model_fields)))
 
 
 def cells_job(wildcards):
+    """The parameter of a rule that simulates. A change of layout or labels leaves it as it is."""
     name = wildcards.study
-    cells = share(len(CELLS[name]), parts_of(name), wildcards.part)
-    return study_job(name, cells=cells, store=STORE, user_code=STUDIES[name].user_code())
+    deciding_keys = Study.model_fields.keys() - Presentation.model_fields.keys()
+    return describe(
+        study=STUDIES[name].model_dump(include=deciding_keys),
+        cells=share(len(CELLS[name]), parts_of(name), wildcards.part),
+        store=STORE,
+        user_code=STUDIES[name].user_code(),
+    )
 
 
 def announce_studies():
@@ -114,8 +123,8 @@ rule power_scorecard:
 rule experiments:
     """Target: the power studies under `experiments` in the config."""
     input:
-        expand(rules.power_figures.output, name=[each.name for each in CONFIG.experiments]),
+        expand(rules.power_figures.output, name=[study.name for study in CONFIG.experiments]),
         expand(
             rules.power_scorecard.output,
-            name=[each.name for each in CONFIG.experiments if is_scorecard(each)],
+            name=[study.name for study in CONFIG.experiments if is_scorecard(study)],
         ),

@@ -8,7 +8,9 @@ from mlroot.experiments.study import Study
 
 
 def main(job: Job) -> None:
-    cells = by_series(Study.checked(job.settings["study"]).cells())[slice(*job.settings["cells"])]
+    study = Study.checked(job.settings["study"])
+    first, last = job.settings["cells"]
+    cells = by_series(study.cells())[first:last]
     store = Store(**job.settings["store"])
     print(store.workload(cells), flush=True)
     job.write(run_cells(cells, store))

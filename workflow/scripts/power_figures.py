@@ -11,5 +11,6 @@ from mlroot.report.style import save
 def main(job: Job) -> None:
     study = Study.checked(job.settings["study"])
     power = labelled(study.cells(), job.tables["power"])
-    save(power_curves(study, power), *job.outputs[:2])
-    save(power_curves(study, power, size_adjusted=True), *job.outputs[2:])
+    power_pdf, power_png, adjusted_pdf, adjusted_png = job.outputs
+    save(power_curves(study, power), power_pdf, power_png)
+    save(power_curves(study, power, size_adjusted=True), adjusted_pdf, adjusted_png)

@@ -14,5 +14,6 @@ from mlroot.report.style import save
 def main(job: Job) -> None:
     study = Study.checked(job.settings["study"])
     power = labelled(study.cells(), job.tables["power"])
-    replace(job, outputs=job.outputs[:1]).write(scorecard(study, power))
-    save(size_against_power(study, power), *job.outputs[1:])
+    csv, pdf, png = job.outputs
+    replace(job, outputs=[csv]).write(scorecard(study, power))
+    save(size_against_power(study, power), pdf, png)

@@ -14,7 +14,8 @@ from mlroot.experiments.study import Study
 def main(job: Job) -> None:
     study = Study.checked(job.settings["study"])
     cells = study.cells()
-    power = labelled(cells, in_order(cells, pd.concat(job.tables.values())))
+    figures = in_order(cells, pd.concat(job.tables.values()))
+    power = labelled(cells, figures)
     job.write(power, tables.markdown(study, power), tables.latex(study, power))
     for warning in study_warnings(study, power):
         print(f"Warning: {warning}", file=sys.stderr)

@@ -1,159 +1,119 @@
 """Runs a power study: simulate, test, count."""
 
 import math
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from collections import defaultdict
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from mlroot.distributions import exact
-from mlroot.distributions.resampling import rejecting_ranks
-from mlroot.experiments.cells import Cell, Trial
-from mlroot.experiments.contenders import ENVELOPE
-from mlroot.experiments.samples import Sample
-from mlroot.experiments.store import Record, Store
-from mlroot.simulation.streams import blocks, stream
+from mlroot.experiments.cells import Cell, Row
+from mlroot.experiments.store import Store
+from mlroot.experiments.tally import NO_CUTOFFS, RATES, Cutoff, Tally
+from mlroot.experiments.trials import Trial
+from mlroot.simulation.model import Block
 from mlroot.support.progress import progress
+from mlroot.support.sharing import sharing
 
-RATES = ["power_pct", "se_pct", "adjusted_pct", "adjusted_se_pct", "replications", "failed"]
 COVERAGE = ["coverage_pct", "coverage_se_pct"]
-_NULL_KEPT = 100_000  # null scores held for the size adjustment, which bounds memory
 
 
 def run_cells(cells: Sequence[Cell], store: Store) -> pd.DataFrame:
     """The figures of each cell's rows. They do not depend on the other cells or tests."""
-    for trials in progress(store.lacking(cells), "cells"):
-        _run([trial for trial in trials if trial not in store], store)  # as another job's may be
-    rows = []
-    for cell in cells:
-        found = [store[trial] for _, trial in cell.tests]
-        found += [{"power_pct": p, "replications": 0, "failed": 0} for p in cell.quoted.values()]
-        covered = [store[cell.interval][key] for key in RATES[:2]] if cell.interval else []
-        for record in found:
-            row = {key: record.get(key, math.nan) for key in RATES}
-            rows.append(row | dict(zip(COVERAGE, covered, strict=False)))
-    return pd.DataFrame(rows)
+    critical_scores: dict[str, float] = {}  # by setup, since one may take a simulation
+    for group in progress(store.lacking(cells), "cells"):
+        trials = [trial for trial in group if trial not in store]  # another job may have done some
+        tallies = {}
+        for trial in trials:
+            if trial.is_simulated:
+                tallies[trial] = _empty_tally(trial, store, critical_scores)
+            else:
+                store[trial] = trial.exact_record()
+        if tallies:
+            _count_rejections(tallies, store.seed)
+        for trial, tally in tallies.items():
+            store[trial] = trial.reported(tally.record())
+    return pd.DataFrame([_figures(row, cell, store) for cell in cells for row in cell.results])
 
 
-def labelled(cells: Iterable[Cell], figures: pd.DataFrame) -> pd.DataFrame:
+def labelled(cells: Sequence[Cell], figures: pd.DataFrame) -> pd.DataFrame:
     """The table of results. Names come from the cells, since CSV would read "1" as a number."""
     names = pd.DataFrame([row for cell in cells for row in cell.rows()])
-    return names.join(figures[[key for key in RATES + COVERAGE if key in figures]])
+    table = names.join(figures[[key for key in RATES + COVERAGE if key in figures]])
+    if not all(cell.rho_tells_its_null for cell in cells):
+        table["hypothesis"] = [row.hypothesis for cell in cells for row in cell.results]
+    return table
 
 
 def by_series(cells: Sequence[Cell]) -> list[Cell]:
     """Cells that differ only in what the tests are told come together, to share a job."""
-    groups: dict[str, list[Cell]] = {}
+    groups = defaultdict(list)
     for cell in cells:
-        groups.setdefault(repr(cell.process), []).append(cell)
+        groups[cell.model.key].append(cell)
     return [cell for group in groups.values() for cell in group]
 
 
 def in_order(cells: Sequence[Cell], figures: pd.DataFrame) -> pd.DataFrame:
     """Figures that were run `by_series`, back in the order of the cells."""
-    place = {id(cell): number for number, cell in enumerate(cells)}
-    places = [place[id(cell)] for cell in by_series(cells) for _ in cell.rows()]
-    return figures.iloc[np.argsort(places, kind="stable")].reset_index(drop=True)
+    position = {cell: number for number, cell in enumerate(cells)}
+    positions = [position[cell] for cell in by_series(cells) for _ in cell.results]
+    return figures.iloc[np.argsort(positions, kind="stable")].reset_index(drop=True)
 
 
-def _run(trials: list[Trial], store: Store) -> None:
-    """Trials on the same series, in one pass over them."""
-    tallies = []
-    for trial in trials:
-        if trial.name == ENVELOPE:
-            store[trial] = _envelope(trial)
-        else:
-            null = trial.under_null()
-            tallies.append(_Tally(trial, None if null.key == trial.key else store[null]["cutoffs"]))
-    if not tallies:
-        return
-    process, done = trials[0].process, 0
-    for block, count in enumerate(blocks(trials[0].drawn, process.steps())):
-        waiting = [tally for tally in tallies if tally.trial.tested > done]
-        if not waiting:
-            break
-        labels = (store.seed, "power", process.law.name(), process.nobs, process.rho, block)
-        with np.errstate(all="ignore"):  # what overflows turns NaN, and is counted
-            y = process.simulate(stream(*labels), count)
-            size = np.abs(y).max(axis=0)
-            y = y / np.where((size > 1e50) | (size < 1e-50), size, 1)  # squares stay finite
-            samples: dict[Any, Sample] = {}
-            scores: dict[str, np.ndarray] = {}
-            for tally in waiting:
-                trial = tally.trial
-                width = min(count, trial.tested - done)
-                design = replace(trial.design, level=0.0)  # a score serves every level
-                sample = samples.setdefault((design, width), Sample(y[:, :width], design, labels))
-                if (key := repr((trial.name, trial.parameters, design, width))) not in scores:
-                    scores[key] = tally.test.score(sample)
-                tally.add(scores[key])
+def _empty_tally(trial: Trial, store: Store, critical_scores: dict[str, float]) -> Tally:
+    setup_key = repr(trial.setup)
+    if setup_key not in critical_scores:
+        critical_scores[setup_key] = trial.critical_score()
+    cutoffs: list[Cutoff] | None
+    if trial.needs_null:
+        cutoffs = [Cutoff(*cutoff) for cutoff in store[trial.under_null()]["cutoffs"]]
+    elif trial.null_model is None:
+        cutoffs = NO_CUTOFFS
+    else:
+        cutoffs = None  # it is under the null, and finds its own
+    return Tally(critical_scores[setup_key], trial.setup.level, cutoffs)
+
+
+def _count_rejections(tallies: dict[Trial, Tally], seed: int) -> None:
+    """Fill the tallies of trials on the same series, in one pass over them."""
+    any_trial = next(iter(tallies))
+    most_tested = max(trial.tested for trial in tallies)
+    done = 0
+    for block in any_trial.model.blocks(seed, any_trial.drawn):
+        count = block.y.shape[1]
+        same_view = defaultdict(list)  # the trials that see the same rows and columns of it
+        for trial in tallies:
+            if trial.tested > done:
+                columns = min(count, trial.tested - done)
+                same_view[trial.setup.missing, columns].append(trial)
+        for (_, columns), trials in same_view.items():
+            for trial, scores in _scores(trials, block, columns).items():
+                tallies[trial].add(scores)
         done += count
-    for tally in tallies:
-        store[tally.trial] = tally.record()
+        if done >= most_tested:
+            break
 
 
-class _Tally:
-    """Counts one trial's rejections. Under the null, the first scores also give the cutoffs."""
-
-    def __init__(self, trial: Trial, cutoffs: list[list[float]] | None) -> None:
-        self.trial, self.test, self.cutoffs = trial, trial.test(), cutoffs
-        self.critical = self.test.critical_value(trial.design)
-        self.held: list[np.ndarray] = []
-        self.counts = np.zeros(5)
-
-    def add(self, scores: np.ndarray) -> None:
-        self.held.append(scores)
-        if self.cutoffs is not None or len(self.held) * len(self.held[0]) >= _NULL_KEPT:
-            self._count()
-
-    def record(self) -> Record:
-        self._count()
-        valid, rejected, adjusted, low, high = self.counts.tolist()
-        adjusted_power, error = _percent(adjusted, valid)
-        error = math.hypot(error, 50 * (high - low) / max(valid, 1))
-        tested = self.trial.tested
-        rates = [*_percent(rejected, valid), adjusted_power, error, tested, tested - int(valid)]
-        return dict(zip(RATES, rates, strict=True)) | {"cutoffs": self.cutoffs}
-
-    def _count(self) -> None:
-        held, self.held = [scores[np.isfinite(scores)] for scores in self.held], []
-        if self.cutoffs is None:
-            self.cutoffs = _cutoffs(np.sort(np.concatenate(held)), self.trial.design.level)
-        for scores in held:
-            adjusted = [
-                np.count_nonzero(scores < value) + share * np.count_nonzero(scores == value)
-                for value, share in self.cutoffs
-            ]
-            self.counts += np.array([len(scores), np.sum(scores <= self.critical), *adjusted])
+def _scores(trials: list[Trial], block: Block, columns: int) -> dict[Trial, np.ndarray]:
+    """Each trial's scores on the first columns of a block. One set serves every level."""
+    y = trials[0].setup.observed(block.y[:, :columns])
+    by_scoring = {}
+    with sharing(y), np.errstate(all="ignore"):  # what overflows turns NaN, and is counted
+        for trial in trials:
+            if trial.setup.scoring_key not in by_scoring:
+                by_scoring[trial.setup.scoring_key] = trial.setup.scores(y, block.labels)
+    return {trial: by_scoring[trial.setup.scoring_key] for trial in trials}
 
 
-def _cutoffs(null: np.ndarray, level: float) -> list[list[float]]:
-    """The null's own quantile, and that moved by a standard error each way.
-
-    Each comes with the share of ties that reject, as in a randomised test.
-    """
-    rank = rejecting_ranks(level, len(null))
-    if not rank:
-        return [[math.nan, math.nan]] * 3
-    error, found = round(math.sqrt(len(null) * level * (1 - level))), []
-    for each in np.clip([rank, rank - error, rank + error], 1, len(null)):
-        value = null[each - 1]
-        below, through = np.searchsorted(null, value), np.searchsorted(null, value, "right")
-        found.append([float(value), float((each - below) / (through - below))])
-    return found
-
-
-def _envelope(trial: Trial) -> Record:
-    series, design = trial.process, trial.design
-    assert isinstance(series.start, str)
-    power = 100 * exact.envelope(series.nobs, series.rho, design.level, design.trend, series.start)
-    return dict(zip(RATES, [power, 0.0, power, 0.0, 0, 0], strict=True))
-
-
-def _percent(count: float, total: float) -> tuple[float, float]:
-    """A rate and its binomial standard error."""
-    if not total:
-        return math.nan, math.nan
-    return 100 * count / total, 100 * math.sqrt(count * (total - count) / total**3)
+def _figures(row: Row, cell: Cell, store: Store) -> dict[str, Any]:
+    if row.trial:
+        record = store[row.trial]
+    else:
+        record = {"power_pct": row.quoted_pct, "replications": 0, "failed": 0}
+    figures = {key: record.get(key, math.nan) for key in RATES}
+    if cell.interval:
+        coverage = store[cell.interval]
+        figures["coverage_pct"] = coverage["power_pct"]
+        figures["coverage_se_pct"] = coverage["se_pct"]
+    return figures

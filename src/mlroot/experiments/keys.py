@@ -1,44 +1,66 @@
 """The keys of an experiment, in the groups that a test, a case or a sweep can set anew."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal
 
-from pydantic import (
-    BeforeValidator,
-    Field,
-    PlainValidator,
-    model_serializer,
-    model_validator,
-)
+from pydantic import BeforeValidator, Field
 
 from mlroot.distributions import exact
 from mlroot.distributions.persistence import CONFIDENCE_RANGE
-from mlroot.experiments.contenders import TESTS
 from mlroot.sample.series import MIN_NOBS
 from mlroot.sample.terms import BreakIn
 from mlroot.sample.trends import Trend
 from mlroot.simulation.innovations import Innovation, Normal
-from mlroot.support import plugins
+from mlroot.simulation.processes.autoregression import Autoregression
+from mlroot.simulation.processes.base import SHARED_PARAMETERS
+from mlroot.simulation.processes.registry import ProcessSetting
 from mlroot.support.settings import (
     Distinct,
     Label,
     Number,
     Numbers,
-    Settings,
+    PartialSettings,
+    Several,
     Whole,
-    brief,
+    maybe_number,
     one_of,
-    unknown,
     word_or,
 )
 
+ROOT_KEYS = ("rho", "local_to_unity")
+_ROOT_DIGITS = 14  # so that 1 - 5/100 and 0.95 are one root
+_LAG_RULES = ("auto", "bic", "aic", "maic", "t-stat")
+
+
+def _none_as_word(value: Any) -> Any:
+    return "none" if value is None else value
+
+
+def _with_numbers(point: Any) -> Any:
+    """A mapping, or one of mappings, with numbers for the texts that spell them."""
+    if isinstance(point, dict):
+        return {key: _with_numbers(value) for key, value in point.items()}
+    return maybe_number(point)
+
+
+def _not_shared(process: Any) -> Any:
+    if isinstance(process, dict):
+        for key in SHARED_PARAMETERS:
+            if key in process:
+                raise ValueError(f"{key} is a key of the experiment; give it beside `process`")
+    return process
+
+
 Length = Annotated[Whole, Field(ge=MIN_NOBS, le=exact.MAX_NOBS)]
-LagSetting = Annotated[Any, word_or(("auto",), Annotated[Whole, Field(ge=0)])]
+LagSetting = Annotated[Any, word_or(_LAG_RULES, Annotated[Whole, Field(ge=0)])]
 Replications = Annotated[Whole, Field(ge=1, le=10**9)]
 Share = Annotated[Number, Field(gt=0, lt=1)]
-_NULL = BeforeValidator(lambda value: "none" if value is None else value)
+_Period = Annotated[Whole, Field(ge=2)]
+_Confidence = Annotated[Number, Field(ge=CONFIDENCE_RANGE[0], le=CONFIDENCE_RANGE[1])]
+_Percent = Annotated[Number, Field(ge=0, le=100)]
+_NONE_AS_WORD = BeforeValidator(_none_as_word)
 
 
-class Testing(Settings):
+class Testing(PartialSettings):
     """What the tests are told."""
 
     trend: Annotated[Trend, one_of(Trend)] = "c"
@@ -46,12 +68,12 @@ class Testing(Settings):
     level: Number = Field(default=0.05, ge=0.0001, le=0.9999)
     """The nominal size."""
     lags: LagSetting = 0
-    """Lagged differences, or auto."""
+    """Lagged differences, or a rule that chooses them."""
     resamples: Whole = Field(default=199, ge=1, le=10**6)
     """Simulated series behind each bootstrap or Monte-Carlo p-value."""
-    seasons: Annotated[Any, word_or(("none",), Annotated[Whole, Field(ge=2)]), _NULL] = "none"
+    seasons: Annotated[Any, word_or(("none",), _Period), _NONE_AS_WORD] = "none"
     """The period, for a mean in each season."""
-    breaks: Annotated[Any, one_of(Literal["none", "known", "auto"]), _NULL] = "none"
+    breaks: Annotated[Any, one_of(Literal["none", "known", "auto"]), _NONE_AS_WORD] = "none"
     """A break at the date that shift_at sets, or at one that the test has to find."""
     break_in: Annotated[Any, one_of(BreakIn)] = "level"
     """What the tests let that break change."""
@@ -64,14 +86,20 @@ class Grid(Testing):
 
     lengths: Distinct[Length] = Field(default=[])
     """Lengths of the series."""
+    process: Annotated[ProcessSetting, BeforeValidator(_not_shared)] = Autoregression()
+    """The random part of the series: a kind, or a mapping with a kind and its parameters."""
+    null_at: Annotated[dict[str, Any], BeforeValidator(_with_numbers)] = Field(default={})
+    """The parameters of the process under the tests' null, or such a mapping for each null."""
     rho: Distinct[Number] = Field(default=[])
-    """Autoregressive roots."""
+    """Autoregressive roots, for a process that has one."""
     local_to_unity: Distinct[Number] = Field(default=[])
     """Further roots, as c in rho = 1 + c/n."""
     innovations: Distinct[Innovation] = Field(default=[Normal()], min_length=1)
     """Laws of the errors."""
     start: Annotated[Any, word_or(("stationary", "zero"), Number)] = "stationary"
-    """The value before the sample: stationary, zero or a number."""
+    """The value from which the series starts: stationary, zero or a number."""
+    start_at: Whole = Field(default=0, ge=0, le=1)
+    """The date of that value: 0 is before the sample, and 1 the first observation."""
     drift: Number = 0.0
     """The slope of a line added to the series: a drift at rho = 1, otherwise a trend."""
     pattern: Numbers = Field(default=[])
@@ -82,86 +110,58 @@ class Grid(Testing):
     """A change in the slope, at the same date."""
     shift_at: Share = 0.5
     """The share of the sample before that date."""
+    outlier_rate: Number = Field(default=0.0, ge=0, le=1)
+    """The probability of an additive outlier at each date, up or down alike."""
+    outlier_at: Several[Annotated[Number, Field(ge=0, lt=1)]] = Field(default=[])
+    """For each outlier at a fixed date, the share of the sample before it."""
+    outlier_size: Number = 5.0
+    """The size of the outliers."""
     missing: Whole = Field(default=0, ge=0)
     """How many of the values are missing, in one block."""
     missing_at: Share = 0.5
     """The share of the other values that come before the block."""
     replications: Replications = 25_000
     """Series in each cell."""
-    interval: Annotated[Number, Field(ge=CONFIDENCE_RANGE[0], le=CONFIDENCE_RANGE[1])] | None = None
+    interval: _Confidence | None = None
     """Also report how often the interval for rho at this confidence level covers it."""
 
+    def uses(self, key: str) -> bool:
+        """Whether its process has a use for a key, as few have for `rho` or `start`."""
+        if key in ROOT_KEYS:
+            return self.process.takes("rho")
+        if key in SHARED_PARAMETERS:
+            return self.process.takes(key)
+        if key == "innovations":
+            return self.process.uses_errors()
+        return True
+
     def roots(self, nobs: int) -> list[float]:
+        """The values of rho at this length. A process without one has none."""
         roots = [*self.rho, *(1 + c / nobs for c in self.local_to_unity)]
-        return list(dict.fromkeys(round(rho, 14) + 0.0 for rho in roots))
+        rounded = (round(rho, _ROOT_DIGITS) + 0.0 for rho in roots)  # adding 0.0 turns -0.0 to 0.0
+        return list(dict.fromkeys(rounded))
+
+    def break_date(self, nobs: int) -> int:
+        """The position, from 0, of the first value after the break."""
+        return round(self.shift_at * nobs)
+
+    def missing_dates(self, nobs: int) -> range:
+        """The positions, from 0, of the missing values."""
+        if not self.missing:
+            return range(0)
+        observed = nobs - self.missing
+        first = round(self.missing_at * observed)
+        if not 0 < first < observed:
+            raise ValueError(f"{self.missing} missing values must lie inside a series of {nobs}")
+        if observed < MIN_NOBS:
+            raise ValueError(f"the gap leaves {observed} observations; a test needs {MIN_NOBS}")
+        return range(first, first + self.missing)
 
 
-class Overrides(Settings):
-    """Keys that replace the experiment's. Those that were not given are not written out."""
-
-    def given(self, among: type[Settings]) -> dict[str, Any]:
-        return {k: getattr(self, k) for k in among.model_fields if k in self.model_fields_set}
-
-    @model_serializer(mode="wrap")
-    def _as_given(self, write: Any):  # type: ignore[no-untyped-def]  # a type would bind pydantic
-        return {key: value for key, value in write(self).items() if key in self.model_fields_set}
-
-
-class Case(Grid, Overrides):
+class Case(Grid):
     """A named set of cells, with keys of its own."""
 
     label: Label
     """Its name in the column `case`."""
-    quoted: dict[Label, Annotated[Number, Field(ge=0, le=100)]] = Field(default={})
+    quoted: dict[Label, _Percent] = Field(default={})
     """Rejections in percent of tests that were run elsewhere, by name."""
-
-
-def _test_name(name: Any) -> Any:
-    if not plugins.is_plugin(name) and str(name) not in TESTS:
-        raise ValueError(unknown("test", str(name), [*TESTS, "module:function"]))
-    return name
-
-
-class Entry(Testing, Overrides):
-    """A test, with options of its own."""
-
-    name: Annotated[Any, PlainValidator(_test_name, json_schema_input_type=str)]
-    """The name of a test, envelope, or module:function."""
-    trend: Annotated[Any, one_of(Literal[Trend, "auto"])] = "c"
-    """The deterministic terms that it allows for. Only robust takes auto."""
-    label: Label | None = None
-    """Its name in the results."""
-    replications: Replications | None = None
-    """For a slow test: it sees only the first so many series of a cell."""
-    parameters: dict[str, Any] = Field(default={})
-    """Keywords for a function of your own."""
-    null_hypothesis: Annotated[Any, one_of(Literal["unit root", "stationarity"])] = "unit root"
-    """That of a function of your own. Size is adjusted at rho = 1 or at rho = 0."""
-
-    def title(self) -> str:
-        return self.label or self.described()
-
-    def described(self) -> str:
-        options = self.given(Testing) | self.parameters
-        details = ", ".join(f"{key}={brief(value)}" for key, value in options.items())
-        return plugins.name_of(self.name) + (f"({details})" if details else "")
-
-    @model_validator(mode="after")
-    def _fits_the_test(self) -> Self:
-        own = [key for key in ("parameters", "null_hypothesis") if key in self.model_fields_set]
-        if own and not plugins.is_plugin(self.name):
-            raise ValueError(f"{own[0]} is for a function of your own, not for {self.name}")
-        if self.trend == "auto" and self.name != "robust":
-            raise ValueError("only the test robust takes trend auto")
-        if self.label in TESTS.keys() - {plugins.name_of(self.name)}:
-            raise ValueError(f"the label '{self.label}' is the name of another test")
-        return self
-
-
-def _entry(given: Any) -> Any:
-    if isinstance(given, dict) and "name" not in given:
-        raise ValueError("a test with options needs the key 'name', as in {name: MLEp, lags: 1}")
-    return given if isinstance(given, dict | Entry) else {"name": _test_name(given)}
-
-
-NameOrEntry = Annotated[Entry, BeforeValidator(_entry, json_schema_input_type=str | Entry)]

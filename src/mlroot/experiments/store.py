@@ -3,15 +3,16 @@
 import hashlib
 import json
 import uuid
+from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
-from mlroot.experiments.cells import Cell, Trial
-from mlroot.experiments.contenders import ENVELOPE
+from mlroot.experiments.cells import Cell
+from mlroot.experiments.tally import Record
+from mlroot.experiments.trials import Trial
 
-Record = dict[str, Any]
+_NAME_LENGTH = 32  # hexadecimal digits
 
 
 class Store:
@@ -22,13 +23,16 @@ class Store:
     """
 
     def __init__(self, seed: int, folder: str | None = None, source: str = "") -> None:
-        self.seed, self._folder, self._source = seed, folder and Path(folder), source
+        self.seed = seed
+        self._folder = Path(folder) if folder else None
+        self._source = source
         self._records: dict[str, Record] = {}
 
     def __contains__(self, trial: Trial) -> bool:
         if trial.key not in self._records and self._folder:
+            file = self._folder / self._file_name(trial)
             with suppress(FileNotFoundError, ValueError):  # a crash can leave a file empty
-                self._records[trial.key] = json.loads(self._path(trial).read_text("utf-8"))
+                self._records[trial.key] = json.loads(file.read_text("utf-8"))
         return trial.key in self._records
 
     def __getitem__(self, trial: Trial) -> Record:
@@ -42,29 +46,36 @@ class Store:
             self._folder.mkdir(parents=True, exist_ok=True)
             scratch = self._folder / f".partial-{uuid.uuid4().hex}"
             scratch.write_text(json.dumps(record), "utf-8")
-            scratch.replace(self._path(trial))
+            scratch.replace(self._folder / self._file_name(trial))
 
     def lacking(self, cells: Sequence[Cell]) -> list[list[Trial]]:
-        """The trials still to run, by their series. Those under the null come first."""
+        """The trials still to run, grouped by their series. Those that give cutoffs come first."""
         wanted = [trial for cell in cells for trial in cell.trials() if trial not in self]
-        nulls = {null.key: null for trial in wanted if (null := trial.under_null()) not in self}
-        groups: dict[tuple[Any, ...], dict[str, Trial]] = {}
-        for trial in [*nulls.values(), *wanted]:
-            is_null = trial.process.rho == (1 if trial.null_rho is None else trial.null_rho)
-            group = (not is_null, repr(trial.process), trial.drawn)
-            groups.setdefault(group, {})[trial.key] = trial
-        return [list(groups[group].values()) for group in sorted(groups, key=lambda g: g[0])]
+        under_null = [trial.under_null() for trial in wanted if trial.needs_null]
+        first = [trial for trial in under_null if trial not in self]
+        first += [trial for trial in wanted if not trial.needs_null]
+        later = [trial for trial in wanted if trial.needs_null]
+        return _by_series(first) + _by_series(later)
 
     def workload(self, cells: Sequence[Cell]) -> str:
-        new = sum(any(trial not in self for trial in cell.trials()) for cell in cells)
-        series = sum(
-            max((trial.tested for trial in trials if trial.name != ENVELOPE), default=0)
-            for trials in self.lacking(cells)
-        )
-        count = f"{len(cells):,} cell{'s' * (len(cells) != 1)}"
-        kept = f", {len(cells) - new:,} of them done before" if new < len(cells) else ""
-        return f"{count}{kept}; {series:,} series to simulate"
+        """How much is still to do, in words."""
+        done = sum(all(trial in self for trial in cell.trials()) for cell in cells)
+        series = 0
+        for trials in self.lacking(cells):
+            series += max((trial.tested for trial in trials if trial.is_simulated), default=0)
+        words = "1 cell" if len(cells) == 1 else f"{len(cells):,} cells"
+        if done:
+            words += f", {done:,} of them done before"
+        return f"{words}; {series:,} series to simulate"
 
-    def _path(self, trial: Trial) -> Path:
-        inputs = [trial.key, self.seed, self._source, trial.user_code()]
-        return Path(self._folder or "", hashlib.sha256(repr(inputs).encode()).hexdigest()[:32])
+    def _file_name(self, trial: Trial) -> str:
+        inputs = repr([trial.key, self.seed, self._source, trial.user_code()])
+        return hashlib.sha256(inputs.encode()).hexdigest()[:_NAME_LENGTH]
+
+
+def _by_series(trials: list[Trial]) -> list[list[Trial]]:
+    """The distinct trials, in groups that see the same series."""
+    groups: dict[tuple[str, int], dict[str, Trial]] = defaultdict(dict)
+    for trial in trials:
+        groups[trial.model.key, trial.drawn][trial.key] = trial
+    return [list(group.values()) for group in groups.values()]

@@ -3,93 +3,140 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
-from itertools import product, zip_longest
+from contextlib import contextmanager
 from typing import Any, Self
 
+import pandas as pd
 from pydantic import Field, field_serializer, field_validator, model_validator
 
-from mlroot.experiments.cells import Cell, cells_of, check
-from mlroot.experiments.contenders import ENVELOPE
-from mlroot.experiments.keys import Case, Entry, Grid, NameOrEntry
-from mlroot.simulation.innovations import parameters_of, with_parameters
+from mlroot.experiments import notes, nulls
+from mlroot.experiments.cells import Cell, Variant, cells_of
+from mlroot.experiments.entry import Entry, NameOrEntry
+from mlroot.experiments.envelope import Envelope
+from mlroot.experiments.exhibits.settings import Presentation
+from mlroot.experiments.keys import ROOT_KEYS, Case, Grid
+from mlroot.experiments.sweep import Sweep, checked_values, spread, sweep_of
+from mlroot.simulation.processes.autoregression import Autoregression
 from mlroot.support import plugins
-from mlroot.support.errors import InputError
-from mlroot.support.settings import (
-    Distinct,
-    Several,
-    as_list,
-    brief,
-    maybe_number,
-    unknown,
-    with_ranges,
-)
+from mlroot.support.settings import Distinct, Several, brief
 
 MAX_CELLS = 2000
 MAX_VALUES = 10**13
 
-_LISTS = ("lengths", "rho", "local_to_unity", "innovations", "tests")  # crossed in any case
-_SWEPT = [key for key in Grid.model_fields if key not in (*_LISTS, "replications")]
-_COLUMNS = ("nobs", "innovation", "test", "case", "c", "failed", "replications")
-_PAPERS = ("trend", "level", "lags", "start", "drift", "pattern", "shift", "bend", "missing")
+# The keys that the paper leaves at their defaults.
+_AS_IN_THE_PAPER = (
+    *("trend", "level", "lags", "start", "start_at", "drift", "pattern", "shift", "bend"),
+    *("outlier_rate", "outlier_at", "missing", "seasons", "breaks", "null_at", "vary", "cases"),
+)
 
 
-class Study(Grid):
+class Study(Grid, Presentation):
     """The rejection rates of some tests, in each cell of cases by sweeps by the grid."""
 
     tests: Several[NameOrEntry] = Field(["DF", "MLEn", "MLEp"], min_length=1, validate_default=True)
     """Names of tests, envelope or module:function, or a mapping with a name and options."""
     vary: dict[str, Distinct[Any]] = Field(default={})
-    """Values of other keys, or of parameters of the laws. They are crossed."""
+    """Values of other keys, or of parameters of the process, laws or tests. They are crossed."""
     cases: Several[Case] = Field(default=[])
     """Cells that are not a full cross. Each case has a label, and the keys that it changes."""
 
     def cells(self) -> list[Cell]:
+        cells = []
+        for variant in self._variants():
+            with _faults_at(variant.names):
+                cells.extend(cells_of(variant, self.tests))
+        return cells
+
+    def rows(self) -> pd.DataFrame:
+        """What is known of each row of the results before anything is simulated.
+
+        Beside the columns that name the row: the test's `null`, the `hypothesis` that holds
+        ("null", "alternative" or "unknown"), the `nominal_pct`, and whether it is `adjustable`.
+        """
+        rows = []
+        for cell in self.cells():
+            for names, row in zip(cell.rows(), cell.results, strict=True):
+                facts = {
+                    "null": row.null,
+                    "hypothesis": row.hypothesis,
+                    "nominal_pct": 100 * row.level,
+                    "adjustable": row.trial is not None and row.trial.null_model is not None,
+                }
+                rows.append(names | facts)
+        return pd.DataFrame(rows)
+
+    def notes(self) -> list[str]:
+        """What the reader of its results should be warned of, whatever the figures."""
+        cells = self.cells()
         return [
-            cell
-            for names, grid, quoted in self._variants()
-            for cell in cells_of(grid, self.tests, names, quoted)
+            *notes.on_unknown_nulls(cells),
+            *notes.on_idle_sweeps(cells, self.vary),
+            *notes.on_unheard_keys(self.grids(), self.tests),
         ]
 
     def grid_of(self, case: Case | None) -> Grid:
-        """The keys of a case, with the experiment's for the rest."""
-        keys, own = {key: getattr(self, key) for key in Grid.model_fields}, {}
-        if case and (own := case.given(Grid)).keys() & {"rho", "local_to_unity"}:
-            keys |= {"rho": [], "local_to_unity": []}
-        return Grid.model_construct(**keys | own)
+        """The keys of a case, and for the rest those of the experiment that it has a use for."""
+        own = case.given(Grid) if case else {}
+        inherited = self.given(Grid)
+        whole = Grid.model_construct(**inherited | own)
+        dropped = [key for key in inherited if not whole.uses(key)]
+        if own.keys() & ROOT_KEYS:
+            dropped += ROOT_KEYS
+        if case and not nulls.applies_to(self.null_at, whole.process):
+            dropped.append("null_at")
+        kept = {key: value for key, value in inherited.items() if key not in dropped}
+        return Grid.model_construct(**kept | own)
 
     def grids(self) -> list[Grid]:
-        return [self.grid_of(case) for case in self.cases] or [self.grid_of(None)]
+        return [self.grid_of(case) for case in self._cases()]
+
+    def sweep(self) -> Sweep:
+        return sweep_of(self.vary, self.grids(), self.tests)
 
     def user_code(self) -> list[str]:
-        """Checksums of the modules that it names."""
-        named = [entry.name for entry in self.tests]
-        named += [law.kind for grid in self.grids() for law in grid.innovations]
-        return sorted({plugins.digest(name) for name in named if plugins.is_plugin(name)})
+        """Checksums of the user's functions that it names."""
+        parts: list[Any] = list(self.tests)
+        for grid in self.grids():
+            parts += [grid.process, *grid.innovations]
+        return sorted({checksum for part in parts for checksum in part.user_code()})
 
     def departures(self) -> list[str]:
         """The keys by which a row can differ from the paper's row of the same name."""
-        keys = (*_PAPERS, "seasons", "breaks", "vary", "cases")
-        return [key for key in keys if getattr(self, key) != Study.model_fields[key].default]
+        fields = Study.model_fields
+        keys = [key for key in _AS_IN_THE_PAPER if getattr(self, key) != fields[key].default]
+        if not isinstance(self.process, Autoregression):
+            keys.append("process")
+        return keys
 
     def with_law(self, law: dict[str, Any]) -> "Study":
         """The same design under one other law, without what belongs to the present ones."""
-        keys = self.model_dump(include=set(Study.model_fields))
-        tests = [entry for entry in self.tests if entry.name != ENVELOPE]
-        vary = {key: values for key, values in self.vary.items() if key in (*_SWEPT, "ar", "ma")}
-        cases = [
-            {key: value for key, value in case.items() if key not in ("innovations", "quoted")}
-            for case in keys["cases"]
-        ]
-        changes = {"innovations": law, "tests": tests or "MLEp", "vary": vary, "cases": cases}
-        return Study.checked(keys | changes)
+        keys = self.model_dump(include=set(Study.model_fields) - set(Presentation.model_fields))
+        keys["innovations"] = law
+        tests = [entry for entry in self.tests if not isinstance(entry.plain_test(), Envelope)]
+        keys["tests"] = tests or "MLEp"
+        for key, target in self.sweep().targets.items():
+            if target.owner == "innovations" and target.parameter not in ("ar", "ma"):
+                del keys["vary"][key]
+        for case in keys["cases"]:
+            case.pop("innovations", None)
+            case.pop("quoted", None)
+        return Study.checked(keys)
 
-    def _variants(self) -> Iterator[tuple[dict[str, Any], Grid, dict[str, float]]]:
-        """Each case at each point of the sweep, with its entries in the added columns."""
-        for case, grid in zip_longest(self.cases, self.grids()):
-            for values in product(*self.vary.values()):
-                point = dict(zip(self.vary, values, strict=True))
-                names = ({"case": case.label} if case else {}) | point
-                yield names, _at(grid, point), case.quoted if case else {}
+    def _cases(self) -> list[Case | None]:
+        return [*self.cases] or [None]
+
+    def _variants(self) -> Iterator[Variant]:
+        swept = self.sweep()
+        for case in self._cases():
+            grid = self.grid_of(case)
+            for point in swept.points():
+                names = {"case": case.label, **point} if case else point
+                with _faults_at(names):
+                    grid_there = swept.grid_at(grid, point)
+                quoted = case.quoted if case else {}
+                yield Variant(grid_there, names, swept.share(point, "tests"), quoted)
+
+    # Reading and writing
 
     @field_serializer("tests", mode="wrap")
     def _plain_names(self, tests: list[Entry], write: Any):  # type: ignore[no-untyped-def]
@@ -98,112 +145,138 @@ class Study(Grid):
     @model_validator(mode="before")
     @classmethod
     def _spread_the_sweep(cls, given: Any) -> Any:
-        """Lists under `vary` go to their keys, and a law takes the parameters that it needs."""
-        if not isinstance(given, dict) or not isinstance(given.get("vary") or {}, dict):
-            return given
-        vary = dict(given.get("vary") or {})
-        given = given | {key: vary.pop(key) for key in _LISTS if key in vary} | {"vary": vary}
-        first = {}
-        for key in vary.keys() - Grid.model_fields.keys():
-            try:
-                first[key] = maybe_number(with_ranges(vary[key])[0])
-            except (ValueError, IndexError) as error:
-                reason = error if isinstance(error, ValueError) else "give at least one value"
-                raise ValueError(f"vary.{key}: {reason}") from None
-
-        def filled(keys: Any) -> Any:
-            if not (first and isinstance(keys, dict) and "innovations" in keys):
-                return keys
-            laws = [with_parameters(law, first) for law in as_list(keys["innovations"])]
-            return keys | {"innovations": laws}
-
-        return filled(given) | {"cases": list(map(filled, as_list(given.get("cases"))))}
+        if isinstance(given, dict) and isinstance(given.get("vary") or {}, dict):
+            return spread(given)
+        return given
 
     @field_validator("tests")
     @classmethod
     def _distinct_tests(cls, tests: list[Entry]) -> list[Entry]:
-        return list({repr(entry.given(Entry)): entry for entry in tests}.values())
+        by_keys = {repr((entry.given(Entry), entry.own_options())): entry for entry in tests}
+        return list(by_keys.values())
 
     @field_validator("vary")
     @classmethod
     def _values_of_the_sweep(cls, vary: dict[str, list[Any]]) -> dict[str, list[Any]]:
-        """As their keys read them, so that 1e-2 and 0.01 are one value."""
-        checked = {}
-        for key, values in vary.items():
-            if not values:
-                raise ValueError(f"{key}: give at least one value")
-            if key in _COLUMNS:
-                raise ValueError(f"'{key}' cannot be varied: the results have such a column")
-            values = list(map(maybe_number, values))
-            if key in _SWEPT:
-                values = [getattr(Grid.checked({key: value}), key) for value in values]
-            checked[key] = list({brief(value): value for value in values}.values())
-        return checked
+        return checked_values(vary)
+
+    # Checks
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
-        self._check_names()
-        count = 0
-        for case, grid in zip_longest(self.cases, self.grids()):
-            where = f"case '{case.label}': " if case else ""
-            if not grid.lengths or not grid.roots(grid.lengths[0]):
-                raise ValueError(
-                    f"{where}give {'rho or local_to_unity' if grid.lengths else 'lengths'}"
-                )
-            cells = len(grid.innovations) * sum(len(grid.roots(nobs)) for nobs in grid.lengths)
-            cells *= math.prod(map(len, self.vary.values()))
-            if case and case.quoted and cells > 1:
-                raise ValueError(f"{where}a quoted figure needs a case of one cell, not {cells}")
-            count += cells
-        if count > MAX_CELLS:
-            raise ValueError(f"the grid has {count:,} cells; the limit is {MAX_CELLS:,}")
-        values = 0
-        for names, grid, quoted in self._variants():
-            try:
-                for cell in cells_of(grid, self.tests, names, quoted):
-                    check(cell)
-                    values += grid.replications * cell.process.nobs
-            except ValueError as error:
-                raise ValueError(_where(names) + str(error)) from None
-        if values > MAX_VALUES:
-            raise ValueError(f"the grid has {values:.1e} values; the limit is {MAX_VALUES:.0e}")
+        swept = self.sweep()
+        self.tests[:] = [entry.swept(swept.parameters("tests")) for entry in self.tests]
+        self._check_sweep(swept)
+        self._check_keys_are_used()
+        self._check_names(swept)
+        self._check_count()
+        self._check_cells()
+        self.check_presentation(self._dimensions())
         return self
 
-    def _check_names(self) -> None:
-        laws = [law for grid in self.grids() for law in grid.innovations]
-        known = dict.fromkeys([*_SWEPT, *(key for law in laws for key in parameters_of(law))])
-        for key in self.vary:
-            if key not in known:
-                raise ValueError("vary: " + unknown("key or parameter", key, [*known, *_LISTS]))
-            if setting := [case.label for case in self.cases if key in case.given(Grid)]:
-                raise ValueError(f"vary: the case '{setting[0]}' sets {key} too")
+    def _check_sweep(self, swept: Sweep) -> None:
+        for key in swept.parameters("grid"):
+            for case in self.cases:
+                if key in case.given(Grid):
+                    raise ValueError(f"vary: the case '{case.label}' sets {key} too")
             if all(key in entry.given(Grid) for entry in self.tests):
                 raise ValueError(f"vary: every test has its own {key}")
+        for key in swept.parameters("tests"):
+            takers = [entry for entry in self.tests if key in entry.option_names()]
+            if all(key in entry.own_options() for entry in takers):
+                raise ValueError(f"vary: every test that takes {key} has its own")
+
+    def _check_keys_are_used(self) -> None:
+        """A key such as rho is refused where no process has a use for it."""
+        grids = self.grids()
+        _refuse_unused({**self.given(Grid), **self.vary}, grids)
+        for case, grid in zip(self.cases, grids, strict=False):
+            with _faults_at({"case": case.label}):
+                _refuse_unused(case.given(Grid), [grid])
+        if self.null_at and not any(nulls.applies_to(self.null_at, g.process) for g in grids):
+            nulls.null_points(self.null_at, grids[0].process, [])  # which names the fault
+
+    def _check_names(self, swept: Sweep) -> None:
         _refuse_repeats("cases", [case.label for case in self.cases])
         # Functions given as themselves may share a name, as two lambdas do.
-        _refuse_repeats("tests", [e.title() for e in self.tests if e.label or not callable(e.name)])
+        tests = [entry for entry in self.tests if entry.label or not callable(entry.name)]
+        _refuse_repeats("tests", [entry.title() for entry in tests])
+        without = swept.parameters("innovations")
         for grid in self.grids():
-            named = [law for law in grid.innovations if law.label or not callable(law.kind)]
-            _refuse_repeats("innovations", [w.label or w.name(without=self.vary) for w in named])
+            laws = [law for law in grid.innovations if law.label or not callable(law.kind)]
+            _refuse_repeats("innovations", [law.label or law.name(without=without) for law in laws])
+
+    def _check_count(self) -> None:
+        """Count the cells without making them, since there may be far too many."""
+        points = math.prod(len(values) for values in self.vary.values())
+        total = 0
+        for case in self._cases():
+            where = f"case '{case.label}': " if case else ""
+            grid = self.grid_of(case)
+            if not grid.lengths:
+                raise ValueError(f"{where}give lengths")
+            if grid.process.needs_rho() and not (grid.rho or grid.local_to_unity):
+                raise ValueError(f"{where}give rho or local_to_unity")
+            roots = sum(max(len(grid.roots(nobs)), 1) for nobs in grid.lengths)
+            count = points * len(grid.innovations) * roots
+            if case and case.quoted and count > 1:
+                raise ValueError(f"{where}a quoted figure needs a case of one cell, not {count}")
+            total += count
+        if total > MAX_CELLS:
+            raise ValueError(f"the grid has {total:,} cells; the limit is {MAX_CELLS:,}")
+
+    def _check_cells(self) -> None:
+        """Each distinct model and setup is checked once, since a check may run a user's code."""
+        checked = set()
+        values = 0
+        for cell in self.cells():
+            trials = cell.trials()
+            values += trials[0].drawn * cell.model.nobs
+            models = [cell.model, *(trial.null_model for trial in trials if trial.null_model)]
+            parts: dict[str, Any] = {model.key: model for model in models}
+            parts |= {repr(trial.setup): trial.setup for trial in trials}
+            place = {key: cell.names[key] for key in ("case", *self.vary) if key in cell.names}
+            for key, part in parts.items():
+                if key not in checked:
+                    with _faults_at(place):
+                        part.check()
+                    checked.add(key)
+        if values > MAX_VALUES:
+            raise ValueError(f"the grid has {values:.1e} values; the limit is {MAX_VALUES:.0e}")
+
+    def _dimensions(self) -> list[str]:
+        """The columns that can tell its rows apart."""
+        grids = self.grids()
+        columns = ["nobs", "innovation", "test", *self.vary]
+        if any(grid.rho or grid.local_to_unity for grid in grids):
+            columns.append("rho")
+        if any(grid.local_to_unity for grid in grids):
+            columns.append("c")
+        if self.cases:
+            columns.append("case")
+        return columns
 
 
-def _at(grid: Grid, point: dict[str, Any]) -> Grid:
-    """The grid at one point of the sweep."""
-    keys = {key: value for key, value in point.items() if key in _SWEPT}
-    if parameters := {key: value for key, value in point.items() if key not in _SWEPT}:
-        try:
-            laws = [with_parameters(law, parameters) for law in grid.innovations]
-            keys["innovations"] = Grid.checked({"innovations": laws}).innovations
-        except InputError as error:
-            raise ValueError(_where(parameters) + str(error)) from None
-    return grid.model_copy(update=keys)
+@contextmanager
+def _faults_at(names: dict[str, Any]) -> Iterator[None]:
+    """Say at which case and point of the sweep a fault lies."""
+    try:
+        yield
+    except ValueError as error:
+        if not names:
+            raise
+        place = ", ".join(f"{key} = {brief(value)}" for key, value in names.items())
+        raise ValueError(f"at {place}: {error}") from None
 
 
-def _where(names: dict[str, Any]) -> str:
-    place = ", ".join(f"{key} = {brief(value)}" for key, value in names.items())
-    return f"at {place}: " if place else ""
+def _refuse_unused(given: dict[str, Any], grids: list[Grid]) -> None:
+    for key, value in given.items():
+        if value != [] and not any(grid.uses(key) for grid in grids):
+            kind = plugins.name_of(grids[0].process.kind)
+            raise ValueError(f"the process {kind} takes no {key}; leave it out")
 
 
 def _refuse_repeats(key: str, names: list[str]) -> None:
-    if repeated := [name for name, count in Counter(names).items() if count > 1]:
-        raise ValueError(f"{key}: two are called '{repeated[0]}'; give each its own label")
+    for name, count in Counter(names).items():
+        if count > 1:
+            raise ValueError(f"{key}: two are called '{name}'; give each its own label")

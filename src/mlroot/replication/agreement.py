@@ -5,7 +5,7 @@ from itertools import product
 import pandas as pd
 
 from mlroot.simulation.innovations import Normal
-from mlroot.simulation.process import Process
+from mlroot.simulation.processes.autoregression import Autoregression
 from mlroot.simulation.streams import stream
 from mlroot.unitroot.mle import Method, mle_test
 
@@ -19,7 +19,7 @@ def pvalues_by_method(
     rows = []
     for nobs, root, number in product(lengths, rho, range(series)):
         rng = stream(seed, "agreement", nobs, root, number)
-        y = Process(nobs, root, Normal()).simulate(rng, 1)
+        y = Autoregression(rho=root).simulate(rng, Normal(), (nobs, 1))
         row = {"nobs": nobs, "rho": root, "resamples": resamples}
         for method in _METHODS:
             row[method] = mle_test(y, method=method, replications=resamples, rng=rng).pvalue

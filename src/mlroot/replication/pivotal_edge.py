@@ -21,7 +21,7 @@ from mlroot.replication.claims.claim import NotApplicable, Run
 from mlroot.replication.claims.table1 import ALTERNATIVES, NOMINAL_PCT, authors_cells
 from mlroot.sample.terms import Terms
 from mlroot.simulation.innovations import Law
-from mlroot.simulation.process import Process
+from mlroot.simulation.processes.autoregression import Autoregression
 from mlroot.simulation.streams import stream
 
 _COLUMNS = ["innovation", "nobs", "edge", "se"]
@@ -57,7 +57,7 @@ def paired_error(law: Law, nobs: int, replications: int, seed: int) -> float:
 
     def resampled_statistics(rho: float) -> np.ndarray:
         """MLEp and MLEn of resampled series, of shape (2, resamples, pilot)."""
-        y = Process(nobs, rho, law).simulate(rng, pilot)
+        y = Autoregression(rho=rho).simulate(rng, law, (nobs, pilot))
         fit = mle_statistics(y, Terms(nobs, "c"), 0)
         chosen = rng.integers(pilot, size=(_RESAMPLES, pilot))
         return np.array([fit.pivotal[chosen], fit.normalized[chosen]])

@@ -8,18 +8,25 @@ import numpy as np
 
 
 def fill_normal(rng: np.random.Generator, out: np.ndarray) -> None:
-    """Fill a contiguous float32 array that has an even number of elements."""
+    """Fill a contiguous float32 array that has an even number of elements.
+
+    With u uniform on (0, 1) and an angle uniform on (-pi, pi), the radius sqrt(-2 log u) times
+    the angle's cosine and sine gives two independent normals. Every step is in place, for speed.
+    """
     pairs = out.reshape(2, -1)
-    bits = rng.integers(1 << 64, size=pairs.shape[1], dtype=np.uint64).view(np.int32)
-    halves = bits.reshape(2, -1)
-    radius = halves[0].view(np.uint32).astype(np.float32)
-    radius += 0.5
-    radius *= 2.0**-32
-    np.log(radius, out=radius)
+    cosines, sines = pairs
+    bits = rng.integers(1 << 64, size=len(cosines), dtype=np.uint64)
+    radius_bits, angle_bits = bits.view(np.int32).reshape(2, -1)
+
+    u = radius_bits.view(np.uint32).astype(np.float32)
+    u += 0.5
+    u *= 2.0**-32
+    radius = np.log(u, out=u)
     radius *= -2
     np.sqrt(radius, out=radius)
-    angle = halves[1].astype(np.float32)
+
+    angle = angle_bits.astype(np.float32)
     angle *= np.pi * 2.0**-31
-    np.cos(angle, out=pairs[0])
-    np.sin(angle, out=pairs[1])
+    np.cos(angle, out=cosines)
+    np.sin(angle, out=sines)
     pairs *= radius

@@ -1,72 +1,74 @@
 """Innovation laws. To add one, subclass `Law` and list it in `LAWS`."""
 
 import math
-from collections.abc import Collection, Mapping
-from typing import Annotated, Any, ClassVar, Literal, Self, Union
+from typing import Annotated, Literal, Self
 
 import numpy as np
-from pydantic import Field, PlainValidator, SerializeAsAny, model_validator
-from pydantic.json_schema import SkipJsonSchema
+from pydantic import Field, SerializeAsAny, model_validator
 
 from mlroot.simulation import samplers
+from mlroot.simulation.catalogue import Catalogue, Component, OwnComponent
 from mlroot.simulation.samplers import Size
 from mlroot.support import plugins
 from mlroot.support.errors import InputError
-from mlroot.support.settings import Label, Number, Numbers, Settings, brief, unknown
+from mlroot.support.settings import Number, Numbers
 
 _LARGEST_ROOT = 0.999
+_FORGOTTEN = 1e-4  # the weight of the first shock at the end of the burn-in
+_GARCH_BURN_IN = 100
 
 
-class Law(Settings):
-    """Shocks, filtered by e[t] = ar . past e + shock[t] + ma . past shocks."""
+class Law(Component):
+    """Errors e[t] = ar[1] e[t-1] + ... + a[t] + ma[1] a[t-1] + ..., from shocks a[t]."""
 
-    kind: Any
     ar: Numbers = Field(default=[], max_length=50)
     """Autoregressive coefficients of the errors."""
     ma: Numbers = Field(default=[], max_length=50)
-    """Moving-average coefficients of the errors."""
-    label: Label | None = None
-    """Its name in the results."""
+    """The coefficients of one moving average, with a plus sign: e[t] = a[t] + ma a[t-1]."""
 
-    settling: ClassVar[int] = 0  # steps that the shocks need to forget their start
+    named_last = ("ar", "ma")
 
     def shocks(self, rng: np.random.Generator, size: Size, nobs: int) -> np.ndarray:
-        """A column for each series. The last `nobs` rows are the sample."""
+        """A column of a[t] for each series. The last `nobs` rows are the sample."""
         raise NotImplementedError
 
     def tail_index(self) -> float:
-        """A sum of m shocks grows as m**(1/index)."""
+        """The index by which a sum of m shocks grows as m**(1/index)."""
         return 2.0
 
     def keeps_its_shape(self) -> bool:
-        """Whether a weighted sum of draws is one draw, rescaled."""
+        """Whether a weighted sum of errors is one error, rescaled."""
         return False
 
+    def has_a_past(self) -> bool:
+        """Whether there are errors long before the sample, as a stationary start needs."""
+        return True
+
     def burn_in(self) -> int:
-        root = self._largest_root()
-        memory = math.ceil(math.log(1e-4) / math.log(root)) if root else 0
-        return self.settling + memory + len(self.ma)
+        """The steps that the errors need to forget their start."""
+        steps = len(self.ma)
+        if root := self._largest_root():
+            steps += math.ceil(math.log(_FORGOTTEN) / math.log(root))
+        return steps
 
     def draw(self, rng: np.random.Generator, size: Size, nobs: int) -> np.ndarray:
+        """A column of e[t] for each series. The last `nobs` rows are the sample."""
+        steps, count = size
         burn_in = self.burn_in()
-        errors = self.shocks(rng, (burn_in + size[0], size[1]), nobs)
+        errors = self.shocks(rng, (burn_in + steps, count), nobs)
         if self.ar or self.ma:
             from scipy.signal import lfilter
 
-            errors = lfilter([1, *self.ma], [1, *np.negative(self.ar)], errors, axis=0)
+            errors = lfilter([1, *self.ma], self._ar_polynomial(), errors, axis=0)
         return errors[burn_in:]
 
-    def name(self, *, defaults: bool = False, without: Collection[str] = ()) -> str:
-        """The kind and the parameters that differ from their defaults. It names the stream too."""
-        given = self.model_dump(exclude_defaults=not defaults, exclude={"kind", "label"})
-        flat = given.pop("parameters", {})
-        flat |= {key: value for key, value in given.items() if value not in (None, [])}
-        order = sorted(flat.keys() - without, key=lambda key: (key in Law.model_fields, key))
-        details = ", ".join(f"{key}={brief(flat[key])}" for key in order)
-        return plugins.name_of(self.kind) + (f"({details})" if details else "")
+    def _ar_polynomial(self) -> list[float]:
+        return [1, *np.negative(self.ar)]
 
     def _largest_root(self) -> float:
-        return float(np.abs(np.roots([1, *np.negative(self.ar)])).max(initial=0)) if self.ar else 0
+        if not self.ar:
+            return 0.0
+        return float(np.abs(np.roots(self._ar_polynomial())).max(initial=0))
 
     @model_validator(mode="after")
     def _stationary_errors(self) -> Self:
@@ -121,7 +123,7 @@ class Stable(Law):
 
 
 class Garch(Law):
-    """variance[t] = omega + (alpha + gamma [a[t-1] < 0]) a[t-1]**2 + beta variance[t-1]."""
+    """Shocks of variance h[t] = omega + (alpha + gamma [a[t-1] < 0]) a[t-1]**2 + beta h[t-1]."""
 
     kind: Literal["garch"] = "garch"
     omega: Number = Field(default=1e-6, gt=0)
@@ -131,19 +133,36 @@ class Garch(Law):
     """The extra weight of a negative shock."""
     df: Annotated[Number, Field(gt=2)] | None = None
     """Degrees of freedom for t shocks with unit variance. Without it they are normal."""
-
-    settling: ClassVar[int] = 100
+    h0: Annotated[Number, Field(ge=0)] | None = None
+    """The variance at date 0, before which there are no shocks. Without it there is a burn-in."""
 
     def shocks(self, rng: np.random.Generator, size: Size, nobs: int) -> np.ndarray:
+        parameters = samplers.GarchParameters(self.omega, self.alpha, self.gamma, self.beta)
+        standard = self._standard_shocks(rng, size)
+        if self.h0 is None:
+            return samplers.garch(standard, parameters)
+        date_zero = len(standard) - nobs - 1
+        shocks = np.zeros(size)
+        shocks[date_zero:] = samplers.garch_from(standard[date_zero:], parameters, self.h0)
+        return shocks
+
+    def has_a_past(self) -> bool:
+        return self.h0 is None
+
+    def burn_in(self) -> int:
+        if self.h0 is None:
+            return super().burn_in() + _GARCH_BURN_IN
+        return super().burn_in() + 1  # date 0
+
+    def _standard_shocks(self, rng: np.random.Generator, size: Size) -> np.ndarray:
         if self.df is None:
-            shocks = rng.standard_normal(size)
-        else:
-            shocks = rng.standard_t(self.df, size) * math.sqrt(1 - 2 / self.df)
-        return samplers.garch(shocks, self.omega, self.alpha, self.gamma, self.beta)
+            return rng.standard_normal(size)
+        return rng.standard_t(self.df, size) * math.sqrt(1 - 2 / self.df)
 
     @model_validator(mode="after")
     def _finite_variance(self) -> Self:
-        if self.alpha + self.gamma / 2 + self.beta > 1 - 1e-12 or self.alpha + self.gamma < 0:
+        persistence = self.alpha + self.gamma / 2 + self.beta
+        if round(persistence, 12) >= 1 or self.alpha + self.gamma < 0:
             raise ValueError("needs alpha + gamma/2 + beta < 1 and alpha + gamma >= 0")
         return self
 
@@ -166,90 +185,38 @@ class VarianceBreak(Law):
 
     def shocks(self, rng: np.random.Generator, size: Size, nobs: int) -> np.ndarray:
         shocks = rng.standard_normal(size)
-        shocks[size[0] - nobs + round(self.at * nobs) :] *= self.ratio
+        presample = len(shocks) - nobs
+        shocks[presample + round(self.at * nobs) :] *= self.ratio
         return shocks
 
 
-class UserLaw(Law):
+class OwnLaw(OwnComponent, Law):
     """`function(rng, size, **parameters)` returns shocks of shape size = (steps, series).
 
     If it has an argument `presample`, that is the number of steps before the sample.
     """
 
-    kind: Annotated[str, Field(pattern=":")] | SkipJsonSchema[plugins.Function]
-    """module:function"""
-    parameters: dict[str, Any] = Field(default={})
-
     def shocks(self, rng: np.random.Generator, size: Size, nobs: int) -> np.ndarray:
-        told = {"presample": size[0] - nobs} if "presample" in plugins.keywords(self.kind) else {}
-        shocks = np.asarray(plugins.load(self.kind)(rng, size, **told | self.parameters), float)
+        steps, _ = size
+        keywords = dict(self.parameters)
+        if "presample" in plugins.keywords(self.kind):
+            keywords.setdefault("presample", steps - nobs)
+        shocks = np.asarray(plugins.load(self.kind)(rng, size, **keywords), float)
         if shocks.shape != size:
             raise InputError(f"{self.name()} must return shape {size}, not {shocks.shape}")
         return shocks
 
     @model_validator(mode="after")
     def _works(self) -> Self:
-        try:
-            self.shocks(np.random.default_rng(0), (10, 2), 10)
-        except TypeError as error:
-            raise ValueError(f"{self.name()} must take (rng, size, ...): {error}") from None
+        with plugins.on_trial(f"{self.name()} must take (rng, size, ...)"):
+            self.shocks(np.random.default_rng(0), size=(10, 2), nobs=10)
         return self
 
 
-LAWS: dict[str, type[Law]] = {
-    law.model_fields["kind"].default: law
-    for law in (Normal, StudentT, Stable, Garch, Gjr, VarianceBreak)
-}
+LAWS = Catalogue[Law](
+    "innovation",
+    [Normal, StudentT, Stable, Garch, Gjr, VarianceBreak],
+    own=OwnLaw,
+)
 
-
-def _mapping(given: Any) -> dict[str, Any]:
-    if isinstance(given, Law):
-        return given.model_dump()
-    if not isinstance(given, dict):
-        return {"kind": given}
-    return {"kind": "normal" if given.keys() <= Law.model_fields.keys() else "", **given}
-
-
-def parameters_of(given: Any) -> list[str]:
-    """The parameters that a law takes, checked or not."""
-    law = _mapping(given)
-    if plugins.is_plugin(law["kind"]):
-        named = law["parameters"] if isinstance(law.get("parameters"), dict) else {}
-        return ["ar", "ma", *named, *plugins.keywords(law["kind"])]
-    fields = LAWS.get(str(law["kind"]), Law).model_fields
-    return [key for key in fields if key not in ("kind", "label")]
-
-
-def with_parameters(given: Any, values: Mapping[str, Any]) -> dict[str, Any]:
-    """A law's keys, with those of the values that it takes."""
-    law = _mapping(given)
-    for key in values.keys() & parameters_of(given):
-        if plugins.is_plugin(law["kind"]) and key not in Law.model_fields:
-            law["parameters"] = dict(
-                sorted({**law.get("parameters", {}), key: values[key]}.items())
-            )
-        else:
-            law[key] = values[key]
-    return law
-
-
-def _law(given: Any) -> Law:
-    """From a mapping, or from the kind alone."""
-    if isinstance(given, Law):
-        return given
-    given = _mapping(given)
-    kind = given["kind"]
-    if plugins.is_plugin(kind):
-        return UserLaw.model_validate(given)
-    if str(kind) not in LAWS:
-        raise ValueError(unknown("kind of innovation", str(kind), [*LAWS, "module:function"]))
-    if str(given.get("label")) in LAWS.keys() - {kind}:
-        raise ValueError(f"the label '{given['label']}' is the name of another law")
-    return LAWS[kind].model_validate(given)
-
-
-Innovation = Annotated[
-    Law,
-    PlainValidator(_law, json_schema_input_type=Union[(str, *LAWS.values(), UserLaw)]),
-    SerializeAsAny(),
-]
+Innovation = Annotated[Law, LAWS.validator(), SerializeAsAny()]

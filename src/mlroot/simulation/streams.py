@@ -14,7 +14,8 @@ _BLOCK_VALUES = 1 << 17  # bounds memory, and stays in a processor's cache
 
 def stream(seed: int, *labels: Any) -> np.random.Generator:
     """The generator for the piece of work that `labels` describe."""
-    digest = hashlib.sha256(json.dumps([seed, *labels], sort_keys=True).encode()).digest()
+    description = json.dumps([seed, *labels], sort_keys=True)
+    digest = hashlib.sha256(description.encode()).digest()
     return np.random.Generator(np.random.SFC64(int.from_bytes(digest)))
 
 
@@ -30,7 +31,8 @@ def generator(rng: Any) -> np.random.Generator:
 def blocks(replications: int, nobs: int) -> Iterator[int]:
     """How many series of this length to hold at a time, block by block."""
     size = max(1, _BLOCK_VALUES // nobs)
-    return (min(size, replications - done) for done in range(0, replications, size))
+    for done in range(0, replications, size):
+        yield min(size, replications - done)
 
 
 def random_walks(rng: np.random.Generator, nobs: int, count: int) -> np.ndarray:

@@ -12,6 +12,10 @@ Arguments = ParamSpec("Arguments")
 Returned = TypeVar("Returned")
 
 
+class UnknownKeywordError(InputError, TypeError):
+    """Python itself raises a TypeError for a keyword that a function lacks."""
+
+
 def unknown(what: str, name: str, known: Iterable[str]) -> str:
     """The message for a name that does not exist, with the nearest that does."""
     known = list(known)
@@ -31,7 +35,7 @@ def nearest(name: str, known: Iterable[str], likeness: float) -> str | None:
 def refuses_unknown_keywords(
     function: Callable[Arguments, Returned],
 ) -> Callable[Arguments, Returned]:
-    """Raise an InputError that names a misspelt keyword, where Python would raise a TypeError.
+    """Refuse a misspelt keyword with an InputError that offers the nearest one.
 
     The guard is one more frame, so a warning from the function needs a stacklevel of 3.
     """
@@ -41,7 +45,7 @@ def refuses_unknown_keywords(
     def guarded(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Returned:
         for keyword in keywords:
             if keyword not in known:
-                raise InputError(unknown("keyword", keyword, known))
+                raise UnknownKeywordError(unknown("keyword", keyword, known))
         return function(*arguments, **keywords)
 
     return guarded

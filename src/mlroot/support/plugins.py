@@ -63,10 +63,18 @@ def keywords(plugin: Plugin) -> list[str]:
     return [argument.name for argument in _named_arguments(plugin)]
 
 
+def defaults(plugin: Plugin) -> dict[str, Any]:
+    """The default of each of its keywords that has one."""
+    return {
+        argument.name: argument.default
+        for argument in _named_arguments(plugin)
+        if argument.default is not argument.empty
+    }
+
+
 def required_keywords(plugin: Plugin) -> list[str]:
     """Those of its keywords that have no default."""
-    arguments = _named_arguments(plugin)
-    return [argument.name for argument in arguments if argument.default is argument.empty]
+    return [keyword for keyword in keywords(plugin) if keyword not in defaults(plugin)]
 
 
 def takes_any_keyword(plugin: Plugin) -> bool:
@@ -75,9 +83,9 @@ def takes_any_keyword(plugin: Plugin) -> bool:
 
 
 @cache
-def digest(plugin: str) -> str:
+def digest(plugin: Plugin) -> str:
     """A checksum of all the code that the function can run."""
-    named_module = plugin.partition(":")[0]
+    named_module = name_of(plugin).partition(":")[0]
     defining_module = getattr(load(plugin), "__module__", None) or named_module
     return module_digest(named_module, defining_module)
 

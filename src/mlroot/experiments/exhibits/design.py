@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import Any
 
-from mlroot.experiments.contenders import find_test
+from mlroot.experiments.entry import Entry
 from mlroot.experiments.exhibits import names
-from mlroot.experiments.keys import Entry, Grid, Testing
+from mlroot.experiments.keys import Grid, Testing
 from mlroot.experiments.study import Study
 from mlroot.report.tables import Column, Table
 from mlroot.simulation.innovations import Law
@@ -104,8 +104,8 @@ def _bears_on_results(study: Study, key: str) -> bool:
     if key in _ALWAYS_STATED or key in study.vary:
         return True
     if key == "resamples":
-        trials = (trial for cell in study.cells() for _, trial in cell.tests)
-        return any(trial.test().resamples(trial.design) for trial in trials)
+        trials = (trial for cell in study.cells() for trial in cell.trials())
+        return any(trial.setup.resamples for trial in trials)
     if key not in _DEPENDS_ON:
         return _is_set(study, key)
     set_by_a_test = {own for entry in study.tests for own in entry.given(Testing)}
@@ -132,7 +132,7 @@ def _values_in_words(study: Study, key: str) -> str:
 
 
 def _takes_the_studys(entry: Entry, key: str) -> bool:
-    return key not in entry.given(Testing) and key not in find_test(entry.name).ignores
+    return key not in entry.given(Testing) and entry.hears(key)
 
 
 def _value_in_words(key: str, value: Any) -> str:
@@ -147,19 +147,20 @@ def _value_in_words(key: str, value: Any) -> str:
 
 def _test_in_words(study: Study, entry: Entry) -> str:
     """Empty for a test that its name and the rest of the design describe."""
-    test = find_test(entry.name)
     facts = []
     if entry.title() != entry.described():
         facts.append(f"is {entry.described()}")
-    if test.about:
-        facts.append(test.about)
-    withheld = [*dict(test.untold), *(key for key in test.ignores if _is_set(study, key))]
+    if entry.about:
+        facts.append(entry.about)
+    withheld = [key for key in Testing.model_fields if not entry.hears(key) and _is_set(study, key)]
+    if entry.told(study).trend == "auto" and "trend" not in withheld:
+        withheld.insert(0, "trend")
     withheld = [key for key in withheld if key not in (*entry.given(Testing), "resamples")]
     if withheld:
         facts.append(f"is not told the {' or '.join(withheld)}")
     if entry.replications and entry.replications < max(values_of(study, "replications")):
         facts.append(f"sees the first {entry.replications:,} series")
-    if entry.null_hypothesis == "stationarity":
+    if entry.null == "stationary":
         facts.append("rejects stationarity, with its size adjusted at rho = 0")
     return f"{entry.title()} {', and '.join(facts)}" if facts else ""
 

@@ -27,28 +27,13 @@ ADJUSTED = Rate("adjusted_pct", "adjusted_se_pct")
 COVERAGE = Rate("coverage_pct", "coverage_se_pct")
 
 
-def rows_of(study: Study) -> pd.DataFrame:
-    """What names each row of the results, its test's `null`, its `hypothesis` and its level."""
-    nulls = {entry.title(): entry.null_hypothesis for entry in study.tests}
-    rows = []
-    for cell in study.cells():
-        levels = {title: trial.design.level for title, trial in cell.tests}
-        for row in cell.rows():
-            null = nulls.get(row["test"], "unit root")
-            holds = (cell.process.rho == 1) == (null == "unit root")
-            level = levels.get(row["test"], cell.tests[0][1].design.level)
-            hypothesis = NULL if holds else ALTERNATIVE
-            rows.append(row | {"null": null, "hypothesis": hypothesis, "nominal_pct": 100 * level})
-    return pd.DataFrame(rows)
-
-
 def with_context(study: Study, power: pd.DataFrame) -> pd.DataFrame:
     """The results, or some of their rows, with what the study knows of each.
 
     That is `hypothesis`, the `null` of its test, `nominal_pct`, and c = n (rho - 1) in a
     local-to-unity study. A study without rho loses that column.
     """
-    known = rows_of(study).reindex(power.index)
+    known = study.rows().reindex(power.index)
     if not (known["nobs"] == power["nobs"]).all():
         raise ValueError("the rows must keep the index that they have in the study's results")
     rows = power.assign(**{column: known[column] for column in known})

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from mlroot.experiments.exhibits.results import ALTERNATIVE, NULL, rows_of, with_context
+from mlroot.experiments.exhibits.results import ALTERNATIVE, NULL, with_context
 from mlroot.experiments.study import Study
 
 
@@ -10,7 +10,7 @@ def is_scorecard(study: Study) -> bool:
     """Whether the study sets named cases with a unit root against named cases without."""
     if not study.cases:
         return False
-    rows = _of_unit_root_tests(rows_of(study))
+    rows = _of_unit_root_tests(study.rows())
     has_pure_cases = (rows.groupby("case")["hypothesis"].nunique() == 1).all()
     return bool(has_pure_cases) and set(rows["hypothesis"]) == {NULL, ALTERNATIVE}
 

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
+from mlroot.experiments.entry import Entry
 from mlroot.experiments.exhibits import names
 from mlroot.experiments.exhibits.results import ADJUSTED, ALTERNATIVE, with_context
-from mlroot.experiments.keys import Entry
 from mlroot.experiments.study import Study
 from mlroot.support import plugins
 
@@ -20,7 +20,7 @@ def study_warnings(study: Study, power: pd.DataFrame) -> list[str]:
 
 def design_warnings(study: Study, rows: pd.DataFrame) -> list[str]:
     """Where the rates are not what they seem. `rows` are results `with_context`."""
-    warnings = []
+    warnings = study.notes()
     for entry in study.tests:
         if _seems_to_test_the_other_way(entry, rows):
             warnings.append(

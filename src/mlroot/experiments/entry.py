@@ -1,0 +1,238 @@
+"""An entry under `tests`: a registered test, the envelope or a user's function, with options."""
+
+from collections.abc import Collection, Mapping
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import (
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainValidator,
+    PrivateAttr,
+    model_validator,
+)
+
+from mlroot.distributions.null import Tail
+from mlroot.experiments.envelope import Envelope
+from mlroot.experiments.keys import Replications, Testing
+from mlroot.experiments.own_tests import OwnPValue, OwnStatistic
+from mlroot.sample.trends import Trend
+from mlroot.support import plugins
+from mlroot.support.keywords import unknown
+from mlroot.support.settings import Label, Number, Whole, maybe_number, one_of, with_values
+from mlroot.unitroot.base import UnitRootTest
+from mlroot.unitroot.registry import TESTS, find_test
+
+_FOR_A_FUNCTION = ("parameters", "null_hypothesis", "returns", "per")
+_FOR_A_STATISTIC = ("tail", "null_replications")
+_ALWAYS_HEARD = ("trend", "level", "gaps")  # they act on any function, whatever its arguments
+_MODEL_KEYS = ("lags", "seasons", "breaks", "break_in")  # what a function with ** is told
+_Null = Literal["unit root", "stationary", "stationarity"]
+
+
+def _test_name(name: Any) -> Any:
+    if plugins.is_plugin(name) or name == Envelope.name:
+        return name
+    known = [key for key, test in TESTS.items() if isinstance(test, UnitRootTest)]
+    if str(name).lower() not in map(str.lower, known):
+        raise ValueError(unknown("test", str(name), [*known, Envelope.name, "module:function"]))
+    return name
+
+
+class Entry(Testing):
+    """A test, with keys of its own. Any further key is one of that test's options."""
+
+    model_config = ConfigDict(extra="allow")
+
+    name: Annotated[Any, PlainValidator(_test_name, json_schema_input_type=str)]
+    """The name of a test, envelope, or module:function."""
+    trend: Annotated[Any, one_of(Literal[Trend, "auto"])] = "c"
+    """The deterministic terms that it allows for, or auto for a test that can choose them."""
+    label: Label | None = None
+    """Its name in the results."""
+    replications: Replications | None = None
+    """For a slow test: it sees only the first so many series of a cell."""
+    critical_value: Number | None = None
+    """A stated critical value, in place of the test's own."""
+    parameters: dict[str, Any] = Field(default={})
+    """Keywords for a function of your own."""
+    null_hypothesis: Annotated[Any, one_of(_Null)] = "unit root"
+    """That of a function of your own."""
+    returns: Annotated[Any, one_of(Literal["p-value", "statistic"])] = "p-value"
+    """What a function of your own returns."""
+    per: Annotated[Any, one_of(Literal["series", "block"])] = "series"
+    """Whether it takes one series, or a block with a column for each."""
+    tail: Annotated[Any, one_of(Tail)] = "left"
+    """Whether low or high values of your statistic reject."""
+    null_replications: Annotated[Whole, Field(ge=100, le=10**7)] | None = None
+    """Gaussian series behind the critical value of your statistic. The default is 200,000."""
+
+    _swept: Collection[str] = PrivateAttr(default=())  # parameters that its title leaves out
+
+    # What it is
+
+    @property
+    def is_own(self) -> bool:
+        return plugins.is_plugin(self.name)
+
+    @property
+    def null(self) -> str:
+        return self.plain_test().null
+
+    @property
+    def about(self) -> str:
+        return self.plain_test().about
+
+    def plain_test(self) -> UnitRootTest:
+        """The test that it names, with none of its options."""
+        if self.is_own:
+            return self._own_test({})
+        if self.name == Envelope.name:
+            return Envelope()
+        return find_test(self.name)
+
+    def user_code(self) -> list[str]:
+        """The checksum of a user's function, if it is one."""
+        return [plugins.digest(self.name)] if self.is_own else []
+
+    def title(self) -> str:
+        return self.label or self.described()
+
+    def described(self) -> str:
+        """Its name with its own options, as in DF(lags=4)."""
+        parameters = {
+            key: value for key, value in self.parameters.items() if key not in self._swept
+        }
+        values = self.given(Testing) | self.own_options() | parameters
+        return with_values(plugins.name_of(self.name), values)
+
+    # Its options
+
+    def option_names(self) -> list[str]:
+        """What it takes beside the keys that all tests are told."""
+        if self.is_own:
+            names = [*plugins.keywords(self.name), *self.parameters]
+        else:
+            names = self.plain_test().option_names()
+        options = [name for name in names if self.is_own or name not in Entry.model_fields]
+        return [*(name for name in options if name not in Testing.model_fields), "critical_value"]
+
+    def own_options(self) -> dict[str, Any]:
+        """Those of its options that it has values for, outside `parameters`."""
+        options = {key: maybe_number(value) for key, value in (self.model_extra or {}).items()}
+        if self.critical_value is not None:
+            options["critical_value"] = self.critical_value
+        return options
+
+    def hears(self, key: str) -> bool:
+        """Whether a key that the tests are told reaches it from the experiment."""
+        if self.is_own:
+            return key in _ALWAYS_HEARD or self._function_takes(key)
+        test = self.plain_test()
+        finds_its_trend = key == "trend" and test.trends[0] == "auto"
+        return key not in test.chooses and not finds_its_trend
+
+    def told(self, experiment: Testing) -> Testing:
+        """The experiment's keys as far as it hears them, and its own in their place."""
+        heard = {key: value for key, value in experiment.given(Testing).items() if self.hears(key)}
+        default_trend = {} if self.hears("trend") else {"trend": self.plain_test().trends[0]}
+        return Testing.model_construct(**default_trend | heard | self.given(Testing))
+
+    def swept(self, parameters: Collection[str]) -> Self:
+        """A copy whose title leaves out these parameters, which have columns of their own."""
+        entry = self.model_copy()
+        entry._swept = parameters
+        return entry
+
+    def options_at(self, point: Mapping[str, Any]) -> dict[str, Any]:
+        """Its options at a point of a sweep, where those that it has of its own stay."""
+        taken = {key: value for key, value in point.items() if key in self.option_names()}
+        return taken | self.own_options()
+
+    def test(self, told: Testing, options: Mapping[str, Any], breaks: Any) -> UnitRootTest:
+        """The test with its options, and with each key that it is told and has an option for.
+
+        `breaks` is what a function of one's own is given for that key.
+        """
+        options = {key: value for key, value in options.items() if key != "critical_value"}
+        if self.is_own:
+            return self._own_test(self._keywords(told, breaks) | self.parameters | options)
+        test = self.plain_test()
+        for key in Testing.model_fields.keys() & test.option_names():
+            options[key] = getattr(told, key)
+        return test.with_options(**options)
+
+    # A function of one's own
+
+    def _function_takes(self, key: str) -> bool:
+        if key in self.parameters:
+            return False
+        if key in plugins.keywords(self.name):
+            return True
+        return key in _MODEL_KEYS and plugins.takes_any_keyword(self.name)
+
+    def _keywords(self, told: Testing, breaks: Any) -> dict[str, Any]:
+        """The keys that it is told and takes. One that nobody set leaves it its own default."""
+        values = {key: getattr(told, key) for key in Testing.model_fields}
+        values["seasons"] = None if told.seasons == "none" else told.seasons
+        values["breaks"] = breaks
+        del values["trend"]  # its second argument
+        wanted = {*told.model_fields_set, *plugins.required_keywords(self.name)}
+        return {
+            key: value
+            for key, value in values.items()
+            if key in wanted and self._function_takes(key)
+        }
+
+    def _own_test(self, keywords: dict[str, Any]) -> UnitRootTest:
+        null = "unit root" if self.null_hypothesis == "unit root" else "stationary"
+        per_block = self.per == "block"
+        if self.returns == "p-value":
+            return OwnPValue(function=self.name, keywords=keywords, per_block=per_block, null=null)
+        return OwnStatistic(
+            function=self.name,
+            keywords=keywords,
+            per_block=per_block,
+            null=null,
+            tail=self.tail,
+            replications=self.null_replications,
+        )
+
+    # Checks
+
+    @model_validator(mode="after")
+    def _fits_the_test(self) -> Self:
+        name = plugins.name_of(self.name)
+        self._check_keys_of_a_function(name)
+        options = self.option_names()
+        for key in self.model_extra or {}:
+            if key not in options:
+                raise ValueError(unknown(f"key of {name}", key, [*options, *Entry.model_fields]))
+        test = self.plain_test()
+        if self.trend == "auto" and "auto" not in test.trends:
+            raise ValueError(f"the test {name} cannot choose its trend, and takes no trend auto")
+        for key in self.given(Testing):
+            is_refused = not self.hears(key) if self.is_own else key in test.chooses
+            if is_refused:
+                raise ValueError(f"the test {name} takes no {key}")
+        if not self.is_own and self.label and TESTS.get(self.label, test) != test:
+            raise ValueError(f"the label '{self.label}' is the name of another test")
+        return self
+
+    def _check_keys_of_a_function(self, name: str) -> None:
+        for key in self.given(Entry):
+            if key in (*_FOR_A_FUNCTION, *_FOR_A_STATISTIC) and not self.is_own:
+                raise ValueError(f"{key} is for a function of your own, not for {name}")
+            if key in _FOR_A_STATISTIC and self.returns != "statistic":
+                raise ValueError(f"{key} is for a function with `returns: statistic`")
+
+
+def _as_entry(given: Any) -> Any:
+    if isinstance(given, dict) and "name" not in given:
+        raise ValueError("a test with options needs the key 'name', as in {name: MLEp, lags: 1}")
+    if isinstance(given, dict | Entry):
+        return given
+    return {"name": _test_name(given)}
+
+
+NameOrEntry = Annotated[Entry, BeforeValidator(_as_entry, json_schema_input_type=str | Entry)]

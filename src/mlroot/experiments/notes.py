@@ -1,0 +1,55 @@
+"""Warnings about a study's design: a null that is not known, and keys that change nothing."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from mlroot.experiments.cells import Cell
+from mlroot.experiments.entry import Entry
+from mlroot.experiments.keys import Grid, Testing
+
+_NOT_EVERY_TEST_HEARS = ("trend", "lags", "seasons", "breaks")
+
+
+def on_unknown_nulls(cells: list[Cell]) -> Iterator[str]:
+    """For each null, the tests whose size cannot be adjusted in some cell."""
+    unadjusted = defaultdict(list)
+    for cell in cells:
+        for row in cell.results:
+            if row.trial and row.trial.null_model is None:
+                unadjusted[row.null].append(row)
+    for null, rows in unadjusted.items():
+        tests = ", ".join(dict.fromkeys(row.test for row in rows))
+        if any(row.hypothesis == "unknown" for row in rows):
+            yield (
+                f"No null is known for the process, so the rejections of {tests} are called "
+                "neither size nor power, and the size adjustment is left out. Give the "
+                f"parameters at which its null ({null}) holds under null_at."
+            )
+        else:
+            yield (
+                f"No one null is known at which to adjust the size of {tests}, so the adjustment "
+                f"of its power is left out. Choose one as null_at: {{{null}: {{...}}}}."
+            )
+
+
+def on_idle_sweeps(cells: list[Cell], vary: Mapping[str, list[Any]]) -> Iterator[str]:
+    """The swept keys whose every value gives the very same trials."""
+    for key, values in vary.items():
+        if len(values) < 2:
+            continue
+        trials_by_value = defaultdict(list)
+        for cell in cells:
+            trials_by_value[cell.names[key]] += [trial.key for trial in cell.trials()]
+        first, *others = trials_by_value.values()
+        if all(trials == first for trials in others):
+            yield f"Nothing in this study depends on {key}, so its values give equal rows."
+
+
+def on_unheard_keys(grids: list[Grid], entries: list[Entry]) -> Iterator[str]:
+    """The keys that the tests are told, and that none of them takes."""
+    for key in _NOT_EVERY_TEST_HEARS:
+        default = Testing.model_fields[key].default
+        is_set = any(getattr(grid, key) != default for grid in grids)
+        if is_set and not any(entry.hears(key) for entry in entries):
+            yield f"No test of this study takes {key} from it, so that key changes nothing."

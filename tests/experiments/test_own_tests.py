@@ -1,0 +1,166 @@
+"""A user's p-value or statistic, and the options of registered tests."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pytest
+from arch.unitroot import ADF
+from conftest import binomial_error
+from scipy.stats import chi2
+
+import mlroot
+from mlroot.experiments.study import Study
+from mlroot.experiments.tally import RATES
+from mlroot.unitroot.base import Statistics, UnitRootTest
+from mlroot.unitroot.registry import TESTS
+
+SMALL = {"replications": 2000, "rng": 6}
+
+
+def adf(y, trend, lags=2):
+    return ADF(y, lags=lags, trend=trend).pvalue
+
+
+def test_a_function_is_told_the_lags():
+    keys = {"vary": {"lags": [0, 4, 8]}, "replications": 100, "rng": 1}
+    table = mlroot.power(60, 0.7, tests=["DF", adf], **keys)
+    ours, own = (table["adjusted_pct"][first::2] for first in (0, 1))
+    assert list(own) == list(ours)
+    assert own.nunique() == 3
+
+
+def told(function, entry=None, **keys):
+    """The keywords of the function's last call."""
+    seen = []
+    test = {"name": function(seen), **(entry or {})}
+    mlroot.power(40, 1, tests=["DF", test], replications=1, rng=1, **keys)
+    return seen[-1]
+
+
+def test_each_key_goes_to_a_function_that_takes_it():
+    def named(seen):
+        def test(y, trend, level, seasons, breaks, break_in, gaps, resamples, lags=7):
+            seen.append((trend, level, seasons, breaks, break_in, gaps, resamples, lags))
+            return 0.5
+
+        return test
+
+    def open_ended(seen):
+        return lambda y, trend, **keywords: seen.append(keywords) or 0.5
+
+    assert told(named) == ("c", 0.05, None, None, "level", "keep", 199, 7)
+    keys = {"level": 0.1, "seasons": 4, "breaks": "known", "break_in": "slope", "lags": 0}
+    assert told(named, {"resamples": 9}, **keys) == ("ct", 0.1, 4, 20, "slope", "keep", 9, 0)
+    assert told(open_ended, level=0.1, lags="auto") == {"lags": "auto"}
+    assert told(open_ended, {"parameters": {"lags": 3}}, lags=1) == {"lags": 3}
+
+
+def t_ratio(y, trend):
+    """Dickey and Fuller's with a constant, of one series or of each column."""
+    lagged = y[:-1] - y[:-1].mean(axis=0)
+    differences = np.diff(y, axis=0)
+    differences -= differences.mean(axis=0)
+    r = (lagged * differences).sum(0) / np.sqrt((lagged**2).sum(0) * (differences**2).sum(0))
+    return r * np.sqrt((len(y) - 3) / (1 - r**2))
+
+
+def test_a_statistic_has_the_power_of_the_test_that_it_is():
+    own = {"returns": "statistic", "per": "block"}
+    flipped = {"name": lambda y, trend: -t_ratio(y, trend), "tail": "right", **own}
+    table = mlroot.power(25, 0.7, tests=["DF", {"name": t_ratio, **own}, flipped], **SMALL)
+    known, left, right = table.itertuples()
+    assert known.adjusted_pct == left.adjusted_pct == right.adjusted_pct
+    assert left.power_pct == right.power_pct
+    # The two differ on the series between the simulated critical value and MacKinnon's: a
+    # standard error of 0.005 where the statistic's density is under 0.6.
+    between = 4.5 * 0.005 * 0.6
+    tolerance = 100 * (between + 4.5 * binomial_error(between, 2000))
+    assert left.power_pct == pytest.approx(known.power_pct, abs=tolerance)
+
+
+def test_per_series_and_per_block_give_the_same_figures():
+    own = {"name": t_ratio, "returns": "statistic", "null_replications": 2000}
+    table = mlroot.power(20, 0.7, tests=[own, own | {"per": "block"}], **SMALL)
+    np.testing.assert_allclose(table[RATES].iloc[0], table[RATES].iloc[1])
+
+
+def sum_of_squares(y, trend):
+    return (y**2).sum(axis=0)
+
+
+def test_a_null_of_stationarity_is_simulated_from_white_noise():
+    own = {"name": sum_of_squares, "returns": "statistic", "per": "block", "tail": "right"}
+    keys = {"lengths": 20, "rho": 0, "tests": own | {"null_hypothesis": "stationary"}}
+    (trial,) = Study.checked(keys).cells()[0].trials()
+    error = binomial_error(0.05, 200_000)
+    assert chi2(20).sf(-trial.critical_score()) == pytest.approx(0.05, abs=4.5 * error)
+
+
+def test_a_stated_critical_value_replaces_the_tests_own():
+    stated = {"name": "DF", "critical_value": -2}
+    plain = {"name": lambda y, trend: (t_ratio(y, trend) > -2) * 1.0, "per": "block"}
+    table = mlroot.power(25, 1, tests=[stated, plain], **SMALL)
+    assert table["test"][0] == "DF(critical_value=-2)"
+    assert table["power_pct"][0] == table["power_pct"][1]
+
+
+def scaled_range(y, trend, **parameters):
+    return np.ptp(y, axis=0) / np.diff(y, parameters["order"], axis=0).std(axis=0)
+
+
+def test_a_parameter_of_a_function_can_be_swept():
+    def own(order):
+        keys = {"returns": "statistic", "per": "block", "null_replications": 1000}
+        return {"name": scaled_range, "parameters": {"order": order}, **keys}
+
+    table = mlroot.power(20, 0.5, tests=own(1), vary={"order": [1, 3]}, **SMALL)
+    alone = mlroot.power(20, 0.5, tests=own(3), **SMALL)
+    assert set(table["test"]) == {f"{__name__}:scaled_range"}
+    assert table["power_pct"][0] != table["power_pct"][1] == alone["power_pct"][0]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Autocorrelation(UnitRootTest):
+    name = "toy"
+    title = "A toy test of white noise"
+    null = "stationary"
+    tail = "right"
+
+    distance: int = 1
+
+    def compute(self, y, terms):
+        z = terms.detrend(y)
+        return Statistics((z[self.distance :] * z[: -self.distance]).sum(0) / (z * z).sum(0))
+
+
+def test_a_registered_test_and_its_options_need_no_further_edit(monkeypatch):
+    monkeypatch.setitem(TESTS, "toy", Autocorrelation())
+    tests = ["toy", {"name": "toy", "distance": 1}]
+    table = mlroot.power(30, [0, 0.6], tests=tests, vary={"distance": [1, 6]}, **SMALL)
+    power = table.set_index(["test", "distance", "rho"])["power_pct"]
+    assert power["toy", 6, 0] == pytest.approx(5, abs=450 * binomial_error(0.05, 2000))
+    assert power["toy", 6, 0.6] < 20 < power["toy", 1, 0.6] == power["toy(distance=1)", 6, 0.6]
+    assert list(table.loc[table["rho"] == 0, "adjusted_pct"]) == [5] * 4
+
+
+@pytest.mark.parametrize(
+    ("entry", "cause"),
+    [
+        ({"name": t_ratio}, "must return a p-value.*returns: statistic"),
+        ({"name": t_ratio, "tail": "right"}, "with `returns: statistic`"),
+        ({"name": t_ratio, "returns": "statistics"}, "did you mean 'statistic'"),
+        ({"name": t_ratio, "lags": 2}, "takes no lags"),
+        ({"name": adf, "lag": 2}, "did you mean 'lags'"),
+        ({"name": lambda y, trend: 0.5, "per": "block"}, "a number for each column"),
+        ({"name": lambda y, trend: (0.1, 0.5)}, "one number"),
+        ({"name": lambda y, trend: None}, "not None"),
+        ({"name": "DF", "returns": "statistic"}, "function of your own"),
+        ({"name": "MLEp", "metod": "wild"}, "did you mean 'method'"),
+        ({"name": "MLEp", "method": "tame"}, "method must be one of"),
+        ({"name": "robust", "critical_value": -1}, "takes no critical_value"),
+        ({"name": "order"}, "unknown test 'order'"),
+    ],
+)
+def test_a_fault_in_a_test_is_named(entry, cause):
+    with pytest.raises(mlroot.InputError, match=cause):
+        Study.checked({"lengths": 50, "rho": 1, "tests": entry})
