@@ -46,7 +46,7 @@ The first series is the velocity of money in the United States, #years("velocity
 #given("velocity/far-start-robust", _ => {
   let robust = from-its-start("robust")
   [
-    The robust test's p-value needs the same caveat. Of #num(robust.replications) stationary series
+    The robust test's p-value is no evidence for a unit root in velocity. Of #num(robust.replications) stationary series
     with velocity's root and start it rejects only #num(robust.power_pct)% (standard error
     #one(robust.se_pct)), against #num(from-its-start("DF").power_pct)% for DF.
     #given("velocity/read-as-drift", _ => [
@@ -55,8 +55,9 @@ The first series is the velocity of money in the United States, #years("velocity
     ])
   ]
 })
+
 #given("velocity/MLEp", "velocity/DF", "velocity/logs", (_, _, logs) => [
-  DF's rejection is not firm. The published statistics are those of the level of velocity. In logs,
+  DF's rejection for velocity is not firm. The published statistics are those of the level of velocity. In logs,
   as Nelson and Plosser took it, DF is #two(logs.reproduced) and no longer rejects, even at 10%.
 ])
 

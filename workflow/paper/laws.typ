@@ -13,7 +13,7 @@
     $(1 + i beta 2 / pi op("sgn") u log |u|)$
   } else { $(1 - i beta op("sgn") u tan (pi alpha) / 2)$ }
   [
-    are independent, with the stable law
+    are independent, with the characteristic function
     $ op("E") exp(i u a_t) = exp{-|u|^alpha #skewness}, quad alpha = #setting(law.alpha)
       #if law.beta != 0 { $, quad beta = #setting(law.beta)$ }. $
     #if law.alpha < 2 [Their variance is infinite.]
@@ -56,11 +56,14 @@
 }
 
 // A sentence or two on one of `facts.laws`. One that has no formula here is given in words.
-#let described(law) = if law.keys.kind in _shocks and not law.is_swept [
-  Under _#(law.title)_, the $a_t$ #_shocks.at(law.keys.kind)(law.keys)
-  #if law.keys.ar + law.keys.ma != () [
-    The series is driven by $e_t = a_t #_lagged(law.keys.ma, $a$) #_lagged(law.keys.ar, $e$)$.
+#let described(law) = {
+  let keys = law.keys
+  if keys.kind not in _shocks or law.is_swept {
+    return [ The #emph(law.title) errors are #law.words. ]
+  }
+  let shocks = _shocks.at(keys.kind)(keys)
+  if keys.ar + keys.ma == () [ The #emph(law.title) errors #shocks ] else [
+    The #emph(law.title) errors are $e_t = a_t #_lagged(keys.ma, $a$) #_lagged(keys.ar, $e$)$, where
+    the $a_t$ #shocks
   ]
-] else [
-  The errors marked _#(law.title)_ are #law.words.
-]
+}

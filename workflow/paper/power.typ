@@ -53,8 +53,8 @@
 ]
 
 #if facts.laws != () [
-  The power study has #counted(facts.laws.len(), "law", "laws") for the errors $a_t$ in @model.
-  #facts.laws.map(described).join(" ")
+  The power study has #counted(facts.laws.len(), "law", "laws") for the errors in @model.
+  #facts.laws.map(described).join()
 ]
 
 #if facts.compared != none [
@@ -85,10 +85,11 @@
 ]
 
 #let laws = ("normal", "stable", "garch")
-#let by-law(normal, stable, garch) = [
-  #one(normal.reproduced) points with normal errors, #one(stable.reproduced) with stable errors and
-  #one(garch.reproduced) with GARCH
-]
+#let by-law(normal, stable, garch) = listed((
+  [#one(normal.reproduced) points with normal errors],
+  [#one(stable.reproduced) with stable errors],
+  [#one(garch.reproduced) with GARCH],
+))
 #given(..laws.map(law => "sized/gain-" + law), (..gains) => [
   The gain over DF is large under all three laws. Over the stationary cells of the authors' table,
   MLEp leads DF on average by #by-law(..gains.pos()).
@@ -111,8 +112,8 @@
   Under GARCH the size is too high, at #size("garch", "MLEp") and #size("garch", "DF").
 ])
 #given("size/inflated-stable", verdicts: ("differs",), _ => [
-  The MLE tests under stable errors are an exception to the authors' warning, in their own table
-  too. The size is #size("stable", "DF"), but only #size("stable", "MLEp"). The error is on the
+  The MLE tests under stable errors are an exception to the authors' warning of inflated size, in
+  their own table too. The size is #size("stable", "DF"), but only #size("stable", "MLEp"). The error is on the
   safe side.
 ])
 #given("size/alike", _ => [Errors that are not normal affect the size of MLEn-2011 and MLEp-2011 alike.])

@@ -7,16 +7,20 @@ The null hypothesis is a random walk. The alternative is the stationary process
 $ z_t - mu = rho (z_(t-1) - mu) + a_t, quad |rho| < 1, $ <model>
 with independent normal $a_t$. Least squares,
 on which DF rests, conditions on the first observation. The exact
-likelihood keeps it, with its stationary variance $sigma^2 slash (1 - rho^2)$. Once the sample mean
-is subtracted, that likelihood depends on the data through three sums,
-$ a = sum_(t=1)^n z_t^2, quad b = sum_(t=2)^n z_t z_(t-1), quad c = sum_(t=2)^(n-1) z_t^2. $
-With $sigma^2$ concentrated out, SymPy @meurer2017 reduces the score for $rho$ to
-#if holds("algebra/likelihood", "algebra/cubic") [the authors' cubic,] else [a cubic,]
-$ g(rho) = #derived("cubic") = 0. $ <cubic>
-#given("algebra/unique-root", _ => [
-  As $g$ is positive at $-1$ and negative at $1$, its middle root is the estimate $hat(rho)$, and no
-  optimiser is needed.
-])
+likelihood keeps it, with its stationary variance $sigma^2 slash (1 - rho^2)$.
+
+// One block, so that no float comes between an equation and its sentence.
+#block(breakable: false)[
+  #h(1.2em)Once the sample mean is subtracted, that likelihood depends on the data through three sums,
+  $ a = sum_(t=1)^n z_t^2, quad b = sum_(t=2)^n z_t z_(t-1), quad c = sum_(t=2)^(n-1) z_t^2. $
+  With $sigma^2$ concentrated out, SymPy @meurer2017 reduces the score for $rho$ to
+  #if holds("algebra/likelihood", "algebra/cubic") [the authors' cubic,] else [a cubic,]
+  $ g(rho) = #derived("cubic") = 0. $ <cubic>
+  #given("algebra/unique-root", _ => [
+    As $g$ is positive at $-1$ and negative at $1$, its middle root is the estimate $hat(rho)$, and
+    no optimiser is needed.
+  ])
+]
 #given("algebra/trigonometric-root", "algebra/radical-root", "algebra/short-radical-root", (..) => [
   The authors' trigonometric formula and both of their radical ones give the middle root of @cubic.
 ])

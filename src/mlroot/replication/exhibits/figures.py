@@ -124,7 +124,7 @@ def envelope(run: Run) -> Figure:
     )
     curves = run.rows("exact_power", curve=True)
     curves = curves.assign(distance=curves["nobs"] * (1 - curves["rho"]))
-    curves = curves[curves["distance"].round() <= LARGEST_DISTANCE]
+    curves = curves[curves["distance"].round(6) <= LARGEST_DISTANCE]
     longest = curves["nobs"].max()
     for column, (start, rows) in enumerate(curves.groupby("start")):
         colors = {}
