@@ -140,6 +140,7 @@ def test_the_paper_describes_every_changed_setting(project):
     ):
         assert words in text
     assert re.search(r"real-.?gnp 62 trend", text)
+    assert "omega=" not in text
     for default in ("25,000", "200,000", "9999", "250,000", "We reproduce the algebra, the sim"):
         assert default not in text
 
@@ -197,7 +198,7 @@ def test_a_bad_config_is_named_before_any_job(project):
 def test_rules_are_described_and_pass_the_lint(project):
     """All rules share the pinned environment. power.smk keeps its helpers beside its rules."""
     reports = run(project, "--lint", status=1).split("Lints for ")
-    kept = "".join(each for each in reports if not re.match(r"snakefile .*power\.smk", each))
+    kept = "".join(report for report in reports if not re.match(r"snakefile .*power\.smk", report))
     assert set(re.findall(r"\* (.+):", kept)) == {
         "Specify a conda environment or container for each rule."
     }
@@ -238,36 +239,39 @@ def test_a_second_run_in_the_same_folder_is_refused(project):
 
 
 # Changes to table1: words that the paper must then have, whether its cells are still compared
-# with the published ones, and the keys that the reason must name if they are not.
+# with the published ones, and what the reason must name if they are not.
 CHANGES = yaml.safe_load("""
-- {change: {lengths: [45]}, words: [none of the published cells]}
-- change: {innovations: {kind: normal, ma: 0.5, label: normal}}
-  words: [ma=]
-- change: {tests: {name: DF-2011, level: 0.1, label: DF-2011}}
-  words: [level=0.1]
-- change: {rho: [0.85, 0.5], local_to_unity: [-3.3], innovations: {kind: normal, label: Gauss}}
-  words: [Over the 1 cells, "0.89", Gauss = normal]
+- change:
+    innovations: {kind: normal, ma: 0.5, label: normal}
+    tests: {name: DF-2011, level: 0.1, label: DF-2011}
+  words: [level=0.1, none of the published cells]
+- change: {rho: [0.85, 0.5], local_to_unity: [-3.3], innovations: {kind: normal, label: Gauss},
+           replications: 61, resamples: 39, interval: 0.9, tests: [DF-2011, MLEp-wild]}
+  words: [Over the one cell, "0.89", The Gauss errors are independent and standard normal,
+          "Replications: 61", "Resamples: 39", "Confidence: 90%"]
   compared: true
-- change: {replications: 61, resamples: 39, interval: 0.9, tests: [DF-2011, MLEp-wild]}
-  words: ["Replications: 61", "Resamples: 39", "Confidence: 90%"]
-  compared: true
-- change: {level: 0.1, start: zero}
-  words: ["Level: 10%", "Start: zero", Exact power curves]
-  named: [level, start]
+- change: {level: 0.1, start: zero, lengths: [45]}
+  words: ["Level: 10%", "Start: zero", The curves are exact, lacks series of length 100]
+  named: [significance level, first value]
 - change: {trend: ct, lags: 2, drift: 0.25, pattern: [1, -1], shift: 3, shift_at: 0.3, bend: 0.5,
-           missing: 4, missing_at: 0.3, gaps: drop, tests: DF}
-  words: ["Trend: linear", "Lags: 2", "Drift: 0.25", "Level shift: 3", "Gaps: drop"]
-  named: [trend, lags, drift, pattern, shift, bend, missing]
-- change: {seasons: 2, breaks: known, break_in: both, trend: ct, tests: MLEp}
-  words: ["Break in: both"]
-  named: [seasons, breaks]
-- {change: {vary: {start: [stationary, 8]}}, words: ["Start: stationary, 8"], named: [vary]}
-- {change: {cases: [{label: afar, start: 8}, {label: near}]}, words: [afar], named: [cases]}
+           missing: 4, missing_at: 0.3, gaps: drop, seasons: 2, breaks: known, break_in: both,
+           start: 2, start_at: 1, outlier_rate: 0.01, outlier_at: 0.2, outlier_size: 4, tests: DF}
+  words: ["Trend: linear", "Lags: 2", "Drift: 0.25", "Level shift: 3", "Gaps: drop",
+          "Break in: both"]
+  named: [trend, lags, drift, seasonal pattern, level shift, change of slope, missing values,
+          seasons, break, outliers]
+- change: {cases: [{label: afar, drift: 8}, {label: near}], vary: {start: [stationary, 8]},
+           across: start, along: start, labels: {case: Setting}}
+  words: [afar, Setting, "Start: stationary, 8"]
+  named: [cases, sweep]
+- change: {process: {kind: fractional, d: 0.6}, null_at: {d: 1}, rho: []}
+  words: [Size-adjusted power]
+  named: [process]
 """)
 
 
 def test_every_key_of_table1_is_changed_below():
-    assert {key for each in CHANGES for key in each["change"]} >= Study.model_fields.keys()
+    assert {key for case in CHANGES for key in case["change"]} >= Study.model_fields.keys()
 
 
 def run_script(name, *job):
@@ -291,6 +295,7 @@ def test_the_paper_is_true_of_a_changed_table1(project, case, tmp_path, monkeypa
     tables = [*tmp_path.glob("*.csv"), ROOT / "data/published/table1.csv"]
     for name in ("gain_over_dickey_fuller", "power_curves", "table1_against_published"):
         run_script("figure", design, tables, [tmp_path / f"{name}.pdf"], name)
+    run_script("pivotal_edge", design, tables, [tmp_path / "pivotal_edge.csv"], "")
     outputs = ("claims.csv", "summary.txt", "design.json", "claims.md")
     run_script("claims", design, tables, [tmp_path / name for name in outputs], "")
     inputs = [*tables, ROOT / "data/published/surfaces.csv", tmp_path / "design.json"]
@@ -304,7 +309,8 @@ def test_the_paper_is_true_of_a_changed_table1(project, case, tmp_path, monkeypa
     cells = pd.read_csv(tmp_path / "claims.csv").query("group == 'cell'")
     assert cells.empty == (not compared)
     assert not re.search("The main result stands|The gain over DF|Replications: 150", text)
-    assert all(f"table1.{key}" in figure for key in case.get("named", []))
+    assert [words for words in case.get("named", []) if words not in figure] == []
+    assert not re.search(r"table1\.|exact_power|nobs|omega=", text)
 
 
 def test_a_failed_claim_fails_the_run_and_keeps_the_paper(project):

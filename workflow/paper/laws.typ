@@ -22,9 +22,9 @@
 
 #let _garch(law) = {
   let weight = if law.gamma == 0 { $alpha_1$ } else { $(alpha_1 + gamma bold(1)_(a_(t-1) < 0))$ }
-  let shocks = if law.df == none [standard normal] else [
-    Student's $t(#setting(law.df))$, scaled to unit variance
-  ]
+  let shocks = if law.df == none [standard normal] else {
+    [Student's $t(#setting(law.df))$, scaled to unit variance]
+  }
   [
     follow
     $ a_t = sigma_t epsilon_t, quad
@@ -32,6 +32,7 @@
     where $omega = #setting(law.omega)$, $alpha_1 = #setting(law.alpha)$,
     #if law.gamma != 0 [$gamma = #setting(law.gamma)$,]
     $beta_1 = #setting(law.beta)$, and the $epsilon_t$ are independent and #shocks.
+    #if law.h0 != none [There are no shocks before date 0, when $sigma_0^2 = #setting(law.h0)$.]
   ]
 }
 

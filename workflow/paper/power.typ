@@ -53,7 +53,7 @@
 ]
 
 #if facts.laws != () [
-  The power study has #counted(facts.laws.len(), "law", "laws") for the errors in @model.
+  The power study has #counted(facts.laws.len(), "law", "laws") for its errors.
   #facts.laws.map(described).join()
 ]
 
@@ -132,8 +132,8 @@
 #let lead(normal: true) = one(
   mean(gap-cells("MLEp-2011", normal: normal)) - mean(gap-cells("DF-2011", normal: normal)),
 )
-The authors find no difference between normal errors and Student's $t$ on five degrees of freedom,
-in a study whose margin of error they put at 0.62 points.
+The authors find no difference between normal errors and Student's $t$ on five degrees of freedom.
+They put the margin of error of their simulations at 0.62 points.
 #given("student/no-difference", "student/size", (power, size) => [
   At that precision they are right. Over their grid, $t(5)$ errors move the mean power of MLEp-2011
   by #two(power.reproduced) points and its mean size by #two(size.reproduced).

@@ -124,6 +124,16 @@ class Config(Settings):
             f"tests: [{', '.join(_SIZED_TESTS)}] under table1"
         )
 
+    @field_validator("table1")
+    @classmethod
+    def _has_errors(cls, table1: Study) -> Study:
+        if not all(grid.uses("innovations") for grid in table1.grids()):
+            raise ValueError(
+                "it is run again with Student's t errors, so its process must take a law of "
+                "errors. List this study under experiments"
+            )
+        return table1
+
     @model_validator(mode="after")
     def _distinct_names(self) -> Self:
         _refuse_repeats("experiments", [entry.name for entry in self.experiments])

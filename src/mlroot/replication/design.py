@@ -7,7 +7,6 @@ import pandas as pd
 from mlroot.experiments.keys import Testing
 from mlroot.experiments.study import Study
 from mlroot.simulation.innovations import Law
-from mlroot.support import plugins
 
 KEYS = ["nobs", "rho", "innovation", "test"]  # of a cell of the paper's Table 1
 AS_IN_2011 = "-2011"  # ends the name of a test as the authors computed it
@@ -26,7 +25,6 @@ _KEYS_IN_WORDS = {
     "vary": "sweep of settings",
     "cases": "separate cases",
     "outlier_rate": "outliers",
-    "outlier_size": "outliers",
     "outlier_at": "outliers",
     "null_at": "null hypothesis",
 }
@@ -39,7 +37,7 @@ def in_print(text: str) -> str:
 
 def law_title(study: Study, law: Law) -> str:
     """What the article and its figures call a law of this study."""
-    return in_print(law.label or law.name(without=study.vary))
+    return in_print(law.label or law.name(without=study.sweep().parameters("innovations")))
 
 
 def _listed(words: list[str]) -> str:
@@ -68,7 +66,7 @@ def plain_rows(study: Study, table: pd.DataFrame) -> pd.DataFrame:
         follows_study = all(
             value == getattr(study, key) for key, value in entry.given(Testing).items()
         )
-        if follows_study and not plugins.is_plugin(entry.name):
+        if follows_study and not entry.is_own and not entry.own_options():
             test_names[entry.title()] = entry.name
     law_names = {law.label or law.name(): law.name() for law in study.innovations}
     titles = table["test"].astype(str)

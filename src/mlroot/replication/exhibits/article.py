@@ -113,14 +113,15 @@ def _for_typst(table: Table, study: Study) -> dict[str, Any]:
 
 def _laws(study: Study) -> list[dict[str, Any]]:
     """Each law of the errors: its title, its keys, and its full name in case it has no formula."""
+    swept = study.sweep().parameters("innovations")
     laws = {}
     for grid in study.grids():
         for law in grid.innovations:
             keys = law.model_dump()
             laws[law_title(study, law)] = {
                 "keys": keys,
-                "is_swept": not study.vary.keys().isdisjoint(keys),
-                "words": in_print(law.name(defaults=True, without=study.vary)),
+                "is_swept": not keys.keys().isdisjoint(swept),
+                "words": in_print(law.name(defaults=True, without=swept)),
             }
     return [{"title": title, **law} for title, law in laws.items()]
 

@@ -83,6 +83,8 @@ def gain_cells(run: Run) -> pd.DataFrame:
     """The rows of MLEp and DF under the first law and at one length, for a few roots."""
     if run.study.vary or run.study.cases:
         raise NotApplicable("the power study has several designs")
+    if "process" in run.study.departures():
+        raise NotApplicable("the series of the power study are not autoregressions")
     rows = plain_rows(run.study, run.tables["table1"])
     rows = rows[rows["test"].isin(["MLEp", "DF"]) & (rows["rho"] > -1) & (rows["rho"] <= 1)]
     if rows["test"].nunique() < 2 or (rows["rho"] == 1).all():
