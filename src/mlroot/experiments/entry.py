@@ -16,6 +16,7 @@ from mlroot.distributions.null import Tail
 from mlroot.experiments.envelope import Envelope
 from mlroot.experiments.keys import Replications, Testing
 from mlroot.experiments.own_tests import OwnPValue, OwnStatistic
+from mlroot.sample.terms import Terms
 from mlroot.sample.trends import Trend
 from mlroot.support import plugins
 from mlroot.support.keywords import unknown
@@ -112,10 +113,11 @@ class Entry(Testing):
         """What it takes beside the keys that all tests are told."""
         if self.is_own:
             names = [*plugins.keywords(self.name), *self.parameters]
+            taken = set(Testing.model_fields)
         else:
             names = self.plain_test().option_names()
-        options = [name for name in names if self.is_own or name not in Entry.model_fields]
-        return [*(name for name in options if name not in Testing.model_fields), "critical_value"]
+            taken = set(Entry.model_fields)  # its `replications` is the key `resamples`
+        return [*(name for name in names if name not in taken), "critical_value"]
 
     def own_options(self) -> dict[str, Any]:
         """Those of its options that it has values for, outside `parameters`."""
@@ -134,9 +136,10 @@ class Entry(Testing):
 
     def told(self, experiment: Testing) -> Testing:
         """The experiment's keys as far as it hears them, and its own in their place."""
-        heard = {key: value for key, value in experiment.given(Testing).items() if self.hears(key)}
-        default_trend = {} if self.hears("trend") else {"trend": self.plain_test().trends[0]}
-        return Testing.model_construct(**default_trend | heard | self.given(Testing))
+        keys = {key: value for key, value in experiment.given(Testing).items() if self.hears(key)}
+        if not self.hears("trend"):
+            keys["trend"] = self.plain_test().trends[0]
+        return Testing.model_construct(**keys | self.given(Testing))
 
     def swept(self, parameters: Collection[str]) -> Self:
         """A copy whose title leaves out these parameters, which have columns of their own."""
@@ -149,14 +152,11 @@ class Entry(Testing):
         taken = {key: value for key, value in point.items() if key in self.option_names()}
         return taken | self.own_options()
 
-    def test(self, told: Testing, options: Mapping[str, Any], breaks: Any) -> UnitRootTest:
-        """The test with its options, and with each key that it is told and has an option for.
-
-        `breaks` is what a function of one's own is given for that key.
-        """
+    def test(self, told: Testing, options: Mapping[str, Any], terms: Terms) -> UnitRootTest:
+        """The test with its options, and with each key that it is told and has an option for."""
         options = {key: value for key, value in options.items() if key != "critical_value"}
         if self.is_own:
-            return self._own_test(self._keywords(told, breaks) | self.parameters | options)
+            return self._own_test(self._keywords(told, terms) | self.parameters | options)
         test = self.plain_test()
         for key in Testing.model_fields.keys() & test.option_names():
             options[key] = getattr(told, key)
@@ -171,11 +171,14 @@ class Entry(Testing):
             return True
         return key in _MODEL_KEYS and plugins.takes_any_keyword(self.name)
 
-    def _keywords(self, told: Testing, breaks: Any) -> dict[str, Any]:
+    def _keywords(self, told: Testing, terms: Terms) -> dict[str, Any]:
         """The keys that it is told and takes. One that nobody set leaves it its own default."""
         values = {key: getattr(told, key) for key in Testing.model_fields}
-        values["seasons"] = None if told.seasons == "none" else told.seasons
-        values["breaks"] = breaks
+        values["seasons"] = terms.seasons
+        if told.breaks == "none":
+            values["breaks"] = None
+        elif told.breaks == "known":
+            (values["breaks"],) = terms.breaks
         del values["trend"]  # its second argument
         wanted = {*told.model_fields_set, *plugins.required_keywords(self.name)}
         return {

@@ -1,6 +1,7 @@
 """The power envelope: at each alternative, the power of the best invariant test against it."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -37,22 +38,18 @@ class Envelope(UnitRootTest):
     def against(self, model: Model, terms: Terms) -> "Envelope":
         """The test against the series of a cell, which are refused if no bound is known."""
         process = model.process
-        mean = replace(model.mean, drift=0.0) if terms.trend == "ct" else model.mean
-        is_gaussian = isinstance(model.law, Normal) and model.law.keeps_its_shape()
-        is_plain = terms.span == model.nobs and not (
-            mean.values(model.nobs).any() or model.outliers
-        )
-        is_ar1 = isinstance(process, Autoregression) and process.start_at == 0
-        if not (is_ar1 and is_gaussian and is_plain):
+        if not (isinstance(process, Autoregression) and _has_a_known_bound(model, terms)):
             raise ValueError(
                 "the envelope needs an AR(1) with independent normal innovations and start_at 0, "
                 "trend ct if there is a drift, and no pattern, shift, outliers or missing values"
             )
-        assert isinstance(process, Autoregression)
-        start = "zero" if process.start == 0 or process.rho == 1 else process.start
-        if isinstance(start, str):
+        start: Any = process.start
+        if start == 0 or process.rho == 1:  # against the null itself, any start gives the level
+            start = "zero"
+        aimed = replace(self, rho=process.rho, start=start)
+        if aimed.is_exact:
             exact.alternative_law(terms.nobs, process.rho, terms.trend, start)  # or a refusal
-        return replace(self, rho=process.rho, start=start)
+        return aimed
 
     @property
     def is_exact(self) -> bool:
@@ -67,6 +64,15 @@ class Envelope(UnitRootTest):
         under_null = log_invariant_density(y, terms, 1.0, self.start)
         under_alternative = log_invariant_density(y, terms, self.rho, self.start)
         return Statistics(under_null - under_alternative)
+
+
+def _has_a_known_bound(model: Model, terms: Terms) -> bool:
+    """Whether the series is the terms plus a Gaussian AR(1), with nothing added or missing."""
+    mean = replace(model.mean, drift=0.0) if terms.trend == "ct" else model.mean
+    is_gaussian = isinstance(model.law, Normal) and not (model.law.ar or model.law.ma)
+    has_additions = mean.values(model.nobs).any() or model.outliers is not None
+    is_whole = terms.nobs == model.nobs and model.process.is_at({"start_at": 0})
+    return is_gaussian and is_whole and not has_additions
 
 
 def log_invariant_density(y: np.ndarray, terms: Terms, rho: float, start: float) -> np.ndarray:

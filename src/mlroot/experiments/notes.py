@@ -38,7 +38,7 @@ def on_idle_sweeps(cells: list[Cell], vary: Mapping[str, list[Any]]) -> Iterator
     for key, values in vary.items():
         if len(values) < 2:
             continue
-        trials_by_value = defaultdict(list)
+        trials_by_value: dict[Any, list[str]] = defaultdict(list)
         for cell in cells:
             trials_by_value[cell.names[key]] += [trial.key for trial in cell.trials()]
         first, *others = trials_by_value.values()

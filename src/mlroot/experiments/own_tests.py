@@ -7,9 +7,10 @@ import numpy as np
 
 from mlroot.distributions.null import Tail
 from mlroot.sample.terms import Terms
-from mlroot.simulation.streams import stream
+from mlroot.simulation.streams import blocks, stream
 from mlroot.support import plugins
 from mlroot.support.errors import InputError
+from mlroot.support.progress import progress
 from mlroot.unitroot.base import Statistics, UnitRootTest
 from mlroot.unitroot.procedure import ALL_TERMS
 
@@ -51,15 +52,17 @@ class OwnTest(UnitRootTest):
             self.compute(y[terms.dates], terms)
 
     def _call(self, y: np.ndarray, trend: str, shape: tuple[int, ...]) -> np.ndarray:
-        values = np.asarray(plugins.load(self.function)(y, trend, **self.keywords))
-        if values.dtype == object and values.ndim == 0 and values.item() is None:
+        """What the function returns, which must have this shape."""
+        returned = plugins.load(self.function)(y, trend, **self.keywords)
+        if returned is None:
             raise InputError(f"{self.name} must return a number, not None")
+        values = np.asarray(returned, float)
         if not shape and values.size == 1:
-            return values.astype(float).reshape(())
+            return values.reshape(())
         if values.shape != shape:
             wanted = f"a number for each column of y, of shape {shape}" if shape else "one number"
             raise InputError(f"{self.name} must return {wanted}, not shape {values.shape}")
-        return values.astype(float)
+        return values
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,6 +88,15 @@ class OwnStatistic(OwnTest):
     """Its critical value is simulated from `replications` Gaussian series under its null."""
 
     tail: Tail = "left"  # type: ignore[misc]
+
+    def null_statistics(self, terms: Terms, count: int, rng: np.random.Generator) -> np.ndarray:
+        """In this thread alone, since a user's function need not be safe in several."""
+        statistics = []
+        for size in progress(list(blocks(count, terms.span)), "null series"):
+            y = self.simulate_null(rng, terms, size)
+            with np.errstate(all="ignore"):
+                statistics.append(self.compute(y[terms.dates], terms).value)
+        return np.concatenate(statistics)
 
     def critical_value_at(self, level: float, terms: Terms) -> float:
         """At the full length, since it need not converge, and afresh, since it may be edited."""

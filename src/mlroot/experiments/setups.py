@@ -103,8 +103,7 @@ def set_up(
     _refuse_what_it_does_not_take(entry, told, grid)
     terms = terms_of(told, grid, nobs)
     options = entry.options_at(point or {})
-    breaks = terms.breaks[0] if told.breaks == "known" else terms.breaks or None
-    test = entry.test(told, options, breaks)
+    test = entry.test(told, options, terms)
     if test.resamples(terms):
         test = test.with_options(replications=told.resamples)
     return Setup(test, terms, told.level, grid.missing_dates(nobs), options.get("critical_value"))
@@ -114,7 +113,7 @@ def terms_of(told: Testing, grid: Grid, nobs: int) -> Terms:
     """The terms that the library makes of such a series, when a user tells it the same."""
     breaks = {"none": None, "known": grid.break_date(nobs), "auto": "auto"}[told.breaks]
     seasons = None if told.seasons == "none" else told.seasons
-    break_in = told.break_in if breaks is not None else "level"
+    break_in: Any = told.break_in if breaks is not None else "level"
     specification = Specification(told.trend, seasons, breaks, break_in, told.gaps)
     return _resolved(specification, nobs, grid.missing_dates(nobs))
 

@@ -41,7 +41,7 @@ class Study(Grid, Presentation):
     """Cells that are not a full cross. Each case has a label, and the keys that it changes."""
 
     def cells(self) -> list[Cell]:
-        cells = []
+        cells: list[Cell] = []
         for variant in self._variants():
             with _faults_at(variant.names):
                 cells.extend(cells_of(variant, self.tests))

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable
 from functools import cache
 from importlib import metadata
+from pathlib import Path
 from typing import NamedTuple
 
 _REQUIREMENT = re.compile(r"(?P<name>[\w.-]+)\s*(\[(?P<extras>[^\]]*)\])?")
@@ -107,7 +108,7 @@ def _file_identities(distribution: metadata.Distribution) -> list[bytes]:
         if path.startswith("..") or path.endswith(".pyc") or ".dist-info/" in path:
             continue
         if path.endswith(".py") and _modified(f"{folder}/{path}") > installed_at:
-            identities.append(distribution.locate_file(path).read_text("latin-1").encode())
+            identities.append(Path(folder, path).read_bytes())
         else:
             identities.append(checksum.encode())
     return identities
