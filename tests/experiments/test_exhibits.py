@@ -9,13 +9,13 @@ from itertools import combinations
 import pytest
 from markdown_it import MarkdownIt
 from matplotlib import pyplot as plt
+from scipy.signal import lfilter
 
 from mlroot.experiments.engine import labelled, run_cells
 from mlroot.experiments.exhibits import tables
 from mlroot.experiments.exhibits.design import design_in_words
 from mlroot.experiments.exhibits.figures import power_curves, size_against_power
 from mlroot.experiments.exhibits.scorecard import scorecard
-from mlroot.experiments.exhibits.settings import Presentation
 from mlroot.experiments.store import Store
 from mlroot.experiments.study import Study
 from mlroot.report.tables import Strong
@@ -38,12 +38,8 @@ LABELLED = {
 }
 
 
-class LaidOut(Study, Presentation):
-    pass
-
-
 def results(**keys):
-    study = LaidOut.checked({"lengths": 20, "tests": ["MLEn", "MLEp"], "replications": 200, **keys})
+    study = Study.checked({"lengths": 20, "tests": ["MLEn", "MLEp"], "replications": 200, **keys})
     return study, labelled(study.cells(), run_cells(study.cells(), Store(1)))
 
 
@@ -126,18 +122,77 @@ def test_a_local_study_shows_c_and_the_coverage():
 @pytest.mark.parametrize(
     ("rho", "title", "label", "bold"),
     [
-        ([1], "Size in percent", "Size (%)", [False]),
-        ([0.5], "Power in percent", "Power (%)", [False]),
-        ([0.5, 1], "Size (in bold) and power in percent", "Rejections (%)", [False, True]),
+        ([1], "Size in percent", "Size (%)", [False] * 2),
+        ([0.5], "Power in percent", "Power (%)", [False] * 2),
+        (
+            [0.5, 1],
+            "Size (in bold) and power in percent",
+            "Rejections (%)",
+            [False, False, True, True],
+        ),
     ],
 )
 def test_rates_are_called_what_they_are(rho, title, label, bold):
-    study, power = results(rho=rho)
+    study, power = results(rho=rho, lengths=[20, 30])
     (table,) = tables.rejection_tables(study, power)
     assert table.title == title
     assert [isinstance(cell, Strong) for cell in table.columns[-1].cells] == bold
-    assert power_curves(study, power).axes[0].get_xlabel() in (label, r"$\rho$")
+    assert power_curves(study, power).get_supylabel() == label
     assert bool(tables.adjusted_tables(study, power)) == (rho != [1])
+
+
+def test_a_process_without_rho_has_its_sizes_where_each_null_holds():
+    keys = {"process": "fractional", "vary": {"d": [1, 0.5, 0]}, "tests": ["DF", "KPSS"]}
+    study, power = results(**keys)
+    rejections, adjusted = tables.all_tables(study, power)
+    assert headings(rejections) == ["n", "d", "DF", "KPSS"]
+    bold = [[isinstance(cell, Strong) for cell in column.cells] for column in rejections.columns]
+    assert bold[2:] == [[True, False, False], [False, False, True]]
+    assert "Process: fractional" in rejections.notes[0]
+    assert "Start" not in rejections.notes[0]
+    assert "at d = 1 for DF" in adjusted.notes[0]
+    assert "at d = 0 for KPSS" in adjusted.notes[0]
+    figure = power_curves(study, power)
+    assert (figure.axes[0].get_xlabel(), figure.get_supylabel()) == ("$d$", "Rejections (%)")
+    assert "the size at d = 1 for DF; at d = 0 for KPSS" in figure.get_supxlabel()
+
+
+def test_fractional_power_is_not_called_size():
+    study, power = results(process="fractional", vary={"d": [0.4, 0.8]})
+    assert tables.rejection_tables(study, power)[0].title == "Power in percent"
+    assert power_curves(study, power).get_supylabel() == "Power (%)"
+
+
+def pulled_walk(rng, size, pull):
+    return lfilter([1], [1, pull - 1], rng.standard_normal(size), axis=0)
+
+
+def test_without_a_known_null_rates_are_plain_rejections_and_unadjusted():
+    keys = {"process": {"kind": pulled_walk, "parameters": {"pull": 0}}, "vary": {"pull": [0, 0.5]}}
+    study, power = results(**keys)
+    (table,) = tables.all_tables(study, power)
+    assert table.title == "Rejections in percent"
+    assert "Errors" not in table.notes[0]
+    assert "No null is known" in table.notes[1]
+    figure = power_curves(study, power, size_adjusted=True)
+    assert (figure.axes[0].get_xlabel(), figure.get_supylabel()) == ("Pull", "Rejections (%)")
+    assert "No null is known" in " ".join(figure.get_supxlabel().split())
+
+    told = tables.all_tables(*results(**keys, null_at={"pull": 0}))
+    assert [table.title.split()[0] for table in told] == ["Size", "Size-adjusted"]
+    assert "adjusted at pull = 0." in told[1].notes[0]
+
+
+def test_cases_may_mix_processes_with_and_without_rho():
+    cases = [
+        {"label": "walk", "rho": 1},
+        {"label": "memory", "process": {"kind": "fractional", "d": 0.4}},
+    ]
+    study, power = results(cases=cases)
+    _, rejections, _, described = tables.all_tables(study, power)
+    assert [column.cells for column in rejections.columns[:3:2]] == [["walk", "memory"], ["1", ""]]
+    assert described.columns[1].cells[1].startswith("fractional(")
+    assert titles(power_curves(study, power)) == ["Size: ρ = 1", "Power"]
 
 
 def test_labels_stay_text_in_markdown():
@@ -194,7 +249,7 @@ def test_what_was_swept_runs_along_the_axis(keys, label, values, panels):
     assert list(axes.lines[0].get_xdata()) == values
     assert len(axes.collections) == 2  # a band for each test
     note = " ".join(figure.get_supxlabel().replace("\N{MINUS SIGN}", "-").split())
-    assert note.endswith(design_in_words(study))
+    assert note.endswith(design_in_words(study).replace("\N{MINUS SIGN}", "-"))
     if keys.get("rho") == 1:
         assert (figure.get_supylabel(), axes.lines[-1].get_ydata()[0]) == ("Size (%)", 5)
 

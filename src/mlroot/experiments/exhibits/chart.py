@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from mlroot.experiments.exhibits import names
-from mlroot.experiments.exhibits.design import design_in_words
+from mlroot.experiments.exhibits.design import adjustment_in_words, design_in_words
 from mlroot.experiments.exhibits.results import (
     ADJUSTED,
     NULL,
@@ -16,7 +16,6 @@ from mlroot.experiments.exhibits.results import (
     what_is_measured,
     with_context,
 )
-from mlroot.experiments.exhibits.settings import presentation_of
 from mlroot.experiments.exhibits.warnings import design_warnings
 from mlroot.experiments.study import Study
 
@@ -70,7 +69,7 @@ def chart_of(study: Study, power: pd.DataFrame, size_adjusted: bool) -> Chart:
     rate = ADJUSTED if size_adjusted else REJECTIONS
     rows = rows.assign(value=rows[rate.column], error=rows[rate.error])
 
-    chosen = presentation_of(study).column_along()
+    chosen = study.column_along()
     counts = dimensions(study, rows, [chosen] if chosen else [])
     along = chosen or default_axis(study, counts)
     others = [column for column in counts if column != along]
@@ -88,6 +87,7 @@ def chart_of(study: Study, power: pd.DataFrame, size_adjusted: bool) -> Chart:
         groups = groups[:_MOST_PANELS]
     if shared := _shared_settings(study, rows, others):
         notes.append(f"Throughout, {shared}.")
+    notes.append(adjustment_in_words(study) if size_adjusted else _where_size(study, rows, along))
     notes += ["Bands and bars are 95% Monte-Carlo intervals.", design_in_words(study)]
     notes += design_warnings(study, rows)
 
@@ -99,13 +99,30 @@ def chart_of(study: Study, power: pd.DataFrame, size_adjusted: bool) -> Chart:
         rate_label = f"{what_is_measured(rows)} (%)"
     panels = [Panel(title, group) for title, group in zip(titles, groups, strict=True)]
     innermost_count = rows[splitting[-1]].nunique() if splitting else 1
-    return Chart(panels, along, innermost_count, rate_label, " ".join(notes))
+    return Chart(panels, along, innermost_count, rate_label, " ".join(filter(None, notes)))
 
 
 def _why_not_adjusted(rows: pd.DataFrame) -> str:
     if (rows["hypothesis"] == NULL).all():
         return "Every cell is under the null hypothesis, so there is no power to adjust."
     return "The size is not adjusted."
+
+
+def _where_size(study: Study, rows: pd.DataFrame, along: str) -> str:
+    """Which points are sizes, if the curves run from a null to its alternatives."""
+    clauses = []
+    for _, own in rows.groupby("null", sort=False):
+        is_size = own["hypothesis"] == NULL
+        at_null = own.loc[is_size, along].unique()
+        axis_decides = (own[along].isin(at_null) == is_size).all()
+        if along in names.NAMED or not axis_decides or is_size.all() or not is_size.any():
+            continue
+        points = " or ".join(names.value_text(along, value) for value in at_null)
+        clause = f"at {names.key_name(study, along)} = {points}"
+        if rows["null"].nunique() > 1:
+            clause += f" for {', '.join(own['test'].unique())}"
+        clauses.append(clause)
+    return f"Rejections are the size {'; '.join(clauses)}." if clauses else ""
 
 
 def _with_power_to_show(rows: pd.DataFrame, splitting: list[str]) -> pd.DataFrame:

@@ -1,24 +1,31 @@
 """A study's design in words: all that the rows of its tables do not show."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from mlroot.experiments.entry import Entry
 from mlroot.experiments.exhibits import names
 from mlroot.experiments.keys import Grid, Testing
 from mlroot.experiments.study import Study
+from mlroot.experiments.sweep import Target
 from mlroot.report.tables import Column, Table
-from mlroot.simulation.innovations import Law
+from mlroot.simulation.processes.base import Process
 from mlroot.support.settings import brief
 
 # The keys that are stated, in this order.
 _HEADINGS = {
+    "null_at": "Null hypothesis at",
     "start": "Start",
+    "start_at": "Date of the start",
     "drift": "Drift",
     "pattern": "Seasonal pattern",
     "shift": "Level shift",
     "bend": "Change of slope",
     "shift_at": "Share of the sample before the break",
+    "outlier_rate": "Probability of an outlier",
+    "outlier_at": "Share of the sample before each fixed outlier",
+    "outlier_size": "Size of the outliers",
     "missing": "Values missing in a block",
     "missing_at": "Share before the block",
     "trend": "Trend",
@@ -36,11 +43,13 @@ _ALWAYS_STATED = ("start", "trend", "level", "lags", "replications")
 # These keys matter only if one of some others is set.
 _DEPENDS_ON = {
     "shift_at": ("shift", "bend", "breaks"),
+    "outlier_size": ("outlier_rate", "outlier_at"),
     "missing_at": ("missing",),
     "gaps": ("missing",),
     "break_in": ("breaks",),
 }
-_IN_EVERY_TABLE = ("lengths", "rho", "local_to_unity", "innovations")
+# A case's values of these keys have columns of their own.
+_STATED_APART = ("lengths", "rho", "local_to_unity", "innovations", "process")
 _MOST_LISTED = 6  # values; past that, the tables have to say
 
 
@@ -49,10 +58,16 @@ def design_in_words(study: Study, laws: bool = True) -> str:
 
     With `laws=False` the laws of the errors are left for the caller to state.
     """
-    sentences = [f"Errors: {_laws(study)}"] if laws else []
+    sentences = []
+    if _has_other_processes(study):
+        sentences.append(f"Process: {_listed(study, _processes(study))}")
+    if laws and _laws(study):
+        sentences.append(f"Errors: {_listed(study, _laws(study))}")
+        if moving_average := _moving_average(study):
+            sentences.append(f"Moving average: {moving_average}")
     for key in study.vary:
         if key not in _HEADINGS:
-            sentences.append(f"{names.key_name(study, key)}: {_values_in_words(study, key)}")
+            sentences.append(f"{names.heading(study, key)}: {_values_in_words(study, key)}")
     for key, heading in _HEADINGS.items():
         if _bears_on_results(study, key):
             sentences.append(f"{heading}: {_values_in_words(study, key)}")
@@ -65,44 +80,117 @@ def design_in_words(study: Study, laws: bool = True) -> str:
     return ". ".join(sentences) + "."
 
 
+def adjustment_in_words(study: Study) -> str:
+    """At which parameters the size was adjusted, or nothing if no cell's was."""
+    tests_at: dict[str, list[str]] = defaultdict(list)
+    for cell in study.cells():
+        for row in cell.results:
+            if row.trial and row.trial.needs_null and row.trial.null_model:
+                point = _changes(study, cell.model.process, row.trial.null_model.process)
+                tests_at[point].append(row.test)
+    tests_of_each = {point: ", ".join(_distinct(tests)) for point, tests in tests_at.items()}
+    if not tests_of_each:
+        return ""
+    if len(set(tests_of_each.values())) == 1:
+        return f"The size is adjusted at {' or at '.join(tests_of_each)}."
+    clauses = [f"at {point} for {tests}" for point, tests in tests_of_each.items()]
+    return f"The size is adjusted {'; '.join(clauses)}."
+
+
 def cases_table(study: Study) -> Table:
     """What each case of the study is: a row for each of its laws."""
-    labels, laws, own_keys = [], [], []
-    for case in study.cases:
-        own = {key: value for key, value in case.given(Grid).items() if key not in _IN_EVERY_TABLE}
-        for law in study.grid_of(case).innovations:
+    labels = []
+    processes = []
+    laws = []
+    own_keys = []
+    for case, grid in zip(study.cases, study.grids(), strict=True):
+        own = {key: value for key, value in case.given(Grid).items() if key not in _STATED_APART}
+        for law in _laws_of(study, grid) or [""]:
             labels.append(case.label)
-            laws.append(_law_in_words(study, law))
-            own_keys.append(", ".join(f"{key}={brief(value)}" for key, value in own.items()))
+            processes.append(_process_of(study, grid) if _has_other_processes(study) else "")
+            laws.append(law)
+            own_keys.append(_settings(own))
     columns = [
         Column(names.key_name(study, "case"), labels, is_text=True),
+        Column("process", processes, is_text=True),
         Column(names.key_name(study, "innovation"), laws, is_text=True),
         Column("other keys of its own", own_keys, is_text=True),
     ]
     return Table("The cases", columns)
 
 
-def values_of(study: Study, key: str) -> list[Any]:
-    """Those of the sweep, or else the value in each case."""
-    return study.vary.get(key) or [getattr(grid, key) for grid in study.grids()]
+def _values_of(study: Study, key: str) -> list[Any]:
+    """Those of the sweep, or else the value in each case that has a use for the key."""
+    return study.vary.get(key) or [getattr(grid, key) for grid in study.grids() if grid.uses(key)]
 
 
-def _laws(study: Study) -> str:
-    grids = study.grids()
-    laws = _distinct(_law_in_words(study, law) for grid in grids for law in grid.innovations)
-    if study.cases and len(laws) > _MOST_LISTED:
+def _has_other_processes(study: Study) -> bool:
+    """Whether any is not the AR(1), which goes without saying."""
+    return any(grid.process != Grid.model_fields["process"].default for grid in study.grids())
+
+
+def _processes(study: Study) -> list[str]:
+    return _distinct(_process_of(study, grid) for grid in study.grids())
+
+
+def _process_of(study: Study, grid: Grid) -> str:
+    return grid.process.describe(without=study.sweep().parameters("process"))
+
+
+def _laws(study: Study) -> list[str]:
+    return _distinct(law for grid in study.grids() for law in _laws_of(study, grid))
+
+
+def _laws_of(study: Study, grid: Grid) -> list[str]:
+    """In words, without the swept parameters. A process that draws its own errors has none."""
+    if not grid.uses("innovations"):
+        return []
+    swept = study.sweep().parameters("innovations")
+    laws = []
+    for law in grid.innovations:
+        words = law.name(defaults=True, without=swept)
+        laws.append(f"{law.label} = {words}" if law.label else words)
+    return laws
+
+
+def _listed(study: Study, texts: list[str]) -> str:
+    if study.cases and len(texts) > _MOST_LISTED:
         return "by case"
-    return "; ".join(laws)
+    return "; ".join(texts)
 
 
-def _law_in_words(study: Study, law: Law) -> str:
-    words = law.name(defaults=True, without=list(study.vary))
-    return f"{law.label} = {words}" if law.label else words
+def _moving_average(study: Study) -> str:
+    """Its sign convention, if the errors have one, since authors differ."""
+    for key, target in study.sweep().targets.items():
+        if target == Target("innovations", "ma"):
+            return f"a(t) + {names.key_name(study, key)} a(t\N{MINUS SIGN}1)"
+    if any(law.ma for grid in study.grids() for law in grid.innovations):
+        return "a(t) + ma a(t\N{MINUS SIGN}1)"
+    return ""
+
+
+def _changes(study: Study, process: Process, under_null: Process) -> str:
+    """The parameters that the null sets, such as "d = 1"."""
+    own = process.values()
+    settings = [
+        names.setting_text(study, key, value)
+        for key, value in under_null.values().items()
+        if value != own.get(key) and key != "start"  # which is only spelled anew
+    ]
+    return ", ".join(settings)
+
+
+def _settings(values: Mapping[str, Any]) -> str:
+    return ", ".join(f"{key}={_nested(value)}" for key, value in values.items())
+
+
+def _nested(value: Any) -> str:
+    return f"({_settings(value)})" if isinstance(value, dict) else brief(value)
 
 
 def _bears_on_results(study: Study, key: str) -> bool:
     if key in _ALWAYS_STATED or key in study.vary:
-        return True
+        return bool(_values_of(study, key))
     if key == "resamples":
         trials = (trial for cell in study.cells() for trial in cell.trials())
         return any(trial.setup.resamples for trial in trials)
@@ -115,7 +203,7 @@ def _bears_on_results(study: Study, key: str) -> bool:
 def _is_set(study: Study, key: str) -> bool:
     """Whether it differs from its default anywhere."""
     default = Grid.model_fields[key].default
-    return any(value != default for value in values_of(study, key))
+    return any(value != default for value in _values_of(study, key))
 
 
 def _values_in_words(study: Study, key: str) -> str:
@@ -123,7 +211,7 @@ def _values_in_words(study: Study, key: str) -> str:
         takers = [entry for entry in study.tests if _takes_the_studys(entry, key)]
         if not takers:
             return "by test"
-    words = _distinct(_value_in_words(key, value) for value in values_of(study, key))
+    words = _distinct(_value_in_words(key, value) for value in _values_of(study, key))
     if len(words) > _MOST_LISTED:
         words = [words[0], words[1], "...", words[-1]]
     if len(words) > 1 and key not in study.vary:
@@ -140,6 +228,8 @@ def _value_in_words(key: str, value: Any) -> str:
         return f"{100 * value:.6g}%"
     if key == "break_in" and value != "level":
         return f"{value} (with a linear trend)"
+    if key == "null_at":
+        return _settings(value) or "the process's own"
     if key == "replications":
         return f"{value:,}"
     return names.value_text(key, value) or brief(value)
@@ -152,17 +242,25 @@ def _test_in_words(study: Study, entry: Entry) -> str:
         facts.append(f"is {entry.described()}")
     if entry.about:
         facts.append(entry.about)
-    withheld = [key for key in Testing.model_fields if not entry.hears(key) and _is_set(study, key)]
-    if entry.told(study).trend == "auto" and "trend" not in withheld:
-        withheld.insert(0, "trend")
-    withheld = [key for key in withheld if key not in (*entry.given(Testing), "resamples")]
-    if withheld:
+    if withheld := _withheld_keys(study, entry):
         facts.append(f"is not told the {' or '.join(withheld)}")
-    if entry.replications and entry.replications < max(values_of(study, "replications")):
+    if entry.replications and entry.replications < max(_values_of(study, "replications")):
         facts.append(f"sees the first {entry.replications:,} series")
     if entry.null == "stationary":
-        facts.append("rejects stationarity, with its size adjusted at rho = 0")
+        facts.append("has stationarity as its null")
     return f"{entry.title()} {', and '.join(facts)}" if facts else ""
+
+
+def _withheld_keys(study: Study, entry: Entry) -> list[str]:
+    """The keys of the design that a reader might take to hold for this test, and that do not."""
+    withheld = []
+    for key in Testing.model_fields:
+        if entry.hears(key) or key in entry.given(Testing) or key == "resamples":
+            continue
+        finds_it_itself = key == "trend" and entry.told(study).trend == "auto"
+        if finds_it_itself or _is_set(study, key):
+            withheld.append(key)
+    return withheld
 
 
 def _distinct(words: Iterable[str]) -> list[str]:

@@ -20,7 +20,6 @@ from mlroot.experiments.exhibits.panel import (
     unjoined,
 )
 from mlroot.experiments.exhibits.scorecard import scorecard
-from mlroot.experiments.exhibits.settings import presentation_of
 from mlroot.experiments.study import Study
 from mlroot.report.fonts import Lettering
 from mlroot.report.style import REFERENCE_LINE, styled
@@ -144,14 +143,12 @@ def _sideways_figure(chart: Chart, painter: Painter) -> Figure:
 
 
 def _label_axis(axes: Axes, painter: Painter, study: Study) -> None:
-    name = names.key_name(study, painter.along)
+    name = names.heading(study, painter.along)
     if isinstance(name, Formula):
         definition = r" = n(\rho - 1)" if painter.along == "c" else ""
         axes.set_xlabel(f"${name.tex}{definition}$")
-        return
-    if painter.along not in presentation_of(study).labels_by_column():
-        name = names.capitalised(name)
-    axes.set_xlabel(painter.text(name), **painter.lettering.style)
+    else:
+        axes.set_xlabel(painter.text(name), **painter.lettering.style)
 
 
 def _column_count(chart: Chart, title_width: float) -> int:

@@ -12,7 +12,6 @@ from mlroot.experiments.exhibits.results import (
     in_config_order,
     root_columns,
 )
-from mlroot.experiments.exhibits.settings import presentation_of
 from mlroot.experiments.study import Study
 from mlroot.report.tables import Column
 
@@ -40,7 +39,7 @@ class Arrangement:
 
 def arrangement_of(study: Study, rows: pd.DataFrame) -> Arrangement:
     """As the config's `across` asks, or else as in the paper."""
-    across = presentation_of(study).columns_across()
+    across = study.columns_across()
     if not across:
         return _as_in_the_paper(study, rows)
     counts = dimensions(study, rows, across)

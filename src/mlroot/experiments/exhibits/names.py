@@ -5,7 +5,6 @@ from typing import Any
 
 import pandas as pd
 
-from mlroot.experiments.exhibits.settings import presentation_of
 from mlroot.experiments.study import Study
 from mlroot.report.tables import Formula
 from mlroot.support.settings import brief
@@ -49,7 +48,7 @@ _ROOT_DECIMALS = 14  # which drop the error of subtracting from 1
 
 def key_name(study: Study, key: str) -> str:
     """The label that the config gives a column, or else its symbol, or else words for it."""
-    labels = presentation_of(study).labels_by_column()
+    labels = study.labels_by_column()
     if key in labels:
         return labels[key]
     owner, _, parameter = key.rpartition(".")  # as in process.gamma
@@ -58,6 +57,15 @@ def key_name(study: Study, key: str) -> str:
     if owner and len(namesakes) > 1:
         return f"{name} of the {owner}"
     return name
+
+
+def heading(study: Study, key: str) -> str:
+    """The same at the start of a line. A symbol or a given label keeps its first letter."""
+    name = key_name(study, key)
+    starts_with_a_symbol = len(name.split()[0]) == 1
+    if starts_with_a_symbol or key in study.labels_by_column():
+        return name
+    return name[0].upper() + name[1:]
 
 
 def value_text(key: str, value: Any) -> str:
@@ -95,8 +103,3 @@ def joined(parts: Sequence[str]) -> str:
     if parts and len(formulas) == len(parts):
         return Formula(", ".join(parts), r",\ ".join(formula.tex for formula in formulas))
     return ", ".join(parts)
-
-
-def capitalised(text: str) -> str:
-    """With a capital first letter, unless it is a symbol."""
-    return text if isinstance(text, Formula) else text[:1].upper() + text[1:]

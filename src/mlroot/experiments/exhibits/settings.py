@@ -58,8 +58,3 @@ class Presentation(Settings):
 
 def _column_of(key: str) -> str:
     return _COLUMN_OF_KEY.get(key, key)
-
-
-def presentation_of(study: Settings) -> Presentation:
-    """The study's own, or else the default."""
-    return study if isinstance(study, Presentation) else Presentation()

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from mlroot.experiments.exhibits import grid
-from mlroot.experiments.exhibits.design import cases_table, design_in_words
+from mlroot.experiments.exhibits.design import adjustment_in_words, cases_table, design_in_words
 from mlroot.experiments.exhibits.pages import pages
 from mlroot.experiments.exhibits.results import (
     ADJUSTED,
@@ -122,10 +122,13 @@ def _percentage(value: float) -> str:
 
 
 def _notes(study: Study, rows: pd.DataFrame, rate: Rate) -> Sequence[str]:
-    design = design_in_words(study)
+    sentences = []
     if largest_error := format_number(rows[rate.error].max(), 2):
-        design = f"Standard errors are at most {largest_error}. {design}"
-    notes = [design, *design_warnings(study, rows)]
+        sentences.append(f"Standard errors are at most {largest_error}.")
+    if rate == ADJUSTED and (adjustment := adjustment_in_words(study)):
+        sentences.append(adjustment)
+    sentences.append(design_in_words(study))
+    notes = [" ".join(sentences), *design_warnings(study, rows)]
     if failures := failure_warning(study, rows):
         notes.append(f"* {failures}")
     return notes

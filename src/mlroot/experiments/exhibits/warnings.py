@@ -22,11 +22,10 @@ def design_warnings(study: Study, rows: pd.DataFrame) -> list[str]:
     """Where the rates are not what they seem. `rows` are results `with_context`."""
     warnings = study.notes()
     for entry in study.tests:
-        if _seems_to_test_the_other_way(entry, rows):
+        if remedy := _remedy_if_reversed(entry, rows):
             warnings.append(
-                f"{entry.title()} rejects stationary series less often than unit roots, so its "
-                "size-adjusted power means nothing. If its null is stationarity, list it as "
-                f"{{name: {plugins.name_of(entry.name)}, null_hypothesis: stationarity}}."
+                f"{entry.title()} rejects less often under the alternatives than under its null, "
+                f"so its size-adjusted power means nothing. {remedy}"
             )
     return warnings
 
@@ -45,12 +44,27 @@ def failure_warning(study: Study, rows: pd.DataFrame) -> str:
     )
 
 
-def _seems_to_test_the_other_way(entry: Entry, rows: pd.DataFrame) -> bool:
-    """Whether a user's test, whose null was not stated, has less power than size."""
-    if not plugins.is_plugin(entry.name) or "null_hypothesis" in entry.model_fields_set:
-        return False
-    own = rows[(rows["test"] == entry.title()) & (rows["hypothesis"] == ALTERNATIVE)]
-    if "rho" in own:  # a left-tailed test has no power against an explosive root either
-        own = own[~(own["rho"].abs() >= 1)]
-    highest_power = own[ADJUSTED.column] + _STANDARD_ERRORS * own[ADJUSTED.error]
-    return bool(highest_power.mean() < own["nominal_pct"].min())
+def _remedy_if_reversed(entry: Entry, rows: pd.DataFrame) -> str:
+    """What to try if a user's test, whose direction was not stated, has less power than size."""
+    stated = entry.model_fields_set
+    name = plugins.name_of(entry.name)
+    remedies = []
+    if entry.returns == "statistic" and "tail" not in stated:
+        remedies.append("If its high values reject, give it the key tail: right.")
+    if "null_hypothesis" not in stated:
+        remedies.append(
+            "If its null is stationarity, list it as "
+            f"{{name: {name}, null_hypothesis: stationarity}}."
+        )
+    if entry.is_own and _has_less_power_than_size(rows[rows["test"] == entry.title()]):
+        return " ".join(remedies)
+    return ""
+
+
+def _has_less_power_than_size(rows: pd.DataFrame) -> bool:
+    rows = rows[rows["hypothesis"] == ALTERNATIVE]
+    if "rho" in rows:  # a sound test may have no power against an explosive root
+        is_explosive = rows["rho"].abs() > 1
+        rows = rows[~is_explosive]
+    highest_power = rows[ADJUSTED.column] + _STANDARD_ERRORS * rows[ADJUSTED.error]
+    return bool(highest_power.mean() < rows["nominal_pct"].min())
