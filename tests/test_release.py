@@ -14,7 +14,8 @@ def test_a_program_for_1_0():
     options = {"trend": "ct", "statistic": "pivotal", "lags": "auto", "method": "auto"}
     result = mlroot.mle_test(DATA["gnp.r"], **options, replications=9999, rng=1)
     assert isinstance(result, mlroot.MLETestResult)
-    assert (result.pvalue, result.pvalue_text, result.nobs) == (0.1162, "p = 0.1162", 62)
+    # It was 0.1162 until the lags were chosen again in each resample.
+    assert (result.pvalue, result.pvalue_text, result.nobs) == (0.1256, "p = 0.1256", 62)
     assert (result.lags, result.trend, result.method, result.name) == (
         1,
         "ct",

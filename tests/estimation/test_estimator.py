@@ -1,20 +1,21 @@
-"""The closed-form MLE and the statistics, against optimisers, exact arithmetic and arch."""
+"""The exact MLE and its statistics, against optimisers, exact arithmetic and statsmodels."""
 
 import warnings
 
 import mpmath
 import numpy as np
 import pytest
-from arch.unitroot import ADF, DFGLS
 from conftest import TRENDS, autoregression
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.linalg import toeplitz
 from scipy.optimize import minimize_scalar
 from statsmodels.tsa.arima.model import ARIMA
+from statsmodels.tsa.arima_process import arma_acovf
 from statsmodels.tsa.tsatools import detrend
 
 import mlroot
-from mlroot.estimation import least_squares
+from mlroot.estimation.autoregression import fit_partial_autocorrelations, lag_polynomials
 from mlroot.estimation.kernels import arp
 from mlroot.estimation.statistics import mle_statistics
 from mlroot.sample.terms import Terms
@@ -91,8 +92,8 @@ def test_seasonal_series_reach_the_maximum(period, order, amplitude):
     fit, model = mlroot.fit_ar(y, order), ARIMA(y - y.mean(), order=(order, 0, 0), trend="n")
     best = model.untransform_params(np.array([*fit.coefficients, fit.sigma2]))
     nearby = best * (1 + 1e-3 * rng.standard_normal((10, order + 1)))
-    heights = [model.loglike(point, transformed=False) for point in (best, *nearby)]
-    assert np.argmax(heights) == 0
+    logliks = [model.loglike(point, transformed=False) for point in (best, *nearby)]
+    assert np.argmax(logliks) == 0
     result = mlroot.mle_test(y, lags=order - 1, replications=199, rng=0)
     assert np.isfinite(result.critical_values["1%"])
 
@@ -127,31 +128,42 @@ def test_failure_to_converge_is_reported(walk, monkeypatch):
         mlroot.fit_ar(walk, 3)
 
 
-@pytest.mark.parametrize("trend", TRENDS)
-@pytest.mark.parametrize("lags", [0, 3])
-def test_least_squares_statistics_equal_arch(trend, lags):
-    y = 5 + autoregression([1.2, -0.3], 60, columns=(4,))
-    expected = [ADF(column, lags, trend).stat for column in y.T]
-    assert least_squares.dickey_fuller(y, Terms(len(y), trend), lags) == pytest.approx(expected)
-    if trend != "n":
-        expected = [DFGLS(column, lags, trend).stat for column in y.T]
-        assert least_squares.dickey_fuller_gls(y, Terms(len(y), trend), lags) == pytest.approx(
-            expected
-        )
+def exact_loglik(z, phi):
+    """The concentrated log-likelihood from the dense covariance matrix, up to a constant."""
+    covariance = toeplitz(arma_acovf(np.r_[1, -phi], [1], len(z)))
+    squares = z @ np.linalg.solve(covariance, z)
+    return -(len(z) * np.log(squares) + np.linalg.slogdet(covariance).logabsdet) / 2
 
 
-@pytest.mark.parametrize("trend", TRENDS)
-def test_lag_choice_equals_arch(trend):
-    y = autoregression([1.3, -0.6, 0.25], 100, columns=(25,))
-    expected = [ADF(column, trend=trend, max_lags=12, method="bic").lags for column in y.T]
-    assert len(set(expected)) > 1
-    assert least_squares.choose_lags(y, Terms(len(y), trend)).tolist() == expected
+@pytest.mark.parametrize(("nobs", "order"), [(12, 5), (25, 9), (60, 21)])
+def test_many_lags_on_a_short_series_reach_the_maximum(nobs, order):
+    """The dense likelihood is flat in every coefficient, to the accuracy of the differences."""
+    step = 1e-6
+    for z in autoregression(0.7, nobs, columns=(5,)).T:
+        phi = -lag_polynomials(fit_partial_autocorrelations(z, order))[-1][1:]
+        top = exact_loglik(z, phi)
+        for shift in step * np.eye(order):
+            above, below = exact_loglik(z, phi + shift), exact_loglik(z, phi - shift)
+            assert max(above, below) < top + 1e-11
 
 
-def test_weighted_symmetric_equals_its_weighted_regression(walk):
-    z, n = walk - walk.mean(), len(walk)
-    weights = np.sqrt(np.concatenate([np.arange(1, n) / n, 1 - np.arange(1, n) / n]))
-    x, y = weights * np.r_[z[:-1], z[1:]], weights * np.r_[z[1:], z[:-1]]
-    rho = x @ y / (x @ x)
-    expected = (rho - 1) * np.sqrt(x @ x * (n - 2) / np.sum((y - rho * x) ** 2))
-    assert least_squares.weighted_symmetric(walk, Terms(len(walk), "c")) == pytest.approx(expected)
+@pytest.mark.parametrize(
+    "y",
+    [
+        autoregression([2, -1], 20_000, columns=(5,)),
+        autoregression([3, -3, 1], 200, columns=(20,)),
+        autoregression(1.1, 120, columns=(20,)),
+        autoregression(1, 300, columns=(20,)) + 1e4 * np.arange(300)[:, None],
+    ],
+    ids=["long I(2)", "I(3)", "explosive", "steep drift"],
+)
+def test_very_smooth_series_are_fitted_and_far_from_rejecting(y):
+    statistics = mle_statistics(y, Terms(len(y)), 3)
+    assert ((statistics.normalized < 0) & (statistics.normalized > -1)).all()
+
+
+def test_each_series_of_a_block_is_fitted_at_its_own_lags():
+    y = autoregression([1.3, -0.4], 80, columns=(6,))
+    lags = np.array([0, 3, 1, 0, 7, 1])
+    one_by_one = [mle_statistics(y[:, i], Terms(80), int(k)) for i, k in enumerate(lags)]
+    assert pytest.approx(np.array(one_by_one)) == np.array(mle_statistics(y, Terms(80), lags)).T

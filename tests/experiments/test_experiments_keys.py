@@ -155,7 +155,7 @@ def test_dropped_values_leave_a_shorter_series():
         ({"vary": {"alpha": [1, 3]}, "innovations": "stable"}, "at alpha = 3"),
         ({"vary": {"start": ["zeor"]}}, "did you mean 'zero'"),
         ({"vary": {"trend": ["c", "tc"]}}, "trend: unknown value 'tc'"),
-        ({"vary": {"lags": [0, 30]}}, "at lags = 30: .* at most 11 lags"),
+        ({"vary": {"lags": [0, 30]}}, "at lags = 30: .* at most 23 lags"),
         ({"vary": {"ma": []}}, "at least one value"),
         ({"vary": {"replications": [10]}}, "cannot be varied"),
         ({"vary": {"lags": [1]}, "tests": {"name": "DF", "lags": 2}}, "its own lags"),

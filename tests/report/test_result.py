@@ -87,7 +87,7 @@ def test_bad_series_get_their_own_message(y, cause):
         ({"trend": "ctt"}, "trend"),
         ({"lags": -1}, "lags"),
         ({"lags": 1.5}, "lags"),
-        ({"lags": 30}, "at most 29 lags"),
+        ({"lags": 59}, "at most 58 lags"),
         ({"lags": 1, "method": "surface"}, "without lags"),
         ({"lags": "auto", "method": "monte-carlo"}, "without lags"),
         ({"replications": 0}, "replications"),

@@ -167,7 +167,7 @@ def test_an_evident_season_is_named(test, period):
         (WALK, {"seasons": 1}, "at least 2"),
         (np.where(TIME % 4 == 2, np.nan, WALK), {"seasons": 4, "gaps": "keep"}, "season 3 of 4"),
         (WALK[:12], {"seasons": 4, "trend": "ct"}, "degrees of freedom.*at least 13"),
-        (WALK[:40], {"seasons": 12, "lags": 8}, "12 deterministic terms allow at most 6 lags"),
+        (WALK[:40], {"seasons": 12, "lags": 13}, "12 deterministic terms allow at most 12 lags"),
         (SEASONAL + 5, {"seasons": 4}, "deterministic"),
         (0.1 * TIME + GAP, {"gaps": "keep"}, "straight line"),
         (WALK + GAP, {}, 'position 40; use gaps="keep"'),

@@ -8,13 +8,14 @@ import numpy as np
 
 from mlroot.sample.terms import Terms
 from mlroot.simulation.streams import blocks
-from mlroot.support.progress import in_threads, progress
+from mlroot.support.progress import cores, in_threads, progress
 
 # From a generator and a count to that many series under the null, of shape (span, count).
 Simulator = Callable[[np.random.Generator, int], np.ndarray]
 Statistic = TypeVar("Statistic")
 
 _FEWEST_BLOCKS_FOR_A_THREAD = 3
+_MOST_WORKERS = 3  # about as many as one drawing thread can keep busy
 _ROUNDING = 1e-9  # so that 0.05 * 20 counts as 1
 
 
@@ -28,7 +29,7 @@ def resample(
     """Yield the statistic of simulated series, a block of them at a time.
 
     Each series is simulated on all dates and then loses those that the sample lacks. One thread
-    draws the blocks in order while another fits them, so the cores do not affect the result.
+    draws the blocks in order while others fit them, so the cores do not affect the result.
     """
 
     def fit(y: np.ndarray) -> Statistic:
@@ -39,7 +40,7 @@ def resample(
 
     counts = list(blocks(replications, terms.span))
     drawn = (simulate(rng, count) for count in progress(counts, "resamples"))
-    workers = 1 if len(counts) >= _FEWEST_BLOCKS_FOR_A_THREAD else 0
+    workers = min(cores(), _MOST_WORKERS) if len(counts) >= _FEWEST_BLOCKS_FOR_A_THREAD else 0
     return in_threads(fit, drawn, workers)
 
 

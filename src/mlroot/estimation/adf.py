@@ -27,7 +27,9 @@ class ADFRegression(NamedTuple):
     slope: np.ndarray  # rho - 1
     t_ratio: np.ndarray  # of the slope: the Dickey-Fuller statistic
     lag_sum: np.ndarray  # b_1 + ... + b_k
-    residual_variance: np.ndarray  # the sum of e[t]**2 over its degrees of freedom
+    residual_squares: np.ndarray  # the sum of e[t]**2
+    residual_variance: np.ndarray  # the same over its degrees of freedom
+    level_squares: np.ndarray  # the sum of z[t-1]**2, after the other columns are partialled out
 
 
 class PartialledMoments(NamedTuple):
@@ -98,7 +100,8 @@ def _regression_with_fixed_lags(y: np.ndarray, terms: Terms, lags: int) -> ADFRe
         stages = _elimination(_moments(terms.detrend(y), terms, lags))
         partialled = _level_and_difference(stages[-1])
         slope = partialled.slope
-        residual_variance = np.maximum(partialled.residual_squares, 0) / degrees_of_freedom
+        residual_squares = np.maximum(partialled.residual_squares, 0)
+        residual_variance = residual_squares / degrees_of_freedom
         t_ratio = slope / np.sqrt(residual_variance / partialled.level_squares)
 
         # Back substitution. A stage's first row is the normal equation of its first column.
@@ -108,7 +111,9 @@ def _regression_with_fixed_lags(y: np.ndarray, terms: Terms, lags: int) -> ADFRe
             b = (equation[-1] - inner(equation[1:-1], coefficients)) / equation[0]
             coefficients = np.vstack([b, coefficients])
         lag_sum = coefficients[:-1].sum(axis=0)
-    return ADFRegression(slope, t_ratio, lag_sum, residual_variance)
+    return ADFRegression(
+        slope, t_ratio, lag_sum, residual_squares, residual_variance, partialled.level_squares
+    )
 
 
 def _moments(z: np.ndarray, terms: Terms, lags: int) -> np.ndarray:

@@ -34,8 +34,7 @@ def quasi_differences(y: np.ndarray, a: float) -> np.ndarray:
 def gls_detrend(y: np.ndarray, terms: Terms, a: float | None = None) -> np.ndarray:
     """y - x beta, with beta from the regression of y_a on x_a.
 
-    `a` is by default the local alternative. The quasi-differences of the result are the
-    residuals of that regression, so their sum of squares is S(a).
+    `a` is by default the local alternative.
     """
     if terms.count == 0:
         return y
@@ -46,3 +45,8 @@ def gls_detrend(y: np.ndarray, terms: Terms, a: float | None = None) -> np.ndarr
     beta = np.linalg.pinv(quasi_differences(x, a)) @ quasi_differences(z, a)
     fitted = np.matmul(x, beta, out=np.empty_like(z))
     return z - fitted
+
+
+def gls_residuals(y: np.ndarray, terms: Terms, a: float) -> np.ndarray:
+    """The n residuals of the regression of y_a on x_a, whose sum of squares is S(a)."""
+    return quasi_differences(gls_detrend(y, terms, a), a)

@@ -16,6 +16,7 @@ from typing import Literal
 
 import numpy as np
 
+from mlroot.estimation import ar1
 from mlroot.estimation.adf import PartialledMoments, nested_regressions
 from mlroot.sample.terms import Terms
 from mlroot.support.sharing import shared
@@ -66,6 +67,15 @@ def lag_limit(nobs: int) -> int:
 def most_lags(nobs: int) -> int:
     """The most lags that leave four observations for each coefficient."""
     return min(nobs // 4 - 1, _MOST_LAGS)
+
+
+def bearable_lags(terms: Terms) -> int:
+    """The most lags that a test can be given: those that leave a degree of freedom.
+
+    Each lag costs two, a row of the regression and a coefficient.
+    """
+    spare = ar1.degrees_of_freedom(terms.nobs, terms.count, 0) - 1
+    return min(max(spare // 2, 0), _MOST_LAGS)
 
 
 def _information_criterion(

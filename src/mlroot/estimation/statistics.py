@@ -15,7 +15,6 @@ import numpy as np
 
 from mlroot.estimation import ar1
 from mlroot.estimation.ar1 import Real
-from mlroot.estimation.lags import most_lags as most_lags
 from mlroot.sample.terms import Terms
 from mlroot.support.sharing import shared
 
@@ -92,6 +91,3 @@ def _fit_with_lags(z: np.ndarray, lags: int | np.ndarray) -> _Fit:
         estimate.squared_differences.reshape(shape),
         estimate.lagged_squares.reshape(shape),
     )
-
-
-Statistics = MLEStatistics

@@ -144,8 +144,9 @@ def _usual_tests(own_test: UnitRootTest, terms: Terms) -> list[str]:
 def _with_lags_of(own_test: UnitRootTest, named: str | Mapping[str, Any]) -> UnitRootTest:
     """The named test, with the result's lags unless it has none or is given its own."""
     test = find_test(named)
-    if "lags" in test.option_names():
-        return find_test(named, lags=own_test.lags_for_comparison)
+    has_its_own = isinstance(named, Mapping) and "lags" in named
+    if test.takes_lags and not has_its_own:
+        return test.with_options(**own_test.lags_for_comparison)
     return test
 
 

@@ -29,6 +29,7 @@ from mlroot.unitroot.procedure import Procedure
 _SHORT_SERIES = 250
 _REPLICATIONS_IF_SHORT = 19_999
 _REPLICATIONS_IF_LONG = 4999
+_LONGEST_SIMULATED = 1000
 
 
 class Statistics(NamedTuple):
@@ -68,11 +69,8 @@ class UnitRootTest(Procedure):
         What the statement of an experiment's design should add to its name.
     why_it_alone_rejects, why_it_does_not_reject : str
         A likely reason, if there is a known one, for `compare` to give when the tests disagree.
-    longest_simulated : int
-        The length past which the null distribution has all but stopped changing, so that longer
-        series need not be simulated. Critical values for experiments go up to twice that.
     critical_value_replications : int
-        The series behind such a critical value.
+        The series behind a simulated critical value for an experiment.
     """
 
     null: ClassVar[NullHypothesis] = "unit root"
@@ -80,7 +78,6 @@ class UnitRootTest(Procedure):
     about: ClassVar[str] = ""
     why_it_alone_rejects: ClassVar[str] = ""
     why_it_does_not_reject: ClassVar[str] = ""
-    longest_simulated: ClassVar[int] = 1000
     critical_value_replications: ClassVar[int] = 200_000
     result_class: ClassVar[type[UnitRootResult]] = UnitRootResult
 
@@ -104,6 +101,14 @@ class UnitRootTest(Procedure):
         """The distribution that the series y is judged by. By default, a simulated Gaussian one."""
         seed = rng if isinstance(rng, Integral) else generator(rng).integers(1 << 63)
         return _gaussian_distribution(self, _shortened(terms, self.longest_simulated), int(seed))
+
+    @property
+    def longest_simulated(self) -> int:
+        """The length past which the null distribution has all but stopped changing.
+
+        Longer series are not simulated. Critical values for experiments go up to twice that.
+        """
+        return _LONGEST_SIMULATED
 
     def resamples(self, terms: Terms) -> bool:
         """Whether each series needs a simulation of its own, as in a bootstrap."""
@@ -188,9 +193,14 @@ class UnitRootTest(Procedure):
         return ""
 
     @property
-    def lags_for_comparison(self) -> int | str:
-        """The lags, or the rule for them, that `compare` gives to the other tests."""
-        return "auto"
+    def takes_lags(self) -> bool:
+        """Whether lags that are meant for several tests at once apply to it, with its options."""
+        return False
+
+    @property
+    def lags_for_comparison(self) -> dict[str, Any]:
+        """The lags, or the rule for them and its options, that `compare` gives to other tests."""
+        return {"lags": "auto"}
 
     @property
     def stream_labels(self) -> tuple[str, ...]:

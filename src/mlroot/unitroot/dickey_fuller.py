@@ -31,11 +31,18 @@ class DickeyFuller(AugmentedTest):
 
     def compute(self, y: np.ndarray, terms: Terms) -> Statistics:
         lags = self.lags_of(y, terms)
-        return Statistics(adf_regression(y, terms, lags).t_ratio, lags)
+        regression = adf_regression(y, terms, lags)
+        return Statistics(regression.t_ratio, lags, rho=1 + regression.slope)
 
     def critical_value_at(self, level: float, terms: Terms) -> float:
-        """From MacKinnon's (2010) surfaces where they apply, and otherwise simulated."""
-        if not terms.plain or level not in LEVELS.values():
+        """From MacKinnon's (2010) surfaces where they apply, and otherwise simulated.
+
+        The surfaces allow for no choice of lags, and only a plain "auto" uses them all the same.
+        """
+        simulates_its_rule = isinstance(self.lags, str) and (
+            self.lags != "auto" or self.rule_options
+        )
+        if simulates_its_rule or not terms.plain or level not in LEVELS.values():
             return super().critical_value_at(level, terms)
         from statsmodels.tsa.adfvalues import mackinnoncrit
 

@@ -19,6 +19,6 @@ class DickeyFullerGLS(AugmentedTest):
     title = "DF-GLS unit root test"
 
     def compute(self, y: np.ndarray, terms: Terms) -> Statistics:
-        lags = self.lags_of(y, terms)
+        lags = self.lags_after_gls(y, terms)
         regression = adf_regression(gls_detrend(y, terms), Terms(len(y), "n"), lags)
-        return Statistics(regression.t_ratio, lags)
+        return Statistics(regression.t_ratio, lags, rho=1 + regression.slope)

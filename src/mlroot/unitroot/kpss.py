@@ -4,13 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from mlroot.estimation.long_run_variance import stationary_autoregressive_estimate
 from mlroot.sample.terms import Terms
 from mlroot.sample.trends import inner
-from mlroot.unitroot.base import Statistics, UnitRootTest
+from mlroot.unitroot.base import Statistics
+from mlroot.unitroot.semiparametric import SemiparametricTest
 
 
 @dataclass(frozen=True, kw_only=True)
-class KPSS(UnitRootTest):
+class KPSS(SemiparametricTest):
     """eta = sum of S[t]**2 / (n**2 omega**2).
 
     S[t] is the running sum of the detrended series z, and omega**2 the long-run variance of z.
@@ -23,22 +25,12 @@ class KPSS(UnitRootTest):
     trends = ("c", "ct")
 
     def compute(self, y: np.ndarray, terms: Terms) -> Statistics:
+        n = len(y)
         z = terms.detrend(y)
-        n = len(z)
+        if self.is_autoregressive:
+            omega_squared, lags = stationary_autoregressive_estimate(z, self.lags_of(y, terms))
+        else:
+            omega_squared, lags = self.kernel_estimate(z, terms)
         running_sums = z.cumsum(axis=0)
-        pilot = int(n ** (2 / 9))
-        products = [inner(z[j:], z[: n - j]) for j in range(pilot + 1)]
-        s0 = products[0] + 2 * sum(products[1:])
-        s1 = 2 * sum(j * product for j, product in enumerate(products))
-        bandwidth = np.minimum(1.1447 * np.cbrt(n * (s1 / s0) ** 2), n)
-        bandwidth = np.where(s0 > 0, bandwidth, int(12 * (n / 100) ** 0.25)).astype(int)
-        omega_squared = products[0] / n
-        for j in range(1, min(bandwidth.max() + 1, n)):
-            weight = np.maximum(1 - j / (bandwidth + 1), 0)
-            omega_squared += 2 * weight * inner(z[j:], z[:-j]) / n
         eta = inner(running_sums, running_sums) / (n**2 * omega_squared)
-        return Statistics(eta, lags=bandwidth)
-
-    @property
-    def lag_choice(self) -> str:
-        return "the bandwidth of the long-run variance"
+        return Statistics(eta, lags)

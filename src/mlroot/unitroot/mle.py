@@ -49,6 +49,8 @@ def mle_test(
     breaks: Any = None,
     break_in: BreakIn = "level",
     gaps: Gaps = "refuse",
+    min_lags: int = 0,
+    max_lags: int | None = None,
 ) -> MLETestResult:
     """Test for a unit root with the exact maximum-likelihood estimate of an autoregression.
 
@@ -63,10 +65,9 @@ def mle_test(
         Stationarity around a constant, around zero, or around a linear trend.
     statistic : {"pivotal", "normalized"}
         (rho - 1) sqrt(sum of z[t-1]**2) / sigma, or n (rho - 1), for the detrended series z.
-    lags : int or "auto"
-        Lagged differences, as in the augmented Dickey-Fuller test. "auto" takes the number
-        with the least BIC in that regression, up to 12 (n/100)**(1/4), n/4 - 1 and 36, and
-        chooses again in every resample.
+    lags : int or {"auto", "bic", "aic", "maic", "t-stat"}
+        Lagged differences, as in the augmented Dickey-Fuller test, or a rule that chooses them
+        in that regression, and again in every resample. "auto" is "bic".
     method : {"auto", "surface", "exact", "monte-carlo", "bootstrap", "wild"}
         Where the p-value comes from. "auto" is "bootstrap" with lags, otherwise "monte-carlo"
         with seasons, breaks or kept gaps, and otherwise "surface". "wild" allows heavy tails
@@ -85,6 +86,9 @@ def mle_test(
         What changes at a break. A break in the slope implies `trend="ct"`.
     gaps : {"refuse", "keep", "drop"}
         "keep" tests the observations at their true dates, and "drop" joins them.
+    min_lags, max_lags : int
+        The range in which a rule chooses. By default it ends at the least of 12 (n/100)**(1/4),
+        n/4 - 1 and 36.
 
     Returns
     -------
@@ -105,7 +109,14 @@ def mle_test(
     >>> mlroot.mle_test(np.diff(walk)).pvalue_text
     'p < 0.0001'
     """
-    test = MLE(statistic=statistic, lags=lags, method=method, replications=replications)
+    test = MLE(
+        statistic=statistic,
+        lags=lags,
+        min_lags=min_lags,
+        max_lags=max_lags,
+        method=method,
+        replications=replications,
+    )
     specification = test.specify(
         trend, seasons=seasons, breaks=breaks, break_in=break_in, gaps=gaps
     )

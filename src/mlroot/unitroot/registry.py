@@ -14,7 +14,10 @@ from mlroot.unitroot.dickey_fuller import DickeyFuller
 from mlroot.unitroot.dickey_fuller_gls import DickeyFullerGLS
 from mlroot.unitroot.kpss import KPSS
 from mlroot.unitroot.mle import MLE
+from mlroot.unitroot.ng_perron import MPT, MSB, MZa, MZt
 from mlroot.unitroot.order import Order
+from mlroot.unitroot.phillips_perron import PhillipsPerron, PhillipsPerronAlpha
+from mlroot.unitroot.point_optimal import PointOptimal
 from mlroot.unitroot.procedure import Procedure
 from mlroot.unitroot.robust import Robust
 from mlroot.unitroot.weighted_symmetric import WeightedSymmetric
@@ -27,6 +30,13 @@ TESTS: dict[str, Procedure] = {
     "DF": DickeyFuller(),
     "ADF": DickeyFuller(),
     "DF-GLS": DickeyFullerGLS(),
+    "PP": PhillipsPerron(),
+    "PP-alpha": PhillipsPerronAlpha(),
+    "PT": PointOptimal(),
+    "MZa": MZa(),
+    "MZt": MZt(),
+    "MSB": MSB(),
+    "MPT": MPT(),
     "WS": WeightedSymmetric(),
     "Zivot-Andrews": ZivotAndrews(),
     "KPSS": KPSS(),

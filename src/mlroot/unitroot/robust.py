@@ -216,8 +216,8 @@ class Robust(UnitRootTest):
         return "chosen"
 
     @property
-    def lags_for_comparison(self) -> str:
-        return ROBUST_LAGS
+    def lags_for_comparison(self) -> dict[str, Any]:
+        return {"lags": ROBUST_LAGS}
 
 
 def candidate_terms(terms: Terms) -> list[Terms]:

@@ -1,0 +1,34 @@
+"""The feasible point-optimal test of Elliott, Rothenberg and Stock (1996)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from mlroot.estimation.gls import gls_residuals, local_alternative
+from mlroot.sample.terms import Terms
+from mlroot.sample.trends import inner
+from mlroot.unitroot.base import Statistics
+from mlroot.unitroot.semiparametric import SemiparametricGLSTest, VarianceSource
+
+
+@dataclass(frozen=True, kw_only=True)
+class PointOptimal(SemiparametricGLSTest):
+    """P_T = (S(a) - a S(1)) / omega**2.
+
+    S(a) is the residual sum of squares of the series on its terms, both quasi-differenced by
+    the local alternative a = 1 + c_bar / n. See estimation/gls.py.
+    """
+
+    name = "PT"
+    title = "Point-optimal unit root test"
+
+    variance_from: VarianceSource = "ols"
+
+    def compute(self, y: np.ndarray, terms: Terms) -> Statistics:
+        a = local_alternative(terms)
+        under_alternative = gls_residuals(y, terms, a)
+        under_null = gls_residuals(y, terms, 1.0)
+        s_at_a = inner(under_alternative, under_alternative)
+        s_at_one = inner(under_null, under_null)
+        omega_squared, lags = self.long_run_variance(y, terms)
+        return Statistics((s_at_a - a * s_at_one) / omega_squared, lags)
