@@ -110,6 +110,12 @@ def test_the_roots_run_across_the_columns_under_a_given_label():
     assert headings(table) == ["test"] + [f"T = {n}, ρ = {r}" for n in (30, 20) for r in (1, 0.5)]
 
 
+def test_two_keys_with_one_symbol_say_whose_they_are():
+    vary = {"theta": [0, 0.1], "ma": [0, 0.5]}
+    (table,) = tables.rejection_tables(*results(process="estar", vary=vary))
+    assert headings(table)[1:3] == ["θ of the process", "θ of the innovations"]
+
+
 def test_a_local_study_shows_c_and_the_coverage():
     rejections, adjusted, coverage = tables.all_tables(
         *results(local_to_unity=[0, -5], interval=0.9)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from mlroot.experiments.study import Study
 from mlroot.report.tables import Formula
+from mlroot.report.tables.latex_text import GREEK_NAMES
 from mlroot.support.settings import brief
 
 # The values of these columns are names, which need no "key =" before them.
@@ -16,14 +17,10 @@ SYMBOLS = {
     "nobs": Formula("n"),
     "c": Formula("c"),
     "d": Formula("d"),
-    "rho": Formula("ρ", r"\rho"),
+    **{name: Formula(letter, f"\\{name}") for letter, name in GREEK_NAMES.items()},
     "ar": Formula("φ", r"\phi"),
     "ma": Formula("θ", r"\theta"),
     "df": Formula("ν", r"\nu"),
-    "alpha": Formula("α", r"\alpha"),
-    "beta": Formula("β", r"\beta"),
-    "gamma": Formula("γ", r"\gamma"),
-    "omega": Formula("ω", r"\omega"),
 }
 _WORDS = {
     "innovation": "errors",
@@ -51,11 +48,10 @@ def key_name(study: Study, key: str) -> str:
     labels = study.labels_by_column()
     if key in labels:
         return labels[key]
-    owner, _, parameter = key.rpartition(".")  # as in process.gamma
-    name = SYMBOLS.get(parameter) or _WORDS.get(parameter) or parameter.replace("_", " ")
-    namesakes = [swept for swept in study.vary if swept.rpartition(".")[2] == parameter]
-    if owner and len(namesakes) > 1:
-        return f"{name} of the {owner}"
+    name = _usual_name(key)
+    has_namesake = any(other != key and _usual_name(other) == name for other in study.vary)
+    if has_namesake and key in study.vary:
+        return f"{name} of the {study.sweep().targets[key].owner}"
     return name
 
 
@@ -103,3 +99,8 @@ def joined(parts: Sequence[str]) -> str:
     if parts and len(formulas) == len(parts):
         return Formula(", ".join(parts), r",\ ".join(formula.tex for formula in formulas))
     return ", ".join(parts)
+
+
+def _usual_name(key: str) -> str:
+    _, _, parameter = key.rpartition(".")  # as in process.gamma
+    return SYMBOLS.get(parameter) or _WORDS.get(parameter) or parameter.replace("_", " ")

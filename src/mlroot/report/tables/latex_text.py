@@ -14,12 +14,13 @@ ANY_CHARACTER_DEFINITION = (
 )
 
 _GREEK_LETTERS = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ"
-_GREEK_NAMES = (
+_GREEK_COMMANDS = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
     "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
 )
+GREEK_NAMES = dict(zip(_GREEK_LETTERS, _GREEK_COMMANDS.split(), strict=True))
 _MATH_COMMANDS = {
-    **dict(zip(_GREEK_LETTERS, _GREEK_NAMES.split(), strict=True)),
+    **GREEK_NAMES,
     "≥": "geq",
     "≤": "leq",
     "≠": "neq",
