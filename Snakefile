@@ -19,6 +19,8 @@ include: "workflow/rules/common.smk"
 include: "workflow/rules/theory.smk"
 include: "workflow/rules/surfaces.smk"
 include: "workflow/rules/power.smk"
+include: "workflow/rules/critical_values.smk"
+include: "workflow/rules/published.smk"
 include: "workflow/rules/applications.smk"
 include: "workflow/rules/paper.smk"
 include: "workflow/rules/targets.smk"
@@ -28,7 +30,7 @@ rule all:
     """Target: the paper, your applications and your experiments. The default."""
     default_target: True
     input:
-        rules.experiments.input,
+        STUDY_RESULTS,
         OWN_FIGURES,
         rules.verdict.output,
 

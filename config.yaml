@@ -60,7 +60,11 @@ applications: []
 # Power studies of your own, built by the target `experiments`. See examples/.
 experiments: []
 
-# The most jobs that the surface, and each power study, is cut into. Results do not depend on it.
+# Critical values of any test, built by the same target. See docs/critical_values.md.
+critical_values: []
+
+# The most jobs that the surface, and each study, is cut into. Results do not depend on it.
 split:
   surface: 10
   power: 3
+  critical_values: 2

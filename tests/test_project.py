@@ -68,7 +68,7 @@ def test_schema_and_citation_are_current():
 )
 def test_example_configs_are_valid(text):
     config = checked(text)
-    assert config.experiments or config.applications
+    assert config.experiments or config.critical_values or config.applications
 
 
 @pytest.mark.parametrize(

@@ -42,7 +42,7 @@ student_t: {df: 6, gap_replications: 321}
 resamples: 119
 applications: [{name: real-gnp, file: data/nelson_plosser.csv, column: gnp.r, log: true, trend: ct}]
 experiments: [{name: tails, lengths: 50, rho: [0.8, 1], innovations: stable, replications: 100}]
-split: {surface: 1, power: 1}
+split: {surface: 1, power: 1, critical_values: 1}
 """)
 AFTER_ANY_RESULT = {"claims", "paper", "verdict", "all"}
 
@@ -120,7 +120,8 @@ def test_a_run_builds_everything_and_says_so_briefly(project):
 
 def test_the_paper_describes_every_changed_setting(project):
     for key, default in DEFAULTS.items():
-        if key not in ("table1", "download", "sources"):  # test_download.py has the last two
+        # test_download.py and test_study_rules.py have the last three.
+        if key not in ("table1", "download", "sources", "critical_values"):
             inner = default.items() if isinstance(default, dict) else ()
             assert SMALL[key] != default
             assert all(SMALL[key][name] != value for name, value in inner)
@@ -196,9 +197,10 @@ def test_a_bad_config_is_named_before_any_job(project):
 
 
 def test_rules_are_described_and_pass_the_lint(project):
-    """All rules share the pinned environment. power.smk keeps its helpers beside its rules."""
+    """All rules share the pinned environment. Those of studies have helpers beside them."""
     reports = run(project, "--lint", status=1).split("Lints for ")
-    kept = "".join(report for report in reports if not re.match(r"snakefile .*power\.smk", report))
+    with_helpers = r"snakefile .*(power|critical_values|published)\.smk"
+    kept = "".join(report for report in reports if not re.match(with_helpers, report))
     assert set(re.findall(r"\* (.+):", kept)) == {
         "Specify a conda environment or container for each rule."
     }

@@ -33,7 +33,9 @@ EVIDENCE = [
 # Those that compute or draw a result. The paper prints their versions.
 LIBRARIES = ["NumPy", "SciPy", "pandas", "Numba", "arch", "statsmodels", "SymPy", "Matplotlib"]
 # Every setting that the paper depends on.
-DESIGN = CONFIG.model_dump(exclude={"output", "download", "sources", "experiments", "split"})
+DESIGN = CONFIG.model_dump(
+    exclude={"output", "download", "sources", "experiments", "critical_values", "split"}
+)
 FIGURE_SETTINGS = {
     "figure1_critical_values": {"surface": {"lengths": CONFIG.surface.lengths}},
     **{name: {"table1": DESIGN["table1"]} for name in TABLE1_FIGURES},
@@ -125,6 +127,7 @@ rule verdict:
     input:
         tables("claims"),
         rules.paper.output,
+        BEFORE_A_VERDICT,
     output:
         PARTS / "passed",
     log:

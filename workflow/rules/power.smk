@@ -120,11 +120,10 @@ rule power_scorecard:
         run_script("workflow/scripts/power_scorecard.py")
 
 
-rule experiments:
-    """Target: the power studies under `experiments` in the config."""
-    input:
-        expand(rules.power_figures.output, name=[study.name for study in CONFIG.experiments]),
-        expand(
-            rules.power_scorecard.output,
-            name=[study.name for study in CONFIG.experiments if is_scorecard(study)],
-        ),
+POWER_RESULTS = [
+    *expand(rules.power_figures.output, name=[study.name for study in CONFIG.experiments]),
+    *expand(
+        rules.power_scorecard.output,
+        name=[study.name for study in CONFIG.experiments if is_scorecard(study)],
+    ),
+]

@@ -1,4 +1,4 @@
-# What to ask for, as in `snakemake table1 --cores 2`. power.smk has the target `experiments`.
+# What to ask for, as in `snakemake table1 --cores 2`.
 
 
 rule theory:
@@ -18,6 +18,13 @@ rule table1:
     input:
         tables("table1"),
         [FIGURES / f"{name}.png" for name in TABLE1_FIGURES],
+
+
+rule experiments:
+    """Target: the studies under `experiments` and `critical_values`, and their checks."""
+    input:
+        STUDY_RESULTS,
+        rules.studies_verdict.output if STUDY_CLAIMS else [],
 
 
 rule applications:

@@ -31,7 +31,10 @@ def batch_thetas(quantiles: np.ndarray, lengths: Lengths, degree: int) -> np.nda
     spread stays a valid standard error where the lengths share their random numbers, which
     the textbook formula does not.
     """
-    weights = 1 / quantiles.std(axis=0)
+    spread = quantiles.std(axis=0)
+    if not spread.all():  # a discrete statistic can have one quantile in every batch
+        spread = np.ones_like(spread)
+    weights = 1 / spread
     weighted_regressors = regressors(lengths, degree) * weights[:, None]
     pseudoinverse = np.linalg.pinv(weighted_regressors, rcond=0)
     return np.einsum("bl,kl->bk", quantiles * weights, pseudoinverse)

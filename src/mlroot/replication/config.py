@@ -6,10 +6,13 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, ValidationError, field_validator, model_validator
 
+from mlroot.experiments.critical_values.study import CriticalValueStudy
 from mlroot.experiments.keys import Length
+from mlroot.experiments.published.matching import Printed
+from mlroot.experiments.published.settings import FileOrPublished, Published
 from mlroot.experiments.study import Study
 from mlroot.replication.config_applications import Application
-from mlroot.replication.config_values import Name, PathText
+from mlroot.support.config_values import Name, PathText
 from mlroot.support.errors import InputError
 from mlroot.support.settings import Distinct, Number, Settings, Whole, as_list
 
@@ -70,10 +73,41 @@ class LimitLaws(Settings):
     steps: Whole = Field(ge=20, le=10**5, multiple_of=2)
 
 
-class Experiment(Study):
-    """A power study with a folder of its own."""
+class OwnStudy(Settings):
+    """What each of the user's studies has beside its design."""
 
     name: Name
+    """Its folder."""
+    published: FileOrPublished | None = None
+    """A CSV file of printed numbers to check the results against."""
+
+    def printed(self, published: Published) -> Printed:
+        """The printed numbers, matched with the rows of the results."""
+        raise NotImplementedError
+
+    @model_validator(mode="after")
+    def _fits_its_published_file(self) -> Self:
+        if self.published is not None:
+            self.printed(self.published)
+        return self
+
+
+class Experiment(OwnStudy, Study):
+    """A power study with a folder of its own."""
+
+    def printed(self, published: Published) -> Printed:
+        from mlroot.experiments.published.power import printed_rates  # loads SciPy
+
+        return printed_rates(self, published)
+
+
+class CriticalValues(OwnStudy, CriticalValueStudy):
+    """A study of a test's critical values, with a folder of its own."""
+
+    def printed(self, published: Published) -> Printed:
+        from mlroot.experiments.critical_values.results import printed_quantiles  # loads SciPy
+
+        return printed_quantiles(self, published)
 
 
 class Split(Settings):
@@ -82,6 +116,8 @@ class Split(Settings):
     surface: Whole = Field(ge=1)
     power: Whole = Field(ge=1)
     """For each power study."""
+    critical_values: Whole = Field(ge=1)
+    """For each study of critical values."""
 
 
 class Config(Settings):
@@ -103,6 +139,9 @@ class Config(Settings):
     """Simulated series behind each Monte-Carlo or bootstrap p-value on real data."""
     applications: Annotated[list[Application], BeforeValidator(as_list)]
     experiments: Annotated[list[Experiment], BeforeValidator(as_list), Field(max_length=200)]
+    critical_values: Annotated[
+        list[CriticalValues], BeforeValidator(as_list), Field(max_length=200)
+    ]
     split: Split
 
     def student_study(self) -> Study:
@@ -137,6 +176,7 @@ class Config(Settings):
     @model_validator(mode="after")
     def _distinct_names(self) -> Self:
         _refuse_repeats("experiments", [entry.name for entry in self.experiments])
+        _refuse_repeats("critical_values", [entry.name for entry in self.critical_values])
         own_series = [entry.name for entry in self.applications]
         _refuse_repeats("applications", [*_PAPER_SERIES, *own_series])
         return self

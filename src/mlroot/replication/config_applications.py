@@ -9,10 +9,10 @@ from pydantic import Field, create_model, model_validator
 
 from mlroot.experiments.keys import LagSetting
 from mlroot.files.request import Request
-from mlroot.replication.config_values import Name, PathText, Text, Texts
 from mlroot.sample.specification import Specification
 from mlroot.sample.terms import BreakIn
 from mlroot.sample.trends import Trend
+from mlroot.support.config_values import Name, PathText, Text, Texts
 from mlroot.support.settings import Settings, Whole, word_or
 from mlroot.unitroot.registry import find_test
 

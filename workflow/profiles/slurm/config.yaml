@@ -14,6 +14,7 @@ set-resources:
   # Cut into parts by `split`. Raise that before these times.
   surface_batches: {mem_mb: 2000, runtime: 60}
   power_cells: {mem_mb: 2000, runtime: 240} # tests that bootstrap are far slower than the rest
+  critical_batches: {mem_mb: 2000, runtime: 240}
 
   # One job each, which grows with the study.
   surface_fit: {mem_mb: 4000, runtime: 30} # holds the quantiles of every batch
@@ -33,6 +34,9 @@ set-resources:
   power_table: *short
   power_figures: *short
   power_scorecard: *short
+  power_claims: *short
+  critical_surface: *short
+  critical_claims: *short
   application_figure: *short
   figure: *short
   claims: *short

@@ -10,6 +10,7 @@ A table of printed numbers has key columns, which name a cell, and these:
 A comparison adds our columns for that cell, and
 
     reproduced   our number
+    trials       the simulated series behind it
     error        the standard error of reproduced - published
     z            that difference over its standard error
     limit        the |z| that chance allows
@@ -24,9 +25,9 @@ import pandas as pd
 from scipy.special import rel_entr
 
 from mlroot.experiments.published.claims import Claim, z_limit
+from mlroot.experiments.tally import NULL_SCORES_KEPT
 
 EXACT = 1e12  # replications that stand for a value with no Monte-Carlo error
-NULL_STATISTICS_KEPT = 100_000
 _SMALLEST_DEVIANCE = 1e-6  # below it two rates are equal, and the ratio would be 0/0
 
 
@@ -74,7 +75,8 @@ def compare_rates(power: pd.DataFrame, printed: pd.DataFrame, keys: Sequence[str
     )
     variance = variance + _critical_value_variance(cells, trials).where(is_adjusted, 0.0)
     variance = variance + rounding_variance(cells["rounding"])
-    return _scored(cells, reproduced, variance, z_limit(max(len(cells), 1)))
+    limit = z_limit(max(len(cells), 1))
+    return _scored(cells.assign(trials=trials), reproduced, variance, limit)
 
 
 def _critical_value_variance(cells: pd.DataFrame, trials: pd.Series) -> pd.Series:
@@ -86,7 +88,7 @@ def _critical_value_variance(cells: pd.DataFrame, trials: pd.Series) -> pd.Serie
     rate = cells["adjusted_pct"]
     binomial = rate * (100 - rate) / trials
     ours = (cells["adjusted_se_pct"] ** 2 - binomial).clip(lower=0)
-    theirs = ours * trials.clip(upper=NULL_STATISTICS_KEPT) / cells["published_replications"]
+    theirs = ours * trials.clip(upper=NULL_SCORES_KEPT) / cells["published_replications"]
     return ours + theirs
 
 
@@ -95,13 +97,13 @@ def compare_quantiles(
 ) -> pd.DataFrame:
     """Return the printed critical values that `quantiles` has too, each beside ours.
 
-    `quantiles` has the columns quantile, se, replications and direct_se, the last being the
+    `quantiles` has the columns quantile, se, trials and direct_se, the last being the
     standard error of a quantile read directly from so many series. It differs from se where
     ours is from a surface. Scaled to the authors' replications, it stands for their error.
     """
     cells = quantiles.merge(printed, on=list(keys))
     ours = cells["se"] ** 2
-    theirs = cells["direct_se"] ** 2 * cells["replications"] / cells["published_replications"]
+    theirs = cells["direct_se"] ** 2 * cells["trials"] / cells["published_replications"]
     variance = ours + theirs + rounding_variance(cells["rounding"])
     return _scored(cells, cells["quantile"], variance, z_limit(max(len(cells), 1), batches))
 

@@ -1,0 +1,139 @@
+"""A verdict on each printed number of a study, and the files that report them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Decimal
+
+import pandas as pd
+
+from mlroot.experiments.published.claims import Claim, claims_table, count_verdicts, enough
+from mlroot.experiments.published.comparison import cell_claim, root_mean_square_z
+from mlroot.experiments.published.matching import Match, Printed, describe
+from mlroot.report.tables import Column, Heading, Table, render
+
+# Where the authors' replications are not given, a run is decisive as if they had at least these.
+_ASSUMED_FULL_SCALE = 4000
+_SIGNIFICANT_DIGITS = ".4g"
+
+# From printed numbers, keyed by the position `row` of ours, to the comparison of the two.
+Compare = Callable[[pd.DataFrame], pd.DataFrame]
+
+
+@dataclass(frozen=True, eq=False)
+class Verdicts:
+    """`claims` and `comparison` have a row for each printed number, in the order of the file."""
+
+    printed: Printed
+    claims: pd.DataFrame
+    comparison: pd.DataFrame
+    notes: list[str]
+
+    def groups(self, column: str) -> dict[str, pd.DataFrame]:
+        """Return the comparison in parts, by a key column if the file has it."""
+        names = [match.number.keys.get(column, "All") for match in self.printed.matches]
+        parts = self.comparison.groupby(pd.Series(names), sort=False)
+        return {str(name): rows for name, rows in parts}
+
+    def counts(self) -> str:
+        """Return a sentence such as "Printed numbers (14): 12 reproduced, 2 differ"."""
+        return f"Printed numbers ({len(self.claims)}): {count_verdicts(self.claims['verdict'])}."
+
+    def markdown(self) -> str:
+        """Return the counts, and a table of the numbers that failed or differ."""
+        disagreeing = self.claims[self.claims["verdict"].isin(["differs", "failed"])]
+        columns = [Column("claim", list(disagreeing["claim"]), is_text=True)]
+        for name in ("published", "reproduced", "tolerance"):
+            cells = [format(value, _SIGNIFICANT_DIGITS) for value in disagreeing[name]]
+            columns.append(Column(name, cells))
+        for name in ("verdict", "reason"):
+            columns.append(Column(name, list(disagreeing[name]), is_text=True))
+
+        heading = Heading(f"Checks against {self.printed.settings.file}")
+        summary = "\n".join([self.counts(), *self.notes])
+        if disagreeing.empty:
+            return render([heading, summary], "markdown") + "\n"
+        return render([heading, summary, Table("Disagreements", columns)], "markdown") + "\n"
+
+
+def judge(printed: Printed, compare: Compare, our_replications: int) -> Verdicts:
+    """Return a claim for each printed number. One that fails is excused if its evidence holds."""
+    comparison = _compared(printed, printed.matches, compare, our_replications)
+    claims = _claims(printed, printed.matches, comparison)
+
+    if printed.evidence:
+        positions = {id(match.number): place for place, match in enumerate(printed.matches)}
+        other_rows = _compared(printed, printed.evidence, compare, our_replications)
+        evidence = _claims(printed, printed.evidence, other_rows)
+        for match, other_claim in zip(printed.evidence, evidence, strict=True):
+            place = positions[id(match.number)]
+            claims[place] = claims[place].explained(match.reason, other_claim)
+
+    table = claims_table(claims).assign(z=comparison["z"])
+    keys = pd.DataFrame([match.number.keys for match in printed.matches])
+    table = table.join(keys.drop(columns=table.columns, errors="ignore"))
+    return Verdicts(printed, table, comparison, _notes(printed, comparison, our_replications))
+
+
+def _stated_replications(printed: Printed, match: Match) -> int | None:
+    return match.number.replications or printed.settings.replications
+
+
+def _rounding(printed: Printed, quantity: str) -> float:
+    """Return the stated step, or that of the finest digit in the column."""
+    if printed.settings.rounding:
+        return printed.settings.rounding
+    numbers = [*(match.number for match in printed.matches), *printed.left_out]
+    exponents = [_exponent(number.value) for number in numbers if number.quantity == quantity]
+    return 10.0 ** min(0, *exponents)
+
+
+def _exponent(value: Decimal) -> int:
+    return int(value.as_tuple().exponent)
+
+
+def _compared(
+    printed: Printed, matches: list[Match], compare: Compare, our_replications: int
+) -> pd.DataFrame:
+    """Return a row of the comparison for each match, in their order."""
+    quantities = {match.number.quantity for match in matches}
+    rounding = {quantity: _rounding(printed, quantity) for quantity in quantities}
+    numbers = [
+        {
+            "order": order,
+            "row": match.row,
+            "quantity": match.number.quantity,
+            "published": float(match.number.value),
+            "published_replications": _stated_replications(printed, match) or our_replications,
+            "rounding": rounding[match.number.quantity],
+        }
+        for order, match in enumerate(matches)
+    ]
+    return compare(pd.DataFrame(numbers)).sort_values("order", ignore_index=True)
+
+
+def _claims(printed: Printed, matches: list[Match], comparison: pd.DataFrame) -> list[Claim]:
+    claims = []
+    for match, cell in zip(matches, comparison.itertuples(), strict=True):
+        number = match.number
+        name = f"{number.quantity}/{describe(number.keys, '/')}".rstrip("/")
+        full_scale = _stated_replications(printed, match) or _ASSUMED_FULL_SCALE
+        decisive = enough(cell.trials, full_scale)
+        statement = printed.quantities[number.quantity].statement
+        claims.append(cell_claim(cell, name, statement, decisive))
+    return claims
+
+
+def _notes(printed: Printed, comparison: pd.DataFrame, our_replications: int) -> list[str]:
+    notes = [
+        f"A tolerance is {comparison['limit'].max():.2f} standard errors of the difference.",
+        f"The root mean square of the z is {root_mean_square_z(comparison):.2f}; "
+        "chance alone gives about 1.",
+    ]
+    if not all(_stated_replications(printed, match) for match in printed.matches):
+        notes.append(
+            f"The authors are taken to have had {our_replications:,} replications, as this study "
+            "has. Give theirs as published: {file: ..., replications: ...}."
+        )
+    if printed.left_out:
+        notes.append(printed.note_on_left_out())
+    return notes

@@ -1,0 +1,134 @@
+"""Studies of critical values, against published surfaces and a law that is known exactly."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+from statsmodels.tsa.adfvalues import mackinnoncrit
+
+import mlroot
+from mlroot.experiments.critical_values import exhibits
+from mlroot.experiments.critical_values.results import (
+    judge_quantiles,
+    quantile_table,
+    surface_table,
+)
+from mlroot.experiments.critical_values.simulation import simulate_batches
+from mlroot.experiments.critical_values.study import CriticalValueStudy
+from mlroot.experiments.published.claims import z_limit
+from mlroot.experiments.published.settings import Published
+from mlroot.experiments.surfaces import batch_thetas, regressors, standard_error
+from mlroot.report.tables import render
+
+
+def mean_square_step(y, trend):
+    """For a Gaussian walk of n values, it is chi-squared(n - 1) over n - 1."""
+    return np.mean(np.diff(y) ** 2)
+
+
+def sometimes_nan(y, trend):
+    return np.nan if y[0] > 2 else y[1]
+
+
+def own(function, **keys):
+    return {"name": f"{__name__}:{function.__name__}", "returns": "statistic", **keys}
+
+
+def run(**keys):
+    study = CriticalValueStudy.checked(keys)
+    batches = simulate_batches(study, 0, range(study.batch_count()))
+    return study, batches, quantile_table(study, batches), surface_table(study, batches)
+
+
+@pytest.mark.parametrize("trend", ["n", "c", "ct"])
+def test_mackinnons_dickey_fuller_surface_is_reproduced(trend):
+    """At, between and beyond the simulated lengths. His T is the rows of the regression."""
+    study, batches, _, surfaces = run(test="DF", trend=trend, lengths=[20, 30, 50, 100, 200])
+    lengths = np.array([20, 25, 40, 100, 500, np.inf])
+    expected = np.array([mackinnoncrit(1, trend, nobs - 1) for nobs in lengths])
+    limit = z_limit(batches=study.batch_count())
+    for place, surface in surfaces.iterrows():
+        by_batch = batch_thetas(batches[:, place], study.lengths, 2) @ regressors(lengths, 2).T
+        errors = standard_error(by_batch)
+        fitted = surface.theta_inf + surface.theta_1 / lengths + surface.theta_2 / lengths**2
+        assert np.abs((fitted - expected[:, place]) / errors).max() < limit
+        assert errors.max() < 0.03
+
+
+@pytest.mark.parametrize("tail", ["left", "right"])
+def test_a_statistic_of_ones_own_gets_its_exact_quantiles(tail):
+    test = own(mean_square_step, tail=tail)
+    study, _, quantiles, _ = run(test=test, lengths=[10, 25], replications=20_000)
+    law = stats.chi2(quantiles["nobs"] - 1, scale=1 / (quantiles["nobs"] - 1))
+    level = quantiles["level"]
+    expected = law.ppf(level) if tail == "left" else law.isf(level)
+    true_error = np.sqrt(level * (1 - level) / study.replications) / law.pdf(expected)
+    assert np.abs((quantiles["quantile"] - expected) / true_error).max() < z_limit()
+    # The variance between B batches is a chi-squared with B - 1 degrees of freedom.
+    freedom = study.batch_count() - 1
+    coverage = 1 - 2 * stats.norm.sf(z_limit())
+    low, high = np.sqrt(stats.chi2.interval(coverage, freedom, scale=1 / freedom))
+    assert (quantiles["se"] / true_error).between(low, high).all()
+
+
+def test_results_depend_neither_on_the_split_nor_on_the_other_lengths():
+    study, batches, _, _ = run(test="MLEp", lengths=[20, 40], replications=1003)
+    assert sum(map(study.batch_size, range(study.batch_count()))) == 1003
+    parts = [simulate_batches(study, 0, part) for part in (range(3), range(3, len(batches)))]
+    assert np.array_equal(np.concatenate(parts), batches)
+    _, alone, _, _ = run(test="MLEp", lengths=40, replications=1003)
+    assert np.array_equal(alone[..., 0], batches[..., 1])
+
+
+def test_kpss_is_checked_against_its_printed_limits(tmp_path):
+    """Kwiatkowski et al. (1992), Table 1, with a constant. The last is that for a trend."""
+    printed = pd.DataFrame(
+        {"nobs": "inf", "level": [0.1, 0.05, 0.01], "quantile": [0.347, 0.463, 0.216]}
+    )
+    printed.to_csv(tmp_path / "kpss.csv", index=False)
+    test = {"name": "KPSS", "bandwidth": 0}
+    study, _, quantiles, surfaces = run(test=test, lengths=[25, 200], replications=20_000)
+    published = Published(file=str(tmp_path / "kpss.csv"), replications=50_000)
+    claims = judge_quantiles(study, published, quantiles, surfaces).claims
+    assert claims["verdict"].tolist() == ["reproduced", "reproduced", "failed"]
+    assert claims["tolerance"][1] < 0.06
+    assert "rejects above" in render(exhibits.tables(study, quantiles, surfaces), "markdown")
+
+
+def test_a_surface_that_misses_its_quantiles_says_so():
+    """These quantiles approach their limit as the root of n, not as n."""
+    test = own(mean_square_step, tail="right")
+    study, _, *results = run(test=test, lengths=[10, 40, 400], degree=1, replications=10_000)
+    assert "Raise the degree" in exhibits.misfit_warning(study, *results)
+    study, _, *results = run(test="DF", lengths=[25, 50, 100], degree=1, replications=10_000)
+    assert exhibits.misfit_warning(study, *results) == ""
+
+
+def test_one_length_gets_quantiles_and_no_surface():
+    study, _, quantiles, surfaces = run(test="DF-GLS", lengths=50, replications=1000)
+    assert (len(quantiles), len(surfaces)) == (3, 0)
+    assert len(exhibits.tables(study, quantiles, surfaces)) == 1
+
+
+def test_a_statistic_that_often_fails_is_refused():
+    with pytest.raises(mlroot.InputError, match="no finite value for"):
+        run(test=own(sometimes_nan), lengths=20, replications=1000)
+
+
+@pytest.mark.parametrize(
+    ("keys", "cause"),
+    [
+        ({"test": "DFGLS"}, "did you mean 'DF-GLS'"),
+        ({"test": "robust", "lengths": 50}, "depends on its own bootstrap"),
+        ({"test": "envelope"}, "the envelope has another statistic for each root"),
+        ({"test": "KPSS", "trend": "n"}, "trend"),
+        ({"test": {"name": "DF", "lags": 30}}, "lags"),
+        ({"test": {"name": "DF", "level": 0.1}}, "level"),
+        ({"degree": 2}, "degree 2 needs at least 3 lengths"),
+        ({"replications": 500}, "at least 1,000 replications"),
+        ({"levels": 5}, "levels"),
+    ],
+)
+def test_a_bad_study_is_refused_before_it_runs(keys, cause):
+    with pytest.raises(mlroot.InputError, match=cause):
+        CriticalValueStudy.checked({"test": "DF", "lengths": [20, 40]} | keys)

@@ -1,0 +1,142 @@
+"""Checks of an experiment against a file of printed cells."""
+
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+from conftest import ROOT
+
+import mlroot
+from mlroot.experiments.published.claims import Z
+from mlroot.experiments.published.power import judge_rates, printed_rates
+from mlroot.experiments.published.settings import Published
+from mlroot.experiments.study import Study
+from mlroot.replication.claims.table1 import beside_published
+
+TABLE_1 = ROOT / "data/published/table1.csv"
+DESIGN = {"lengths": 30, "rho": [0.65, 1], "tests": ["DF-2011", "MLEp-2011"], "replications": 7000}
+
+
+def simulate(design, rng=0):
+    keys = dict(design)
+    return mlroot.power(keys.pop("lengths"), keys.pop("rho", ()), rng=rng, **keys)
+
+
+def published_as(folder, text, **settings):
+    path = folder / "printed.csv"
+    path.write_bytes(text if isinstance(text, bytes) else text.encode())
+    return Published.checked({"file": str(path), **settings})
+
+
+@pytest.fixture(scope="module")
+def study():
+    return Study.checked(DESIGN)
+
+
+@pytest.fixture(scope="module")
+def power():
+    return simulate(DESIGN)
+
+
+def test_an_experiment_gets_the_tolerances_of_table_1(study, power):
+    verdicts = judge_rates(study, Published(file=str(TABLE_1), replications=25_000), power)
+    expected = beside_published(power, pd.read_csv(TABLE_1))
+    assert verdicts.claims["verdict"].tolist() == ["reproduced"] * 4
+    assert verdicts.claims["published"].tolist() == expected["published"].tolist()
+    assert verdicts.claims["tolerance"].tolist() == pytest.approx(list(Z * expected["error"]))
+    assert "176 of the 180 numbers" in verdicts.markdown()
+
+
+def test_the_tolerance_holds_both_sides_and_the_rounding(study, power, tmp_path):
+    published = published_as(tmp_path, "rho,test,power_pct,replications\n0.650,DF-2011,40,500\n")
+    claim = judge_rates(study, published, power).claims.iloc[0]
+    variance = 40 * 60 * (1 / 500 + 1 / 7000) + 1 / 12
+    assert claim["claim"] == "power_pct/rho=0.65/test=DF-2011"
+    assert claim["tolerance"] == pytest.approx(Z * math.sqrt(variance), rel=0.01)
+
+
+def test_unstated_replications_are_taken_to_be_ours_and_a_tiny_run_decides_nothing():
+    design = DESIGN | {"replications": 200}
+    verdicts = judge_rates(Study.checked(design), Published(file=str(TABLE_1)), simulate(design))
+    assert set(verdicts.claims["verdict"]) == {"inconclusive"}
+    assert "taken to have had 200 replications" in verdicts.markdown()
+
+
+def test_the_error_of_size_adjusted_power_matches_its_scatter(tmp_path):
+    """Each comparison is of two independent runs, of unequal size, of one true design."""
+    design = {"lengths": 20, "rho": 0.6, "tests": "MLEp"}
+    study = Study.checked(design | {"replications": 2000})
+    trials = 120
+    scores = []
+    for trial in range(trials):
+        ours = simulate(design | {"replications": 2000}, rng=trial)
+        theirs = simulate(design | {"replications": 500}, rng=trials + trial)
+        text = theirs[["adjusted_pct", "replications"]].to_csv(index=False, float_format="%.3f")
+        scores.append(judge_rates(study, published_as(tmp_path, text), ours).claims["z"].item())
+    assert math.sqrt(np.mean(np.square(scores))) == pytest.approx(1, abs=Z / math.sqrt(2 * trials))
+
+
+@pytest.mark.parametrize(("printed", "verdict"), [(59.6, "differs"), (80, "failed")])
+def test_a_cell_is_excused_only_while_the_other_row_agrees(
+    study, power, tmp_path, printed, verdict
+):
+    swapped = {"where": {"test": "DF-2011"}, "instead": {"test": "MLEp-2011"}, "reason": "swapped"}
+    text = f"test,rho,power_pct\nDF-2011,1,4.9\nDF-2011,0.65,{printed}\n"
+    verdicts = judge_rates(study, published_as(tmp_path, text, differences=[swapped]), power)
+    assert verdicts.claims["verdict"].tolist() == ["reproduced", verdict]
+    assert ("swapped" in verdicts.markdown()) == (verdict == "differs")
+
+
+def test_a_copy_of_the_results_serves_as_a_published_file(tmp_path):
+    design = {"lengths": 30, "local_to_unity": -7, "tests": ["MLEn", "envelope"]}
+    design |= {"vary": {"trend": ["c", "ct"]}, "replications": 1000}
+    power = simulate(design)
+    for table in (power, power.drop(columns="rho").assign(c=-7)):
+        published = published_as(tmp_path, table.to_csv(index=False))
+        claims = judge_rates(Study.checked(design), published, power).claims
+        assert claims["verdict"].tolist() == ["reproduced"] * 8
+        assert claims["reproduced"].tolist() == pytest.approx(claims["published"].tolist())
+
+
+HEADER = "rho,test,power_pct\n"
+GOOD = HEADER + "1,DF-2011,5\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("", "is empty"),
+        (b"\xff\xfer\x00", "not a CSV file in UTF-8"),
+        (HEADER, "has no numbers"),
+        ("rho,test\n1,DF-2011\n", "needs a column of printed numbers: power_pct or adjusted_pct"),
+        ("rho,test,power\n1,DF-2011,5\n", "unknown column 'power'; did you mean 'power_pct'"),
+        ("rho,rho,power_pct\n1,1,5\n", "'rho' is repeated"),
+        (HEADER + "1,DF-2011\n", "line 2: 2 values under 3 column names"),
+        (GOOD + "\n1,MLEp-2011,5%\n", "line 4: power_pct must be a number or a blank; got '5%'"),
+        (HEADER + "1,DF-2011,nan\n", "must be a number"),
+        (HEADER + "1,DF-2011,105\n", "must be from 0 to 100"),
+        ("rho,test,power_pct,replications\n1,DF-2011,5,2.5\n", "must be a whole number"),
+        (GOOD + "1.0,DF-2011,6\n", "line 3 repeats the cell of line 2"),
+        (GOOD + "1,DF-2012,6\n", "line 3: unknown test 'DF-2012'; did you mean 'DF-2011'"),
+        ("rho,power_pct\n1,5\n", "fits 2 rows of the results; add the column 'test'"),
+        (HEADER + "0.5,DF-2011,5\n", "none of the cells that are simulated"),
+    ],
+)
+def test_a_bad_file_is_named_with_its_fault(study, tmp_path, text, cause):
+    with pytest.raises(mlroot.InputError, match=f"printed.csv.*{cause}"):
+        printed_rates(study, published_as(tmp_path, text))
+
+
+@pytest.mark.parametrize(
+    ("where", "instead", "cause"),
+    [
+        ({"tset": "DF-2011"}, {"rho": 0.65}, "did you mean 'test'"),
+        ({"test": "MLEp-2011"}, {"rho": 0.65}, "no printed cell has test=MLEp-2011"),
+        ({"test": "DF-2011"}, {"rho": 0.7}, "no row with rho=0.7, test=DF-2011"),
+    ],
+)
+def test_a_difference_that_cannot_be_tested_is_refused(study, tmp_path, where, instead, cause):
+    difference = {"where": where, "instead": instead, "reason": "why"}
+    with pytest.raises(mlroot.InputError, match=cause):
+        printed_rates(study, published_as(tmp_path, GOOD, differences=[difference]))

@@ -1,0 +1,60 @@
+# The user's studies of critical values: quantiles under the null, and a response surface.
+
+CRITICAL_VALUES = {study.name: study for study in CONFIG.critical_values}
+
+
+def critical_parts(name):
+    return min(CONFIG.split.critical_values, CRITICAL_VALUES[name].batch_count())
+
+
+def critical_job(name, **settings):
+    study = CRITICAL_VALUES[name].model_dump(exclude={"name", "published"})
+    return describe(study=study, **settings)
+
+
+def critical_batches_job(wildcards):
+    study = CRITICAL_VALUES[wildcards.name]
+    return critical_job(
+        study.name,
+        seed=CONFIG.seed,
+        batches=share(study.batch_count(), critical_parts(study.name), wildcards.part),
+        user_code=study.test.user_code(),
+    )
+
+
+def critical_batch_files(wildcards):
+    parts = range(critical_parts(wildcards.name))
+    return [PARTS / f"critical_values/{wildcards.name}/{part}.npy" for part in parts]
+
+
+rule critical_batches:
+    """Simulate a share of the batches behind a test's critical values."""
+    output:
+        PARTS / "critical_values/{name}/{part}.npy",
+    log:
+        LOGS / "critical_batches/{name}/{part}.log",
+    priority: 1
+    params:
+        job=critical_batches_job,
+    shell:
+        run_script("workflow/scripts/critical_batches.py")
+
+
+rule critical_surface:
+    """Join the batches, fit the response surfaces, and lay both out."""
+    input:
+        critical_batch_files,
+    output:
+        RESULTS / "critical_values/{name}/quantiles.csv",
+        RESULTS / "critical_values/{name}/surface.csv",
+        multiext(f"{RESULTS}/critical_values/{{name}}/tables", ".md", ".tex"),
+        multiext(f"{RESULTS}/critical_values/{{name}}/surface", ".pdf", ".png"),
+    log:
+        LOGS / "critical_surface/{name}.log",
+    params:
+        job=lambda wildcards: critical_job(wildcards.name),
+    shell:
+        run_script("workflow/scripts/critical_surface.py")
+
+
+CRITICAL_VALUE_RESULTS = expand(rules.critical_surface.output, name=CRITICAL_VALUES)

@@ -1,0 +1,73 @@
+# Checks of the user's studies against the printed numbers that their key `published` names.
+
+CHECKED_EXPERIMENTS = {study.name: study for study in CONFIG.experiments if study.published}
+CHECKED_CRITICAL_VALUES = {study.name: study for study in CONFIG.critical_values if study.published}
+CHECK_FILES = ("claims.csv", "claims.md", "against_published.pdf", "against_published.png")
+
+if workflow.is_main_process:
+    for study in [*CHECKED_EXPERIMENTS.values(), *CHECKED_CRITICAL_VALUES.values()]:
+        if note := study.printed(study.published).note_on_left_out():
+            print(f"Warning: {note}", file=sys.stderr)
+
+
+def check_job(study):
+    return describe(
+        name=study.name,
+        study=study.model_dump(exclude={"name", "published"}),
+        published=study.published.model_dump(),
+    )
+
+
+rule power_claims:
+    """Check an experiment's cells against the printed ones."""
+    input:
+        RESULTS / "experiments/{name}/power.csv",
+        lambda wildcards: CHECKED_EXPERIMENTS[wildcards.name].published.file,
+    output:
+        [RESULTS / "experiments/{name}" / file for file in CHECK_FILES],
+    log:
+        LOGS / "power_claims/{name}.log",
+    params:
+        job=lambda wildcards: check_job(CHECKED_EXPERIMENTS[wildcards.name]),
+    shell:
+        run_script("workflow/scripts/power_claims.py")
+
+
+rule critical_claims:
+    """Check simulated critical values against the printed ones."""
+    input:
+        RESULTS / "critical_values/{name}/quantiles.csv",
+        RESULTS / "critical_values/{name}/surface.csv",
+        lambda wildcards: CHECKED_CRITICAL_VALUES[wildcards.name].published.file,
+    output:
+        [RESULTS / "critical_values/{name}" / file for file in CHECK_FILES],
+    log:
+        LOGS / "critical_claims/{name}.log",
+    params:
+        job=lambda wildcards: check_job(CHECKED_CRITICAL_VALUES[wildcards.name]),
+    shell:
+        run_script("workflow/scripts/critical_claims.py")
+
+
+STUDY_CLAIMS = [
+    *expand(rules.power_claims.output, name=CHECKED_EXPERIMENTS),
+    *expand(rules.critical_claims.output, name=CHECKED_CRITICAL_VALUES),
+]
+STUDY_RESULTS = [*POWER_RESULTS, *CRITICAL_VALUE_RESULTS, *STUDY_CLAIMS]
+# A verdict waits for every result, since its failure ends the run.
+BEFORE_A_VERDICT = STUDY_RESULTS if STUDY_CLAIMS else []
+
+
+rule studies_verdict:
+    """Fail if a check of one of your studies did."""
+    input:
+        BEFORE_A_VERDICT,
+    output:
+        PARTS / "studies_passed",
+    log:
+        LOGS / "studies_verdict.log",
+    localrule: True
+    params:
+        job=job(),
+    shell:
+        run_script("workflow/scripts/verdict.py")
