@@ -164,3 +164,23 @@ def test_a_registered_test_and_its_options_need_no_further_edit(monkeypatch):
 def test_a_fault_in_a_test_is_named(entry, cause):
     with pytest.raises(mlroot.InputError, match=cause):
         Study.checked({"lengths": 50, "rho": 1, "tests": entry})
+
+
+def setups(**keys):
+    cells = Study.checked({"lengths": 50, "rho": 1, **keys}).cells()
+    return [trial.setup for cell in cells for trial in cell.trials()]
+
+
+def test_the_experiments_lags_pass_over_a_test_with_a_kernel():
+    tests = ["DF", "PP", "KPSS", {"name": "MZt", "max_lags": 4}]
+    assert [setup.test.lags for setup in setups(tests=tests, lags="maic")] == ["maic", 0, 0, "maic"]
+    vary = {"kernel": ["parzen", "autoregressive"]}
+    assert [setup.test.lags for setup in setups(tests="PP", lags=3, vary=vary)] == [0, 3]
+    with pytest.raises(mlroot.InputError, match="a bandwidth, not lags"):
+        setups(tests={"name": "PP", "lags": 3})
+
+
+def test_lags_that_nobody_set_are_the_tests_own(monkeypatch):
+    monkeypatch.setitem(TESTS, "chooser", TESTS["DF"].with_options(lags="aic"))
+    assert setups(tests="chooser")[0].test.lags == "aic"
+    assert setups(tests="chooser", lags=0)[0].test.lags == 0

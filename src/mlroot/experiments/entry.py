@@ -1,6 +1,6 @@
 """An entry under `tests`: a registered test, the envelope or a user's function, with options."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
@@ -21,6 +21,7 @@ from mlroot.sample.trends import Trend
 from mlroot.support import plugins
 from mlroot.support.keywords import unknown
 from mlroot.support.settings import Label, Number, Whole, maybe_number, one_of, with_values
+from mlroot.unitroot.augmented import AugmentedTest
 from mlroot.unitroot.base import UnitRootTest
 from mlroot.unitroot.registry import TESTS, find_test
 
@@ -28,6 +29,7 @@ _FOR_A_FUNCTION = ("parameters", "null_hypothesis", "returns", "per")
 _FOR_A_STATISTIC = ("tail", "null_replications")
 _ALWAYS_HEARD = ("trend", "level", "gaps")  # they act on any function, whatever its arguments
 _MODEL_KEYS = ("lags", "seasons", "breaks", "break_in")  # what a function with ** is told
+_NOT_OF_THE_ESTIMATOR = (*AugmentedTest.option_names(), "critical_value")
 _Null = Literal["unit root", "stationary", "stationarity"]
 
 
@@ -68,7 +70,7 @@ class Entry(Testing):
     null_replications: Annotated[Whole, Field(ge=100, le=10**7)] | None = None
     """Gaussian series behind the critical value of your statistic. The default is 200,000."""
 
-    _swept: Collection[str] = PrivateAttr(default=())  # parameters that its title leaves out
+    _swept: Mapping[str, list[Any]] = PrivateAttr(default={})  # the values of swept options
 
     # What it is
 
@@ -131,6 +133,9 @@ class Entry(Testing):
         if self.is_own:
             return key in _ALWAYS_HEARD or self._function_takes(key)
         test = self.plain_test()
+        if key == "lags" and key in test.option_names():
+            swept = [{name: value} for name, values in self._swept.items() for value in values]
+            return any(self._takes_lags(self.options_at(point)) for point in swept or [{}])
         finds_its_trend = key == "trend" and test.trends[0] == "auto"
         return key not in test.chooses and not finds_its_trend
 
@@ -141,10 +146,10 @@ class Entry(Testing):
             keys["trend"] = self.plain_test().trends[0]
         return Testing.model_construct(**keys | self.given(Testing))
 
-    def swept(self, parameters: Collection[str]) -> Self:
-        """A copy whose title leaves out these parameters, which have columns of their own."""
+    def swept(self, options: Mapping[str, list[Any]]) -> Self:
+        """A copy that knows these options are swept. Its title leaves them to their columns."""
         entry = self.model_copy()
-        entry._swept = parameters
+        entry._swept = options
         return entry
 
     def options_at(self, point: Mapping[str, Any]) -> dict[str, Any]:
@@ -153,14 +158,28 @@ class Entry(Testing):
         return taken | self.own_options()
 
     def test(self, told: Testing, options: Mapping[str, Any], terms: Terms) -> UnitRootTest:
-        """The test with its options, and with each key that it is told and has an option for."""
+        """The test with its options, and with each key that was set and that it has an option for."""
         options = {key: value for key, value in options.items() if key != "critical_value"}
         if self.is_own:
             return self._own_test(self._keywords(told, terms) | self.parameters | options)
         test = self.plain_test()
-        for key in Testing.model_fields.keys() & test.option_names():
-            options[key] = getattr(told, key)
-        return test.with_options(**options)
+        keys = {
+            key: value for key, value in told.given(Testing).items() if key in test.option_names()
+        }
+        if "lags" in keys and "lags" not in self.model_fields_set and not self._takes_lags(options):
+            del keys["lags"]
+        return test.with_options(**keys | options)
+
+    def default_lags(self) -> Any:
+        """The lags that it has where nobody sets them."""
+        if self.is_own:
+            return plugins.defaults(self.name).get("lags", 0)
+        return getattr(self.plain_test(), "lags", 0)
+
+    def _takes_lags(self, options: Mapping[str, Any]) -> bool:
+        """Whether it has a use for lags with these options. With a kernel, it has none."""
+        others = {key: value for key, value in options.items() if key not in _NOT_OF_THE_ESTIMATOR}
+        return self.plain_test().with_options(**others).takes_lags
 
     # A function of one's own
 

@@ -165,7 +165,7 @@ class Study(Grid, Presentation):
     @model_validator(mode="after")
     def _possible(self) -> Self:
         swept = self.sweep()
-        self.tests[:] = [entry.swept(swept.parameters("tests")) for entry in self.tests]
+        self.tests[:] = [entry.swept(swept.share(self.vary, "tests")) for entry in self.tests]
         self._check_sweep(swept)
         self._check_keys_are_used()
         self._check_names(swept)
