@@ -163,6 +163,15 @@ def test_a_process_without_rho_has_its_sizes_where_each_null_holds():
     assert "the size at d = 1 for DF; at d = 0 for KPSS" in figure.get_supxlabel()
 
 
+def test_a_test_without_a_null_to_adjust_at_is_left_out_of_the_adjusted_table():
+    vary = {"gamma": [-1, -0.5], "theta": [0, 0.1, 0.2]}
+    study, power = results(process="estar", vary=vary, tests=["DF", "KPSS"])
+    (adjusted,) = tables.adjusted_tables(study, power)
+    assert headings(adjusted) == ["n", "γ", "θ", "DF"]
+    assert "The size is adjusted at θ = 0. " in adjusted.notes[0]
+    assert "except at θ = 0 for KPSS" in power_curves(study, power).get_supxlabel()
+
+
 def test_fractional_power_is_not_called_size():
     study, power = results(process="fractional", vary={"d": [0.4, 0.8]})
     assert tables.rejection_tables(study, power)[0].title == "Power in percent"

@@ -1,11 +1,14 @@
 """What a study's figure shows: the axis, the panels and their titles. Nothing is drawn here."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 
 from mlroot.experiments.exhibits import names
-from mlroot.experiments.exhibits.design import adjustment_in_words, design_in_words
+from mlroot.experiments.exhibits.adjustment import adjustment_in_words
+from mlroot.experiments.exhibits.design import design_in_words
 from mlroot.experiments.exhibits.results import (
     ADJUSTED,
     NULL,
@@ -117,12 +120,20 @@ def _where_size(study: Study, rows: pd.DataFrame, along: str) -> str:
         axis_decides = (own[along].isin(at_null) == is_size).all()
         if along in names.NAMED or not axis_decides or is_size.all() or not is_size.any():
             continue
-        points = " or ".join(names.value_text(along, value) for value in at_null)
-        clause = f"at {names.key_name(study, along)} = {points}"
+        elsewhere = own.loc[~is_size, along].unique()
+        if len(at_null) <= len(elsewhere):
+            clause = f"at {_points(study, along, at_null)}"
+        else:
+            clause = f"except at {_points(study, along, elsewhere)}"
         if rows["null"].nunique() > 1:
             clause += f" for {', '.join(own['test'].unique())}"
         clauses.append(clause)
     return f"Rejections are the size {'; '.join(clauses)}." if clauses else ""
+
+
+def _points(study: Study, along: str, values: Iterable[Any]) -> str:
+    texts = " or ".join(names.value_text(along, value) for value in values)
+    return f"{names.key_name(study, along)} = {texts}"
 
 
 def _with_power_to_show(rows: pd.DataFrame, splitting: list[str]) -> pd.DataFrame:

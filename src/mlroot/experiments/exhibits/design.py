@@ -1,6 +1,5 @@
 """A study's design in words: all that the rows of its tables do not show."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -10,7 +9,6 @@ from mlroot.experiments.keys import Grid, Testing
 from mlroot.experiments.study import Study
 from mlroot.experiments.sweep import Target
 from mlroot.report.tables import Column, Table
-from mlroot.simulation.processes.base import Process
 from mlroot.support.settings import brief
 
 # The keys that are stated, in this order.
@@ -78,23 +76,6 @@ def design_in_words(study: Study, laws: bool = True) -> str:
     if quoted:
         sentences.append(f"Quoted, and not computed here: {', '.join(quoted)}")
     return ". ".join(sentences) + "."
-
-
-def adjustment_in_words(study: Study) -> str:
-    """At which parameters the size was adjusted, or nothing if no cell's was."""
-    tests_at: dict[str, list[str]] = defaultdict(list)
-    for cell in study.cells():
-        for row in cell.results:
-            if row.trial and row.trial.needs_null and row.trial.null_model:
-                point = _changes(study, cell.model.process, row.trial.null_model.process)
-                tests_at[point].append(row.test)
-    tests_of_each = {point: ", ".join(_distinct(tests)) for point, tests in tests_at.items()}
-    if not tests_of_each:
-        return ""
-    if len(set(tests_of_each.values())) == 1:
-        return f"The size is adjusted at {' or at '.join(tests_of_each)}."
-    clauses = [f"at {point} for {tests}" for point, tests in tests_of_each.items()]
-    return f"The size is adjusted {'; '.join(clauses)}."
 
 
 def cases_table(study: Study) -> Table:
@@ -167,17 +148,6 @@ def _moving_average(study: Study) -> str:
     if any(law.ma for grid in study.grids() for law in grid.innovations):
         return "a(t) + ma a(t\N{MINUS SIGN}1)"
     return ""
-
-
-def _changes(study: Study, process: Process, under_null: Process) -> str:
-    """The parameters that the null sets, such as "d = 1"."""
-    own = process.values()
-    settings = [
-        names.setting_text(study, key, value)
-        for key, value in under_null.values().items()
-        if value != own.get(key) and key != "start"  # which is only spelled anew
-    ]
-    return ", ".join(settings)
 
 
 def _settings(values: Mapping[str, Any]) -> str:

@@ -7,7 +7,8 @@ from typing import Any
 import pandas as pd
 
 from mlroot.experiments.exhibits import grid
-from mlroot.experiments.exhibits.design import adjustment_in_words, cases_table, design_in_words
+from mlroot.experiments.exhibits.adjustment import adjustment_in_words
+from mlroot.experiments.exhibits.design import cases_table, design_in_words
 from mlroot.experiments.exhibits.pages import pages
 from mlroot.experiments.exhibits.results import (
     ADJUSTED,
@@ -81,6 +82,8 @@ def adjusted_tables(study: Study, power: pd.DataFrame) -> list[Table]:
         return []
     arrangement = grid.arrangement_of(study, rows)
     rows = rows[rows[ADJUSTED.column].notna()]
+    tests_with_power = rows.loc[rows["hypothesis"] != NULL, "test"]
+    rows = rows[rows["test"].isin(tests_with_power)]
     stub, figures = grid.columns_of(study, rows, arrangement, _percentages(rows, ADJUSTED))
     return pages("Size-adjusted power in percent", stub, figures, _notes(study, rows, ADJUSTED))
 
