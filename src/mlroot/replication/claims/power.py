@@ -51,9 +51,9 @@ def gain_at_the_right_size(run: Run) -> Iterator[Claim]:
             rival=0,
         )
 
-    cells = _mle_and_dickey_fuller(run, "stable")
-    raw_gain = mean_difference(*cells)
-    adjusted_gain = mean_difference(*cells, rate="adjusted_pct", error="adjusted_se_pct")
+    mle, dickey_fuller = _mle_and_dickey_fuller(run, "stable")
+    raw_gain = mean_difference(mle, dickey_fuller)
+    adjusted_gain = mean_difference(mle, dickey_fuller, "adjusted_pct", "adjusted_se_pct")
     # The cells of one length share a critical value, so their errors may all add up.
     error = math.sqrt(len(ALTERNATIVES)) * adjusted_gain.error + raw_gain.error
     yield Finding(

@@ -117,7 +117,7 @@ def _laws(study: Study) -> list[dict[str, Any]]:
     laws = {}
     for grid in study.grids():
         for law in grid.innovations:
-            keys = law.model_dump()
+            keys = dict(law)  # with the defaults
             laws[law_title(study, law)] = {
                 "keys": keys,
                 "is_swept": not keys.keys().isdisjoint(swept),
