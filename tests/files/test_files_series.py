@@ -53,7 +53,7 @@ def test_kept_gaps_are_empty_places_on_the_regular_index(name):
 
 def test_closed_holidays_are_no_gaps():
     series = only(table(DAYS.date, changed(CELLS, 7, ""), "date,value"), gaps="keep")
-    assert (len(series.to_pandas()), len(series.to_pandas(close_holidays=False))) == (N - 1, N)
+    assert series.to_pandas().index.tolist() == DAYS.delete(7).tolist()
 
 
 def test_the_message_for_a_gap_offers_keep_first_where_it_can():

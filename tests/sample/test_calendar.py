@@ -143,6 +143,32 @@ def test_quarters_beside_months_have_their_own_frequency(answers):
     assert_all_are(answers(y, seasons=4), answer(WALK[::3], seasons=4))
 
 
+@pytest.mark.parametrize(
+    ("index", "seasons"),
+    [
+        (WEEKDAYS, 5),
+        (MONTHS, 12),
+        (pd.period_range("1990", periods=ROWS, freq="Q"), 4),
+        (pd.period_range("2020-01-01", periods=ROWS, freq="h"), 24),
+        (pd.RangeIndex(1900, 1900 + ROWS), None),
+    ],
+)
+def test_the_dates_give_the_seasons(answers, index, seasons):
+    y = dated(index, [20])
+    expected = answer(laid_out(missing=[20]), gaps="keep", seasons=seasons)
+    assert_all_are(answers(y, "keep", seasons="auto"), expected)
+
+
+def test_seasons_from_the_dates_need_dates_and_a_year_has_none():
+    annual = mlroot.mle_test(dated(pd.RangeIndex(1900, 1900 + ROWS)), seasons="auto", trend="n")
+    assert (annual.seasons, annual.notes) == (None, ("no seasons, since the data are annual",))
+    with pytest.raises(mlroot.InputError, match="need a mean"):
+        mlroot.mle_test(dated(MONTHS), seasons="auto", trend="n")
+    for undated in (WALK, pd.Series(WALK), dated(pd.RangeIndex(ROWS))):
+        with pytest.raises(mlroot.InputError, match="needs dates"):
+            mlroot.mle_test(undated, seasons="auto")
+
+
 def test_every_other_day_has_no_holidays(answers):
     y = dated(pd.date_range("2021-01-01", periods=ROWS, freq="2D"))
     assert_all_are(answers(y, seasons=4), answer(WALK, seasons=4))

@@ -10,7 +10,6 @@ from mlroot.files.extraction.series import FileSeries
 from mlroot.files.extraction.spans import Span
 from mlroot.sample.date_text import period_bounds
 from mlroot.sample.specification import Specification
-from mlroot.support.errors import InputError
 
 _YEAR_DIGITS = 4
 
@@ -33,7 +32,7 @@ def case_of(
     """The series as `mlroot.read` gives it, with the specification that its dates call for.
 
     Breaks may be spelled as any date in a file, with `date_order` for day and month.
-    `seasons_from_dates` takes the seasons from the frequency. A series with an error raises it.
+    Seasons "auto" become a number or None. A series with an error raises it.
     """
     y = series.to_pandas()
     span = series.span
@@ -41,21 +40,17 @@ def case_of(
     if series.transform:
         y.name = f"{series.transform} {series.name}"
 
-    notes = list(series.notes)
     if seasons_from_dates:
-        if not span.has_dates:
-            raise InputError("--seasons auto needs dates; give the period, as in --seasons 12")
-        specification = replace(specification, seasons=series.seasons)
-        if span.frequency and not series.seasons:
-            notes.append(f"no seasons, since the data are {span.frequency.name}")
+        specification = replace(specification, seasons="auto")
+    # The file was read before the seasons were known, and they decide what holidays become.
+    calendar_notes = span.calendar.notes(specification.gaps, specification.seasons)
+    notes = [note for note in series.notes if note != span.holiday_note]
+    notes += [note for note in calendar_notes if note not in notes]
+
+    specification = replace(specification, seasons=span.calendar.cycle(specification.seasons))
     if specification.breaks != "auto":
         breaks = [_break_label(str(date), span, date_order) for date in specification.breaks]
         specification = replace(specification, breaks=breaks)
-
-    # The file was read before the seasons were known, and they decide what holidays become.
-    holiday_note = span.calendar.holiday_note(specification.gaps, specification.seasons)
-    if holiday_note:
-        notes = [holiday_note if note == span.holiday_note else note for note in notes]
     return FileCase(y, specification, tuple(notes))
 
 

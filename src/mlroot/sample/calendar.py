@@ -18,8 +18,10 @@ from typing import Literal, Self
 import numpy as np
 
 from mlroot.sample.frequency import DAY, Frequency, OpenDays, find_frequency
+from mlroot.support.errors import InputError
 
 Gaps = Literal["refuse", "drop", "keep"]
+Seasons = int | Literal["auto"] | None  # the length of the cycle; "auto" takes it from the dates
 
 LONGEST_HOLIDAY = 4  # missing days in a row
 _DAYS_BESIDE_CLOSED_WEEK = 2  # exchanges close this much longer than a week for the lunar new year
@@ -106,11 +108,22 @@ class Calendar:
         """The missing periods in each of the marked steps, and zero for the others."""
         return np.where(steps, self.skipped, 0)
 
-    def keeps_holidays(self, gaps: str | None, seasons: int | None) -> bool:
-        """Whether a test with these options has holidays to keep as missing periods."""
-        return bool(seasons) and gaps != "drop" and bool(self.holidays.any())
+    def cycle(self, seasons: Seasons) -> int | None:
+        """The length of the seasonal cycle that `seasons` stands for on these dates."""
+        if seasons != "auto":
+            return seasons
+        if self.frequency is None or not self.frequency.is_of_dates:
+            raise InputError(
+                'seasons="auto" (--seasons auto) needs dates; give the period, as in '
+                "seasons=12 (--seasons 12)"
+            )
+        return self.frequency.seasons
 
-    def notes(self, gaps: str | None = None, seasons: int | None = None) -> list[str]:
+    def keeps_holidays(self, gaps: str | None, seasons: Seasons) -> bool:
+        """Whether a test with these options has holidays to keep as missing periods."""
+        return bool(self.cycle(seasons)) and gaps != "drop" and bool(self.holidays.any())
+
+    def notes(self, gaps: str | None = None, seasons: Seasons = None) -> list[str]:
         """How the dates are read for a test with these options."""
         notes = []
         if self.rows_per_period > 1:
@@ -120,9 +133,11 @@ class Calendar:
             )
         if holiday_note := self.holiday_note(gaps, seasons):
             notes.append(holiday_note)
+        if seasons and self.frequency and not self.cycle(seasons):
+            notes.append(f"no seasons, since the data are {self.frequency.name}")
         return notes
 
-    def holiday_note(self, gaps: str | None = None, seasons: int | None = None) -> str | None:
+    def holiday_note(self, gaps: str | None = None, seasons: Seasons = None) -> str | None:
         """What such a test does with the holidays, if there are any."""
         if self.keeps_holidays(gaps, seasons):
             return "holidays were kept as gaps, or they would shift the seasons"

@@ -34,6 +34,11 @@ class Frequency(ABC):
         """The times that lie so many periods after these."""
 
     @property
+    def is_of_dates(self) -> bool:
+        """Whether the times are dates, and not plain numbers."""
+        return True
+
+    @property
     @abstractmethod
     def name(self) -> str:
         """The frequency in words, such as "quarterly"."""
@@ -126,8 +131,12 @@ class FixedStep(Frequency):
         return times + periods * self.step
 
     @property
+    def is_of_dates(self) -> bool:
+        return self.step.dtype.kind == "m"
+
+    @property
     def name(self) -> str:
-        if self.step.dtype.kind != "m":
+        if not self.is_of_dates:
             return f"steps of {self.step:g}"
         seconds = self.step / np.timedelta64(1, "s")
         whole_units = [unit for unit, length in _SECONDS_IN.items() if seconds % length == 0]
@@ -139,7 +148,7 @@ class FixedStep(Frequency):
 
     @property
     def seasons(self) -> int | None:
-        if self.step.dtype.kind != "m":
+        if not self.is_of_dates:
             return None
         cycle = DAY if self.step < DAY else _DAYS_IN_52_WEEKS * DAY
         return _whole_cycle(float(cycle / self.step))

@@ -264,7 +264,7 @@ def _moments(dates: "pd.DatetimeIndex") -> np.ndarray:
 
 
 def _period_starts(periods: "pd.PeriodIndex") -> np.ndarray:
-    """Days where the rules for days or months matter, and otherwise the periods' numbers."""
+    """When each period starts. Counting in NumPy is quick, and reaches back before 1677."""
     numbers = periods.asi8  # counted from 1970
     unit = periods.freqstr.partition("-")[0]
     if periods.hasnans:
@@ -275,4 +275,4 @@ def _period_starts(periods: "pd.PeriodIndex") -> np.ndarray:
         return (date_parts.MONTHS_IN_QUARTER * numbers).astype("M8[M]").astype("M8[D]")
     if unit in ("Y", "M", "D"):
         return numbers.astype(f"M8[{unit}]").astype("M8[D]")
-    return numbers.astype(float)
+    return periods.to_timestamp().to_numpy()

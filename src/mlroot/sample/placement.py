@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from mlroot.sample import labels
-from mlroot.sample.calendar import Calendar, Gaps, dates_from
+from mlroot.sample.calendar import Calendar, Gaps, Seasons, dates_from
 from mlroot.sample.frequency import OpenDays, find_frequency
 from mlroot.sample.labels import label_text
 from mlroot.support.errors import InputError
@@ -39,6 +39,8 @@ class Placement:
     skipped : ndarray or None
         The periods missing after each observation but the last, kept or not. Holidays count only
         where there are seasons. None if nothing is missing, or if `gaps` is "refuse".
+    seasons : int or None
+        The length of the seasonal cycle, as given or as the dates imply.
     """
 
     rows: Sequence[int] | np.ndarray
@@ -46,17 +48,18 @@ class Placement:
     skipped: np.ndarray | None = None
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    seasons: int | None = None
 
 
 def place_observations(
-    index: Any, observed: np.ndarray, gaps: Gaps, seasons: int | None = None
+    index: Any, observed: np.ndarray, gaps: Gaps, seasons: Seasons = None
 ) -> Placement:
     """Put the `observed` rows in the order of time, and keep, join or refuse what is missing.
 
     `index` is a pandas index, or None if the rows have no labels.
     """
-    if observed.all() and labels.is_evenly_spaced(index):
-        return Placement(range(len(observed)))
+    if seasons != "auto" and observed.all() and labels.is_evenly_spaced(index):
+        return Placement(range(len(observed)), seasons=seasons)
 
     calendar, times, warnings = _find_calendar(index, observed, gaps)
     if gaps == "refuse":
@@ -80,6 +83,7 @@ def place_observations(
         skipped=skipped if gaps != "refuse" and skipped.any() else None,
         warnings=tuple(warnings),
         notes=tuple(calendar.notes(gaps, seasons)),
+        seasons=calendar.cycle(seasons),
     )
 
 

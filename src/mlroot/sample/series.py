@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mlroot.sample import containers, labels
-from mlroot.sample.calendar import Gaps
+from mlroot.sample.calendar import Gaps, Seasons
 from mlroot.sample.labels import label_text
 from mlroot.sample.numbers import real_numbers, standardise
 from mlroot.sample.placement import place_observations
@@ -40,6 +40,8 @@ class Series:
         What is suspect about the dates, and how they were read.
     dates : ndarray or None
         The date of each observation, from 0, if missing periods are kept between them.
+    seasons : int or None
+        The length of the seasonal cycle, as given or as the dates imply.
     positional_rows : int
         A whole number below this is a position and not a label, as it is for an xarray.
     """
@@ -54,6 +56,7 @@ class Series:
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     dates: np.ndarray | None = None
+    seasons: int | None = None
     positional_rows: int = 0
 
     def label(self, observation: int) -> Any:
@@ -81,7 +84,7 @@ class _Unwrapped(NamedTuple):
     index: Any
 
 
-def checked_series(y: Any, trend: str, gaps: Gaps = "refuse", seasons: int | None = None) -> Series:
+def checked_series(y: Any, trend: str, gaps: Gaps = "refuse", seasons: Seasons = None) -> Series:
     """Put a series on its calendar, and refuse it if it cannot be tested.
 
     Missing values at the ends are trimmed. Those inside are kept, joined or refused by `gaps`.
@@ -113,6 +116,7 @@ def checked_series(y: Any, trend: str, gaps: Gaps = "refuse", seasons: int | Non
         warnings=placement.warnings,
         notes=placement.notes,
         dates=placement.dates,
+        seasons=placement.seasons,
         positional_rows=positional_rows,
     )
 

@@ -1,13 +1,15 @@
 """The deterministic terms as a user asks for them, and their `Terms` for a given series."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import pairwise
+from numbers import Integral
 from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
 
-from mlroot.sample.series import Gaps, Series, checked_series, label_text
+from mlroot.sample.calendar import Gaps, Seasons
+from mlroot.sample.series import Series, checked_series, label_text
 from mlroot.sample.terms import BreakIn, Terms
 from mlroot.sample.trends import TERMS, Trend, inner
 from mlroot.support.checks import check_choice, check_count
@@ -36,7 +38,7 @@ class Specification:
     """
 
     trend: Trend | Literal["auto"] = "c"
-    seasons: int | None = None
+    seasons: Seasons = None
     breaks: Any = ()
     break_in: BreakIn = "level"
     gaps: Gaps = "refuse"
@@ -45,11 +47,11 @@ class Specification:
         check_choice("trend", self.trend, [*TERMS, "auto"])
         check_choice("break_in", self.break_in, get_args(BreakIn))
         check_choice("gaps", self.gaps, get_args(Gaps))
-        if self.seasons is not None:
-            check_count("seasons, the length of the cycle,", self.seasons, 2)
+        if self.seasons is not None and not _is_auto(self.seasons):
+            check_count("seasons, the length of the cycle or 'auto',", self.seasons, 2)
         object.__setattr__(self, "breaks", _as_breaks(self.breaks))
-        if self.trend == "n" and not self.plain:
-            raise InputError("seasons and breaks need a mean; use trend 'c' or 'ct'")
+        if self.breaks or isinstance(self.seasons, Integral):
+            _check_has_mean(self.trend)
         if self.breaks and self.break_in != "level":  # a slope that breaks is a trend
             object.__setattr__(self, "trend", "ct")
 
@@ -58,22 +60,34 @@ class Specification:
         """Whether it has no seasons and no breaks. Gaps are known only with the series."""
         return not (self.seasons or self.breaks)
 
-    def resolve(self, y: Any) -> Sample:
-        """Check a user's series, and put the terms on its dates."""
+    def resolve(self, y: Any, check: Callable[[Terms], None] | None = None) -> Sample:
+        """Check a user's series, and put the terms on its dates.
+
+        A test's own `check` of the terms runs first, so that its stricter limits are named.
+        """
         series = checked_series(y, self.trend, self.gaps, self.seasons)
         nobs = len(series.values)
         trend: Trend = "ct" if self.trend == "auto" else self.trend
         trend_is_optional = self.trend == "auto"
-        if series.dates is None and self.plain:
-            return Sample(series, Terms(nobs, trend, trend_is_optional=trend_is_optional))
+        if series.dates is None and not (series.seasons or self.breaks):
+            terms = Terms(nobs, trend, trend_is_optional=trend_is_optional)
+            if check:
+                check(terms)
+            return Sample(series, terms)
 
+        if series.seasons:
+            _check_has_mean(trend)
         dates = np.arange(nobs) if series.dates is None else series.dates
         span = int(dates[-1]) + 1
         missing = tuple(np.setdiff1d(np.arange(span), dates).tolist())
         breaks = self.breaks
         if breaks != "auto":
             breaks = tuple(dates[_break_positions(series, breaks)].tolist())
-        terms = Terms(span, trend, self.seasons, breaks, self.break_in, missing, trend_is_optional)
+        terms = Terms(
+            span, trend, series.seasons, breaks, self.break_in, missing, trend_is_optional
+        )
+        if check:
+            check(terms)
         check_terms(terms)
         _check_has_noise(series, terms)
         return Sample(series, terms)
@@ -118,13 +132,22 @@ def _check_has_noise(series: Series, terms: Terms) -> None:
         raise InputError(f"the series is exactly {terms.description}: deterministic, with no noise")
 
 
+def _check_has_mean(trend: str) -> None:
+    if trend == "n":
+        raise InputError("seasons and breaks need a mean; use trend 'c' or 'ct'")
+
+
+def _is_auto(value: Any) -> bool:
+    return isinstance(value, str) and value == "auto"
+
+
 def _as_breaks(given: Any) -> Any:
     """A tuple of dates, or "auto", from one date, several or none."""
     if given is None:
         return ()
     is_several = isinstance(given, Iterable) and not isinstance(given, str)
     breaks = tuple(given) if is_several else (given,)
-    if not any(isinstance(date, str) and date == "auto" for date in breaks):
+    if not any(map(_is_auto, breaks)):
         return breaks
     if len(breaks) > 1:
         raise InputError("breaks takes known dates, or 'auto' for one unknown date, but not both")

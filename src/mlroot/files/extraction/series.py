@@ -45,11 +45,11 @@ class FileSeries:
         """The seasonal period that its dates imply."""
         return self.span.frequency.seasons if self.span and self.span.frequency else None
 
-    def to_pandas(self, close_holidays: bool = True) -> pd.Series:
+    def to_pandas(self) -> pd.Series:
         """On its regular index, with NaN at the gaps."""
         if self.error or not self.span:
             raise InputError(self.error)
-        return self.span.to_pandas(self.values, self.name, close_holidays)
+        return self.span.to_pandas(self.values, self.name)
 
 
 def extract(description: Description, request: Request) -> list[FileSeries]:

@@ -73,14 +73,6 @@ class Span:
         """Whether there is a regular index with a place for every missing period."""
         return self.missing <= _MOST_MISSING and not self.calendar.short_steps.any()
 
-    @property
-    def holidays(self) -> np.ndarray:
-        return self.calendar.holidays
-
-    @property
-    def closed(self) -> str:
-        return self.calendar.notes()[-1]
-
     def gap_refusal(self, gaps: str | None, advice: str | None = None) -> str | None:
         """Why the series cannot be tested with this choice of `gaps`, if it cannot.
 
@@ -108,10 +100,8 @@ class Span:
         times = Times(self.times.at[kept], self.times.unit) if self.times else None
         return replace(self, times=times, calendar=self.calendar.subset(kept))
 
-    def to_pandas(self, values: np.ndarray, name: str, close_holidays: bool) -> pd.Series:
+    def to_pandas(self, values: np.ndarray, name: str) -> pd.Series:
         """The values on their index, with NaN for each period in a gap. Holidays have no row."""
-        if not close_holidays:
-            self = replace(self, calendar=replace(self.calendar, longest_holiday=0))
         if not (self.calendar.gaps.any() and self.can_be_completed):
             at = self.times.at if self.times else np.arange(len(values))
             return pd.Series(values, self._index(at), name=name, copy=False)
