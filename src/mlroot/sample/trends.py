@@ -47,6 +47,3 @@ def orthonormal(columns: list[np.ndarray]) -> list[np.ndarray]:
         column /= np.sqrt(np.where(is_new, residual_squares, np.inf))
         basis.append(column)
     return basis
-
-
-without = partial_out  # the old name, until its callers have moved
