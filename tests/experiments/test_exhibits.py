@@ -68,6 +68,16 @@ def test_the_design_has_the_defaults_and_each_tests_own_options():
     )
 
 
+def with_four_lags(y, trend, lags=4):
+    return 0.5
+
+
+@pytest.mark.parametrize("keys", [{}, {"lags": 0}])
+def test_the_design_says_when_a_test_keeps_its_default_lags(keys):
+    study = Study.checked({"lengths": 20, "rho": 1, "tests": [with_four_lags], **keys})
+    assert ("has its own default lags, 4" in design_in_words(study)) == (not keys)
+
+
 def test_tables_hold_every_cell_once_on_pages_that_fit():
     laws = [
         {"kind": "t", "df": df, "label": f"a long name for law number {df}"} for df in range(3, 7)

@@ -30,7 +30,7 @@ class Command:
     Attributes
     ----------
     specification
-        With the dates of its breaks as they were typed, and no seasons if `seasons_from_dates`.
+        With the dates of its breaks as they were typed.
     compare
         The tests to run beside it. It is empty for the usual ones, and None for no comparison.
     interval
@@ -43,7 +43,6 @@ class Command:
     request: Request
     procedure: Procedure
     specification: Specification
-    seasons_from_dates: bool
     seed: int
     level: float
     adjust: bool
@@ -63,7 +62,6 @@ class Command:
             request=request,
             procedure=procedure,
             specification=_specification(procedure, flags),
-            seasons_from_dates=flags.seasons == "auto",
             seed=_seed(procedure, flags.seed),
             level=flags.level,
             adjust=flags.adjust is not None,
@@ -119,8 +117,6 @@ def _specification(procedure: Procedure, flags: Namespace) -> Specification:
     if flags.break_in and not flags.breaks:
         raise InputError("--break-in needs --break DATE or --break auto")
     terms = {name: getattr(flags, name) for name in ("seasons", "breaks", "break_in", "gaps")}
-    if flags.seasons == "auto":
-        terms["seasons"] = None  # until the dates of each series are known
     given = {name: value for name, value in terms.items() if value is not None}
     return procedure.specify(flags.trend, **given)
 

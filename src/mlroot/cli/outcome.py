@@ -58,12 +58,7 @@ def examine(all_series: list[FileSeries], command: Command) -> list[Outcome | Fa
     notes: dict[int, tuple[str, ...]] = {}
     for place, series in enumerate(all_series):
         try:
-            case = case_of(
-                series,
-                command.specification,
-                seasons_from_dates=command.seasons_from_dates,
-                date_order=command.request.date_order,
-            )
+            case = case_of(series, command.specification, date_order=command.request.date_order)
         except InputError as error:
             outcomes[place] = Failure(series.name, str(error))
         else:

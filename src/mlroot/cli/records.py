@@ -108,7 +108,7 @@ def _leading_fields(outcome: Outcome) -> Fields:
 def _requested_fields(main: Record | None, command: Command) -> Fields:
     """Those that only a flag brings."""
     fields: Fields = {}
-    if command.specification.seasons or command.seasons_from_dates:
+    if command.specification.seasons:
         fields["seasons"] = main.seasons if main else None
     if command.specification.breaks:
         fields["breaks"] = [label_text(date) for date in main.breaks] if main else []

@@ -212,6 +212,8 @@ def _test_in_words(study: Study, entry: Entry) -> str:
         facts.append(f"is {entry.described()}")
     if entry.about:
         facts.append(entry.about)
+    if _keeps_its_own_lags(study, entry):
+        facts.append(f"has its own default lags, {brief(entry.default_lags())}")
     if withheld := _withheld_keys(study, entry):
         facts.append(f"is not told the {' or '.join(withheld)}")
     if entry.replications and entry.replications < max(_values_of(study, "replications")):
@@ -219,6 +221,14 @@ def _test_in_words(study: Study, entry: Entry) -> str:
     if entry.null == "stationary":
         facts.append("has stationarity as its null")
     return f"{entry.title()} {', and '.join(facts)}" if facts else ""
+
+
+def _keeps_its_own_lags(study: Study, entry: Entry) -> bool:
+    """Whether it has lags in some case where nobody sets them, and the design says 0."""
+    if "lags" in study.vary or not _takes_the_studys(entry, "lags"):
+        return False
+    is_left_open = any("lags" not in grid.given(Testing) for grid in study.grids())
+    return is_left_open and entry.default_lags() != 0
 
 
 def _withheld_keys(study: Study, entry: Entry) -> list[str]:
