@@ -47,3 +47,9 @@ experiments:
     vary: {start: {from: 0, to: 8, step: 2}}
     tests: [envelope, DF-GLS, MLEp, DF]
     replications: 5000
+
+critical_values:
+  - name: kss # Kapetanios, Shin and Snell, 2003: a table for a new statistic
+    test: {name: "examples.own_statistics:cubic_t_ratio", returns: statistic, per: block}
+    lengths: [25, 50, 100, 250]
+    replications: 50000

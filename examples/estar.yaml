@@ -12,5 +12,5 @@ experiments:
     tests:
       - DF
       - MLEp
-      - {name: "examples.statistics:cubic_t_ratio", returns: statistic, per: block, label: KSS}
+      - {name: "examples.own_statistics:cubic_t_ratio", returns: statistic, per: block, label: KSS}
     replications: 10000

@@ -11,5 +11,5 @@ experiments:
       - DF
       - {name: DF, lags: 4}
       - MLEp
-      - {name: "examples.statistics:log_periodogram", returns: statistic, per: block, label: GPH}
+      - {name: "examples.own_statistics:log_periodogram", returns: statistic, per: block, label: GPH}
     replications: 10000

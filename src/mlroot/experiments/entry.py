@@ -158,7 +158,7 @@ class Entry(Testing):
         return taken | self.own_options()
 
     def test(self, told: Testing, options: Mapping[str, Any], terms: Terms) -> UnitRootTest:
-        """The test with its options, and with each key that was set and that it has an option for."""
+        """The test with these options, and with the keys that were set and that it takes."""
         options = {key: value for key, value in options.items() if key != "critical_value"}
         if self.is_own:
             return self._own_test(self._keywords(told, terms) | self.parameters | options)

@@ -69,7 +69,7 @@ class Setup:
         self.test.check(self.terms)
         if self.critical_value is None:
             self.test.check_level(self.level)
-        elif type(self.test).compute is UnitRootTest.compute:
+        elif not self._defines("compute"):
             raise ValueError(
                 f"the statistic of the test {self.test.name} depends on its bootstrap, "
                 "so it takes no critical_value"
@@ -84,14 +84,26 @@ class Setup:
         return statistic if self.test.tail == "left" else -statistic
 
     def _pvalues(self, y: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-        """The statistic orders equal p-values, for the size adjustment."""
+        """The p-value of each series. Its statistic orders equal ones, for the size adjustment."""
         pvalues = np.full(y.shape[1], np.nan)
-        for column in np.flatnonzero(np.isfinite(y).all(axis=0)):
-            with suppress(InputError):  # a series that cannot be tested counts as a failure
-                evaluation = self.test.evaluate(y[:, column], self.terms, rng)
-                order = np.arctan(self._low_rejects(evaluation.stat))
-                pvalues[column] = evaluation.significance.pvalue + _TIE_BREAK * order
-        return pvalues
+        if self._defines("compute") and self._defines("null_distribution"):
+            stats = self.test.compute(y, self.terms).value  # far faster than series by series
+            for column in np.flatnonzero(np.isfinite(stats)):
+                with suppress(InputError):  # a series that cannot be tested counts as a failure
+                    distribution = self.test.null_distribution(y[:, column], self.terms, rng)
+                    pvalues[column] = distribution.pvalue(stats[column])
+        else:
+            stats = np.full(y.shape[1], np.nan)
+            for column in np.flatnonzero(np.isfinite(y).all(axis=0)):
+                with suppress(InputError):
+                    evaluation = self.test.evaluate(y[:, column], self.terms, rng)
+                    stats[column] = evaluation.stat
+                    pvalues[column] = evaluation.significance.pvalue
+        return pvalues + _TIE_BREAK * np.arctan(self._low_rejects(stats))
+
+    def _defines(self, method: str) -> bool:
+        """Whether the test writes this method, and does not just inherit the default."""
+        return getattr(type(self.test), method) is not getattr(UnitRootTest, method)
 
 
 def set_up(
