@@ -129,6 +129,8 @@ def test_the_paper_describes_every_changed_setting(project):
     text = text_of(results / "paper.pdf")
     for words in (
         "seed 77",
+        "Table R2. Response surfaces",
+        "Size-adjusted power in percent",
         "11 batches of 2100 Gaussian random walks, at 6 lengths from 20 to 510",
         "On 7 simulated series",
         "12,000 paths of 22 steps",

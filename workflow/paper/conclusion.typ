@@ -26,14 +26,11 @@
 #if count("inconclusive") > 0 [
   This run is too small to settle #count("inconclusive") of its #claims.len() comparisons.
 ]
-#if facts.left_out.len() > 0 [Its design leaves out some checks, which @all-claims lists.]
+#if facts.left_out.len() > 0 [@all-claims lists the checks that this run's design leaves out.]
 
 #let qualified = (
   (differs("size/inflated-stable"), [Stable errors lower the size of the MLE tests, and do not raise it.]),
-  (holds("divisor/excess-edge"), [
-    Most of the printed edge of MLEp-2011 over MLEn-2011 in short series comes from a divisor that
-    makes it reject too often.
-  ]),
+  (holds("divisor/excess-edge"), [Most of the printed edge of MLEp-2011 over MLEn-2011 in short series comes from a divisor that makes it reject too often.]),
   (holds("velocity/far-start"), [Velocity starts too far out for the MLE test to be the better guide.]),
   (holds("bond_spread/wild"), [The bond spread's evidence fades once its variance may change.]),
   (count("failed") > 0, text(fill: red)[This run contradicts #count("failed") of the claims in @all-claims, for no known reason.]),

@@ -15,6 +15,7 @@
   show ref: it => if it.element != none and it.element.func() == math.equation [(#it)] else { it }
   show math.equation.where(block: true): set block(above: 1em, below: 1em)
   show math.equation.where(block: false): box
+  show "'": "’" // in the words that come from the results
   show raw: set text(size: 1.02em)
   set figure(numbering: n => [R#n], placement: auto) // the original's Table 1 is cited too
   set place(clearance: 1.6em)

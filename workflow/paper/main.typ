@@ -38,6 +38,13 @@
     The main result stands: with normal errors and the right size, the test rejects a false unit
     root more often than Dickey-Fuller, by #one(gain.reproduced) percentage points on average.
   ])
+  #if claim("sized/gain-normal") == none {
+    given("power/gain-normal", gain => [
+      The main result stands: with normal errors, and both tests as the authors computed them, theirs
+      rejects a false unit root more often than Dickey-Fuller, by #one(gain.reproduced) percentage
+      points on average.
+    ])
+  }
   #given("power/pivotal-better", "divisor/excess-edge", (..) => [
     The pivotal statistic has slightly more power than the normalized one, as the authors say,
     though most of its printed edge in short samples is excess size.

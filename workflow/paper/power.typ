@@ -48,8 +48,11 @@
 #let all-parts(name, parts) = if parts.len() > 2 [
   #ref(part-label(name, 0)) to #ref(part-label(name, parts.len() - 1))
 ] else { listed(range(parts.len()).map(place => ref(part-label(name, place)))) }
-#let in-parts(name, parts, caption) = for (place, part) in parts.enumerate() [
-  #rates-table(part)[#caption#if place > 0 [, continued].] #part-label(name, place)
+#let in-parts(name, parts, caption, blank: none) = for (place, part) in parts.enumerate() [
+  #rates-table(part)[
+    #caption#if place > 0 [, continued].
+    #if blank != none and part.columns.any(column => "" in column.cells) { blank }
+  ] #part-label(name, place)
 ]
 
 #if facts.laws != () [
@@ -77,7 +80,7 @@
   #plot("table1_against_published")[
     Our power study against the authors' Table 1. The dashed lines on the right are the tolerance.
   ] <scatter>
-  #in-parts("rest", facts.rest)[Rejections in percent, for the rest of the study]
+  #in-parts("rest", facts.rest, blank: [A blank cell is in @beside.])[Rejections in percent, for the rest of the study]
 ] else [
   The results are in #all-parts("rest", facts.rest). We do not compare them with the authors'
   Table 1, as #facts.not_compared.

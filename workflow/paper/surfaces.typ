@@ -33,11 +33,12 @@ walk serves all lengths through its prefixes. That correlates the lengths, so th
 }
 #let (quadratic, cubic) = (load("surface_paper"), rows(load("surface_cubic"), trend: "c"))
 #figure(
+  kind: table,
   caption: [
     Response surfaces with an estimated mean; standard errors in brackets. The published normalized
     surface is that of the authors' R package, `mleur` @mleur.
   ],
-  ruled(
+  within-the-page(ruled(
     columns: 7,
     inset: (x: 7pt, y: 2.6pt),
     align: left-then-right(3),
@@ -54,7 +55,7 @@ walk serves all lengths through its prefixes. That correlates the lengths, so th
         ours([cubic], row(cubic, ..where)),
       )
     }),
-  ),
+  )),
 ) <surfaces>
 
 #plot("figure1_critical_values")[

@@ -75,10 +75,7 @@ def own_series(application: Application) -> RealSeries:
             )
         (series,) = in_file
         y, specification, notes = case_of(
-            series,
-            application.specification(),
-            seasons_from_dates=application.seasons == "auto",
-            date_order=application.date_order,
+            series, application.specification(), date_order=application.date_order
         )
     except InputError as error:
         raise InputError(f"application {application.name}, {application.file}: {error}") from None

@@ -57,7 +57,7 @@ class Application(create_model("Reading", __base__=Settings, **_READING)):  # ty
         """The terms for a test, as far as they are known without the file."""
         return find_test(test).specify(
             self.trend,
-            seasons=None if self.seasons == "auto" else self.seasons,
+            seasons=self.seasons,
             breaks=self.breaks,
             break_in=self.break_in or "level",
             gaps=self.gaps or "refuse",

@@ -135,7 +135,7 @@ def edge_in_a_short_series(run: Run) -> Iterator[Claim]:
     series = sized["replications"].sum()
     yield Finding(
         "divisor/excess-edge",
-        "Over half of that printed edge comes from the divisor n - 2: points",
+        "Over half of MLEp-2011's printed edge at n = 30 comes from the divisor n - 2: points",
         published=half_the_edge,
         reproduced=from_the_divisor,
         tolerance=Z * math.sqrt(100 * max(from_the_divisor, half_the_edge) / series),

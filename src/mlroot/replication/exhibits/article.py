@@ -57,7 +57,7 @@ def _rejection_tables(run: Run) -> dict[str, Any]:
         facts = {"compared": _for_typst(_beside_published(run.study, cells), run.study)}
         plain = run.power()
         is_compared = plain.set_index(KEYS).index.isin(cells.set_index(KEYS).index)
-        rest = rest.drop(index=plain.index[is_compared])
+        rest = rest.drop(index=plain.index[is_compared]).sort_values("nobs", kind="stable")
     tables = []
     for rows in _variants_apart(rest):
         tables += rejection_tables(run.study, rows)

@@ -189,7 +189,8 @@ def _draw_panel(panel: Axes, study: Study, cells: pd.DataFrame) -> None:
         if not points.empty:
             panel.plot(points["rho"], points["power_pct"], label=test, **look)
     kind, _, _parameters = law.partition("(")
-    panel.set_title(f"{in_print(kind.capitalize())} errors, $n$ = {nobs}")
+    name = "Student's $t$" if kind == "t" else in_print(kind.capitalize())
+    panel.set_title(f"{name} errors, $n$ = {nobs}")
     panel.set(xlabel=r"$\rho$", ylim=(0, 104))
     panel.locator_params(axis="x", nbins=4, steps=[1, 2, 5, 10])
 
