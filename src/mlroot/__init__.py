@@ -9,7 +9,6 @@ from mlroot.distributions.interface import (
     power_envelope,
     pvalue,
 )
-from mlroot.distributions.persistence import Persistence
 from mlroot.estimation.fit import ARFit, fit_ar
 from mlroot.experiments.interface import power
 from mlroot.files import read
@@ -18,6 +17,7 @@ from mlroot.inference.screening import screen
 from mlroot.report.diagnostics import Diagnostics
 from mlroot.report.mle_result import MLETestResult
 from mlroot.report.order_result import IntegrationOrder
+from mlroot.report.persistence import Persistence
 from mlroot.support.errors import ConvergenceError, InputError
 from mlroot.unitroot.mle import mle_test
 from mlroot.unitroot.order import integration_order

@@ -107,7 +107,7 @@ def test_a_plot_for_each_series(run, tmp_path):
     [
         ("", "No such file"),
         ("--lags 2 --method surface", "only without lags"),
-        ("--lags 2 --interval", "only without lags"),
+        ("--break auto --interval", "unknown date"),
         ("--lags many", "'many'"),
         ("--lags 1.5", "1.5"),
         ("--seasons many", "whole number or auto"),

@@ -8,7 +8,7 @@ from scipy.integrate import quad
 from scipy.linalg import null_space, solve_triangular
 
 import mlroot
-from mlroot.distributions import exact, persistence
+from mlroot.distributions import exact, exact_interval
 from mlroot.estimation.statistics import mle_statistics
 from mlroot.sample.terms import Terms
 
@@ -133,7 +133,7 @@ def test_interval_covers(rho, nobs, trend):
     assert covered / count > 0.9 - tolerance
     if trend != "n":
         assert covered / count < (0.95 if rho == 1 else 0.9) + tolerance
-    least, greatest = persistence.covering_gaps(rho, nobs, trend, 0.9)
+    least, greatest = exact_interval.covering_gaps(rho, nobs, trend, 0.9)
     gaps = 1 - mle_statistics(y, Terms(len(y), trend)).rho
     assert np.sum((least <= gaps) & (gaps <= greatest)) == covered
 
@@ -155,7 +155,5 @@ def test_median_unbiased_estimate_and_half_life():
     assert found.lower**found.half_life_lower == pytest.approx(0.5)
 
 
-def test_interval_reaches_one_and_refuses_lags(walk):
+def test_interval_of_a_walk_reaches_one(walk):
     assert mlroot.mle_test(walk).persistence().half_life_upper == np.inf
-    with pytest.raises(ValueError, match="without lags"):
-        mlroot.mle_test(walk, lags=1, replications=9).conf_int()

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any, Self
 
 from mlroot.cli.options import named_test
-from mlroot.distributions.persistence import check_interval
 from mlroot.files import Request
+from mlroot.report.persistence import check_interval
 from mlroot.sample.specification import Specification
 from mlroot.support.checks import check_between, check_count
 from mlroot.support.errors import InputError
@@ -88,8 +88,7 @@ class Command:
                 f"the {test.name} test gives no interval; use --interval with the MLE test "
                 "or with --robust"
             )
-        lags = getattr(test, "lags", "auto")
-        check_interval("--interval", confidence, lags, self.specification.plain)
+        check_interval("--interval", confidence, self.specification.breaks)
 
     def _check_plot(self, path: Path) -> None:
         if self.list_only:

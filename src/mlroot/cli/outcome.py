@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from typing import cast
 
 from mlroot.cli.command import Command
-from mlroot.distributions.persistence import Persistence
 from mlroot.files.cases import case_of
 from mlroot.files.extraction.series import FileSeries
 from mlroot.inference.comparison import Comparison, compare
 from mlroot.inference.multiplicity import with_qvalues
 from mlroot.inference.runner import Case, run_many
 from mlroot.report.mle_result import MLETestResult
+from mlroot.report.persistence import Persistence
 from mlroot.report.records import Record, Result
 from mlroot.report.result import UnitRootResult
 from mlroot.support.errors import InputError

@@ -124,11 +124,3 @@ def _hermite_interpolation(values: np.ndarray, points: int) -> np.ndarray:
     d = values[:, right] - values[:, left]
     curvature = (1 - t) * (slopes[:, left] - d) - t * (slopes[:, right] - d)
     return values[:, left] + t * (d + (1 - t) * curvature)
-
-
-def pvalue(stat: Real, nobs: int, trend: Trend, statistic: Statistic) -> Real:
-    return ResponseSurface(nobs, trend, statistic).pvalue(stat)
-
-
-def critical_value(level: Real, nobs: int, trend: Trend, statistic: Statistic) -> Real:
-    return ResponseSurface(nobs, trend, statistic).critical_value(level)

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from mlroot.distributions.persistence import covering_gaps
+from mlroot.distributions.exact_interval import covering_gaps
 from mlroot.estimation.statistics import mle_statistics
 from mlroot.sample.terms import Terms
 from mlroot.unitroot.base import Statistics, UnitRootTest

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field
 
 from mlroot.distributions import exact
-from mlroot.distributions.persistence import CONFIDENCE_RANGE
+from mlroot.distributions.inversion import CONFIDENCE_RANGE
 from mlroot.sample.series import MIN_NOBS
 from mlroot.sample.terms import BreakIn
 from mlroot.sample.trends import Trend

@@ -4,9 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
+from mlroot.report.mle_result import MLETestResult
 from mlroot.report.records import Record
 from mlroot.report.result import UnitRootResult
 from mlroot.report.tables import Column, Table, format_pvalue, render
+from mlroot.report.verdict import Verdict, after_adjustment, quick_return
 from mlroot.sample.terms import Terms
 from mlroot.support.errors import InputError
 from mlroot.unitroot.base import UnitRootTest
@@ -20,6 +22,7 @@ _COLUMNS = ["test", "null", "lags", "stat", "pvalue", "critical_value", "reject"
 _TREND_WAS_OPEN = (
     "The other tests allow for a linear trend, since one chosen from the data would distort them."
 )
+_AGREE_ON_STATIONARY = "The tests agree that the series is stationary."
 _DIFFER_IN_POWER = "which is typical of a root near one, where the tests differ in power"
 
 
@@ -34,6 +37,8 @@ class Comparison:
         and reject. For a test with a long-run variance, `lags` is its bandwidth.
     conclusion : str
         What the tests say together.
+    verdict : str or None
+        That of the result itself, at 5%. The conclusion never goes beyond it.
 
     Examples
     --------
@@ -45,6 +50,7 @@ class Comparison:
 
     table: "pd.DataFrame"
     conclusion: str
+    verdict: Verdict | None = None
 
     def summary(self) -> str:
         """The table and the conclusion, as text."""
@@ -125,10 +131,11 @@ def compare(
         other = test.run(result._series, _terms_for(test, terms), rng=0)
         rows.append(_Row(test, *other.records()))
 
-    conclusion = _conclusion(rows)
+    verdict = result.verdict(LEVEL) if isinstance(result, MLETestResult) else None
+    conclusion = _conclusion(rows, verdict)
     if terms.trend_is_optional and any("auto" not in row.test.trends for row in rows):
         conclusion += f" {_TREND_WAS_OPEN}"
-    return Comparison(pd.DataFrame(map(_cells, rows), columns=_COLUMNS), conclusion)
+    return Comparison(pd.DataFrame(map(_cells, rows), columns=_COLUMNS), conclusion, verdict)
 
 
 def _usual_tests(own_test: UnitRootTest, terms: Terms) -> list[str]:
@@ -167,7 +174,24 @@ def _cells(row: _Row) -> list[Any]:
     return [record.test, record.null, *figures, row.rejects]
 
 
-def _conclusion(rows: list[_Row]) -> str:
+def _conclusion(rows: list[_Row], verdict: Verdict | None) -> str:
+    """What the tests say together, and then the verdict unless that only repeats it."""
+    evidence = _evidence(rows, verdict)
+    if verdict is None or evidence == _AGREE_ON_STATIONARY:
+        return evidence
+    own = rows[0]
+    grounds = {
+        "stationary": "it rejects a unit root",
+        "unit root": f"it rules out {quick_return(own.record.nobs)}, which leaves a slow one open",
+        "undecided": f"it rules out neither a unit root nor {quick_return(own.record.nobs)}",
+    }
+    on_verdict = f'The verdict of the {own.test.name} test is "{verdict}": {grounds[verdict]}.'
+    if own.rejects and verdict != "stationary":
+        return f"{evidence} {on_verdict} {after_adjustment(LEVEL)}"
+    return f"{evidence} {on_verdict}"
+
+
+def _evidence(rows: list[_Row], verdict: Verdict | None) -> str:
     of_unit_root = [row for row in rows if row.test.null == "unit root"]
     of_stationarity = [row for row in rows if row.test.null == "stationary"]
     rejecting = [row for row in of_unit_root if row.rejects]
@@ -180,15 +204,24 @@ def _conclusion(rows: list[_Row]) -> str:
             "The tests disagree: both a unit root and stationarity are rejected, "
             "which points to a break, a missing trend, or a series that is stationary but slow."
         )
+    if rejecting and verdict in ("stationary", None):
+        return _AGREE_ON_STATIONARY
     if rejecting:
-        return "The tests agree that the series is stationary."
+        return "Every test of a unit root rejects it."
+    if stationarity_is_rejected and verdict == "unit root":
+        return "The tests agree that the series is not stationary, or returns too slowly to tell."
     if stationarity_is_rejected:
-        return "The tests agree that the series is not stationary."
+        return (
+            "No test rejects a unit root, and stationarity is rejected. That does not prove a "
+            "unit root: a break or a slow return to the mean does the same."
+        )
     if not of_stationarity:
         return "No test rejects a unit root. That does not prove one."
+    if verdict == "unit root":
+        return "Neither a unit root nor stationarity is rejected."
     return (
         "Neither a unit root nor stationarity is rejected: "
-        "the sample is too short to tell them apart."
+        "the sample is too short or too noisy to tell them apart."
     )
 
 

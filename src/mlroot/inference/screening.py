@@ -7,13 +7,16 @@ from typing import TYPE_CHECKING, Any, Literal, cast
 
 import numpy as np
 
+from mlroot.distributions.exact_interval import quick_return_is_ruled_out
 from mlroot.distributions.null import PValueSource
-from mlroot.distributions.persistence import check_interval
 from mlroot.inference import multiplicity
 from mlroot.inference.blocks import test_in_blocks
 from mlroot.inference.runner import Case, as_seed, run_many
 from mlroot.report.mle_result import MLETestResult
+from mlroot.report.persistence import check_interval
 from mlroot.report.records import Result
+from mlroot.report.verdict import verdicts
+from mlroot.sample.calendar import Seasons
 from mlroot.sample.series import MIN_NOBS, Gaps
 from mlroot.sample.specification import Specification
 from mlroot.sample.terms import BreakIn, Terms
@@ -21,6 +24,7 @@ from mlroot.sample.trends import Trend
 from mlroot.support.checks import check_between, check_choice
 from mlroot.support.errors import InputError
 from mlroot.support.keywords import refuses_unknown_keywords
+from mlroot.support.progress import cores, in_threads, progress
 from mlroot.unitroot.base import UnitRootTest
 from mlroot.unitroot.order import LEVEL_RANGE
 from mlroot.unitroot.procedure import Procedure
@@ -51,7 +55,7 @@ def screen(
     interval: float | None = None,
     level: float = 0.05,
     trend: Trend | Literal["auto"] | None = None,
-    seasons: int | None = None,
+    seasons: Seasons = None,
     breaks: Any = None,
     break_in: BreakIn = "level",
     gaps: Gaps = "refuse",
@@ -78,9 +82,9 @@ def screen(
         Add Benjamini-Hochberg q-values, which the orders then follow.
     interval : float
         A confidence level. It adds median_unbiased, lower, upper, half_life, half_life_lower
-        and half_life_upper; a column with lags gets its test and an error instead.
+        and half_life_upper; a series with kept gaps gets its test and an error instead.
     level : float
-        The level of what follows from the p-values, such as an order.
+        The level of what follows from the p-values, such as a verdict or an order.
     trend, seasons, breaks, break_in, gaps
         As in `mle_test`. No trend means the test's own default.
     statistic, lags, method, max_order, replications
@@ -92,9 +96,10 @@ def screen(
     -------
     DataFrame
         A row for each series: stat, pvalue, rho, nobs, lags and error. A series that cannot be
-        tested has its reason under `error`. "robust" adds trend and warnings. "order" has
-        order, nobs, stat and pvalue for the levels, stat_1 and pvalue_1 for the first
-        differences and so on, warnings and error. An unknown break adds the column break.
+        tested has its reason under `error`. "mle" adds verdict, and "robust" adds verdict, trend
+        and warnings. "order" has order, orders (such as "I(0) or I(1)"), nobs, stat and pvalue
+        for the levels, stat_1 and pvalue_1 for the first differences and so on, warnings and
+        error. An unknown break adds the column break.
 
     Raises
     ------
@@ -136,7 +141,8 @@ def screen(
     if interval is None:
         _test_ordinary_columns(collection, procedure, specification, seed, table)
 
-    positions = np.flatnonzero(np.isnan(table.columns["nobs"])).tolist()
+    was_in_block = np.isfinite(table.columns["nobs"])
+    positions = np.flatnonzero(~was_in_block).tolist()
     cases = [Case(collection.series(position), specification) for position in positions]
     results = {}
     for position, outcome in zip(positions, run_many(procedure, cases, seed), strict=True):
@@ -147,8 +153,11 @@ def screen(
 
     if adjust:
         results = _adjusted(results, table)
-    for position, result in results.items():
-        table.add_result(position, result, level, interval)
+    if "verdict" in table.columns and was_in_block.any():
+        table.add_block_verdicts(was_in_block, cast(Trend, specification.trend), level)
+    inferences = _inferences(list(results.values()), level, interval)
+    for position, cells in zip(results, inferences, strict=True):
+        table.add_result(position, results[position], cells)
     if adjust:
         tested = int(np.isfinite(table.columns["nobs"]).sum())
         if note := multiplicity.floor_note(tested, table.sources, level):
@@ -167,20 +176,26 @@ class _Table:
         }
         self.sources: set[PValueSource] = set()
 
-    def add_result(
-        self, position: int, result: Result, level: float, interval: float | None
-    ) -> None:
-        row = {"nobs": result.nobs, **result.findings(level)}
+    def add_result(self, position: int, result: Result, inferences: dict[str, Any]) -> None:
+        row = {"nobs": result.nobs, **inferences}
         for record in result.records():
             self.sources.add(record.source)
             row |= {name + record.suffix: getattr(record, name) for name in _FROM_RECORD}
             row["break" + record.suffix] = record.breaks[0] if record.breaks else None
         if "warnings" in self.columns:
             row["warnings"] = " ".join(result.warnings) or None
-        if interval is not None:
-            row |= _interval_cells(cast(MLETestResult, result), interval)
         for name in row.keys() & self.columns.keys():
             self.columns[name][position] = row[name]
+
+    def add_block_verdicts(self, was_in_block: np.ndarray, trend: Trend, level: float) -> None:
+        """A series in a block was tested as a Gaussian AR(1), so its verdict is the exact one."""
+        decisive = self.columns.get("qvalue", self.columns["pvalue"])
+        lengths = self.columns["nobs"]
+        for nobs in np.unique(lengths[was_in_block]).tolist():
+            rows = np.flatnonzero(was_in_block & (lengths == nobs))
+            rho = self.columns["rho"][rows]
+            is_slow = quick_return_is_ruled_out(rho, int(nobs), trend, level)
+            self.columns["verdict"][rows] = verdicts(decisive[rows] <= level, is_slow)
 
     def to_frame(self, index: "pd.Index") -> "pd.DataFrame":
         import pandas as pd
@@ -203,7 +218,7 @@ def _procedure(test: str | Mapping[str, Any], options: dict[str, Any], level: fl
 def _check_interval(interval: float, procedure: Procedure, specification: Specification) -> None:
     if not isinstance(procedure, UnitRootTest) or procedure.result_class is not MLETestResult:
         raise InputError("an interval for rho belongs to one test; use test='mle'")
-    check_interval("interval", interval, getattr(procedure, "lags", "auto"), specification.plain)
+    check_interval("interval", interval, specification.breaks)
 
 
 def _column_types(
@@ -254,6 +269,20 @@ def _adjusted(results: dict[int, Result], table: _Table) -> dict[int, Result]:
     return {
         position: result.with_qvalue(0, qvalues[position]) for position, result in results.items()
     }
+
+
+def _inferences(
+    results: list[Result], level: float, interval: float | None
+) -> list[dict[str, Any]]:
+    """The findings and the interval of each result, on all cores: each may need a bootstrap."""
+
+    def infer(result: Result) -> dict[str, Any]:
+        if interval is None:
+            return result.findings(level)
+        return result.findings(level) | _interval_cells(cast(MLETestResult, result), interval)
+
+    workers = cores() if len(results) > 1 else 0
+    return list(in_threads(infer, progress(results, "series"), workers))
 
 
 def _interval_cells(result: MLETestResult, level: float) -> dict[str, Any]:

@@ -9,9 +9,11 @@ from dataclasses import replace
 from mlroot.distributions.null import LEVELS, PValueSource
 from mlroot.distributions.resampling import fewest_replications
 from mlroot.report import patterns
-from mlroot.report.diagnostics import Diagnostics, drift_pvalue
+from mlroot.report.diagnostics import Diagnostics, dickey_fuller_ratio, drift_pvalue
+from mlroot.report.seasonal_pattern import seasonal_period
 from mlroot.report.tables import format_pvalue
 from mlroot.sample.series import Series, label_text
+from mlroot.sample.steps import is_step_series, step_positions
 from mlroot.sample.terms import Terms
 
 _EXPLOSIVE_RATIO = 3  # a Dickey-Fuller t ratio that a random walk hardly ever reaches
@@ -37,7 +39,7 @@ def on_series(series: Series, terms: Terms) -> Iterator[str]:
                 f"Joining the observations across a gap {' and '.join(harms)}. "
                 'Use gaps="keep" (--gaps keep), which leaves them at their true dates.'
             )
-    if period := patterns.seasonal_period(series.values, terms):
+    if period := seasonal_period(series, terms):
         yield (
             f"The series has a seasonal pattern of period {period}, which can pass for "
             f"stationarity. Use seasons={period} (--seasons {period})."
@@ -58,6 +60,26 @@ def on_simulation(pvalue: float, source: PValueSource) -> Iterator[str]:
         )
 
 
+def on_steps(series: Series) -> Iterator[str]:
+    """For a series that stands still on most dates."""
+    if is_step_series(series):
+        yield (
+            f"This is a step series: it changes on only {len(step_positions(series)):,} of its "
+            f"{len(series.values):,} dates. The p-value allows for that, but it rests on those "
+            "few changes, so a return to the mean is harder to find."
+        )
+
+
+def on_chosen_trend(series: Series, terms: Terms) -> Iterator[str]:
+    """For the robust test, where it chose a trend and did not reject a unit root."""
+    if patterns.returns_from_far_start(series.values, terms):
+        yield (
+            "The series starts far from its mean and then levels off. The test read that as a "
+            "drift, and so has little power here: without a trend, Dickey-Fuller rejects a unit "
+            'root. If the series can have no trend, use trend="c" (--trend c).'
+        )
+
+
 def on_rejection(series: Series) -> Iterator[str]:
     """What else than stationarity may lie behind the rejection of a unit root."""
     outlier = patterns.spike(series.values)
@@ -71,7 +93,7 @@ def on_rejection(series: Series) -> Iterator[str]:
 
 def on_failure_to_reject(series: Series, terms: Terms, lags: int) -> Iterator[str]:
     """What else than a unit root may lie behind the failure to reject one."""
-    if patterns.dickey_fuller_ratio(series.values, terms, lags) > _EXPLOSIVE_RATIO:
+    if dickey_fuller_ratio(series.values, terms, lags) > _EXPLOSIVE_RATIO:
         yield _EXPLODES
         return
     shift = patterns.level_shift(series.values, terms)
@@ -82,11 +104,13 @@ def on_failure_to_reject(series: Series, terms: Terms, lags: int) -> Iterator[st
         )
 
 
-def on_second_difference(series: Series, terms: Terms) -> Iterator[str]:
-    """Why a growth rate seems to need differencing."""
-    ratio = patterns.dickey_fuller_ratio(series.values, replace(terms, trend="c"), lags=1)
+def on_second_difference(series: Series, terms: Terms, is_decided: bool) -> Iterator[str]:
+    """Why a growth rate seems to need differencing. It is decided if it is clearly persistent."""
+    ratio = dickey_fuller_ratio(series.values, replace(terms, trend="c"), lags=1)
     if ratio > _EXPLOSIVE_RATIO:
         yield _EXPLODES
+        return
+    if not is_decided:
         return
     yield (
         "The changes of this series are persistent, so it seems to need a second difference. "
@@ -110,7 +134,7 @@ def on_growth(checks: Diagnostics, terms: Terms) -> Iterator[str]:
     if terms.trend != "ct" and checks.drift_pvalue < LEVELS["5%"]:
         yield (
             f"The series drifts ({_p(checks.drift_pvalue)}), and without a trend the test "
-            f'mistakes that for a unit root. {_USE_ROBUST}, or trend="ct" (--trend ct).'
+            f'can mistake that for a unit root. {_USE_ROBUST}, or trend="ct" (--trend ct).'
         )
     if checks.dickey_fuller > _EXPLOSIVE_RATIO:
         yield _EXPLODES

@@ -1,9 +1,20 @@
-"""The result of `mle_test` and `robust_test`, which also says how persistent the series is."""
+"""The result of `mle_test` and `robust_test`, with a verdict and an interval for rho."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
 
-from mlroot.distributions.persistence import Persistence, check_interval, persistence
+from mlroot.distributions.exact_interval import ExactInversion
+from mlroot.distributions.inversion import Inversion, Limits
+from mlroot.report import patterns
+from mlroot.report import verdict as verdict_wording
+from mlroot.report.persistence import Persistence, check_interval, in_line_with_test, notes_on
 from mlroot.report.result import UnitRootResult
+from mlroot.report.verdict import SUMMARY_LEVEL, Verdict
+from mlroot.support.checks import check_between
+
+_VERDICT_LEVELS = (0.00005, 0.5)  # the tails of the intervals that can be asked for
+_DIGITS = 14
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -48,12 +59,160 @@ class MLETestResult(UnitRootResult):
     1.0
     """
 
+    def verdict(self, level: float = SUMMARY_LEVEL) -> Verdict:
+        """Say whether the series is stationary, has a unit root, or leaves that undecided.
+
+        Parameters
+        ----------
+        level : float
+            The level of two tests: that of a unit root, and that of a quick return to the
+            mean, which is rho <= max(1 - 20/n, 0.8).
+
+        Returns
+        -------
+        {"stationary", "unit root", "undecided"}
+            "stationary" if a unit root is rejected, by the q-value if there is one. Otherwise
+            "unit root" if a quick return is rejected; a slow return remains possible.
+
+        Examples
+        --------
+        >>> import mlroot, numpy as np
+        >>> noise = np.random.default_rng(3).standard_normal(200)
+        >>> walk = noise.cumsum()
+        >>> [mlroot.robust_test(y).verdict() for y in (noise, walk, walk[:25])]
+        ['stationary', 'unit root', 'undecided']
+        """
+        check_between("level", level, *_VERDICT_LEVELS)
+        if self.rejects(level):  # it warns if the p-value's floor decides
+            return "stationary"
+        return self._verdict_at(level)
+
     def persistence(self, level: float = 0.95) -> Persistence:
-        """The median-unbiased rho and the half-life of a shock, each with its interval."""
-        check_interval("level", level, self.lags, self._terms.plain)
-        return persistence(1 - self.rho, self.nobs, self.trend, level)
+        """Estimate rho and the half-life of a shock, each with an interval that is valid up to 1.
+
+        rho is the sum of the autoregressive coefficients. The interval is exact for the plain
+        `mle_test` of a Gaussian AR(1) (Andrews, 1993). With lags, seasons, dated breaks, the
+        wild bootstrap or `robust_test`, it is from a grid bootstrap (Hansen, 1999), which also
+        allows for heavy tails and a changing variance.
+
+        Parameters
+        ----------
+        level : float
+            The confidence level. The 90% interval goes with the verdict at 5%.
+
+        Returns
+        -------
+        Persistence
+            The median-unbiased rho and its half-life, and their limits.
+
+        Raises
+        ------
+        InputError
+            With kept gaps, or with a break at an unknown date.
+
+        Examples
+        --------
+        >>> import mlroot, numpy as np
+        >>> walk = np.random.default_rng(3).standard_normal(200).cumsum()
+        >>> mlroot.robust_test(walk).persistence().half_life_upper
+        inf
+        """
+        limits = self._limits(level)
+        half_lives = [self._inversion.half_life(rho) for rho in limits]
+        persistence = Persistence(
+            level,
+            rho=limits.median,
+            lower=limits.lower,
+            upper=limits.upper,
+            half_life=self._inversion.half_life(limits.median),
+            half_life_lower=min(half_lives),
+            half_life_upper=max(half_lives),
+        )
+        return replace(persistence, notes=notes_on(persistence, self._summary_verdict, self.nobs))
 
     def conf_int(self, level: float = 0.95) -> tuple[float, float]:
-        """The lower and upper limit for rho in a Gaussian AR(1), valid up to rho = 1."""
-        interval = self.persistence(level)
-        return interval.lower, interval.upper
+        """Give the confidence limits of `persistence` for rho.
+
+        Parameters
+        ----------
+        level : float
+            The confidence level.
+
+        Returns
+        -------
+        tuple of float
+            The lower and the upper limit. Neither is above 1.
+
+        Examples
+        --------
+        >>> import mlroot, numpy as np
+        >>> noise = np.random.default_rng(3).standard_normal(200)
+        >>> lower, upper = mlroot.mle_test(noise, lags=2, rng=0).conf_int(0.9)
+        >>> lower < 0 < upper < 1
+        True
+        """
+        limits = self._limits(level)
+        return limits.lower, limits.upper
+
+    def findings(self, level: float) -> dict[str, Any]:
+        """The verdict at this level."""
+        return {"verdict": self._verdict_at(level)}
+
+    def _verdict_at(self, level: float) -> Verdict:
+        if self._record.rejects(level):
+            return "stationary"
+        if level not in self._rules_out_quick_return:
+            self._rules_out_quick_return[level] = self._inversion.rules_out_quick_return(level)
+        return "unit root" if self._rules_out_quick_return[level] else "undecided"
+
+    @property
+    def _summary_verdict(self) -> Verdict:
+        return self._verdict_at(SUMMARY_LEVEL)
+
+    @cached_property
+    def _rules_out_quick_return(self) -> dict[float, bool]:
+        """The answers so far, by level. Each may have cost a bootstrap."""
+        return {}
+
+    @property
+    def _is_gaussian_ar1(self) -> bool:
+        """Whether the test took the series for the model of the exact interval."""
+        return self.lags == 0 and self._terms.plain and self.method != "wild"
+
+    @cached_property
+    def _inversion(self) -> Inversion:
+        if self._is_gaussian_ar1:
+            return ExactInversion(self.rho, self.nobs, self.trend)
+        from mlroot.distributions.grid_bootstrap import GridBootstrap  # loads Numba
+
+        y = self._series.values
+        lags = self.lags
+        if self._test.lag_choice:  # BIC often misses a weak first lag, and that biases rho
+            lags = max(patterns.bic_lags(y, self._terms), 1)
+        return GridBootstrap(y, self._terms, lags)
+
+    def _limits(self, level: float) -> Limits:
+        check_interval("level", level, self._given_terms.breaks, bool(self._terms.missing))
+        tail = round((1 - level) / 2, _DIGITS)  # so that 0.9 gives 0.05, and not a hair less
+        limits = self._inversion.limits(tail)
+        is_beyond_the_test = tail < self.pvalue <= self._source.smallest_pvalue
+        if self._is_gaussian_ar1 or is_beyond_the_test:
+            return limits
+        return in_line_with_test(limits, self._record.rejects(tail), self.nobs)
+
+    def _test_rows(self) -> list[tuple[str, str]]:
+        return [*super()._test_rows(), ("Verdict at 5%", self._summary_verdict)]
+
+    def _conclusion(self) -> list[str]:
+        (on_pvalue,) = super()._conclusion()
+        if self._summary_verdict == "stationary":
+            return [on_pvalue]
+        if self._summary_verdict == "unit root":
+            on_verdict = [verdict_wording.on_unit_root(self.nobs, SUMMARY_LEVEL)]
+        else:
+            on_verdict = [verdict_wording.on_undecided(self.nobs, SUMMARY_LEVEL)]
+            if self.pvalue > SUMMARY_LEVEL:
+                on_verdict.append(verdict_wording.why_undecided(self._series.values, self._terms))
+        if self.pvalue <= SUMMARY_LEVEL:
+            on_verdict.append(verdict_wording.after_adjustment(SUMMARY_LEVEL))
+        return [on_pvalue, " ".join(on_verdict)]

@@ -4,10 +4,11 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
-from mlroot.report import advice
+from mlroot.report import advice, verdict
 from mlroot.report.mle_result import MLETestResult
 from mlroot.report.records import Record
 from mlroot.report.tables import Column, Table, render
+from mlroot.report.verdict import Verdict
 from mlroot.sample.series import Series
 from mlroot.sample.terms import Terms
 
@@ -36,6 +37,11 @@ class IntegrationOrder:
     ----------
     order : int or None
         The differences needed; None if more than `max_order`.
+    orders : tuple
+        The orders that the data leave open: `order`, and before it the one below if the last
+        test's verdict is undecided. None stands for more than `max_order` here too.
+    order_text : str
+        Those in words, such as "I(1)" or "I(0) or I(1)".
     steps : DataFrame
         A row for each test made: differences, nobs, trend, lags, rho, stat, pvalue and reject.
     results : dict
@@ -58,6 +64,8 @@ class IntegrationOrder:
     >>> result = mlroot.integration_order(walk)
     >>> result.order, list(result.results)
     (1, [2, 1, 0])
+    >>> mlroot.integration_order(walk[-30:]).order_text
+    'I(0) or I(1)'
     >>> result.steps["reject"].tolist()
     [True, True, False]
     """
@@ -81,6 +89,17 @@ class IntegrationOrder:
         return order if order <= self.max_order else None
 
     @property
+    def orders(self) -> tuple[int | None, ...]:
+        if self._last_verdict == "undecided":
+            return min(self.results), self.order
+        return (self.order,)
+
+    @property
+    def order_text(self) -> str:
+        above = f"above I({self.max_order})"
+        return " or ".join(above if order is None else f"I({order})" for order in self.orders)
+
+    @property
     def nobs(self) -> int:
         return len(self._series.values)
 
@@ -99,17 +118,21 @@ class IntegrationOrder:
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
-        series, levels = self._series, self.results.get(0)
+        series = self._series
+        levels = self.results.get(0)
         if levels is None:  # the sequence stopped at a difference
+            is_decided = self._last_verdict == "unit root"
             return (
                 *advice.on_series(series, self._terms),
-                *advice.on_second_difference(series, self._terms),
+                *advice.on_steps(series),
+                *advice.on_second_difference(series, self._terms, is_decided),
             )
+        warnings = [*advice.on_series(series, levels._terms), *advice.on_steps(series)]
         if self.order == 0:
-            on_order = advice.on_rejection(series)
-        else:
-            on_order = advice.on_failure_to_reject(series, levels._terms, levels.lags)
-        return (*advice.on_series(series, levels._terms), *on_order)
+            return (*warnings, *advice.on_rejection(series))
+        if self._terms.trend_is_optional and levels.trend == "ct":
+            warnings += advice.on_chosen_trend(series, levels._terms)
+        return (*warnings, *advice.on_failure_to_reject(series, levels._terms, levels.lags))
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -140,8 +163,8 @@ class IntegrationOrder:
         ]
 
     def findings(self, level: float) -> dict[str, Any]:
-        """The order. It rests on the level at which the sequence was run."""
-        return {"order": self.order}
+        """The order, and those left open. They rest on the level at which the sequence was run."""
+        return {"order": self.order, "orders": self.order_text}
 
     def with_qvalue(self, position: int, qvalue: float) -> Self:
         """With a q-value for one step. If that step no longer rejects, the sequence ends there."""
@@ -160,10 +183,31 @@ class IntegrationOrder:
             decision += f" (q = {test.qvalue:.4f})"
         return decision
 
+    @property
+    def _last_verdict(self) -> Verdict:
+        return self._tests[-1]._verdict_at(self.level)
+
     def _conclusion(self) -> str:
         level = f"At the {100 * self.level:g}% level"
         if self.order == 0:
             return f"{level} the series is I(0): it needs no differencing."
-        reason = f"a unit root is not rejected in {DIFFERENCES[min(self.results)]}"
-        order = f"I({self.order})" if self.order else f"above I({self.max_order})"
-        return f"{level} the series is taken as {order}: {reason}. That does not prove one."
+
+        differences = min(self.results)
+        last = self._tests[-1]
+        quick_return = verdict.quick_return(last.nobs)
+        if self._last_verdict == "unit root":
+            return (
+                f"{level} the series is taken as {self.order_text}: a unit root is not rejected "
+                f"in {DIFFERENCES[differences]}, and {quick_return} is ruled out. That does not "
+                "prove a unit root, since the test does not speak to a slower return."
+            )
+        if last.pvalue <= self.level:
+            reason = verdict.after_adjustment(self.level)
+        else:
+            subject = f"The series of {DIFFERENCES[differences]}" if differences else "The series"
+            reason = verdict.why_undecided(last._series.values, last._terms, subject)
+        return (
+            f"{level} the series is {self.order_text}, and the data cannot tell which: in "
+            f"{DIFFERENCES[differences]} neither a unit root nor {quick_return} is ruled out. "
+            f"{reason}"
+        )

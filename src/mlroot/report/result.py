@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Protocol, Self
 
 from mlroot.distributions.null import PValueSource
-from mlroot.estimation.least_squares import choose_lags
+from mlroot.estimation.lags import choose_lags
 from mlroot.report import advice, wording
 from mlroot.report.diagnostics import Diagnostics, diagnose
 from mlroot.report.records import NullHypothesis, Record
@@ -206,10 +206,13 @@ class UnitRootResult:
         rows.append(("Critical values", ", ".join(critical)))
         return rows
 
-    def _paragraphs(self) -> list[str]:
+    def _conclusion(self) -> list[str]:
         decisive = self.pvalue if self.qvalue is None else self.qvalue
         chosen_terms = self._terms if "auto" in self._test.trends else None
-        paragraphs = [wording.conclusion(self._test.null, decisive, chosen_terms)]
+        return [wording.conclusion(self._test.null, decisive, chosen_terms)]
+
+    def _paragraphs(self) -> list[str]:
+        paragraphs = self._conclusion()
         if self.seasons:
             paragraphs.append(wording.SEASONAL)
         paragraphs += [f"Note: {text}." for text in self.notes]

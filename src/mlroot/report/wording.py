@@ -53,8 +53,7 @@ def _on_unit_root(level: str | None, around: str) -> str:
         return "A unit root is not rejected, even at the 10% level. That does not prove one."
     if level != "10%":
         return f"A unit root is rejected at the {level} level: the series looks stationary{around}."
-    weak = "A unit root is rejected at the 10% level, but not at 5%: the evidence is weak."
-    return f"{weak} The series may be stationary{around}." if around else weak
+    return "A unit root is rejected at the 10% level, but not at 5%: the evidence is weak."
 
 
 def _on_stationarity(level: str | None) -> str:

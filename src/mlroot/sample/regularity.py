@@ -4,11 +4,9 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from mlroot.sample.series import Series
+from mlroot.sample.steps import check_repeats, rounding_error
 from mlroot.support.errors import InputError
 
-_MOST_REPEATS = 2 / 3  # as a share of the observations
-_RELATIVE_ROUNDING = 1e-12  # of the largest deviation from the first observation
-_LEVEL_ROUNDING = 8  # units in the last place of the first observation
 _SCREENING_STEPS = 66  # differences that weed out periods before any is checked in full
 _RECURSION_ORDER = 8  # enough for four sine waves
 _ROWS_PER_COEFFICIENT = 4
@@ -19,17 +17,9 @@ _NEGLIGIBLE_ERROR = 1e-6  # of the standard deviation of the differences
 
 def check_random(series: Series) -> None:
     """Refuse a series that mostly repeats its values, or that a formula gives exactly."""
-    y = series.values
-    differences = np.diff(y)
-    level = abs(series.origin / series.scale)
-    rounding = _RELATIVE_ROUNDING * np.abs(y).max() + _LEVEL_ROUNDING * np.spacing(level)
-
-    repeats = _count_repeats(y, differences, rounding)
-    if repeats > _MOST_REPEATS * len(differences):
-        raise InputError(
-            f"the series is mostly repeated: {repeats:,} of its {len(y):,} values repeat an "
-            "earlier one, and the test allows two thirds; sample it less often"
-        )
+    check_repeats(series)
+    differences = np.diff(series.values)
+    rounding = rounding_error(series)
     if period := _exact_period(differences, rounding):
         raise InputError(
             f"the series is exactly periodic, with period {period}: deterministic, with no noise"
@@ -40,18 +30,12 @@ def check_random(series: Series) -> None:
         )
 
 
-def _count_repeats(y: np.ndarray, differences: np.ndarray, rounding: float) -> int:
-    """The values that equal the one before, or the repeats of the commonest if they are more."""
-    unchanged = np.count_nonzero(np.abs(differences) <= rounding)
-    _, counts = np.unique(y, return_counts=True)
-    return max(int(unchanged), int(counts.max()) - 1)
-
-
 def _exact_period(differences: np.ndarray, rounding: float) -> int | None:
     """The least p with d_{t+p} = d_t at every t, up to rounding, if there is one."""
     count = len(differences)
     periods = np.arange(1, (count + 1) // 2 + 1)
-    for t in range(min(count // 2, _SCREENING_STEPS)):
+    moves = np.flatnonzero(np.abs(differences[: count // 2]) > rounding)  # zeros repeat anywhere
+    for t in moves[:_SCREENING_STEPS].tolist():
         repeats_at_t = np.abs(differences[t + periods] - differences[t]) <= rounding
         periods = periods[repeats_at_t]
         if len(periods) == 0:  # nearly always, after a step or two

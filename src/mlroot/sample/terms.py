@@ -242,11 +242,3 @@ class Terms:
             demeaned = partial_out(demeaned, self._basis)
         fixed = [np.ones(self.nobs), *self._trend_and_break_columns()]
         return break_search.best_dates(demeaned, self.dates, fixed, self.break_shapes, rho)
-
-    # The old names, until their callers have moved.
-    remove = detrend
-    room = effective_nobs
-    words = description
-    dated = with_estimated_break
-    spread = on_all_dates
-    changes = detrended_differences

@@ -19,6 +19,7 @@ from mlroot.estimation.statistics import mle_statistics, with_likeliest_break
 from mlroot.report import advice
 from mlroot.report.mle_result import MLETestResult
 from mlroot.report.result import UnitRootResult
+from mlroot.sample.calendar import Seasons
 from mlroot.sample.series import Gaps
 from mlroot.sample.terms import BreakIn, Terms
 from mlroot.sample.trends import Trend
@@ -45,7 +46,7 @@ def mle_test(
     method: Method = "auto",
     replications: int = 9999,
     rng: Any = None,
-    seasons: int | None = None,
+    seasons: Seasons = None,
     breaks: Any = None,
     break_in: BreakIn = "level",
     gaps: Gaps = "refuse",
@@ -76,9 +77,9 @@ def mle_test(
         Series to simulate, for the last three methods.
     rng : int, Generator or None
         The source of their randomness.
-    seasons : int
+    seasons : int or "auto"
         The length of a cycle, such as 4 or 12, in which each season has its own mean.
-        Seasonal unit roots are not tested.
+        "auto" takes it from the dates. Seasonal unit roots are not tested.
     breaks : sequence or "auto"
         The first observation of each new regime: index labels for a pandas Series, otherwise
         positions from 0. "auto" allows one break at an unknown date.
@@ -209,6 +210,9 @@ class MLE(AugmentedTest):
         yield from advice.on_growth(checks, result._terms)
         if self.method != "wild":
             yield from advice.on_error_law(checks)
+
+    def columns(self) -> dict[str, Any]:
+        return super().columns() | {"verdict": object}
 
     @property
     def statistic_name(self) -> str:

@@ -8,9 +8,11 @@ import numpy as np
 from mlroot.distributions.resampling import fewest_replications, rejecting_ranks
 from mlroot.report.mle_result import MLETestResult
 from mlroot.report.order_result import DIFFERENCES, IntegrationOrder, column_suffix
+from mlroot.sample.calendar import Seasons
 from mlroot.sample.regularity import check_random
 from mlroot.sample.series import Gaps, Series
 from mlroot.sample.specification import Sample, check_terms
+from mlroot.sample.steps import is_step_series
 from mlroot.sample.terms import BreakIn, Terms
 from mlroot.simulation.streams import generator
 from mlroot.support.checks import check_between, check_count
@@ -28,7 +30,7 @@ def integration_order(
     max_order: int = 2,
     level: float = 0.05,
     trend: Literal["auto", "c", "ct"] = "auto",
-    seasons: int | None = None,
+    seasons: Seasons = None,
     breaks: Any = None,
     break_in: BreakIn = "level",
     gaps: Gaps = "refuse",
@@ -38,7 +40,8 @@ def integration_order(
     """Find how many differences a series needs, with `robust_test`.
 
     The series is differenced `max_order` times and tested, then once less, and so on. The
-    first failure to reject a unit root ends the sequence and gives the order.
+    first failure to reject a unit root ends the sequence and gives the order. If that test's
+    verdict is undecided, the order below stays open too.
 
     Parameters
     ----------
@@ -57,7 +60,7 @@ def integration_order(
     Returns
     -------
     IntegrationOrder
-        The order, and the result of each test.
+        The order, the orders that the data leave open, and the result of each test.
 
     Raises
     ------
@@ -104,9 +107,10 @@ class Order(Procedure):
         samples = [Sample(series, terms)]  # by the number of differences
         for _ in range(self.max_order):
             samples.append(differenced(samples[-1]))
+        has_steps = is_step_series(series)
         results = []
         for differences in reversed(range(self.max_order + 1)):
-            result = self._test(samples[differences], differences, rng)
+            result = self._test(samples[differences], differences, rng, has_steps)
             results.append(result)
             if not result.rejects(self.level):
                 break
@@ -119,7 +123,7 @@ class Order(Procedure):
         for differences in range(self.max_order + 1):
             for measure in ("stat", "pvalue", "qvalue"):
                 columns[measure + column_suffix(differences)] = float
-        return columns | {"trend": object, "warnings": object}
+        return columns | {"orders": object, "trend": object, "warnings": object}
 
     def _check(self, series: Series, terms: Terms, rng: Any) -> None:
         """Name the faults of the call as a whole, so that none is blamed on a difference."""
@@ -136,10 +140,13 @@ class Order(Procedure):
         generator(rng)
         check_random(series)
 
-    def _test(self, sample: Sample, differences: int, rng: Any) -> MLETestResult:
+    def _test(self, sample: Sample, differences: int, rng: Any, has_steps: bool) -> MLETestResult:
+        """The differences of a step series are mostly zero, which is then no fault."""
+        test = Robust(replications=self.replications)
+        run = test.run_unscreened if has_steps else test.run
         try:
             check_terms(sample.terms)
-            result = Robust(replications=self.replications).run(sample.series, sample.terms, rng)
+            result = run(sample.series, sample.terms, rng)
         except InputError as error:
             where = f"in {DIFFERENCES[differences]}, " if differences else ""
             raise InputError(f"{where}{error}") from None

@@ -34,6 +34,8 @@ from mlroot.estimation.statistics import mle_statistics, with_likeliest_break
 from mlroot.report import advice
 from mlroot.report.mle_result import MLETestResult
 from mlroot.report.result import UnitRootResult
+from mlroot.report.verdict import SUMMARY_LEVEL
+from mlroot.sample.calendar import Seasons
 from mlroot.sample.regularity import check_random
 from mlroot.sample.series import Gaps, Series
 from mlroot.sample.terms import BreakIn, Terms
@@ -77,7 +79,7 @@ def robust_test(
     y: Any,
     *,
     trend: Literal["auto", "c", "ct"] = "auto",
-    seasons: int | None = None,
+    seasons: Seasons = None,
     breaks: Any = None,
     break_in: BreakIn = "level",
     gaps: Gaps = "refuse",
@@ -196,16 +198,25 @@ class Robust(UnitRootTest):
     def run(self, series: Series, terms: Terms, rng: Any) -> UnitRootResult:
         self.check(terms)
         check_random(series)
+        return self.run_unscreened(series, terms, rng)
+
+    def run_unscreened(self, series: Series, terms: Terms, rng: Any) -> UnitRootResult:
+        """The result, however regular the series is."""
         return super().run(series, terms, rng)
 
     def warnings(self, result: UnitRootResult) -> Iterator[str]:
+        series = result._series
+        yield from advice.on_steps(series)
         (record,) = result.records()
-        if record.rejects(0.05):
-            return advice.on_rejection(result._series)
-        return advice.on_failure_to_reject(result._series, result._terms, result.lags)
+        if record.rejects(SUMMARY_LEVEL):
+            yield from advice.on_rejection(series)
+            return
+        if result._given_terms.trend_is_optional and result.trend == "ct":
+            yield from advice.on_chosen_trend(series, result._terms)
+        yield from advice.on_failure_to_reject(series, result._terms, result.lags)
 
     def columns(self) -> dict[str, Any]:
-        return super().columns() | {"trend": object, "warnings": object}
+        return super().columns() | {"verdict": object, "trend": object, "warnings": object}
 
     @property
     def statistic_name(self) -> str:
