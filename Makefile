@@ -23,6 +23,8 @@ lint: .venv/installed
 
 bench: .venv/installed
 	$(BIN)/python benchmarks/speed.py $(ARGS)
+	$(BIN)/python benchmarks/lags.py
+	$(BIN)/python benchmarks/standard_tests.py
 	$(BIN)/python benchmarks/scale.py
 
 schema: .venv/installed
