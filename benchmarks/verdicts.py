@@ -42,7 +42,7 @@ def shocks(rng: np.random.Generator, law: str, nobs: int) -> np.ndarray:
 
 
 def coverage() -> None:
-    """How often the interval of `robust_test`, then of the wild MLE test, holds the true rho."""
+    """How often the interval of `robust_test` holds the true rho."""
     laws = ["t(4)", "rising", "falling"]
     print_row("roots", "rho", *laws)
     for case, roots in enumerate(AR2_ROOTS):
@@ -54,13 +54,10 @@ def coverage() -> None:
             covered = []
             for seed in range(SERIES):
                 y = lfilter([1], lag_polynomial, shocks(rng, law, COVERAGE_NOBS))[BURN_IN:]
-                results = [
-                    mlroot.robust_test(y, replications=RESAMPLES, rng=seed),
-                    mlroot.mle_test(y, lags=1, method="wild", replications=RESAMPLES, rng=seed),
-                ]
-                limits = [result.conf_int(CONFIDENCE) for result in results]
-                covered.append([lower <= rho <= upper for lower, upper in limits])
-            cells.append(percentages(*np.mean(covered, axis=0)))
+                result = mlroot.robust_test(y, replications=RESAMPLES, rng=seed)
+                lower, upper = result.conf_int(CONFIDENCE)
+                covered.append(lower <= rho <= upper)
+            cells.append(f"{100 * np.mean(covered):.1f}")
         print_row(roots, rho, *cells)
 
 
