@@ -175,6 +175,7 @@ def test_no_keyword_is_ignored(keywords, cause):
         ({"vary": {"shift_at": [0.3, 0.7]}}, "Nothing in this study depends on shift_at"),
         ({"vary": {"resamples": [99, 199]}}, "depends on resamples"),
         ({"vary": {"lags": [0, 4]}, "tests": adf_pvalue}, "depends on lags"),
+        ({"outlier_size": 8}, "Without outlier_rate or outlier_at"),
         ({"lags": 4, "tests": adf_pvalue}, "No test of this study takes lags"),
     ],
 )

@@ -197,7 +197,7 @@ class Entry(Testing):
         if told.breaks == "none":
             values["breaks"] = None
         elif told.breaks == "known":
-            (values["breaks"],) = terms.breaks
+            values["breaks"] = terms.breaks[0]
         del values["trend"]  # its second argument
         wanted = {*told.model_fields_set, *plugins.required_keywords(self.name)}
         return {

@@ -10,7 +10,7 @@ from mlroot.sample.series import MIN_NOBS
 from mlroot.sample.terms import BreakIn
 from mlroot.sample.trends import Trend
 from mlroot.simulation.innovations import Innovation, Normal
-from mlroot.simulation.processes.autoregression import Autoregression
+from mlroot.simulation.processes.autoregression import Autoregression, StartDate, StartValue
 from mlroot.simulation.processes.base import SHARED_PARAMETERS
 from mlroot.simulation.processes.registry import ProcessSetting
 from mlroot.support.settings import (
@@ -96,9 +96,9 @@ class Grid(Testing):
     """Further roots, as c in rho = 1 + c/n."""
     innovations: Distinct[Innovation] = Field(default=[Normal()], min_length=1)
     """Laws of the errors."""
-    start: Annotated[Any, word_or(("stationary", "zero"), Number)] = "stationary"
+    start: StartValue = "stationary"
     """The value from which the series starts: stationary, zero or a number."""
-    start_at: Whole = Field(default=0, ge=0, le=1)
+    start_at: StartDate = 0
     """The date of that value: 0 is before the sample, and 1 the first observation."""
     drift: Number = 0.0
     """The slope of a line added to the series: a drift at rho = 1, otherwise a trend."""

@@ -9,6 +9,7 @@ from mlroot.experiments.entry import Entry
 from mlroot.experiments.keys import Grid, Testing
 
 _NOT_EVERY_TEST_HEARS = ("trend", "lags", "seasons", "breaks")
+_NEEDS = {"outlier_size": ("outlier_rate", "outlier_at"), "missing_at": ("missing",)}
 
 
 def on_unknown_nulls(cells: list[Cell]) -> Iterator[str]:
@@ -53,3 +54,14 @@ def on_unheard_keys(grids: list[Grid], entries: list[Entry]) -> Iterator[str]:
         is_set = any(getattr(grid, key) != default for grid in grids)
         if is_set and not any(entry.hears(key) for entry in entries):
             yield f"No test of this study takes {key} from it, so that key changes nothing."
+
+
+def on_incomplete_keys(grids: list[Grid], vary: Mapping[str, list[Any]]) -> Iterator[str]:
+    """The keys that size or place something that no series has."""
+    for key, needed in _NEEDS.items():
+        is_given = any(key in grid.model_fields_set for grid in grids)
+        is_complete = any(
+            other in vary or getattr(grid, other) for other in needed for grid in grids
+        )
+        if is_given and not is_complete:
+            yield f"Without {' or '.join(needed)}, {key} changes nothing."

@@ -71,6 +71,7 @@ class Study(Grid, Presentation):
         return [
             *notes.on_unknown_nulls(cells),
             *notes.on_idle_sweeps(cells, self.vary),
+            *notes.on_incomplete_keys(self.grids(), self.vary),
             *notes.on_unheard_keys(self.grids(), self.tests),
         ]
 

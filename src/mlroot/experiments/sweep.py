@@ -1,5 +1,6 @@
 """`vary`: what each of its keys sets, and the grid at each point of the sweep."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import product
@@ -102,8 +103,16 @@ def checked_values(vary: dict[str, list[Any]]) -> dict[str, list[Any]]:
         values = [maybe_number(value) for value in values]
         if key in GRID_KEYS:
             values = [getattr(Grid.checked({key: value}), key) for value in values]
+        elif key.removeprefix("tests.") == "critical_value":
+            values = [_critical_value(value) for value in values]
         checked[key] = list({brief(value): value for value in values}.values())
     return checked
+
+
+def _critical_value(value: Any) -> float:
+    if isinstance(value, bool) or not isinstance(value, int | float) or not math.isfinite(value):
+        raise ValueError(f"critical_value: expected a number; got {value!r}")
+    return value
 
 
 def spread(keys: dict[str, Any]) -> dict[str, Any]:

@@ -224,6 +224,8 @@ def with_values(name: str, values: dict[str, Any]) -> str:
 
 
 def _reason(fault: Any) -> str:
+    if fault["type"] == "model_type":  # whose message would name a private class
+        return "expected a mapping of keys to values"
     return fault["msg"].removeprefix("Value error, ")  # pydantic's own prefix
 
 

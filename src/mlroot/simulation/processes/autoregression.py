@@ -1,19 +1,23 @@
 """The paper's model, and the default: an autoregression of order one."""
 
 import math
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
+from pydantic import Field
 
 from mlroot.simulation.innovations import Law
 from mlroot.simulation.processes.base import STATIONARY, UNIT_ROOT, Process
 from mlroot.simulation.samplers import Size
-from mlroot.support.settings import Number
+from mlroot.support.settings import Number, Whole, word_or
 
 MAX_RHO = 1.5
 _RHO_UNDER = {UNIT_ROOT: 1.0, STATIONARY: 0.0}
 _NEGLECTED_WEIGHT = 1e-3  # of the errors before those that a stationary start draws
 _LONGEST_PAST = 2000
+
+StartValue = Annotated[Any, word_or(("stationary", "zero"), Number)]
+StartDate = Annotated[Whole, Field(ge=0, le=1)]
 
 
 class Autoregression(Process):
@@ -25,8 +29,8 @@ class Autoregression(Process):
 
     kind: Literal["ar1"] = "ar1"
     rho: Number = 1.0
-    start: Any = "stationary"
-    start_at: int = 0
+    start: StartValue = "stationary"
+    start_at: StartDate = 0
 
     def simulate(self, rng: np.random.Generator, law: Law, size: Size) -> np.ndarray:
         nobs, count = size
