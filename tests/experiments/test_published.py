@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 from conftest import ROOT
 
 import mlroot
@@ -13,6 +14,7 @@ from mlroot.experiments.published.power import judge_rates, printed_rates
 from mlroot.experiments.published.settings import Published
 from mlroot.experiments.study import Study
 from mlroot.replication.claims.table1 import beside_published
+from mlroot.replication.config import CriticalValues, Experiment
 
 TABLE_1 = ROOT / "data/published/table1.csv"
 DESIGN = {"lengths": 30, "rho": [0.65, 1], "tests": ["DF-2011", "MLEp-2011"], "replications": 7000}
@@ -140,3 +142,14 @@ def test_a_difference_that_cannot_be_tested_is_refused(study, tmp_path, where, i
     difference = {"where": where, "instead": instead, "reason": "why"}
     with pytest.raises(mlroot.InputError, match=cause):
         printed_rates(study, published_as(tmp_path, GOOD, differences=[difference]))
+
+
+def test_the_second_paper_has_a_simulated_cell_for_every_printed_number(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    config = yaml.safe_load((ROOT / "examples/ers1996.yaml").read_text("utf-8"))
+    for key, kind, count in (
+        ("experiments", Experiment, 910),
+        ("critical_values", CriticalValues, 48),
+    ):
+        studies = [kind.checked(keys) for keys in config[key]]
+        assert sum(len(study.printed(study.published).matches) for study in studies) == count

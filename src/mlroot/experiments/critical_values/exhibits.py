@@ -19,7 +19,7 @@ _TRENDS = {"n": "none", "c": "constant", "ct": "constant and linear trend"}
 _NULL_SERIES = {"unit root": "Gaussian random walks", "stationary": "series of Gaussian noise"}
 _REJECTS = {"left": "below", "right": "above"}
 _DECIMALS_IF_EXACT = 3
-_PANELS_IN_A_ROW = 3
+_MOST_IN_A_ROW = 3  # panels
 _PANEL_HEIGHT = 2.0  # inches
 _LEGEND_HEIGHT = 0.4
 _MOST_TICKS = 5
@@ -120,8 +120,8 @@ def _percent(level: float) -> str:
 @styled()
 def figure(study: CriticalValueStudy, quantiles: pd.DataFrame, surfaces: pd.DataFrame) -> Figure:
     """Draw a panel for each level: the quantiles, and the surface over the simulated lengths."""
-    columns = min(len(study.levels), _PANELS_IN_A_ROW)
-    rows = math.ceil(len(study.levels) / _PANELS_IN_A_ROW)
+    rows = math.ceil(len(study.levels) / _MOST_IN_A_ROW)
+    columns = math.ceil(len(study.levels) / rows)
     size = (FIGURE_WIDTH, _LEGEND_HEIGHT + _PANEL_HEIGHT * rows)
     drawing, axes = plt.subplots(rows, columns, figsize=size, squeeze=False)
     lengths = np.geomspace(study.lengths[0], study.lengths[-1])

@@ -1,5 +1,6 @@
 """The plot of our numbers against the printed ones."""
 
+import math
 from collections.abc import Mapping
 from itertools import cycle
 from typing import Any
@@ -9,9 +10,11 @@ from matplotlib import pyplot as plt
 from matplotlib.figure import Figure
 
 from mlroot.report.fonts import Lettering
-from mlroot.report.plots import REFERENCE_LINE, styled
+from mlroot.report.style import REFERENCE_LINE, styled
 
 _MARKERS = "os^Dv<>"
+_MOST_INSIDE = 4  # entries of a legend that fit above the diagonal
+_LEGEND_LINE_HEIGHT = 0.2  # inches
 _OPEN_MARKER: dict[str, Any] = {"linestyle": "", "markerfacecolor": "none", "markeredgewidth": 0.7}
 
 
@@ -38,7 +41,13 @@ def comparison_figure(groups: Mapping[str, pd.DataFrame], unit: str = "") -> Fig
 
     direct.set(xlabel=f"Published{unit}", ylabel=f"Reproduced{unit}")
     scaled.set(xlabel=f"Published{unit}", ylabel="Difference, in standard errors")
-    legend = direct.legend(points, [lettering.spell(name) for name in groups])
+    names = [lettering.spell(name) for name in groups]
+    if len(names) <= _MOST_INSIDE:
+        legend = direct.legend(points, names)
+    else:
+        legend = figure.legend(points, names, loc="outside upper center", ncols=_MOST_INSIDE)
+        lines = math.ceil(len(names) / _MOST_INSIDE)
+        figure.set_figheight(figure.get_figheight() + _LEGEND_LINE_HEIGHT * lines)
     for text in legend.get_texts():
         text.set(**lettering.style)
     return figure

@@ -5,7 +5,7 @@ It needs only the keys of those rows, so every fault is found before anything is
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import pandas as pd
@@ -27,7 +27,7 @@ _LINES_NAMED = 5  # of those that are left out
 class Match(NamedTuple):
     """A printed number, and the position of a row of the results.
 
-    With a `reason`, the row is not the number's own, but the evidence for that reason.
+    With a `reason`, the row and the keys are not the number's own, but those of the evidence.
     """
 
     number: PrintedNumber
@@ -155,8 +155,7 @@ def _evidence(
             row = index.find(keys, place)
             if row is None:
                 raise InputError(f"{place}: the results will have no row with {describe(keys)}")
-            reason = f"{difference.reason}; it agrees with {describe(instead)}"
-            evidence.append(Match(match.number, row, reason))
+            evidence.append(Match(replace(match.number, keys=keys), row, difference.reason))
     if not evidence:
         raise InputError(f"{place}: no printed cell has {describe(where)}")
     return evidence

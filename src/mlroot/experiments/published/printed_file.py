@@ -42,6 +42,11 @@ class PrintedNumber:
     value: Decimal
     replications: int | None
 
+    @property
+    def position(self) -> tuple[int, str]:
+        """Its line and its column in the file."""
+        return self.line, self.quantity
+
 
 def key_text(value: Any) -> str:
     """Return one spelling of a key, so that 1, 1.0 and "1.00" are the same cell."""

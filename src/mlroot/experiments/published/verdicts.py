@@ -61,11 +61,11 @@ def judge(printed: Printed, compare: Compare, our_replications: int) -> Verdicts
     claims = _claims(printed, printed.matches, comparison)
 
     if printed.evidence:
-        positions = {id(match.number): place for place, match in enumerate(printed.matches)}
+        places = {match.number.position: place for place, match in enumerate(printed.matches)}
         other_rows = _compared(printed, printed.evidence, compare, our_replications)
         evidence = _claims(printed, printed.evidence, other_rows)
         for match, other_claim in zip(printed.evidence, evidence, strict=True):
-            place = positions[id(match.number)]
+            place = places[match.number.position]
             claims[place] = claims[place].explained(match.reason, other_claim)
 
     table = claims_table(claims).assign(z=comparison["z"])
