@@ -18,10 +18,12 @@ from mlroot.report.diagnostics import Diagnostics
 from mlroot.report.mle_result import MLETestResult
 from mlroot.report.order_result import IntegrationOrder
 from mlroot.report.persistence import Persistence
+from mlroot.report.seasonal_result import SeasonalTestResult
 from mlroot.support.errors import ConvergenceError, InputError
 from mlroot.unitroot.mle import mle_test
 from mlroot.unitroot.order import integration_order
 from mlroot.unitroot.robust import robust_test
+from mlroot.unitroot.seasonal import seasonal_test
 
 __version__ = "1.1.0"
 
@@ -34,6 +36,7 @@ __all__ = [
     "IntegrationOrder",
     "MLETestResult",
     "Persistence",
+    "SeasonalTestResult",
     "compare",
     "critical_value",
     "exact_power",
@@ -46,4 +49,5 @@ __all__ = [
     "read",
     "robust_test",
     "screen",
+    "seasonal_test",
 ]

@@ -13,8 +13,7 @@ from mlroot.sample.specification import Specification
 from mlroot.support.checks import check_between, check_count
 from mlroot.support.errors import InputError
 from mlroot.unitroot.base import UnitRootTest
-from mlroot.unitroot.order import LEVEL_RANGE
-from mlroot.unitroot.procedure import Procedure
+from mlroot.unitroot.procedure import LEVEL_RANGE, Procedure
 from mlroot.unitroot.registry import find_procedure, find_test
 
 _DEFAULT_TEST = "mle"

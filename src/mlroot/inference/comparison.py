@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 LEVEL = 0.05
+_NULLS = ("unit root", "stationary")
 _COLUMNS = ["test", "null", "lags", "stat", "pvalue", "critical_value", "reject"]
 _TREND_WAS_OPEN = (
     "The other tests allow for a linear trend, since one chosen from the data would distort them."
@@ -128,6 +129,8 @@ def compare(
     rows = [_Row(own_test, *result.records())]
     for named in tests:
         test = _with_lags_of(own_test, named)
+        if test.null not in _NULLS:
+            raise InputError(f"the {test.name} test has another null, a {test.null}; run it alone")
         other = test.run(result._series, _terms_for(test, terms), rng=0)
         rows.append(_Row(test, *other.records()))
 

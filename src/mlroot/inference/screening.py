@@ -26,8 +26,7 @@ from mlroot.support.errors import InputError
 from mlroot.support.keywords import refuses_unknown_keywords
 from mlroot.support.progress import cores, in_threads, progress
 from mlroot.unitroot.base import UnitRootTest
-from mlroot.unitroot.order import LEVEL_RANGE
-from mlroot.unitroot.procedure import Procedure
+from mlroot.unitroot.procedure import LEVEL_RANGE, Procedure
 from mlroot.unitroot.registry import find_procedure
 
 if TYPE_CHECKING:
@@ -35,7 +34,7 @@ if TYPE_CHECKING:
 
     from mlroot.sample.collection import Collection
 
-_FROM_RECORD = ("stat", "pvalue", "qvalue", "rho", "lags", "trend")
+_FROM_RECORD = ("stat", "pvalue", "qvalue", "rho", "lags", "trend", "seasons")
 _INTERVAL_COLUMNS = {  # from the fields of `Persistence`
     "rho": "median_unbiased",
     "lower": "lower",
@@ -61,8 +60,13 @@ def screen(
     gaps: Gaps = "refuse",
     statistic: str | None = None,
     lags: int | str | None = None,
+    min_lags: int | None = None,
+    max_lags: int | None = None,
+    kernel: str | None = None,
+    bandwidth: int | str | None = None,
     method: str | None = None,
     max_order: int | None = None,
+    max_seasonal_order: int | None = None,
     replications: int | None = None,
     rng: Any = "auto",
 ) -> "pd.DataFrame":
@@ -75,9 +79,9 @@ def screen(
         or a dict of series. Dates are used wherever they are. A long frame, whose dates repeat,
         gives a row for each member.
     test : str or dict
-        "mle", "robust" or "order" for `mle_test`, `robust_test` or `integration_order`, or the
-        name of another test, such as "ADF" or "KPSS". A dict gives it any of its options:
-        ``{"name": "ADF", "lags": 4}``.
+        "mle", "robust", "order" or "seasonal" for `mle_test`, `robust_test`, `integration_order`
+        or `seasonal_test`, or the name of another test, such as "ADF" or "KPSS". A dict gives it
+        any of its options: ``{"name": "ADF", "lags": 4}``.
     adjust : {"fdr"}
         Add Benjamini-Hochberg q-values, which the orders then follow.
     interval : float
@@ -87,8 +91,10 @@ def screen(
         The level of what follows from the p-values, such as a verdict or an order.
     trend, seasons, breaks, break_in, gaps
         As in `mle_test`. No trend means the test's own default.
-    statistic, lags, method, max_order, replications
+    statistic, lags, min_lags, max_lags, kernel, bandwidth, method, replications
         Options of the test. None means its default, and one that it does not have is refused.
+    max_order, max_seasonal_order
+        Likewise, for "order".
     rng : int, Generator, None or "auto"
         With a number, each series gets the same answer as alone. "auto" is the test's default.
 
@@ -99,7 +105,8 @@ def screen(
         tested has its reason under `error`. "mle" adds verdict, and "robust" adds verdict, trend
         and warnings. "order" has order, orders (such as "I(0) or I(1)"), nobs, stat and pvalue
         for the levels, stat_1 and pvalue_1 for the first differences and so on, warnings and
-        error. An unknown break adds the column break.
+        error. "seasonal" has seasonal_order and pattern, with the joint test under stat and
+        pvalue. An unknown break adds the column break.
 
     Raises
     ------
@@ -121,8 +128,13 @@ def screen(
     options = {
         "statistic": statistic,
         "lags": lags,
+        "min_lags": min_lags,
+        "max_lags": max_lags,
+        "kernel": kernel,
+        "bandwidth": bandwidth,
         "method": method,
         "max_order": max_order,
+        "max_seasonal_order": max_seasonal_order,
         "replications": replications,
     }
     procedure = _procedure(test, options, level)

@@ -10,7 +10,8 @@ from mlroot.distributions.null import LEVELS, PValueSource
 from mlroot.distributions.resampling import fewest_replications
 from mlroot.report import patterns
 from mlroot.report.diagnostics import Diagnostics, dickey_fuller_ratio, drift_pvalue
-from mlroot.report.seasonal_pattern import seasonal_period
+from mlroot.report.seasonal_evidence import pattern_drifts
+from mlroot.report.seasonal_pattern import calendar_period, seasonal_period
 from mlroot.report.tables import format_pvalue
 from mlroot.sample.series import Series, label_text
 from mlroot.sample.steps import is_step_series, step_positions
@@ -43,6 +44,17 @@ def on_series(series: Series, terms: Terms) -> Iterator[str]:
         yield (
             f"The series has a seasonal pattern of period {period}, which can pass for "
             f"stationarity. Use seasons={period} (--seasons {period})."
+        )
+
+
+def on_drifting_pattern(series: Series, terms: Terms) -> Iterator[str]:
+    """For a test that takes any seasonal pattern as fixed."""
+    period = terms.seasons or calendar_period(series, terms)
+    if period and pattern_drifts(series.values, terms, period):
+        yield (
+            f"The seasonal pattern of period {period} seems to drift, as under a seasonal unit "
+            "root, and may need a seasonal difference. Use seasonal_test, or integration_order "
+            "with max_seasonal_order=1 (--seasonal-roots)."
         )
 
 

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any, Self
 from mlroot.report import advice, verdict
 from mlroot.report.mle_result import MLETestResult
 from mlroot.report.records import Record
-from mlroot.report.tables import Column, Table, render
+from mlroot.report.seasonal_result import SeasonalTestResult
+from mlroot.report.tables import Column, Table, format_pvalue, render
 from mlroot.report.verdict import Verdict
 from mlroot.sample.series import Series
 from mlroot.sample.terms import Terms
@@ -42,6 +43,10 @@ class IntegrationOrder:
         test's verdict is undecided. None stands for more than `max_order` here too.
     order_text : str
         Those in words, such as "I(1)" or "I(0) or I(1)".
+    seasonal_order : int
+        The seasonal differences to take first. It is 0 unless `max_seasonal_order` was 1.
+    seasonal : SeasonalTestResult or None
+        The test that decided it. If it is 1, the other attributes are of the seasonal differences.
     steps : DataFrame
         A row for each test made: differences, nobs, trend, lags, rho, stat, pvalue and reject.
     results : dict
@@ -74,8 +79,13 @@ class IntegrationOrder:
     max_order: int
     level: float
     _tests: tuple[MLETestResult, ...] = field(repr=False)  # from the highest order down
-    _series: Series = field(repr=False)
+    _series: Series = field(repr=False)  # after any seasonal difference
     _terms: Terms = field(repr=False)
+    seasonal: SeasonalTestResult | None = field(default=None, repr=False)
+
+    @property
+    def seasonal_order(self) -> int:
+        return self.seasonal.seasonal_order if self.seasonal else 0
 
     @property
     def results(self) -> dict[int, MLETestResult]:
@@ -101,7 +111,7 @@ class IntegrationOrder:
 
     @property
     def nobs(self) -> int:
-        return len(self._series.values)
+        return self.seasonal.nobs if self.seasonal else len(self._series.values)
 
     @property
     def steps(self) -> "pd.DataFrame":
@@ -118,6 +128,13 @@ class IntegrationOrder:
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
+        if self.seasonal:
+            on_seasons = list(self.seasonal.warnings)
+        else:
+            on_seasons = list(advice.on_drifting_pattern(self._series, self._terms))
+        return tuple(dict.fromkeys([*on_seasons, *self._on_ordinary_order()]))
+
+    def _on_ordinary_order(self) -> tuple[str, ...]:
         series = self._series
         levels = self.results.get(0)
         if levels is None:  # the sequence stopped at a difference
@@ -136,7 +153,7 @@ class IntegrationOrder:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return self._series.notes
+        return self.seasonal.notes if self.seasonal else self._series.notes
 
     def summary(self) -> str:
         """Each step, the order in words, and any warnings."""
@@ -150,7 +167,10 @@ class IntegrationOrder:
             Column("p-value", [f"{test.pvalue:.4f}" for test in tests]),
             Column("unit root", [self._decision(test) for test in tests], is_text=True),
         ]
-        notes = [self._conclusion(), *(f"Note: {text}." for text in self.notes)]
+        notes = [self._conclusion()]
+        if self.seasonal:
+            notes = [self._on_seasonal_test(self.seasonal), *notes, self._differences_to_take()]
+        notes += [f"Note: {text}." for text in self.notes]
         notes += [f"Warning: {text}" for text in self.warnings]
         return render([Table(title, columns, notes)], "text")
 
@@ -164,7 +184,10 @@ class IntegrationOrder:
 
     def findings(self, level: float) -> dict[str, Any]:
         """The order, and those left open. They rest on the level at which the sequence was run."""
-        return {"order": self.order, "orders": self.order_text}
+        findings = {"order": self.order, "orders": self.order_text}
+        if self.seasonal is None:
+            return findings
+        return findings | self.seasonal.findings(level) | {"seasonal_pvalue": self.seasonal.pvalue}
 
     def with_qvalue(self, position: int, qvalue: float) -> Self:
         """With a q-value for one step. If that step no longer rejects, the sequence ends there."""
@@ -187,17 +210,34 @@ class IntegrationOrder:
     def _last_verdict(self) -> Verdict:
         return self._tests[-1]._verdict_at(self.level)
 
+    def _on_seasonal_test(self, seasonal: SeasonalTestResult) -> str:
+        pvalue = format_pvalue(seasonal.pvalue, symbol="p")
+        text = f"Seasonal unit roots were tested first (HEGY, {pvalue}). {seasonal.conclusion}"
+        if seasonal.seasonal_order:
+            text += " The table is of that seasonal difference."
+        return text
+
+    def _differences_to_take(self) -> str:
+        """In the notation of a seasonal ARIMA model."""
+        if self.order is None:
+            return f"Differences to take: d > {self.max_order}, D = {self.seasonal_order}."
+        text = f"Differences to take: d = {self.order}, D = {self.seasonal_order}"
+        if len(self.orders) > 1:
+            return f"{text}; the data also allow d = {self.orders[0]}."
+        return f"{text}."
+
     def _conclusion(self) -> str:
         level = f"At the {100 * self.level:g}% level"
+        series = "the seasonal difference" if self.seasonal_order else "the series"
         if self.order == 0:
-            return f"{level} the series is I(0): it needs no differencing."
+            return f"{level} {series} is I(0): it needs no differencing."
 
         differences = min(self.results)
         last = self._tests[-1]
         quick_return = verdict.quick_return(last.nobs)
         if self._last_verdict == "unit root":
             return (
-                f"{level} the series is taken as {self.order_text}: a unit root is not rejected "
+                f"{level} {series} is taken as {self.order_text}: a unit root is not rejected "
                 f"in {DIFFERENCES[differences]}, and {quick_return} is ruled out. That does not "
                 "prove a unit root, since the test does not speak to a slower return."
             )
@@ -207,7 +247,7 @@ class IntegrationOrder:
             subject = f"The series of {DIFFERENCES[differences]}" if differences else "The series"
             reason = verdict.why_undecided(last._series.values, last._terms, subject)
         return (
-            f"{level} the series is {self.order_text}, and the data cannot tell which: in "
+            f"{level} {series} is {self.order_text}, and the data cannot tell which: in "
             f"{DIFFERENCES[differences]} neither a unit root nor {quick_return} is ruled out. "
             f"{reason}"
         )

@@ -5,7 +5,7 @@ from typing import Any, Literal, Protocol, Self
 
 from mlroot.distributions.null import PValueSource
 
-NullHypothesis = Literal["unit root", "stationary"]
+NullHypothesis = Literal["unit root", "stationary", "seasonal unit root"]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -35,6 +35,13 @@ def seasonal_period(series: Series, terms: Terms) -> int | None:
     return math.lcm(period, terms.seasons or 1)
 
 
+def calendar_period(series: Series, terms: Terms) -> int | None:
+    """Return the period of an evident pattern, fixed or not, if a calendar could have it."""
+    z = terms.on_all_dates(terms.detrend(series.values))[-_LATEST:]
+    period = _likeliest_period(z)
+    return period if period in _CALENDAR_PERIODS and not _is_annual(series) else None
+
+
 def _likeliest_period(z: np.ndarray) -> int | None:
     """Return the period whose means explain the most of the AR(1) errors, by BIC."""
     dates = np.flatnonzero(np.isfinite(z[1:] + z[:-1]))

@@ -17,7 +17,7 @@ from mlroot.distributions.null import NullDistribution, Significance, Tail
 from mlroot.distributions.resampling import resample
 from mlroot.distributions.simulated import SimulatedDistribution
 from mlroot.report import wording
-from mlroot.report.records import NullHypothesis
+from mlroot.report.records import NullHypothesis, Result
 from mlroot.report.result import UnitRootResult
 from mlroot.sample.series import Series
 from mlroot.sample.terms import Terms
@@ -61,7 +61,7 @@ class UnitRootTest(Procedure):
 
     Attributes
     ----------
-    null : {"unit root", "stationary"}
+    null : {"unit root", "stationary", "seasonal unit root"}
         Its null hypothesis.
     tail : {"left", "right"}
         Whether low or high values of the statistic reject.
@@ -90,10 +90,6 @@ class UnitRootTest(Procedure):
         writes `evaluate` instead.
         """
         raise NotImplementedError
-
-    def check(self, terms: Terms) -> None:
-        """Refuse terms, or a length, that the test cannot take with its options."""
-        self.check_supports(seasons=terms.seasons, breaks=terms.breaks, gaps=terms.missing)
 
     # Its distribution under the null
 
@@ -154,7 +150,7 @@ class UnitRootTest(Procedure):
         fitted_terms = terms.with_estimated_break(y)
         return Evaluation(float(stat), significance, int(lags), float(rho), fitted_terms)
 
-    def run(self, series: Series, terms: Terms, rng: Any) -> UnitRootResult:
+    def run(self, series: Series, terms: Terms, rng: Any) -> Result:
         self.check(terms)
         evaluation = self.evaluate(series.values, terms, rng)
         fitted_terms, significance = evaluation.terms, evaluation.significance

@@ -1,33 +1,34 @@
 """The order of integration: robust tests from the highest difference down (Pantula, 1989)."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, cast
 
 import numpy as np
 
-from mlroot.distributions.resampling import fewest_replications, rejecting_ranks
 from mlroot.report.mle_result import MLETestResult
 from mlroot.report.order_result import DIFFERENCES, IntegrationOrder, column_suffix
+from mlroot.report.seasonal_result import SeasonalTestResult
 from mlroot.sample.calendar import Seasons
 from mlroot.sample.regularity import check_random
 from mlroot.sample.series import Gaps, Series
-from mlroot.sample.specification import Sample, check_terms
+from mlroot.sample.specification import Sample, Specification, check_terms
 from mlroot.sample.steps import is_step_series
 from mlroot.sample.terms import BreakIn, Terms
 from mlroot.simulation.streams import generator
 from mlroot.support.checks import check_between, check_count
 from mlroot.support.errors import InputError
-from mlroot.unitroot.procedure import Procedure
+from mlroot.unitroot.procedure import LEVEL_RANGE, Procedure
 from mlroot.unitroot.robust import MIN_NOBS, Robust
+from mlroot.unitroot.seasonal import HEGY
 
 MAX_ORDER = 4
-LEVEL_RANGE = (0.0001, 0.5)
 
 
 def integration_order(
     y: Any,
     *,
     max_order: int = 2,
+    max_seasonal_order: int = 0,
     level: float = 0.05,
     trend: Literal["auto", "c", "ct"] = "auto",
     seasons: Seasons = None,
@@ -49,6 +50,9 @@ def integration_order(
         One series, oldest first.
     max_order : int
         Above it, the order is None. At most 4.
+    max_seasonal_order : {0, 1}
+        With 1, `seasonal_test` first decides on a seasonal difference, and the order is that of
+        what is left. The period is `seasons`, or else from the dates. It allows no breaks or gaps.
     level : float
         The level of each test.
     trend, seasons, breaks, break_in, gaps
@@ -74,7 +78,12 @@ def integration_order(
     >>> [mlroot.integration_order(y).order for y in (noise, noise.cumsum())]
     [0, 1]
     """
-    procedure = Order(max_order=max_order, level=level, replications=replications)
+    procedure = Order(
+        max_order=max_order,
+        max_seasonal_order=max_seasonal_order,
+        level=level,
+        replications=replications,
+    )
     specification = procedure.specify(
         trend, seasons=seasons, breaks=breaks, break_in=break_in, gaps=gaps
     )
@@ -92,6 +101,7 @@ class Order(Procedure):
     chooses = Robust.chooses
 
     max_order: int = 2
+    max_seasonal_order: int = field(default=0, metadata={"help": "1 to try a seasonal difference"})
     level: float = 0.05
     replications: int = Robust.replications
 
@@ -101,10 +111,31 @@ class Order(Procedure):
         check_count("max_order", self.max_order, 0)
         if self.max_order > MAX_ORDER:
             raise InputError(f"max_order must be at most {MAX_ORDER}")
+        check_count("max_seasonal_order", self.max_seasonal_order, 0)
+        if self.max_seasonal_order > 1:
+            raise InputError("max_seasonal_order must be 0 or 1")
+
+    def specify(self, trend: Any = None, **terms: Any) -> Specification:
+        if not self.max_seasonal_order:
+            return super().specify(trend, **terms)
+        seasons = self._seasonal_test.specify(**terms).seasons
+        return super().specify(trend, **terms | {"seasons": seasons})
+
+    def check(self, terms: Terms) -> None:
+        if self._tests_seasons(terms):
+            self._seasonal_test.check(terms)
 
     def run(self, series: Series, terms: Terms, rng: Any) -> IntegrationOrder:
         self._check(series, terms, rng)
-        samples = [Sample(series, terms)]  # by the number of differences
+        sample = Sample(series, terms)
+        seasonal = None
+        if self._tests_seasons(terms):
+            fixed_trend = replace(terms, trend_is_optional=False)
+            seasonal = cast(SeasonalTestResult, self._seasonal_test.run(series, fixed_trend, rng))
+            if seasonal.seasonal_order:
+                sample = seasonally_differenced(sample, seasonal.seasons)
+
+        samples = [sample]  # by the number of ordinary differences
         for _ in range(self.max_order):
             samples.append(differenced(samples[-1]))
         has_steps = is_step_series(series)
@@ -115,23 +146,29 @@ class Order(Procedure):
             if not result.rejects(self.level):
                 break
         return IntegrationOrder(
-            series.name, self.max_order, self.level, tuple(results), series, terms
+            series.name, self.max_order, self.level, tuple(results), *sample, seasonal
         )
 
     def columns(self) -> dict[str, Any]:
         columns: dict[str, Any] = {"order": "Int64", "nobs": "Int64"}
+        if self.max_seasonal_order:
+            columns |= {"seasonal_order": "Int64", "seasonal_pvalue": float, "pattern": object}
         for differences in range(self.max_order + 1):
             for measure in ("stat", "pvalue", "qvalue"):
                 columns[measure + column_suffix(differences)] = float
         return columns | {"orders": object, "trend": object, "warnings": object}
 
+    @property
+    def _seasonal_test(self) -> HEGY:
+        return HEGY(level=self.level, replications=self.replications)
+
+    def _tests_seasons(self, terms: Terms) -> bool:
+        """Annual data have no seasons, and so no seasonal difference."""
+        return bool(self.max_seasonal_order and terms.seasons)
+
     def _check(self, series: Series, terms: Terms, rng: Any) -> None:
         """Name the faults of the call as a whole, so that none is blamed on a difference."""
-        if not rejecting_ranks(self.level, self.replications):
-            raise InputError(
-                f"{self.replications} replications cannot reject at the level {self.level:g}; "
-                f"use at least {fewest_replications(self.level)}"
-            )
+        self.check_can_reject(self.level)
         if terms.nobs < MIN_NOBS + self.max_order:
             raise InputError(
                 f"orders up to {self.max_order} need at least {MIN_NOBS + self.max_order} "
@@ -153,6 +190,25 @@ class Order(Procedure):
         return cast(MLETestResult, result)
 
 
+def seasonally_differenced(sample: Sample, period: int) -> Sample:
+    """y[t] - y[t-S], in which a trend is a constant. The sample has no breaks or gaps.
+
+    The seasonal means stay, for a pattern whose swings grow steadily.
+    """
+    series, terms = sample
+    later = np.arange(period, terms.nobs)
+    differences = _differences(series, later, later - period)
+    return Sample(differences, Terms(len(later), "c", period))
+
+
+def _differences(series: Series, later: np.ndarray, earlier: np.ndarray) -> Series:
+    """Each difference has the label of its later value."""
+    values = series.values[later] - series.values[earlier]
+    index = None if series.index is None else series.index[later]
+    rows = np.asarray(series.rows)[later]
+    return Series(values, 0.0, series.scale, series.name, index, rows)
+
+
 def differenced(sample: Sample) -> Sample:
     """The first differences, with what is left of the terms. A constant always stays.
 
@@ -165,12 +221,9 @@ def differenced(sample: Sample) -> Sample:
             f"only {remaining.nobs} differences lie between the gaps, and the test needs "
             f'{MIN_NOBS}; use gaps="drop" (--gaps drop)'
         )
-    # A difference has the date of its earlier value, and the label of its later one.
+    # In the terms, a difference has the date of its earlier value.
     later = np.searchsorted(terms.dates, remaining.dates + 1)
-    values = series.values[later] - series.values[later - 1]
-    index = None if series.index is None else series.index[later]
-    rows = np.asarray(series.rows)[later]
-    differences = Series(values, 0.0, series.scale, series.name, index, rows)
+    differences = _differences(series, later, later - 1)
 
     # Count the dates from the first difference that exists.
     first = int(remaining.dates[0])

@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass, fields, replace
 from typing import Any, ClassVar, Self
 
+from mlroot.distributions.resampling import fewest_replications, rejecting_ranks
 from mlroot.report.records import Result
 from mlroot.sample.series import Series
 from mlroot.sample.specification import Specification
@@ -13,6 +14,7 @@ from mlroot.support.checks import check_choice, check_count
 from mlroot.support.errors import InputError
 
 MAX_REPLICATIONS = 10**7
+LEVEL_RANGE = (0.0001, 0.5)
 ALL_TERMS = frozenset({"seasons", "breaks", "gaps"})
 
 
@@ -65,8 +67,12 @@ class Procedure(ABC):
 
     def apply(self, y: Any, specification: Specification, rng: Any) -> Result:
         """The result for a series as a user passes it."""
-        series, terms = specification.resolve(y)
+        series, terms = specification.resolve(y, self.check)
         return self.run(series, terms, rng)
+
+    def check(self, terms: Terms) -> None:
+        """Refuse terms, or a length, that it cannot take with its options."""
+        self.check_supports(seasons=terms.seasons, breaks=terms.breaks, gaps=terms.missing)
 
     @classmethod
     def option_names(cls) -> list[str]:
@@ -99,6 +105,14 @@ class Procedure(ABC):
             message = 'break_in has no effect without breaks; give their dates, or breaks="auto"'
             warnings.warn(message, stacklevel=3)
         return specification
+
+    def check_can_reject(self, level: float) -> None:
+        """Refuse replications that are too few for any p-value to reach this level."""
+        if self.replications and not rejecting_ranks(level, self.replications):
+            raise InputError(
+                f"{self.replications} replications cannot reject at the level {level:g}; "
+                f"use at least {fewest_replications(level)}"
+            )
 
     def check_supports(self, **terms: Any) -> None:
         """Refuse `seasons`, `breaks` or `gaps` that are in use, and that it does not allow for."""

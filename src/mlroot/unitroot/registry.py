@@ -20,6 +20,7 @@ from mlroot.unitroot.phillips_perron import PhillipsPerron, PhillipsPerronAlpha
 from mlroot.unitroot.point_optimal import PointOptimal
 from mlroot.unitroot.procedure import Procedure
 from mlroot.unitroot.robust import Robust
+from mlroot.unitroot.seasonal import HEGY
 from mlroot.unitroot.weighted_symmetric import WeightedSymmetric
 from mlroot.unitroot.zivot_andrews import ZivotAndrews
 
@@ -27,6 +28,8 @@ TESTS: dict[str, Procedure] = {
     "mle": MLE(),
     "robust": Robust(),
     "order": Order(),
+    "seasonal": HEGY(),
+    "HEGY": HEGY(),
     "DF": DickeyFuller(),
     "ADF": DickeyFuller(),
     "DF-GLS": DickeyFullerGLS(),

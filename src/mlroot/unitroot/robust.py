@@ -33,6 +33,7 @@ from mlroot.distributions.simulated import SimulatedDistribution
 from mlroot.estimation.statistics import mle_statistics, with_likeliest_break
 from mlroot.report import advice
 from mlroot.report.mle_result import MLETestResult
+from mlroot.report.records import Result
 from mlroot.report.result import UnitRootResult
 from mlroot.report.verdict import SUMMARY_LEVEL
 from mlroot.sample.calendar import Seasons
@@ -195,12 +196,12 @@ class Robust(UnitRootTest):
                 "the plain MLE test takes 10"
             )
 
-    def run(self, series: Series, terms: Terms, rng: Any) -> UnitRootResult:
+    def run(self, series: Series, terms: Terms, rng: Any) -> Result:
         self.check(terms)
         check_random(series)
         return self.run_unscreened(series, terms, rng)
 
-    def run_unscreened(self, series: Series, terms: Terms, rng: Any) -> UnitRootResult:
+    def run_unscreened(self, series: Series, terms: Terms, rng: Any) -> Result:
         """The result, however regular the series is."""
         return super().run(series, terms, rng)
 

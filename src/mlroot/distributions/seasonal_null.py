@@ -1,0 +1,87 @@
+"""The seasonal test's wild bootstrap: series with a unit root at every frequency.
+
+Each resample draws one of the models of estimation/seasonal_models.py by its weight, so the
+p-value averages over the seasonal moving averages that the data cannot tell apart. It then follows
+
+    a(L) (1 - Phi L**S) (1 - L**S) y[t] = (1 + Theta L**S) e[t].
+
+A model with a fixed pattern has no seasonal unit root, so it is given one: its Phi and Theta are
+set to zero. The e[t] are the best model's residuals with independent random signs. Each stays in
+its own season, so each season keeps its variance.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from mlroot.distributions.bootstrap import random_signs
+from mlroot.estimation.seasonal_models import DRIFTS, MODELS, SeasonalFits
+
+_NEGLIGIBLE = 1e-5  # a model's probability
+
+
+class Filter(NamedTuple):
+    """y = numerator(L) / denominator(L) e. The coefficients are those of 1, L, L**2 and so on."""
+
+    numerator: np.ndarray
+    denominator: np.ndarray
+
+
+@dataclass(frozen=True, eq=False)
+class SeasonalNull:
+    """The models that resamples are drawn from."""
+
+    probabilities: np.ndarray
+    filters: list[Filter]
+    shocks: np.ndarray  # on all dates
+
+    def simulate(self, rng: np.random.Generator, count: int) -> np.ndarray:
+        """Resamples, of shape (nobs, count)."""
+        from scipy.signal import lfilter
+
+        series = self.shocks * random_signs(rng, (count, len(self.shocks)))
+        models = rng.choice(len(self.filters), count, p=self.probabilities)
+        for model in np.unique(models).tolist():
+            series[models == model] = lfilter(*self.filters[model], series[models == model])
+        return series.T
+
+
+def seasonal_null(fits: SeasonalFits, nobs: int, period: int) -> SeasonalNull:
+    """The bootstrap for a series of this length, from the models that were fitted to it."""
+    weights = fits.weights()
+    best_model, best_order = map(int, np.unravel_index(weights.argmax(), weights.shape))
+    residuals = fits.residuals(best_model, best_order)
+    # The first dates have no residual. They borrow those of their seasons in the next years.
+    first_dates = nobs - len(residuals)
+    whole_years = period * (len(residuals) // period)
+    borrowed = residuals[np.arange(-first_dates, 0) % min(whole_years, 2 * period)]
+
+    kept = weights > _NEGLIGIBLE
+    filters = [_filter(fits, model, order, period) for model, order in np.argwhere(kept).tolist()]
+    probabilities = weights[kept] / weights[kept].sum()
+    return SeasonalNull(probabilities, filters, np.concatenate([borrowed, residuals]))
+
+
+def _filter(fits: SeasonalFits, model: int, order: int, period: int) -> Filter:
+    phi = MODELS[model].phi if DRIFTS[model] else 0.0
+    theta = MODELS[model].theta if DRIFTS[model] else 0.0
+    lag_coefficients = fits.coefficients(model, order)[fits.constants :]
+    autoregression = _not_explosive(np.concatenate([[1.0], -lag_coefficients]))
+    seasonal = np.convolve(_seasonal_factor(-phi, period), _seasonal_factor(-1.0, period))
+    denominator = np.trim_zeros(np.convolve(autoregression, seasonal), "b")
+    return Filter(_seasonal_factor(theta, period), denominator)
+
+
+def _seasonal_factor(coefficient: float, period: int) -> np.ndarray:
+    """1 + coefficient * L**period."""
+    polynomial = np.zeros(period + 1)
+    polynomial[0] = 1.0
+    polynomial[period] = coefficient
+    return polynomial
+
+
+def _not_explosive(polynomial: np.ndarray) -> np.ndarray:
+    """a(L / r), where r is the largest root of the autoregression if that is above 1."""
+    largest_root = np.abs(np.roots(polynomial)).max(initial=1.0)
+    return polynomial / largest_root ** np.arange(len(polynomial))
