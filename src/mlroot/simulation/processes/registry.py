@@ -11,6 +11,7 @@ from mlroot.simulation.processes.estar import Estar
 from mlroot.simulation.processes.fractional import Fractional
 from mlroot.simulation.processes.local_level import LocalLevel
 from mlroot.simulation.processes.own import OwnProcess
+from mlroot.simulation.processes.seasonal import Seasonal
 
 PROCESSES = Catalogue[Process](
     "process",
@@ -19,6 +20,7 @@ PROCESSES = Catalogue[Process](
         LocalLevel,
         Fractional,
         Estar,
+        Seasonal,
     ],
     own=OwnProcess,
 )
