@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self, TypeVar, get_args
 
 from pydantic import (
     AfterValidator,
+    AllowInfNan,
     BaseModel,
     BeforeValidator,
     ConfigDict,
@@ -120,7 +121,8 @@ def _distinct(items: list[Item]) -> list[Item]:
     return [item for place, item in enumerate(items) if item not in items[:place]]
 
 
-Number = Annotated[float, Field(allow_inf_nan=False), BeforeValidator(_number)]
+# With a Field here, pydantic 2.11 would give one setting's default to later ones that have none.
+Number = Annotated[float, AllowInfNan(False), BeforeValidator(_number)]
 Whole = Annotated[int, BeforeValidator(_number)]
 Several = Annotated[
     list[Item],
