@@ -15,7 +15,7 @@ import xlwt
 
 from mlroot import InputError
 from mlroot.files import grid, read_series
-from mlroot.files.formats import loading as formats
+from mlroot.files.formats import limits
 
 # Stored as numbers, 1.234 and 2 need no guess about the mark.
 VALUES = [1.234, 2.0, 1.875, 3.0, 2.125, 1.001, 4.0, 3.333, 2.468, 1.357, 5.0, 4.321]
@@ -120,7 +120,7 @@ def test_a_stray_cell_in_the_far_corner_of_a_sheet():
 
 
 def test_limit_on_bytes_counts_them_unpacked(monkeypatch):
-    monkeypatch.setattr(formats, "MAX_BYTES", 2000)
+    monkeypatch.setattr(limits, "MAX_BYTES", 2000)
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("long.csv", CSV * 20)

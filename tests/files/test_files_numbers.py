@@ -1,6 +1,7 @@
 """Numbers in text files: every spelling gives the value, and every doubt a message."""
 
 import re
+import shlex
 
 import numpy as np
 import pytest
@@ -96,3 +97,37 @@ def test_slipped_cells():
 
 def test_an_empty_line_without_dates_is_a_gap():
     assert "row 6 has no value" in refusal("\n".join(changed(CELLS, 5, "")))
+
+
+@pytest.mark.parametrize(
+    ("cells", "values"),
+    [
+        (["810.00K", "2.22M", "1.5B", "0.03T"], [810e3, 2.22e6, 1.5e9, 3e10]),
+        (["950", "1.2k", "3k", "-4.7k"], [950, 1200, 3000, -4700]),
+        (["2,22M", "810,5K", "-", "1,1 Mrd."], [2.22e6, 810.5e3, 1.1e9]),
+        (["$1.1bn", "$870.5m", "$2bn"], [1.1e9, 870.5e6, 2e9]),
+        ([f"{count}K" for count in range(200, 220)], list(range(200_000, 220_000, 1000))),
+    ],
+)
+def test_abbreviated_numbers(cells, values):
+    series = only(table(YEARS[: len(cells)], cells, "year;volume", ";"), gaps="drop")
+    assert series.values.tolist() == values
+
+
+def test_maturities_stay_names():
+    wide = table(cells=[f"{cell},{cell},{cell}" for cell in CELLS], header="year,1M,3M,6M")
+    assert [series.name for series in read(wide)] == ["1M", "3M", "6M"]
+    rows = [f"{year},{maturity}" for maturity in ("3M", "6M") for year in YEARS]
+    assert "--by tenor" in refusal(table(rows, CELLS * 2, "year,tenor,rate"))
+
+
+def test_a_few_letters_among_plain_numbers_are_not_taken_for_millions():
+    cells = changed(changed(CELLS, 3, "1001.5M"), 9, "998.5M")
+    assert "row 5 (1983): '1001.5M'" in refusal(table(cells=cells))
+
+
+@pytest.mark.parametrize("word", ["Bank holiday", "Closed", "Feiertag", "x"])
+def test_a_word_among_the_numbers_is_answered_with_the_flag_that_reads_it(word):
+    text = table(DAYS.date, changed(CELLS, 7, word), "date,rate")
+    assert shlex.split(refusal(text).rpartition("pass ")[-1]) == ["--missing", word]
+    assert only(text, missing=word.upper()).values.tolist() == np.delete(VALUES, 7).tolist()

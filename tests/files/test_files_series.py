@@ -129,5 +129,5 @@ def test_read(tmp_path):
     pd.testing.assert_frame_equal(pd.DataFrame(mlroot.read(path, gaps="keep")), frame)
     with pytest.raises(mlroot.InputError, match="no value"):
         mlroot.read(io.BytesIO(path.read_bytes()), column="b")
-    with pytest.raises(TypeError, match="no option 'colour'"):
+    with pytest.raises(TypeError, match="'colour'"):
         mlroot.read(path, colour="b")

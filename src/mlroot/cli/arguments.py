@@ -169,12 +169,16 @@ def _add_output(parser: argparse.ArgumentParser) -> None:
 
 def _add_spelling(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("where the file is ambiguous").add_argument
-    add("--time", metavar="NAME", help="the time column, or none to take the rows in order")
+    add("--time", metavar="NAME", help="the time column, several as in year,month, or none")
     add("--missing", **_repeatable("CODE", "a code for a missing value, or none to guess no codes"))
     add("--dash", choices=["missing", "zero"], help="what a lone - means")
     add("--date-order", choices=["dmy", "mdy", "ymd"], help="how to read 01/02/03")
     add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,")
-    add("--separator", metavar="NAME", help="comma, semicolon, tab, pipe, space or none")
+    add(
+        "--separator",
+        metavar="NAME",
+        help="comma, semicolon, tab, pipe, space, aligned, fixed or none",
+    )
     add("--encoding", metavar="NAME", help="such as cp1250 or shift-jis")
 
 

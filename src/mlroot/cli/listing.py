@@ -7,41 +7,55 @@ from mlroot.cli import records
 from mlroot.files.description import Description
 from mlroot.files.extraction.series import FileSeries
 from mlroot.files.remarks import condensed
-from mlroot.files.roles import Role
+from mlroot.files.roles import Part, Role
 from mlroot.report.tables import Column, Table, render
 
-_NUMBERS = ("nobs", "missing")
+_COUNTS = ("nobs", "missing")
+_HEADINGS = {"nobs": "n"}
+
+_Record = dict[str, Any]
 
 
-def write(description: Description, found: list[FileSeries], form: str) -> None:
-    parts, series = _parts(description), list(map(_series, found))
+def write(description: Description, all_series: list[FileSeries], form: str) -> None:
+    """Print what the file holds and its series. A CSV table has only the series."""
+    part_records = _part_records(description)
+    series_records = [_series_record(series) for series in all_series]
     if form == "json":
-        records.write_json({"parts": parts, "series": series})
-    elif form == "csv":
-        records.write_csv(series)
-    else:
-        errors = condensed((each.name, each.error) for each in found if each.error)
-        notes = condensed(((each.name, note) for each in found for note in each.notes), len(found))
-        notes = [*(f"Note: {note}" for note in notes), *(f"Error: {error}" for error in errors)]
-        shown = [record | {"error": record["error"] and "see below"} for record in series]
-        print(
-            render([_table("What the file holds", parts), _table("Its series", shown, notes)], form)
-        )
+        records.write_json({"parts": part_records, "series": series_records})
+        return
+    if form == "csv":
+        records.write_csv(series_records)
+        return
+    for record in series_records:
+        if record["error"]:
+            record["error"] = "see below"
+    tables = [
+        _table("What the file holds", part_records),
+        _table("Its series", series_records, _notes_and_errors(all_series)),
+    ]
+    print(render(tables, form))
 
 
-def _parts(description: Description) -> list[dict[str, Any]]:
-    found = [("", part.place, part.content, part.role.words) for part in description.sheets]
+def _part_records(description: Description) -> list[_Record]:
+    part_records = [_part_record("", sheet) for sheet in description.sheets]
     for table in description.tables:
-        found += [(table.title, p.place, p.content, p.role.words) for p in table.parts()]
-    found += [(name, "table", error, Role.FAULTY.words) for name, error in description.faults]
-    return [dict(zip(("table", "part", "content", "role"), row, strict=True)) for row in found]
+        part_records += [_part_record(table.title, part) for part in table.parts()]
+    for title, error in description.faults:
+        part_records.append(_part_record(title, Part("table", error, Role.FAULTY)))
+    return part_records
 
 
-def _series(series: FileSeries) -> dict[str, Any]:
+def _part_record(title: str, part: Part) -> _Record:
+    return {"table": title, "part": part.place, "content": part.content, "role": part.role.words}
+
+
+def _series_record(series: FileSeries) -> _Record:
     span = series.span
+    start, end = series.ends
     return {
         "series": series.name,
-        **dict(zip(("start", "end"), series.ends, strict=True)),
+        "start": start,
+        "end": end,
         "frequency": span.frequency.name if span and span.frequency else None,
         "nobs": len(series.values) if span else None,
         "missing": span.missing if span else None,
@@ -50,9 +64,20 @@ def _series(series: FileSeries) -> dict[str, Any]:
     }
 
 
-def _table(title: str, rows: list[dict[str, Any]], notes: Sequence[str] = ()) -> Table:
-    def column(name: str) -> Column:
-        cells = [str(row[name] or "") for row in rows]
-        return Column("n" if name == "nobs" else name, cells, is_text=name not in _NUMBERS)
+def _notes_and_errors(all_series: list[FileSeries]) -> list[str]:
+    notes = ((series.name, note) for series in all_series for note in series.notes)
+    errors = ((series.name, series.error) for series in all_series if series.error)
+    lines = [f"Note: {note}" for note in condensed(notes, len(all_series))]
+    return lines + [f"Error: {error}" for error in condensed(errors)]
 
-    return Table(title, [column(name) for name in rows[0]], notes)
+
+def _table(title: str, rows: list[_Record], notes: Sequence[str] = ()) -> Table:
+    columns = [
+        Column(
+            _HEADINGS.get(key, key),
+            [str(row[key] or "") for row in rows],
+            is_text=key not in _COUNTS,
+        )
+        for key in rows[0]
+    ]
+    return Table(title, columns, notes)

@@ -3,7 +3,6 @@
 import io
 import sys
 from collections.abc import Iterable
-from dataclasses import replace
 from pathlib import Path
 
 from mlroot.cli import listing, records, report
@@ -28,13 +27,10 @@ def run(command: Command) -> int:
     if command.form != "text" and isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # for a file, whatever the terminal's code page
     request = command.request
-    if command.list_only and request.gaps != "keep":  # a gap is to be listed, and stops nothing
-        request = replace(request, gaps="drop")
-
     description = None
     try:
         description = _describe(command.file, request)
-        all_series = extract(description, request)
+        all_series = extract(description, request, to_list=command.list_only)
     except InputError as error:
         all_series = [FileSeries(command.file, error=str(error))]
     if command.list_only and description:
@@ -47,7 +43,7 @@ def _report(outcomes: list[Outcome | Failure], command: Command) -> int:
     tested = [outcome for outcome in outcomes if isinstance(outcome, Outcome)]
     failures = [outcome for outcome in outcomes if isinstance(outcome, Failure)]
     notes = [(outcome.series.name, note) for outcome in tested for note in outcome.notes]
-    _tell("note", condensed(notes, everyone=len(tested)))
+    _tell("note", condensed(notes, series_count=len(tested)))
     _tell("error", condensed((failure.name, failure.error) for failure in failures))
     if command.form in ("json", "csv"):
         _tell("note", report.floor_notes(tested, command))

@@ -1,18 +1,13 @@
 """The series in a file as pandas objects, for notebooks."""
 
-import os
-import warnings
-from dataclasses import fields
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, BinaryIO
+from typing import TYPE_CHECKING
 
-from mlroot.files import read_series
-from mlroot.files.remarks import condensed, few
-from mlroot.files.request import Request
-from mlroot.support.errors import InputError
+from mlroot.files.remarks import MOST_LISTED, few
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_MOST_SHOWN = 20
 
 
 class Dataset(dict[str, "pd.Series"]):
@@ -24,37 +19,32 @@ class Dataset(dict[str, "pd.Series"]):
         What was guessed or left out, and why any series could not be read.
     errors : dict
         The reason for each series that could not be read, by name.
+
+    Examples
+    --------
+    >>> import io
+    >>> import mlroot
+    >>> data = mlroot.read(io.BytesIO(b"year,gdp,unit\\n2001,98,EUR\\n2002,99,EUR\\n2003,97,EUR"))
+    >>> list(data)
+    ['gdp']
+    >>> data.notes
+    ("left out, being text: column 3 'unit'",)
     """
 
     notes: tuple[str, ...] = ()
     errors: dict[str, str]
 
     def __missing__(self, name: str) -> "pd.Series":
-        raise KeyError(f"{name}: {self.errors.get(name) or f'the file has {few(list(self), 12)}'}")
+        if name in self.errors:
+            raise KeyError(f"{name}: {self.errors[name]}")
+        raise KeyError(f"{name}: the file has {few(list(self), MOST_LISTED)}")
 
     def __repr__(self) -> str:
         lines = [
-            f"{name}: {y.count()} values, {y.index[0]} to {y.index[-1]}" for name, y in self.items()
+            f"{name}: {y.count()} values, {y.index[0]} to {y.index[-1]}"
+            for name, y in list(self.items())[:_MOST_SHOWN]
         ]
-        shown = lines[:20] + [f"and {len(lines) - 20} more series"] * (len(lines) > 20)
-        return "\n".join([*shown, *(f"note: {note}" for note in self.notes)])
-
-
-def read_dataset(source: str | os.PathLike | BinaryIO, options: dict[str, Any]) -> Dataset:
-    options = {"columns" if name == "column" else name: value for name, value in options.items()}
-    known = [field.name for field in fields(Request)]
-    if unknown := [name for name in options if name not in known]:
-        raise TypeError(f"read() has no option {unknown[0]!r}; it has {', '.join(known)}")
-    if isinstance(source, str | os.PathLike):
-        source = Path(source).expanduser()
-    found = read_series(source, **options)
-    dataset = Dataset({each.name: each.to_pandas() for each in found if not each.error})
-    dataset.errors = {each.name: each.error for each in found if each.error}
-    errors = condensed(dataset.errors.items())
-    if not dataset:
-        raise InputError("; ".join(errors))
-    if errors:
-        warnings.warn(f"not every series could be read: {'; '.join(errors)}", stacklevel=3)
-    notes = condensed(((each.name, note) for each in found for note in each.notes), len(found))
-    dataset.notes = (*notes, *errors)
-    return dataset
+        if len(self) > _MOST_SHOWN:
+            lines.append(f"and {len(self) - _MOST_SHOWN} more series")
+        lines += [f"note: {note}" for note in self.notes]
+        return "\n".join(lines)

@@ -3,17 +3,42 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
+import pyarrow as pa
 
 from mlroot.files.cells.numbers import Numbers
 from mlroot.files.grid import Grid
-from mlroot.files.layout.timeline import Timeline
 from mlroot.files.remarks import few
 from mlroot.files.roles import Part, Role
-from mlroot.sample.date_text import Times
+from mlroot.sample.date_text import Times, main_unit, parse_dates
 
 UNTITLED = "table 1"  # what selects the first table of a stack, if it has no title
+
+_MOST_NOTED = 8  # places that a note lists
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """The time of each row of a table."""
+
+    column: int  # with the date, or with its largest part
+    text: pa.Array  # the date of each row as the file spells it
+    times: Times  # at the frequency of most rows
+    row_numbers: bool = False  # which stand in where no column tells the time
+    guesses: tuple[str, ...] = ()
+    finer_columns: tuple[int, ...] = ()  # that would tell the time too, or else a panel's members
+    _by_unit: dict[str, Times] = field(default_factory=dict)
+
+    def times_for(self, rows: np.ndarray, order: str | None) -> Times:
+        """The times of all rows, read at the frequency that these have."""
+        if self.times.spelled is None or self.times.known[rows].all():
+            return self.times
+        unit = main_unit(self.times.spelled[rows])
+        if unit not in self._by_unit:
+            self._by_unit[unit] = parse_dates(self.text, order, unit)
+        return self._by_unit[unit]
 
 
 @dataclass(frozen=True)
@@ -22,10 +47,12 @@ class Member:
 
     name: str
     rows: np.ndarray
+    series: tuple[int, ...] = ()  # the columns that are asked for, in that order
     role: Role = Role.SERIES
     times: Times | None = None  # of all rows of the table, at the frequency of this member
     notes: tuple[str, ...] = ()
     error: str | None = None
+    repeats_a_date: bool = False  # which is then the error
 
 
 @dataclass(frozen=True)
@@ -41,42 +68,59 @@ class Table:
     guesses: tuple[str, ...]  # that the user should know of
     title: str = ""  # which sets it apart from the other tables in the file
     names: list[str] = field(default_factory=list)  # of all columns
-    series: list[int] = field(default_factory=list)  # their columns, in the order asked for
     members: list[Member] = field(default_factory=list)
     error: str | None = None  # that stops all its series
 
-    def rows(self, role: Role) -> np.ndarray:
-        return np.flatnonzero(self.row_roles == role)
+    def rows(self, *roles: Role) -> np.ndarray:
+        has_role = np.zeros(len(self.row_roles), bool)
+        for role in roles:
+            has_role |= self.row_roles == role.value
+        return np.flatnonzero(has_role)
 
     def columns(self, *roles: Role) -> list[int]:
         return np.flatnonzero(np.isin(self.column_roles, roles)).tolist()
 
     def place(self, row: int) -> str:
-        date = f" ({self.timeline.text[row].as_py()})" if self.timeline else ""
-        return self.grid.row_name(row) + date
+        """Where the user finds this row, with its date."""
+        if self.timeline is None:
+            return self.grid.row_name(row)
+        return f"{self.grid.row_name(row)} ({self.timeline.text[row].as_py()})"
 
     def parts(self) -> list[Part]:
-        grid = self.grid
+        """Its rows, columns and members, each with its role."""
+        rows = self.grid.row_parts(self.row_roles)
         columns = [
-            Part(grid.column_name(column), self.names[column], Role(role))
+            Part(self.grid.column_name(column), self.names[column], Role(role))
             for column, role in enumerate(self.column_roles.tolist())
         ]
-        members = [Part("member", each.name, each.role) for each in self.members if each.name]
-        return [*grid.omitted, *grid.row_parts(self.row_roles), *columns, *members]
+        members = [
+            Part("member", member.name, member.role) for member in self.members if member.name
+        ]
+        return [*self.grid.omitted, *rows, *columns, *members]
+
+
+class Fault(NamedTuple):
+    """A table that could not be laid out."""
+
+    title: str
+    error: str
 
 
 @dataclass(frozen=True)
 class Description:
     sheets: list[Part]  # or members of an archive
     tables: list[Table]
-    faults: list[tuple[str, str]]  # the name of what could not be laid out, and why
+    faults: list[Fault]
 
 
 def notes_on(parts: Iterable[Part]) -> list[str]:
     """A line for each reason why something that could have been data was left out."""
-    left_out = defaultdict(list)
+    places_by_role = defaultdict(list)
     for part in parts:
-        if part.role.is_noted:
-            named = part.content not in ("", part.place)
-            left_out[part.role].append(part.place + f" {part.content!r}" * named)
-    return [f"{role.words}: {few(places, 8)}" for role, places in left_out.items()]
+        if not part.role.is_noted:
+            continue
+        if part.content in ("", part.place):
+            places_by_role[part.role].append(part.place)
+        else:
+            places_by_role[part.role].append(f"{part.place} {part.content!r}")
+    return [f"{role.words}: {few(places, _MOST_NOTED)}" for role, places in places_by_role.items()]

@@ -1,19 +1,21 @@
 """A rectangle of cells as text, which is what every file format is first turned into."""
 
-import re
-import unicodedata
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from mlroot.files.roles import Part, Role
+from mlroot.files.text import printable
 from mlroot.support.errors import InputError
-from mlroot.support.patterns import matches as matches
 
 MAX_CELLS = 50_000_000  # ten million observations, each with a date and three labels
+
+_EXCERPT_CELLS = 6
+_EXCERPT_LENGTH = 60
+_MOST_RANGES = 3  # of rows, that a description spells out
 
 
 @dataclass(frozen=True)
@@ -24,11 +26,11 @@ class Grid:
     turning a table copies nothing.
     """
 
-    text: pa.Array
+    text: pa.Array  # its last entry is the blank cell
     index: np.ndarray
     lengths: np.ndarray  # the number of cells that each row came with
-    separator: str | None = None
-    first_row: int = 1  # 0 where the format keeps the column names apart from the rows
+    separator: str | None = None  # in a text file
+    first_row: int = 1  # its number in the file
     turned: bool = False
     fold: int = 1  # rows here for each row of the file
     epoch: str = "1899-12-30"  # day zero of a spreadsheet's serial dates
@@ -36,83 +38,114 @@ class Grid:
     omitted: tuple[Part, ...] = ()  # what turning or unfolding it left behind
 
     @classmethod
-    def from_cells(cls, text: pa.Array, lengths: np.ndarray) -> "Grid":
-        """Lay out cells that come row after row, filling short rows with blanks."""
+    def from_cells(cls, text: pa.Array, lengths: np.ndarray) -> Self:
+        """The grid of cells that come row after row, with short rows filled by blanks."""
         width = int(lengths.max(initial=1))
         check_cells(len(lengths) * width)
         index = np.full((len(lengths), width), len(text), np.int32)
-        index[np.arange(width) < lengths[:, None]] = np.arange(len(text), dtype=np.int32)
+        is_given = np.arange(width) < lengths[:, None]
+        index[is_given] = np.arange(len(text), dtype=np.int32)
         text = pc.utf8_trim_whitespace(text.cast(pa.string()).fill_null(""))
         return cls(pa.concat_arrays([text, pa.array([""])]), index, lengths)
 
-    def rows(self, top: int, bottom: int) -> "Grid":
-        index, lengths = self.index[top:bottom], self.lengths[top:bottom]
-        return replace(self, index=index, lengths=lengths, first_row=self.first_row + top)
+    @property
+    def height(self) -> int:
+        return self.index.shape[0]
 
-    def turn(self, top: int, bottom: int) -> "Grid":
-        """Exchange rows and columns, keeping only the rows from `top` up to `bottom`."""
-        index = self.index[top:bottom].T
-        lengths = np.full(len(index), bottom - top)
+    @property
+    def width(self) -> int:
+        return self.index.shape[1]
+
+    @property
+    def keeps_names_apart(self) -> bool:
+        """Whether the format says that the top row holds the names. It is then row 0."""
+        return self.first_row == 0
+
+    @property
+    def is_split_on_spaces(self) -> bool:
+        """If so, an empty cell or a space within one shifts the cells after it."""
+        return self.separator in (" ", "  ")
+
+    def rows(self, top: int, bottom: int) -> Self:
+        """The rows from `top` up to `bottom`."""
         return replace(
-            self, index=index, lengths=lengths, first_row=self.first_row + top, turned=True
+            self,
+            index=self.index[top:bottom],
+            lengths=self.lengths[top:bottom],
+            first_row=self.first_row + top,
+        )
+
+    def turn(self, top: int, bottom: int) -> Self:
+        """The rows from `top` up to `bottom`, as columns."""
+        return replace(
+            self,
+            index=self.index[top:bottom].T,
+            lengths=np.full(self.width, bottom - top),
+            first_row=self.first_row + top,
+            turned=True,
         )
 
     def take(self, rows: np.ndarray | slice | int, columns: np.ndarray | slice | int) -> pa.Array:
         return self.text.take(self.index[rows, columns])
 
+    def row(self, row: int) -> pa.Array:
+        return self.text.take(self.index[row])
+
     def cell(self, row: int, column: int) -> str:
         return self.text[self.index[row, column]].as_py()
 
     def excerpt(self, row: int) -> str:
-        return printable(" | ".join(filter(None, self.take(row, slice(6)).to_pylist())))[:60]
+        """How the row begins, for a message."""
+        cells = self.take(row, slice(_EXCERPT_CELLS)).to_pylist()
+        return printable(" | ".join(cell for cell in cells if cell))[:_EXCERPT_LENGTH]
 
     def row_name(self, row: int) -> str:
         """Where the user finds this row in the file."""
-        return f"{'column' if self.turned else 'row'} {self._number(row)}"
-
-    def _number(self, row: Any) -> Any:
-        return row + 1 if self.turned else row // self.fold + self.first_row
-
-    def row_parts(self, roles: np.ndarray) -> list[Part]:
-        """For each role, the blocks of rows that have it, and how the first begins."""
-        starts = np.flatnonzero(np.r_[True, roles[1:] != roles[:-1]])
-        firsts, lasts = self._number(starts), self._number(np.r_[starts[1:], len(roles)] - 1)
-        parts = []
-        for role in dict.fromkeys(roles[starts].tolist()):
-            blocks = np.flatnonzero(roles[starts] == role)
-            count = (lasts[blocks] - firsts[blocks] + 1).sum()
-            ranges = [
-                f"{firsts[each]}" + f"-{lasts[each]}" * int(lasts[each] > firsts[each])
-                for each in blocks[:3]
-            ]
-            place = (
-                f"{'column' if self.turned else 'row'}{'s' * int(count > 1)} {', '.join(ranges)}"
-            )
-            place += f", ... ({count} in all)" * (len(blocks) > 3)
-            parts.append(Part(place, self.excerpt(starts[blocks[0]]), Role(role)))
-        return parts
+        return f"{self._word_for_row} {self._number_in_file(row)}"
 
     def column_name(self, column: int) -> str:
+        """Where the user finds this column in the file."""
         if self.fold > 1:
             return "all columns"
-        return f"row {column + self.first_row}" if self.turned else f"column {column + 1}"
+        if self.turned:
+            return f"row {column + self.first_row}"
+        return f"column {column + 1}"
+
+    def row_parts(self, roles: np.ndarray) -> list[Part]:
+        """For each role, the runs of rows that have it, and how the first begins."""
+        starts = np.flatnonzero(np.r_[True, roles[1:] != roles[:-1]])
+        ends = np.r_[starts[1:], len(roles)] - 1
+        parts = []
+        for role in dict.fromkeys(roles[starts].tolist()):
+            has_role = roles[starts] == role
+            place = self._runs_name(starts[has_role], ends[has_role])
+            parts.append(Part(place, self.excerpt(starts[has_role][0]), Role(role)))
+        return parts
+
+    @property
+    def _word_for_row(self) -> str:
+        return "column" if self.turned else "row"
+
+    def _number_in_file(self, row: Any) -> Any:
+        if self.turned:
+            return row + 1
+        return row // self.fold + self.first_row
+
+    def _runs_name(self, starts: np.ndarray, ends: np.ndarray) -> str:
+        """Such as "rows 2-41, 44"."""
+        firsts = self._number_in_file(starts)
+        lasts = self._number_in_file(ends)
+        count = (lasts - firsts + 1).sum()
+        ranges = [
+            f"{first}-{last}" if last > first else str(first)
+            for first, last in zip(firsts[:_MOST_RANGES], lasts[:_MOST_RANGES], strict=True)
+        ]
+        if len(starts) > _MOST_RANGES:
+            ranges.append(f"... ({count} in all)")
+        word = f"{self._word_for_row}s" if count > 1 else self._word_for_row
+        return f"{word} {', '.join(ranges)}"
 
 
 def check_cells(count: int) -> None:
     if count > MAX_CELLS:
         raise InputError(f"the table has more than {MAX_CELLS:,} cells; split it")
-
-
-def name_key(name: str) -> str:
-    """What two spellings of one name have in common."""
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
-
-
-def printable(name: str) -> str:
-    """Without colour codes and control characters, which a terminal would act on."""
-    return " ".join(re.sub(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f-\x9f]", " ", name).split())
-
-
-def filled_down(cells: pa.Array) -> pa.Array:
-    """With each empty cell given the text above it."""
-    return pc.fill_null_forward(pc.if_else(pc.equal(cells, ""), None, cells)).fill_null("")

@@ -42,7 +42,7 @@ class Request:
 
     def __post_init__(self) -> None:
         for name in ("columns", "by", "where", "missing"):
-            object.__setattr__(self, name, _texts(getattr(self, name)))
+            object.__setattr__(self, name, texts(getattr(self, name)))
         for name in ("log", "log_positive", "diff"):
             object.__setattr__(self, name, bool(getattr(self, name)))
         for name in ("sheet", "start", "end", "time"):
@@ -69,12 +69,20 @@ class Request:
     @property
     def keys(self) -> list[str]:
         """The columns that tell the members of a panel apart."""
-        return [*(name for name in self.conditions if name not in self.by), *self.by]
+        only_in_where = [name for name in self.conditions if name not in self.by]
+        return [*only_in_where, *self.by]
+
+    @property
+    def ignores_dates(self) -> bool:
+        return self.time is not None and self.time.lower() == "none"
 
 
-def _texts(given: Any) -> tuple[str, ...]:
+def texts(given: Any) -> tuple[str, ...]:
+    """One value, several, or a mapping, as the texts that repeated flags would give."""
+    if given is None:
+        return ()
     if isinstance(given, Mapping):
-        return tuple(f"{name}={each}" for name, value in given.items() for each in _texts(value))
+        return tuple(f"{name}={value}" for name, values in given.items() for value in texts(values))
     if isinstance(given, str) or not isinstance(given, Iterable):
-        return () if given is None else (str(given),)
-    return tuple(map(str, given))
+        return (str(given),)
+    return tuple(str(value) for value in given)

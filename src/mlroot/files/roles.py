@@ -9,6 +9,7 @@ class Role(IntEnum):
     TIME = auto()
     KEY = auto()
     NAMES = auto()
+    DETAILS = auto()  # about the series, such as their unit and date of release
     DATA = auto()
     # The rest are the reasons for leaving something out.
     EMPTY = auto()
@@ -35,7 +36,9 @@ class Role(IntEnum):
 
     @property
     def words(self) -> str:
-        return f"left out, {_REASONS[self]}" if self in _REASONS else self.name.lower()
+        if self in _REASONS:
+            return f"left out, {_REASONS[self]}"
+        return self.name.lower()
 
 
 _REASONS = {

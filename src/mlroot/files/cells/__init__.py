@@ -1,1 +1,1 @@
-"""What a cell says: numbers and dates as people spell them."""
+"""What the cells of a grid hold: numbers as people spell them, words, or nothing."""

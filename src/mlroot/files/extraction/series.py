@@ -1,18 +1,18 @@
 """From a description to the series that it names."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 
 from mlroot.files.description import UNTITLED, Description, Member, Table, notes_on
 from mlroot.files.extraction.spans import Span, find_span
-from mlroot.files.extraction.values import Cells, is_rounded_line, read_values
-from mlroot.files.grid import matches
+from mlroot.files.extraction.transforms import transformed
+from mlroot.files.extraction.values import Cells, read_values
 from mlroot.files.request import Request
 from mlroot.files.roles import Role
+from mlroot.files.text import JOINT
 from mlroot.support.errors import InputError
 
 _DASH = "'-' was read as missing; if it means zero, as in German statistics, pass --dash zero"
@@ -37,13 +37,16 @@ class FileSeries:
     @property
     def ends(self) -> tuple[str, str] | tuple[None, None]:
         """Its first and last period, if it has dates."""
-        periods = self.periods
-        return (None, None) if periods is None else (str(periods[0]), str(periods[-1]))
+        if self.periods is None:
+            return None, None
+        return str(self.periods[0]), str(self.periods[-1])
 
     @property
     def seasons(self) -> int | None:
         """The seasonal period that its dates imply."""
-        return self.span.frequency.seasons if self.span and self.span.frequency else None
+        if self.span is None or self.span.frequency is None:
+            return None
+        return self.span.frequency.seasons
 
     def to_pandas(self) -> pd.Series:
         """On its regular index, with NaN at the gaps."""
@@ -52,74 +55,79 @@ class FileSeries:
         return self.span.to_pandas(self.values, self.name)
 
 
-def extract(description: Description, request: Request) -> list[FileSeries]:
-    """A fault of the file's only table is raised. Any other comes back as a series' `error`."""
+def extract(description: Description, request: Request, to_list: bool = False) -> list[FileSeries]:
+    """The series that are asked for.
+
+    A fault of the file's only table is raised. Any other comes back as the `error` of a series.
+    With `to_list`, a series that is refused for its gaps has its values and span as well.
+    """
     tables = description.tables
     if len(tables) == 1 and tables[0].error and not description.faults:
         raise InputError(tables[0].error)
-    on_sheets = notes_on(description.sheets)
-    found = [series for table in tables for series in _of_table(table, request, on_sheets)]
-    return found + [FileSeries(name, error=error) for name, error in description.faults]
+    all_series = []
+    for table in tables:
+        if table.error:
+            all_series.append(FileSeries(table.title or UNTITLED, error=table.error))
+            continue
+        notes = (*table.guesses, *notes_on(description.sheets), *notes_on(table.parts()))
+        for member in table.members:
+            all_series += _MemberReader(table, member, request, notes, to_list).all_series()
+    return all_series + [FileSeries(title, error=error) for title, error in description.faults]
 
 
-def _of_table(table: Table, request: Request, on_sheets: list[str]) -> Iterator[FileSeries]:
-    if table.error:
-        yield FileSeries(table.title or UNTITLED, error=table.error)
-        return
-    shared = [*table.guesses, *on_sheets, *notes_on(table.parts())]
-    for member in table.members:
-        prefix = [part for part in (table.title, member.name) if part]
-        if member.error:
-            yield FileSeries(" / ".join(prefix), error=member.error)
-        spans: dict[bytes, Span] = {}  # the columns of a wide table mostly have the same dates
-        for column in table.series if member.role == Role.SERIES else ():
-            name = " / ".join([*prefix, table.names[column]])
-            notes = [*shared, *member.notes]
+@dataclass
+class _MemberReader:
+    """Reads the series of one member of a table."""
+
+    table: Table
+    member: Member
+    request: Request
+    table_notes: tuple[str, ...]
+    to_list: bool
+    _spans: dict[bytes, Span] = field(default_factory=dict)  # by the rows that are observed
+
+    def all_series(self) -> Iterator[FileSeries]:
+        if self.member.error:
+            yield FileSeries(self._name(), error=self.member.error)
+            return
+        if self.member.role != Role.SERIES:
+            return
+        for column in self.member.series:
+            name = self._name(self.table.names[column])
             try:
-                series = _series(Cells(table, member.rows, column), member, request, spans, notes)
-                yield replace(series, name=name, notes=tuple(notes))
+                yield self._series(name, Cells(self.table, self.member.rows, column))
             except InputError as error:
-                yield FileSeries(name, notes=tuple(shared), error=str(error))
+                yield FileSeries(name, notes=self.table_notes, error=str(error))
 
+    def _name(self, column_name: str = "") -> str:
+        parts = (self.table.title, self.member.name, column_name)
+        return JOINT.join(part for part in parts if part)
 
-def _series(
-    cells: Cells, member: Member, request: Request, spans: dict[bytes, Span], notes: list[str]
-) -> FileSeries:
-    values = read_values(cells, request, notes)
-    observed = ~np.isnan(values)
-    if not observed.any():
-        raise InputError("the series has no values")
-    key = np.packbits(observed).tobytes()
-    if key not in spans:
-        spans[key] = find_span(cells.table, member, observed, request.gaps)
-    span = spans[key]
-    has_dash = request.dash is None and bool(cells.table.numbers.dash[cells.index].any())
-    if refusal := span.gap_refusal(request.gaps, _DASH if has_dash else None):
-        raise InputError(refusal)
-    notes += [*span.notes, *span.gap_notes(request.gaps)]
-    if has_dash:
-        notes.append(_DASH)
+    def _series(self, name: str, cells: Cells) -> FileSeries:
+        request = self.request
+        values, value_notes = read_values(cells, request)
+        span = self._span(~np.isnan(values))
+        notes = [*self.table_notes, *self.member.notes, *value_notes, *span.notes]
 
-    is_positive = not (values <= 0).any()
-    if request.log and not is_positive:
-        problem = "has no logarithm; leave out --log, or log the others with --log-positive"
-        raise cells.fault(values <= 0, problem)
-    values, log = values[span.rows], is_positive and (request.log or request.log_positive)
-    if request.log_positive and not log:
-        notes.append("not logged, having a value at or below zero")
-    if request.diff and is_rounded_line(values, log):
-        raise InputError("the differences are constant but for rounding: there is nothing to test")
-    if log:
-        values = np.log(values)
-    elif 2**53 <= np.abs(values).max() < 2**62:
-        text = cells.table.grid.take(cells.rows[span.rows], cells.column)
-        if matches(text, r"-?\d+").all():
-            values = text.cast(pa.int64()).to_numpy()
-    if request.diff:
-        # A change across a gap that is kept spans several periods, and so is itself missing.
-        kept = ~span.gaps if request.gaps == "keep" else np.ones(len(values) - 1, bool)
-        if not kept.any():
-            raise InputError("the series has no two values in a row to take a difference of")
-        values, span = np.diff(values)[kept], span.subset(np.r_[False, kept])
-    transform = " ".join(["diff"] * request.diff + ["log"] * log)
-    return FileSeries("", values, span, transform or None)
+        has_dash = request.dash is None and bool(self.table.numbers.dash[cells.index].any())
+        refusal = span.gap_refusal(request.gaps, _DASH if has_dash else None)
+        if refusal and not self.to_list:
+            raise InputError(refusal)
+        if not refusal:
+            notes += span.gap_notes(request.gaps)
+            if has_dash:
+                notes.append(_DASH)
+
+        final = transformed(cells, values, span, request)
+        notes += final.notes
+        return FileSeries(name, final.values, final.span, final.transform, tuple(notes), refusal)
+
+    def _span(self, is_observed: np.ndarray) -> Span:
+        """The columns of a wide table mostly have the same dates, and so share a span."""
+        if not is_observed.any():
+            raise InputError("the series has no values")
+        pattern = np.packbits(is_observed).tobytes()
+        if pattern not in self._spans:
+            span = find_span(self.table, self.member, is_observed, self.request.gaps)
+            self._spans[pattern] = span
+        return self._spans[pattern]

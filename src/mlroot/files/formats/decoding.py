@@ -2,84 +2,119 @@
 
 import codecs
 import re
-from contextlib import suppress
 from itertools import islice
+from typing import NamedTuple
 
 from mlroot.support.errors import InputError
 
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it begins with
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp874"]
-_CODE_PAGES += ["cp932", "gb18030", "cp949", "big5"]
-_SAMPLE = 1 << 16
+_WESTERN = "cp1252"
+_JAPANESE = "cp932"
+_CODE_PAGES = [_WESTERN, "cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp874"]
+_CODE_PAGES += [_JAPANESE, "gb18030", "cp949", "big5"]
+_SAMPLE_BYTES = 1 << 16
+_SAMPLE_LINES = 500
+_STRAY_BYTE = "[\udc80-\udcff]"  # as Python escapes one that is not UTF-8
+_MOST_STRAYS = 0.25  # of the characters beyond ASCII, in a text that is otherwise UTF-8
+_MOST_CONTROLS = 0.05  # of the characters of a text
+_FEW = 2  # odd characters, which prove nothing
+_LONGEST_WESTERN_RUN = 1.5  # accented letters in a row, on average
+_FULL_WIDTH_OFFSET = ord("０") - ord("0")
 
 
-def decode(data: bytes, encoding: str | None) -> tuple[str, tuple[str, ...]]:
-    """The text with plain line ends, and a note if its code page had to be guessed."""
+class Decoded(NamedTuple):
+    text: str
     notes: tuple[str, ...] = ()
+
+
+def decode(data: bytes, encoding: str | None) -> Decoded:
+    """The text with plain line ends, and a note if its code page had to be guessed."""
     encoding = encoding or _unicode_form(data)
     try:
-        text = data.decode(encoding or "utf-8")
+        decoded = Decoded(data.decode(encoding or "utf-8"))
     except LookupError:
         raise InputError(f"--encoding {encoding} is not a known text encoding") from None
     except UnicodeError:
         if encoding:
             raise InputError(f"the file is not {encoding} text; pass another --encoding") from None
-        encoding, text = _decode_legacy(data)
-        # A wrong guess garbles names but never digits, so it need not stop the test.
-        notes = (
-            f"the file is not plain UTF-8 and was read as {encoding}; --encoding overrides that",
-        )
-    if len(re.findall(r"[\x00-\x08\x0e-\x19]", text[:_SAMPLE])) > 2 + len(text[:_SAMPLE]) / 20:
+        decoded = _decode_legacy(data)
+
+    sample = decoded.text[:_SAMPLE_BYTES]
+    controls = re.findall(r"[\x00-\x08\x0e-\x19]", sample)
+    if len(controls) > _FEW + _MOST_CONTROLS * len(sample):
         raise InputError("this is not a text, Excel, Stata or Parquet file")
+    return Decoded(_tidied(decoded.text), decoded.notes)
+
+
+def _tidied(text: str) -> str:
     if not text.isascii():  # full-width digits, as an East Asian keyboard types them
-        text = re.sub("[－．０-９]", lambda digit: chr(ord(digit[0]) - 0xFEE0), text)
+        text = re.sub("[－．０-９]", lambda digit: chr(ord(digit[0]) - _FULL_WIDTH_OFFSET), text)
     if "\r" in text:
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text.replace("\0", "").lstrip("\ufeff").rstrip("\x1a\n"), notes
+        for line_end in ("\r\r\n", "\r\n", "\r"):
+            text = text.replace(line_end, "\n")
+    text = text.replace("\0", "")
+    return text.lstrip("\ufeff").rstrip("\x1a\n")  # DOS ends a file with \x1a
 
 
 def _unicode_form(data: bytes) -> str | None:
-    for mark, encoding in _MARKS.items():
+    """UTF-16 or UTF-32, if the data are in one of these."""
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
         if data.startswith(mark):
             return encoding
     # Digits in UTF-16 leave every other byte zero.
-    head = data[:_SAMPLE]
-    even, odd = head[::2].count(0), head[1::2].count(0)
-    if abs(even - odd) > len(head) / 4:
-        return "utf-16-le" if odd > even else "utf-16-be"
-    return None
+    sample = data[:_SAMPLE_BYTES]
+    even_zeros = sample[::2].count(0)
+    odd_zeros = sample[1::2].count(0)
+    if abs(even_zeros - odd_zeros) <= len(sample) / 4:
+        return None
+    return "utf-16-le" if odd_zeros > even_zeros else "utf-16-be"
 
 
-def _decode_legacy(data: bytes) -> tuple[str, str]:
-    text = data.decode(errors="surrogateescape")
-    sample = "\n".join(islice((line for line in text.split("\n") if not line.isascii()), 500))
-    stray = "[\udc80-\udcff]"
-    if len(re.findall(stray, sample)) * 4 < len(re.findall(r"[^\0-\x7f]", sample)):
+def _decode_legacy(data: bytes) -> Decoded:
+    """A wrong guess garbles names but never digits, so it need not stop the test."""
+    escaped = data.decode(errors="surrogateescape")
+    telling_lines = (line for line in escaped.split("\n") if not line.isascii())
+    sample = "\n".join(islice(telling_lines, _SAMPLE_LINES))
+    strays = re.findall(_STRAY_BYTE, sample)
+    beyond_ascii = re.findall(r"[^\0-\x7f]", sample)
+    if len(strays) < _MOST_STRAYS * len(beyond_ascii):
+        encoding = f"UTF-8 mixed with {_WESTERN}"
+        text = re.sub(_STRAY_BYTE, _as_western, escaped)
+    else:
+        encoding = _code_page(sample[:_SAMPLE_BYTES].encode(errors="surrogateescape"))
+        text = data.decode(encoding, errors="replace")
+    note = f"the file is not plain UTF-8 and was read as {encoding}; --encoding overrides that"
+    return Decoded(text, (note,))
 
-        def mend(byte: re.Match) -> str:
-            return byte[0].encode(errors="surrogateescape").decode("cp1252", "replace")
 
-        return "UTF-8 mixed with cp1252", re.sub(stray, mend, text)
-    encoding = _code_page(sample[:_SAMPLE].encode(errors="surrogateescape"))
-    return encoding, data.decode(encoding, errors="replace")
+def _as_western(stray: re.Match) -> str:
+    return stray[0].encode(errors="surrogateescape").decode(_WESTERN, "replace")
 
 
 def _code_page(sample: bytes) -> str:
-    # Shift JIS can pass for Western text, but these lead bytes of its kana and kanji cannot.
-    if len(re.findall(rb"[\x81-\x83\x88-\x90]", sample)) > 2:
-        with suppress(UnicodeError):
-            sample.decode("cp932")
-            return "cp932"
+    if _is_japanese(sample):
+        return _JAPANESE
     # Western text has its accents one at a time: too few for a detector to go by.
     runs = re.findall(rb"[\x80-\xff]+", sample)
-    if sum(map(len, runs)) < 1.5 * len(runs):
-        return "cp1252"
+    if sum(len(run) for run in runs) < _LONGEST_WESTERN_RUN * len(runs):
+        return _WESTERN
     from charset_normalizer import from_bytes
 
     best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else "cp1252"
+    return best.encoding if best else _WESTERN
+
+
+def _is_japanese(sample: bytes) -> bool:
+    """Shift JIS can pass for Western text, but these lead bytes of its kana and kanji cannot."""
+    if len(re.findall(rb"[\x81-\x83\x88-\x90]", sample)) <= _FEW:
+        return False
+    try:
+        sample.decode(_JAPANESE)
+    except UnicodeError:
+        return False
+    return True

@@ -1,80 +1,58 @@
-"""Which rows of a table are its data, and which its names."""
+"""Which rows of a table are its data."""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from mlroot.files.cells.numbers import Kind, Numbers
-from mlroot.files.grid import Grid, matches
-from mlroot.files.layout.time_columns import HEAD
-from mlroot.files.layout.timeline import Timeline
-from mlroot.files.request import Request
+from mlroot.files.cells.block import Block
+from mlroot.files.cells.numbers import Kind
+from mlroot.files.description import Timeline
 from mlroot.files.roles import Role
 from mlroot.support.errors import InputError
+from mlroot.support.patterns import matches
 
 _TOTAL = r"(?:grand )?(?:totale?|totals|sum|summe|mean|average|gesamt)\b.*"
-_ALMOST_NUMBER = r"[-+\d., ]*(?:\d[\d., ]*.|.[\d., ]*\d)[\d., ]*"
+_ALMOST_NUMBER = r"[-+\d., ]*(?:\d[\d., ]*.|.[\d., ]*\d)[\d., ]*"  # with one wrong character
 _CODE = r"[a-z]\d+|\d\d?[a-z]"  # M2 and 10Y are names
-_MOST_DETAILS = 9
+_TWO_DIGITS = r".*\d.*\d.*"
+_WORD = r".*[a-zà-я]{4}.*"
+_MOST_DETAILS = 9  # rows with figures above a table that say something about it
+_MOST_UNDATED_DETAILS = 5
+_FEWEST_STEPS = 10  # from which to tell what a usual one is
+
+
+class _Ends(NamedTuple):
+    first: int
+    last: int
 
 
 def row_roles(
-    grid: Grid,
-    numbers: Numbers,
-    kind: np.ndarray,
-    timeline: Timeline | None,
-    has_figure: np.ndarray,
-    request: Request,
+    block: Block, timeline: Timeline | None, has_value: np.ndarray, is_panel: bool
 ) -> np.ndarray:
-    filled = (kind != Kind.BLANK).any(axis=1)
-    roles = np.where(filled, np.int8(Role.CAPTION), np.int8(Role.EMPTY))
+    """The role of each row, before any is found to hold names.
+
+    `has_value` says which rows have a figure beside their date.
+    """
+    roles = np.where(block.is_filled_row, np.int8(Role.CAPTION), np.int8(Role.EMPTY))
+    may_be_data = block.is_filled_row
     if timeline:
-        first, last = _dated_rows(timeline, has_figure, filled)
+        first, last = _ends_with_dates(block, timeline, has_value)
     else:
-        first, last = _undated_rows(grid, numbers, kind, has_figure)
+        first, last = _ends_without_dates(block, has_value)
         # With no dates to vouch for it, an empty row may be a missing value.
-        filled |= (grid.lengths > 1) | (np.median(grid.lengths[first : last + 1]) == 1)
-    body = first + np.flatnonzero(filled[first : last + 1])
+        has_one_column = np.median(block.grid.lengths[first : last + 1]) == 1
+        may_be_data = may_be_data | (block.grid.lengths > 1) | has_one_column
+    body = first + np.flatnonzero(may_be_data[first : last + 1])
     roles[body] = Role.DATA
     if timeline:
-        roles[body[_remarks(timeline, body, has_figure, request)]] = Role.REMARK
+        roles[body[_is_remark(timeline, body, has_value, is_panel)]] = Role.REMARK
+
     # A few lines above a table give details about it. More, or any below, may be data.
-    is_stray = has_figure & (roles == Role.CAPTION)
-    is_stray[:first] &= is_stray[:first].sum() > _MOST_DETAILS
+    is_stray = has_value & (roles == Role.CAPTION.value)
+    if is_stray[:first].sum() <= _MOST_DETAILS:
+        is_stray[:first] = False
     roles[is_stray] = Role.STRAY
     return roles
-
-
-def _dated_rows(timeline: Timeline, has_figure: np.ndarray, filled: np.ndarray) -> tuple[int, int]:
-    """The first and last row of data. A mistyped date at either end counts, so that it is seen."""
-    known = timeline.times.known
-    core = np.flatnonzero(known & has_figure)
-    if not core.size:
-        example = timeline.text[int(np.flatnonzero(has_figure)[-1])].as_py()
-        raise InputError(unreadable_date(example))
-    dated = _is_dated(timeline)
-    belongs = known | (dated & has_figure)
-    doubtful = np.flatnonzero(has_figure & ~dated)
-    cells = timeline.text.take(doubtful)
-    belongs[doubtful] = matches(cells, r".*\d.*\d.*") & ~matches(cells, r".*[a-zà-я]{4}.*")
-    outside = np.flatnonzero(~belongs & ~dated & filled)
-    above, below = outside[outside < core[0]], outside[outside > core[-1]]
-    rows = np.flatnonzero(belongs)
-    rows = rows[(rows > above.max(initial=-1)) & (rows < below.min(initial=len(known)))]
-    return int(rows[0]), int(rows[-1])
-
-
-def _is_dated(timeline: Timeline) -> np.ndarray:
-    """Which rows have a date, of whatever frequency."""
-    times = timeline.times
-    return times.known if times.spelled is None else times.known | (times.spelled != "")
-
-
-def _remarks(
-    timeline: Timeline, body: np.ndarray, has_figure: np.ndarray, request: Request
-) -> np.ndarray:
-    """Rows without numbers that have no date, or that of a neighbour: flags, headings, events."""
-    bare, at = ~has_figure[body], timeline.times.at[body]
-    pair = (at[1:] == at[:-1]) & (bare[1:] != bare[:-1]) & (not request.keys)
-    return bare & (~_is_dated(timeline)[body] | np.r_[pair, False] | np.r_[False, pair])
 
 
 def unreadable_date(text: str) -> str:
@@ -84,65 +62,97 @@ def unreadable_date(text: str) -> str:
     )
 
 
-def _undated_rows(
-    grid: Grid, numbers: Numbers, kind: np.ndarray, has_figure: np.ndarray
-) -> tuple[int, int]:
-    rows = np.flatnonzero(has_figure)
-    if len(rows) > 1 and rows[0] == 0 and _first_row_is_names(grid, numbers, kind):
+def _ends_with_dates(block: Block, timeline: Timeline, has_value: np.ndarray) -> _Ends:
+    """The first and last row of data. A mistyped date at either end counts, so that it is seen."""
+    has_time = timeline.times.known
+    core = np.flatnonzero(has_time & has_value)
+    if not core.size:
+        last_with_value = int(np.flatnonzero(has_value)[-1])
+        raise InputError(unreadable_date(timeline.text[last_with_value].as_py()))
+    is_dated = _is_dated(timeline)
+    belongs = has_time | (is_dated & has_value)
+    undated = np.flatnonzero(has_value & ~is_dated)
+    cells = block.grid.take(undated, timeline.column)
+    belongs[undated] = matches(cells, _TWO_DIGITS) & ~matches(cells, _WORD)
+
+    captions = np.flatnonzero(~belongs & ~is_dated & block.is_filled_row)
+    caption_above = captions[captions < core[0]].max(initial=-1)
+    caption_below = captions[captions > core[-1]].min(initial=block.grid.height)
+    rows = np.flatnonzero(belongs)
+    rows = rows[(rows > caption_above) & (rows < caption_below)]
+    return _Ends(int(rows[0]), int(rows[-1]))
+
+
+def _is_dated(timeline: Timeline) -> np.ndarray:
+    """Which rows have a date, of whatever frequency."""
+    times = timeline.times
+    if times.spelled is None:
+        return times.known
+    return times.known | (times.spelled != "")
+
+
+def _is_remark(
+    timeline: Timeline, body: np.ndarray, has_value: np.ndarray, is_panel: bool
+) -> np.ndarray:
+    """Which rows have no values and no date, or that of a neighbour: flags, headings, events."""
+    is_bare = ~has_value[body]
+    lacks_own_date = ~_is_dated(timeline)[body]
+    if not is_panel:
+        at = timeline.times.at[body]
+        pairs_with_next = (at[1:] == at[:-1]) & (is_bare[1:] != is_bare[:-1])
+        lacks_own_date[:-1] |= pairs_with_next
+        lacks_own_date[1:] |= pairs_with_next
+    return is_bare & lacks_own_date
+
+
+def _ends_without_dates(block: Block, has_value: np.ndarray) -> _Ends:
+    rows = np.flatnonzero(has_value)
+    if len(rows) > 1 and rows[0] == 0 and _top_row_is_names(block):
         rows = rows[1:]
-    # A few lines of details, such as "Observations, 40", may stand above the column names.
-    for before, row in enumerate(rows[1:6], 1):
-        names = np.count_nonzero(kind[row - 1][kind[row] >= Kind.WHOLE] == Kind.TEXT)
-        if not has_figure[row - 1] and names and (kind[rows[before - 1]] == Kind.TEXT).any():
-            rows = rows[before:]
-            break
-    while len(rows) > 1 and matches(grid.take(rows[-1], slice(None)), _TOTAL).any():
+    rows = _without_details(block, rows, has_value)
+    while len(rows) > 1 and matches(block.grid.row(rows[-1]), _TOTAL).any():
         rows = rows[:-1]
-
-    def belongs(row: int) -> bool:
-        """Missing marks, or a number with a slip in it, must not pass for a name or a footnote."""
-        if not int(grid.first_row == 0) <= row < len(kind) or kind[row].max() == Kind.BLANK:
-            return False
-        cells = grid.take(row, np.flatnonzero(kind[row] >= Kind.TEXT))
-        return bool((matches(cells, _ALMOST_NUMBER) & ~matches(cells, _CODE)).all())
-
-    first, last = int(rows[0]), int(rows[-1])
-    while belongs(first - 1):
+    first = int(rows[0])
+    last = int(rows[-1])
+    while _is_faulty_data(block, first - 1):
         first -= 1
-    while belongs(last + 1):
+    while _is_faulty_data(block, last + 1):
         last += 1
-    return first, last
+    return _Ends(first, last)
 
 
-def _first_row_is_names(grid: Grid, numbers: Numbers, kind: np.ndarray) -> bool:
-    """Although it holds numbers: the format says so, or pandas has numbered the columns."""
-    if grid.first_row == 0:
+def _without_details(block: Block, rows: np.ndarray, has_value: np.ndarray) -> np.ndarray:
+    """The rows after any such as "Observations, 40" that stand above the column names."""
+    for position in range(1, min(len(rows), _MOST_UNDATED_DETAILS + 1)):
+        row = rows[position]
+        above_its_figures = block.kind[row - 1][block.is_figure[row]]
+        follows_names = not has_value[row - 1] and (above_its_figures == Kind.TEXT).any()
+        previous_has_label = (block.kind[rows[position - 1]] == Kind.TEXT).any()
+        if follows_names and previous_has_label:
+            return rows[position:]
+    return rows
+
+
+def _is_faulty_data(block: Block, row: int) -> bool:
+    """Missing marks, or a number with a slip in it, must not pass for a name or a footnote."""
+    first_possible = 1 if block.grid.keeps_names_apart else 0
+    if not first_possible <= row < block.grid.height or not block.is_filled_row[row]:
+        return False
+    cells = block.grid.take(row, np.flatnonzero(block.kind[row] >= Kind.TEXT))
+    return bool((matches(cells, _ALMOST_NUMBER) & ~matches(cells, _CODE)).all())
+
+
+def _top_row_is_names(block: Block) -> bool:
+    """Although it holds figures: the format says so, or pandas has numbered the columns."""
+    grid = block.grid
+    if grid.keeps_names_apart:
         return True
-    if kind.shape[1] == 1:  # a walk may begin at 0 too, but not with its longest step by far
-        steps = np.abs(np.diff(numbers.value[grid.index[:, 0]]))
-        return (
-            grid.cell(0, 0) == "0" and len(steps) > 9 and steps[0] > 2 * np.fmax.reduce(steps[1:])
-        )
-    first = numbers.value[grid.index[0, int(kind[0, 0] == Kind.BLANK) :]]
-    return np.array_equal(first, np.arange(len(first)))
-
-
-def header_rows(grid: Grid, kind: np.ndarray, first: int, is_series: np.ndarray) -> list[int]:
-    """The rows just above the data that say something about the series."""
-    header: list[int] = []
-    for row in range(first - 1, max(first - HEAD, -1), -1):
-        names_series = (kind[row, is_series] != Kind.BLANK).any()
-        if header and (not names_series or grid.cell(row, 0).startswith(("#", "```"))):
-            break
-        if grid.separator in (" ", "  ") and grid.lengths[row] != grid.lengths[first]:
-            if header:
-                break
-        elif names_series:
-            header.insert(0, row)
-    return header
-
-
-def label_rows(kind: np.ndarray, has_figure: np.ndarray, first: int, last: int) -> list[int]:
-    """Where time ran across, the labels stood before the data or, failing that, after them."""
-    rows = np.flatnonzero((kind != Kind.BLANK).any(axis=1))
-    return rows[rows < first].tolist() or rows[(rows > last) & ~has_figure[rows]].tolist()
+    if grid.width == 1:  # a walk may begin at 0 too, but not with its longest step by far
+        steps = np.abs(np.diff(block.numbers.value[grid.index[:, 0]]))
+        if grid.cell(0, 0) != "0" or len(steps) < _FEWEST_STEPS:
+            return False
+        return bool(steps[0] > 2 * np.fmax.reduce(steps[1:]))
+    values = block.numbers.value[grid.index[0]]
+    if block.kind[0, 0] == Kind.BLANK:  # above the index
+        values = values[1:]
+    return np.array_equal(values, np.arange(len(values)))

@@ -1,80 +1,145 @@
-"""Cutting a grid into the tables that stand one above another in it."""
+"""Cutting a sheet into the tables that stand one above another in it, and naming them."""
 
+from collections import Counter
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from mlroot.files.cells.numbers import Kind, Numbers
-from mlroot.files.grid import Grid
+from mlroot.files.cells.block import HEAD, Block
+from mlroot.files.cells.numbers import Kind
 from mlroot.files.layout.orientation import date_rows
-from mlroot.files.layout.timeline import find_timeline
+from mlroot.files.layout.timeline import find_timing
 from mlroot.files.request import Request
+from mlroot.files.text import printable
 from mlroot.sample.date_text import Times, spelled_units
 from mlroot.support.errors import InputError
 
-_FEWEST_DATED, _FEWEST_UNDATED = 2, 10  # rows in a table, as opposed to details about one
-_LEADING = 4  # columns in which a date shows that a row is no heading
+# Rows in a table, as opposed to details about one.
+_FEWEST_DATED = 2
+_FEWEST_UNDATED = 10
+_LEADING_COLUMNS = 4  # in which a date shows that a row is no heading
 
 
-def split_stack(grid: Grid, numbers: Numbers, request: Request) -> list[Grid]:
-    """The tables, each with the titles above it. Together they have every row of the grid."""
-    kind = numbers.kind[grid.index]
-    figures = np.flatnonzero((kind >= Kind.WHOLE).any(axis=1))
-    if grid.first_row == 0 or not figures.size:
-        return [grid]
-    if request.time is None and (heads := date_rows(grid, kind)):
-        cuts = [int(figures[figures < row].max(initial=-1)) + 1 for row in heads[1:]]
-        cuts = [cut for cut, above in zip(cuts, heads, strict=False) if cut > above + 1]
+class _Piece(NamedTuple):
+    """Rows of figures, and the headings above them."""
+
+    top: int
+    figure_rows: np.ndarray
+
+
+def split_stack(sheet: Block, request: Request) -> list[Block]:
+    """The tables, each with the titles above it. Together they have every row of the sheet."""
+    if sheet.grid.keeps_names_apart or not sheet.figure_rows.size:
+        return [sheet]
+    if request.time is None and (heads := date_rows(sheet)):
+        cuts = _cuts_above_dates(sheet, heads)
     else:
-        cuts = _cuts_at_headings(grid, numbers, kind, figures, request)
-    return [grid.rows(top, bottom) for top, bottom in pairwise([0, *cuts, len(kind)])]
+        cuts = _cuts_at_headings(sheet, request)
+    return [sheet.rows(top, bottom) for top, bottom in pairwise([0, *cuts, sheet.grid.height])]
 
 
-def _cuts_at_headings(
-    grid: Grid, numbers: Numbers, kind: np.ndarray, figures: np.ndarray, request: Request
-) -> list[int]:
-    is_heading = (kind == Kind.TEXT).any(axis=1)
-    is_heading[figures] = is_heading[: figures[0]] = is_heading[figures[-1] :] = False
-    headings = np.flatnonzero(is_heading)
-    cells = grid.index[headings, :_LEADING]
-    is_dated = (spelled_units(grid.text.take(cells.ravel())) != "").reshape(cells.shape)
-    runs = np.split(figures, np.unique(np.searchsorted(figures, headings[~is_dated.any(axis=1)])))
-    tops = [0, *(int(run[-1]) + 1 for run in runs[:-1])]
-    pieces = [(top, run) for top, run in zip(tops, runs, strict=True) if len(run) >= _FEWEST_DATED]
-    if len(pieces) < 2:
-        return []
-    times = {top: _times(grid.rows(top, run[-1] + 1), numbers, request) for top, run in pieces}
-    tables = [(top, run) for top, run in pieces if times[top]] or [
-        (top, run) for top, run in pieces if len(run) >= _FEWEST_UNDATED
-    ]
-
-    def texts(top: int, run: np.ndarray) -> set[str]:
-        return {grid.excerpt(row) for row in range(top, run[0])} - {""}
-
-    cuts = []
-    for above, (top, run) in pairwise(tables):
-        earlier, later = times[above[0]], times[top]
-        # A page header within one table only repeats itself, and the dates go on.
-        is_set_off = (kind[top : run[0]] == Kind.BLANK).all(axis=1).any()
-        if earlier and later:
-            restarts = later.unit != earlier.unit or np.isin(later.at, earlier.at).any()
-            is_new = restarts and not request.keys
-            is_new |= is_set_off and not texts(top, run) <= texts(*above) | texts(*tables[0])
+def titles_of(blocks: list[Block]) -> list[str]:
+    """A different name for each table of a stack. The first needs none."""
+    if len(blocks) == 1:
+        return [""]
+    written = [_title(block) for block in blocks]
+    uses = Counter(written)
+    titles = []
+    for number, title in enumerate(written, 1):
+        if title:
+            titles.append(title if uses[title] == 1 else f"{title} {number}")
         else:
-            is_new = is_set_off
-        if is_new:
-            cuts.append(top)
+            titles.append("" if number == 1 else f"table {number}")
+    return titles
+
+
+def _title(block: Block) -> str:
+    """The last line above the figures that names no columns, unless it is a sentence."""
+    grid = block.grid
+    first = int(block.is_figure.any(axis=1).argmax())
+    has_one_column = np.count_nonzero(block.kind[first] != Kind.BLANK) == 1
+    for row in range(first - 1, max(first - HEAD, -1), -1):
+        if has_one_column:
+            names_columns = row == first - 1
+        else:
+            has_later_cells = bool((block.kind[row, 1:] != Kind.BLANK).any())
+            names_columns = has_later_cells and grid.lengths[row] == grid.lengths[first]
+        line = printable(" ".join(grid.row(row).to_pylist()))
+        if any(character.isalpha() for character in line) and not names_columns:
+            return "" if line.endswith(".") else line.strip("#: ")
+    return ""
+
+
+def _cuts_above_dates(sheet: Block, heads: list[int]) -> list[int]:
+    """Where time runs across, a table begins after the last figures of the one above."""
+    cuts = []
+    for previous_head, head in pairwise(heads):
+        cut = int(sheet.figure_rows[sheet.figure_rows < head].max(initial=-1)) + 1
+        if cut > previous_head + 1:
+            cuts.append(cut)
     return cuts
 
 
-def _times(grid: Grid, numbers: Numbers, request: Request) -> Times | None:
-    """The times of these rows, if they have both times and something else to be a table."""
-    kind = numbers.kind[grid.index]
+def _cuts_at_headings(sheet: Block, request: Request) -> list[int]:
+    pieces = _pieces(sheet)
+    if len(pieces) < 2:
+        return []
+    times = {piece.top: _times(sheet, piece, request) for piece in pieces}
+    tables = [piece for piece in pieces if times[piece.top]]
+    if not tables:
+        tables = [piece for piece in pieces if len(piece.figure_rows) >= _FEWEST_UNDATED]
+
+    cuts = []
+    for above, piece in pairwise(tables):
+        is_set_off = not sheet.is_filled_row[piece.top : piece.figure_rows[0]].all()
+        earlier = times[above.top]
+        later = times[piece.top]
+        if earlier and later:
+            # A page header within one table only repeats itself, and the dates go on.
+            restarts = later.unit != earlier.unit or np.isin(later.at, earlier.at).any()
+            seen = _heading_lines(sheet, above) | _heading_lines(sheet, tables[0])
+            has_new_heading = not _heading_lines(sheet, piece) <= seen
+            is_new = (restarts and not request.keys) or (is_set_off and has_new_heading)
+        else:
+            is_new = is_set_off
+        if is_new:
+            cuts.append(piece.top)
+    return cuts
+
+
+def _pieces(sheet: Block) -> list[_Piece]:
+    """The runs of figures between the rows that have words, but neither figures nor a date."""
+    figure_rows = sheet.figure_rows
+    is_between = np.zeros(sheet.grid.height, bool)
+    is_between[figure_rows[0] : figure_rows[-1]] = True
+    is_between[figure_rows] = False
+    between = np.flatnonzero(is_between)
+    worded = between[(sheet.kind[between] == Kind.TEXT).any(axis=1)]
+    leading_cells = sheet.grid.index[worded, :_LEADING_COLUMNS]
+    is_date = spelled_units(sheet.grid.text.take(leading_cells.ravel())) != ""
+    headings = worded[~is_date.reshape(leading_cells.shape).any(axis=1)]
+
+    runs = np.split(figure_rows, np.unique(np.searchsorted(figure_rows, headings)))
+    tops = [0, *(int(run[-1]) + 1 for run in runs[:-1])]
+    pieces = [_Piece(top, run) for top, run in zip(tops, runs, strict=True)]
+    return [piece for piece in pieces if len(piece.figure_rows) >= _FEWEST_DATED]
+
+
+def _heading_lines(sheet: Block, piece: _Piece) -> set[str]:
+    return {sheet.grid.excerpt(row) for row in range(piece.top, piece.figure_rows[0])} - {""}
+
+
+def _times(sheet: Block, piece: _Piece, request: Request) -> Times | None:
+    """The times of the piece, if it has both times and something else to be a table."""
+    block = sheet.rows(piece.top, piece.figure_rows[-1] + 1)
     try:
-        timeline, roles = find_timeline(grid, numbers, kind, request)
+        timeline, time_roles = find_timing(block, request)
     except InputError:
         return None
-    has_values = (np.delete(kind, list(roles), axis=1) >= Kind.WHOLE).any(axis=1)
-    if timeline and (timeline.times.known & has_values).sum() >= _FEWEST_DATED:
-        return None if timeline.row_numbers else timeline.times
-    return None
+    if timeline is None or timeline.row_numbers:
+        return None
+    has_values = block.has_figure_beside(time_roles)
+    if (timeline.times.known & has_values).sum() < _FEWEST_DATED:
+        return None
+    return timeline.times

@@ -1,89 +1,139 @@
-"""The time of each row, from the one or more columns that tell it."""
+"""The time of each row, and the role of each column that has to do with it."""
 
-from dataclasses import dataclass, field
+from collections.abc import Collection
+from typing import NamedTuple
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 
-from mlroot.files.cells.numbers import Kind, Numbers
-from mlroot.files.grid import Grid, filled_down
-from mlroot.files.layout.time_columns import Search
+from mlroot.files.cells.block import Block
+from mlroot.files.cells.numbers import Kind
+from mlroot.files.description import Timeline
+from mlroot.files.layout import column_names
+from mlroot.files.layout.datings import Dated, Dating
+from mlroot.files.layout.refinement import Refinement
+from mlroot.files.layout.restatements import restating_columns
+from mlroot.files.layout.time_choice import Candidate, choose_dating, given_dating
+from mlroot.files.layout.time_columns import TimeColumns
 from mlroot.files.request import Request
 from mlroot.files.roles import Role
-from mlroot.sample.date_text import Times, main_unit, parse_dates
+from mlroot.files.text import filled_down
+from mlroot.sample.date_text import parse_dates
 from mlroot.support.errors import InputError
 
-
-@dataclass(frozen=True)
-class Timeline:
-    column: int
-    text: pa.Array  # the date of each row as the file spells it
-    times: Times  # at the frequency of most rows
-    row_numbers: bool = False  # which stand in where no column tells the time
-    _by_unit: dict[str, Times] = field(default_factory=dict)
-
-    def times_for(self, rows: np.ndarray, order: str | None) -> Times:
-        """The times of all rows, read at the frequency that these have."""
-        if self.times.spelled is None:
-            return self.times
-        unit = main_unit(self.times.spelled[rows])
-        if unit not in self._by_unit:
-            self._by_unit[unit] = parse_dates(self.text, order, unit)
-        return self.times if self.times.known[rows].all() else self._by_unit[unit]
+_OFTEN = 0.4  # the share of empty dates in a panel that writes each date once
 
 
-def find_timeline(
-    grid: Grid, numbers: Numbers, kind: np.ndarray, request: Request
-) -> tuple[Timeline | None, dict[int, Role]]:
-    """The time of each row, and the role of each column that gives time or row numbers."""
-    search = Search(grid, numbers, kind, request.date_order)
-    keys = {column for name in request.keys if not grid.turned for column in search.called(name)}
+class Timing(NamedTuple):
+    timeline: Timeline | None
+    roles: dict[int, Role]  # of the columns that give the time or row numbers
+
+
+def find_timing(block: Block, request: Request) -> Timing:
+    if request.ignores_dates:
+        return Timing(None, {})
+    table = TimeColumns(block, request.date_order)
+    keys = set()
+    if not block.grid.turned:
+        keys = {column for name in request.keys for column in table.headings.called(name)}
     if request.time is None:
-        column = search.best_column(keys)
-    elif request.time.lower() == "none":
-        return None, {}
-    elif named := search.called(request.time):
-        column = named[0]
+        choice = choose_dating(table, keys)
     else:
-        raise InputError(f"--time: no column is named {request.time!r}")
-    counters = {each for each in search.edge_columns if search.is_counter(each)}
-    if counters | {column} >= set(search.numeric):
-        counters = set()
+        choice = given_dating(table, _columns_called(table, request.time), keys)
+    if choice is None:
+        return _by_row_numbers(table)
+
+    dating = choice.best.dating
+    roles = dict.fromkeys(_counters(table, dating.columns), Role.ROW_NUMBERS)
+    roles |= dict.fromkeys(_other_times(table, dating.column, keys), Role.OTHER_TIME)
+    roles |= dict.fromkeys(dating.columns, Role.TIME)
+    roles |= dict.fromkeys(_restatements(table, choice.best, roles), Role.OTHER_TIME)
+    text, times = _read_all_rows(table, dating, is_panel=bool(keys))
+    timeline = Timeline(
+        dating.column,
+        text,
+        times,
+        guesses=_guesses(table, dating),
+        finer_columns=choice.finer_columns,
+    )
+    return Timing(timeline, roles)
+
+
+def _columns_called(table: TimeColumns, name: str) -> list[int]:
+    """The column that --time names, or the several that it lists with commas."""
+    if columns := table.headings.called(name):
+        return columns[:1]
+    columns = []
+    for part in name.split(","):
+        if not (called := table.headings.called(part)):
+            raise InputError(
+                f"--time: no column is named {part!r}; --list shows their names and positions"
+            )
+        columns.append(called[0])
+    return columns
+
+
+def _counters(table: TimeColumns, time_columns: Collection[int]) -> list[int]:
+    """The columns of row numbers, unless there is nothing else to test."""
+    counters = [column for column in table.outer if table.is_counter(column)]
+    if set(table.numeric) <= {*counters, *time_columns}:
+        return []
+    return counters
+
+
+def _by_row_numbers(table: TimeColumns) -> Timing:
+    """The timing of a table without dates."""
+    counters = _counters(table, ())
     roles = dict.fromkeys(counters, Role.ROW_NUMBERS)
-    if numbered := column is None:
+    for column in counters:
+        sample = table.sample(column)
         # Row numbers out of order were left so by a sort, and say nothing about time.
-        column = next((each for each in sorted(counters) if search.is_sequence(each)), None)
-    if column is None:
-        return None, roles
-    parts = {each: joint for each, joint in search.parts(column).items() if each not in keys}
-    roles |= dict.fromkeys([*search.other_times(column), *parts], Role.OTHER_TIME)
-    if not search.is_year(column):  # a date needs no month, but may have a clock beside it
-        parts = {each: joint for each, joint in parts.items() if joint == " "}
-    roles |= dict.fromkeys([column, *parts], Role.TIME)
-
-    text = grid.take(slice(None), column)
-    if parts:
-        text = _joined(grid, search, column, parts)
-    elif keys and (kind[search.rows, column] == Kind.BLANK).mean() > 0.4:
-        text = pc.if_else((kind >= Kind.WHOLE).any(axis=1), filled_down(text), text)
-    else:
-        times = search.read(slice(None), column)
-        return Timeline(column, text, times, numbered and times.unit is None), roles
-    return Timeline(column, text, parse_dates(text, request.date_order)), roles
+        if sample.unit is None and (np.diff(sample.at[sample.known]) <= 0).any():
+            continue
+        roles |= dict.fromkeys(_other_times(table, column, ()), Role.OTHER_TIME)
+        roles[column] = Role.TIME
+        text, times = _read_all_rows(table, Dating(column), is_panel=False)
+        return Timing(Timeline(column, text, times, row_numbers=times.unit is None), roles)
+    return Timing(None, roles)
 
 
-def _joined(grid: Grid, search: Search, column: int, parts: dict[int, str]) -> pa.Array:
-    def cells(each: int) -> pa.Array:
-        return pc.replace_substring_regex(grid.take(slice(None), each), r"^(\d+)[.,]0+$", r"\1")
+def _other_times(table: TimeColumns, time_column: int, keys: Collection[int]) -> list[int]:
+    """The columns that are named like a time or a part of one, and whose values bear that out."""
+    named = [
+        column
+        for column in table.headings.named(column_names.TIME)
+        if table.is_plausible(column)
+        and (table.is_evident(column) or table.agrees_with(column, time_column))
+    ]
+    return named + Refinement(table, time_column, keys).idle_parts()
 
-    text = cells(column)
-    if search.is_short_year(column):
-        years = search.read(slice(None), column)
-        text = pc.if_else(years.known, np.datetime_as_string(years.at, "Y"), text)
-    text = filled_down(text)  # a year is often written only beside its first quarter or month
-    for each, joint in parts.items():
-        part = cells(each)
-        joined = pc.binary_join_element_wise(text, part, joint)
-        text = pc.if_else(pc.equal(part, ""), grid.take(slice(None), column), joined)
-    return text
+
+def _restatements(table: TimeColumns, best: Candidate, roles: dict[int, Role]) -> list[int]:
+    """The further columns that tell the time again, unless there is nothing else to test."""
+    columns = [column for column in restating_columns(table, best.times) if column not in roles]
+    if set(table.numeric) <= {*columns, *roles}:
+        return []
+    return columns
+
+
+def _read_all_rows(table: TimeColumns, dating: Dating, is_panel: bool) -> Dated:
+    is_empty = table.block.kind[table.rows, dating.column] == Kind.BLANK
+    if dating.parts or not is_panel or is_empty.mean() <= _OFTEN:
+        return dating.read(table, np.arange(table.grid.height))
+    text = table.grid.take(slice(None), dating.column)
+    text = pc.if_else(table.block.is_figure.any(axis=1), filled_down(text), text)
+    return Dated(text, parse_dates(text, table.date_order))
+
+
+def _guesses(table: TimeColumns, dating: Dating) -> tuple[str, ...]:
+    guessed = [
+        f"{table.grid.column_name(column)} as the {part.gives}"
+        for column, part in dating.parts
+        if column in dating.guessed
+    ]
+    if not guessed:
+        return ()
+    return (
+        f"the date is in parts, with {' and '.join(guessed)}; "
+        "name a column that numbers the members of a panel with --by",
+    )

@@ -1,0 +1,84 @@
+"""Splitting the rows of a long table among the members of a panel."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from mlroot.files.description import Member, Table
+from mlroot.files.remarks import MOST_LISTED, few
+from mlroot.files.roles import Role
+from mlroot.files.text import JOINT, filled_down, is_blank, name_key, printable
+from mlroot.support.errors import InputError
+
+_RARELY = 0.1
+
+
+class Labels(NamedTuple):
+    """The cells of a key column. Those that differ only in case or spacing are the same."""
+
+    codes: np.ndarray  # for each row, the position in `spellings` of its label's first
+    spellings: list[str]
+
+
+def labels_in(table: Table, rows: np.ndarray, column: int) -> Labels:
+    cells = table.grid.take(rows, column)
+    is_written = ~is_blank(cells)
+    # A merged cell has its text in its first row only.
+    if is_written[0] and not is_written.all():
+        follows_written = is_written[1:] & is_written[:-1]
+        if follows_written.mean() <= _RARELY:
+            cells = filled_down(cells)
+    distinct = cells.dictionary_encode()
+    spellings = distinct.dictionary.to_pylist()
+    first_with_key: dict[str, int] = {}
+    codes = [
+        first_with_key.setdefault(name_key(spelling), position)
+        for position, spelling in enumerate(spellings)
+    ]
+    return Labels(np.array(codes)[distinct.indices.to_numpy()], spellings)
+
+
+def combined(code_columns: list[np.ndarray]) -> np.ndarray:
+    """One code for each combination, counted in the order in which they first appear."""
+    combination = np.zeros(len(code_columns[0]), np.int64)
+    for codes in code_columns:
+        combination, _ = pd.factorize(combination * (codes.max() + 1) + codes)
+    return combination
+
+
+def split_members(table: Table, keys: dict[int, list[str]]) -> list[Member]:
+    """The members, with their rows in the order of the file.
+
+    `keys` has for each key column the values that are asked for, or none for all.
+    """
+    body = table.rows(Role.DATA)
+    if not keys:
+        return [Member("", body)]
+    labels = {column: labels_in(table, body, column) for column in keys}
+    is_asked = np.ones(len(body), bool)
+    for column, wanted in keys.items():
+        if wanted:
+            is_asked &= _has_label(labels[column], wanted, table.names[column])
+    if not is_asked.any():
+        raise InputError("--where: no row meets all the conditions")
+
+    member_of_row = combined([codes for codes, _ in labels.values()])
+    by_member = np.argsort(member_of_row, kind="stable")
+    starts = np.flatnonzero(np.diff(member_of_row[by_member])) + 1
+    members = []
+    for positions in np.split(by_member, starts):
+        first = positions[0]
+        name = JOINT.join(spellings[codes[first]] for codes, spellings in labels.values())
+        role = Role.SERIES if is_asked[first] else Role.NOT_ASKED
+        members.append(Member(printable(name) or "(blank)", body[positions], role=role))
+    return members
+
+
+def _has_label(labels: Labels, wanted: list[str], column_name: str) -> np.ndarray:
+    present = [name_key(spelling) for spelling in labels.spellings]
+    for value in wanted:
+        if name_key(value) not in present:
+            listing = few([repr(spelling) for spelling in labels.spellings], MOST_LISTED)
+            raise InputError(f"--where: {column_name} is never {value!r}; it has {listing}")
+    return np.isin(labels.codes, [present.index(name_key(value)) for value in wanted])

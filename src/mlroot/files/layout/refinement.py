@@ -1,0 +1,199 @@
+"""Trying other columns as finer parts of a date.
+
+A part is believed on its name, or else on its values, which must then count through the calendar
+row by row. Under a name that we do not know, even that may be twelve firms in each year.
+"""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from mlroot.files.layout import column_names
+from mlroot.files.layout.date_parts import CLOCK, DATE_PARTS, DatePart
+from mlroot.files.layout.datings import Dating, PartColumn
+from mlroot.files.layout.regularity import distinct_times, keeps_step
+from mlroot.files.layout.time_columns import TimeColumns
+from mlroot.sample.date_text import Times
+from mlroot.support.patterns import matches
+
+_PERIOD_OF_UNIT = {"Y": "year", "M": "month", "D": "day"}
+_MOST = 0.8  # of the rows, which allows for a slip, a footer or an annual mean
+_HALF = 0.5
+
+
+class Refinement:
+    """The datings that begin with one column.
+
+    `keys` are the columns that tell the members of a panel apart, and `given` those that the user
+    has called parts of the date.
+    """
+
+    def __init__(
+        self, table: TimeColumns, column: int, keys: Collection[int], given: Collection[int] = ()
+    ) -> None:
+        self._table = table
+        self._column = column
+        self._keys = keys
+        self._given = given
+        times = table.sample(column)
+        self._period = _PERIOD_OF_UNIT.get(times.unit or "")
+        same_as_last = np.count_nonzero(times.at[1:] == times.at[:-1])
+        self._repeats_in_runs = same_as_last > _HALF * len(times.at)
+
+    def datings(self) -> dict[Dating, Times]:
+        """Each credible dating, with the times that it gives the sample."""
+        return dict(self._from(Dating(self._column), self._table.sample(self._column)))
+
+    def idle_parts(self) -> list[int]:
+        """The columns that are parts of a date by their name, whether or not they are needed."""
+        return [
+            column
+            for part in DATE_PARTS
+            for column in self._evident_columns(part)
+            if part.is_never_data or self._is_constant(column)
+        ]
+
+    def _from(self, dating: Dating, times: Times) -> Iterator[tuple[Dating, Times]]:
+        """This dating, unless it leaves out a part that must be used, and all finer ones."""
+        period = dating.parts[-1].part.gives if dating.parts else self._period
+        parts = [part for part in DATE_PARTS if part.divides == period]
+        if required := [
+            PartColumn(column, part)
+            for part in parts
+            for column in self._evident_columns(part)
+            if self._is_required(part) and column not in dating.columns
+        ]:
+            for column, part in required:
+                finer = dating.with_part(column, part)
+                yield from self._from(finer, self._times(finer))
+        else:
+            yield dating, times
+        if not parts or not self._has_repeats(times):
+            return
+        for part in parts:
+            for column in self._possible_columns(part, dating):
+                if (column, part) not in required:
+                    yield from self._with_optional(dating, times, column, part)
+
+    def _with_optional(
+        self, dating: Dating, times: Times, column: int, part: DatePart
+    ) -> Iterator[tuple[Dating, Times]]:
+        finer = dating.with_part(column, part)
+        finer_times = self._times(finer)
+        if column not in self._evident_columns(part) and column not in self._given:
+            if not _counts_through(times, finer_times):
+                return
+            finer = replace(finer, guessed=(*finer.guessed, column))
+            if self._has_other_name(column, part):
+                finer = replace(finer, doubtful=(*finer.doubtful, column))
+        if _cannot_be_a_panel(times, finer_times, part):
+            finer = replace(finer, doubtful=())
+        # A part that tells no rows apart, such as the one month of a short file, only leads on.
+        count = len(distinct_times(times))
+        for candidate, its_times in self._from(finer, finer_times):
+            if len(distinct_times(its_times)) > count:
+                yield candidate, its_times
+
+    def _is_required(self, part: DatePart) -> bool:
+        return part is CLOCK or (part.is_never_data and self._period == "year")
+
+    def _evident_columns(self, part: DatePart) -> list[int]:
+        """The columns that their words, or their name and range, show to be this part."""
+        table = self._table
+        if part.cells:
+            columns = [
+                column
+                for column in table.textual
+                if matches(table.grid.take(table.rows, column), part.cells).mean() > _MOST
+            ]
+        else:
+            names = part.names
+            if part.letter and self._repeats_in_runs:
+                names = f"{names}|{part.letter}"
+            columns = [
+                column for column in table.headings.named(names) if self._is_in_range(column, part)
+            ]
+        return [column for column in columns if self._is_free(column)]
+
+    def _possible_columns(self, part: DatePart, dating: Dating) -> list[int]:
+        """The evident columns, those whose name hints at the part, and the date's neighbours."""
+        columns = set(self._evident_columns(part))
+        if not part.cells:
+            neighbours = {min(dating.columns) - 1, max(dating.columns) + 1}
+            between = set(range(min(dating.columns), max(dating.columns)))
+            if not dating.parts:  # in "month day year", the month is two columns away
+                neighbours |= {dating.column - 2, dating.column + 2}
+            others = {*neighbours, *between, *self._hinted_columns(part), *self._given}
+            columns |= {
+                column
+                for column in others
+                if self._is_free(column) and self._is_in_range(column, part)
+            }
+        return sorted(columns - set(dating.columns))
+
+    def _hinted_columns(self, part: DatePart) -> list[int]:
+        """Those with names such as obs_month and "Hour (UTC)"."""
+        return self._table.headings.named(rf"(?:.*[\W_])?(?:{part.names})(?:[\W_].*|num|no)?")
+
+    def _has_other_name(self, column: int, part: DatePart) -> bool:
+        return self._table.headings.has_name(column) and column not in self._hinted_columns(part)
+
+    def _is_free(self, column: int) -> bool:
+        if column == self._column or column in self._keys:
+            return False
+        is_code = self._table.is_named(column, column_names.IDENTIFIER)
+        return column in self._given or column in self._table.textual or not is_code
+
+    def _is_in_range(self, column: int, part: DatePart) -> bool:
+        if column not in self._table.numeric:
+            return False
+        values = self._table.values(self._table.rows, column)
+        is_part = (values >= part.first) & (values <= part.last) & (values % 1 == 0)
+        return bool(is_part.mean() > _MOST)
+
+    def _is_constant(self, column: int) -> bool:
+        values = self._table.values(self._table.rows, column)
+        return bool(np.fmin.reduce(values) == np.fmax.reduce(values))
+
+    def _has_repeats(self, times: Times) -> bool:
+        """Whether many rows of one member of the panel share a time."""
+        if not self._keys:
+            return len(distinct_times(times)) < _MOST * times.known.sum()
+        labels = {str(key): self._table.grid.take(self._table.rows, key) for key in self._keys}
+        rows = pd.DataFrame({"time": times.at, **labels})[times.known]
+        return len(rows.drop_duplicates()) < _MOST * len(rows)
+
+    def _times(self, dating: Dating) -> Times:
+        return dating.read(self._table, self._table.rows).times
+
+
+def _counts_through(coarse: Times, fine: Times) -> bool:
+    """Whether the rows go from each fine period to the next, also where the coarse one ends."""
+    if fine.known.sum() <= _MOST * coarse.known.sum():
+        return False
+    distinct, first_rows, ranks = np.unique(
+        fine.at[fine.known], return_index=True, return_inverse=True
+    )
+    moves = np.diff(ranks)
+    moves = moves[moves != 0]
+    if not moves.size:
+        return True
+    goes_on_to_the_next = max(np.mean(moves == 1), np.mean(moves == -1)) > _MOST
+    is_in_step = keeps_step(distinct)
+    coarse_at = coarse.at[fine.known][first_rows]
+    begins_a_period = coarse_at[1:] != coarse_at[:-1]
+    rolls_over = not begins_a_period.any() or is_in_step[begins_a_period].mean() > _HALF
+    return bool(goes_on_to_the_next and is_in_step.mean() > _MOST and rolls_over)
+
+
+def _cannot_be_a_panel(coarse: Times, fine: Times, part: DatePart) -> bool:
+    """Whether the part's cycles are cut at both ends, or are as uneven as months and years."""
+    _, first_rows = np.unique(fine.at[fine.known], return_index=True)
+    _, lengths = np.unique(coarse.at[fine.known][first_rows], return_counts=True)
+    if len(lengths) < 2:
+        return False
+    if part.gives == "day":
+        return len(set(lengths)) > 1
+    return bool(max(lengths[0], lengths[-1]) < lengths.max())
