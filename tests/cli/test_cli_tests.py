@@ -95,3 +95,51 @@ def test_a_table_states_the_seed_that_repeats_it(run):
         run(FRAME, f"--method wild --markdown --seed {re.search('seed ([0-9]+)', first)[1]}")
         == first
     )
+
+
+def three_kinds():
+    """A series for each verdict. The short walk cannot rule out a quick return."""
+    noise = np.random.default_rng(3).standard_normal(200)
+    walk = pd.Series(noise.cumsum())
+    return pd.DataFrame({"noise": noise, "walk": walk, "short": walk[:25]}).rename_axis("t")
+
+
+def test_every_form_has_the_librarys_verdict(run):
+    frame = three_kinds()
+    expected = [mlroot.robust_test(frame[name].dropna(), **QUICK).verdict() for name in frame]
+    assert expected == ["stationary", "unit root", "undecided"]
+    assert [record["verdict"] for record in run(frame, "--robust --json")] == expected
+    assert list(pd.read_csv(io.StringIO(run(frame, "--robust --csv")))["verdict"]) == expected
+    for form in ("", "--markdown", "--latex"):
+        lines = run(frame, f"--robust {form}").splitlines()
+        for name, verdict in zip(frame, expected, strict=True):
+            assert verdict in next(line for line in lines if line.lstrip("| ").startswith(name))
+        assert "Undecided (1 series)" in " ".join(lines)
+
+
+def test_an_open_order_is_shown_as_both_in_every_form(run, tmp_path):
+    frame = three_kinds()
+    flags = "--order --max-order 1"
+    assert [record["orders"] for record in run(frame, f"{flags} --json")] == [[0], [1], [0, 1]]
+    table = pd.read_csv(io.StringIO(run(frame, f"{flags} --csv")))
+    assert list(table["order"]) == [0, 1, 1]
+    assert list(table["orders"]) == ["I(0)", "I(1)", "I(0) or I(1)"]
+    text = " ".join(run(frame, f"{flags} --plot {tmp_path / 'orders.svg'}").split())
+    assert "Series that are I(0): 1, I(0) or I(1): 1, I(1): 1." in text
+    assert "the data cannot tell which" in text
+    titles = re.findall(r"<!-- (I.*  \w+) -->", (tmp_path / "orders.svg").read_text())
+    assert titles == ["I(0)  noise", "I(0) or I(1)  short", "I(1)  walk"]
+
+
+def test_an_interval_with_lags_is_the_librarys_and_names_its_method(run):
+    flags = "--lags 2 --seed 1 --interval 0.9"
+    interval = run(FRAME, f"{flags} --json")[0]["interval"]
+    expected = mlroot.mle_test(FRAME["noise"], lags=2, rng=1, **QUICK).conf_int(0.9)
+    assert (interval["lower"], interval["upper"]) == pytest.approx(expected)
+    assert "intervals from a grid bootstrap" in run(FRAME, f"{flags} --markdown")
+    assert "intervals from the exact law" in run(FRAME, "--interval --markdown")
+
+
+def test_an_interval_of_one_point_is_explained_under_its_table(run):
+    text = run(FRAME.assign(growth=1.05 ** np.arange(80) + WALK), "--interval --latex")
+    assert re.search(r"growth: The interval is the single point 1", text)

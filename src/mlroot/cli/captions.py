@@ -1,10 +1,13 @@
 """The sentences that let a table of results stand alone."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import fields
 
 from mlroot.cli.command import Command
+from mlroot.inference import comparison
 from mlroot.report.records import Record
+from mlroot.report.verdict import quick_return
 from mlroot.unitroot.base import UnitRootTest
 from mlroot.unitroot.procedure import Procedure
 
@@ -81,6 +84,25 @@ def pvalue_words(command: Command, records: list[Record]) -> str:
     if any(record.source.replications for record in records):
         return f"{sources}; seed {command.seed}"
     return f"{sources}; no seed is needed"
+
+
+def on_verdicts(command: Command, verdicts: list[str | None], lengths: list[int]) -> str:
+    """How many series have each verdict, and what it means."""
+    meanings = {
+        "stationary": "a unit root is rejected",
+        "unit root": f"{quick_return(*lengths)} is ruled out, which leaves a slow one open",
+        "undecided": "neither a unit root nor a quick return to the mean is ruled out",
+    }
+    counts = Counter(verdicts)
+    sentences = [f"The verdicts are at {percent(command.level)}."]
+    if command.compare is not None and command.level != comparison.LEVEL:
+        sentences.append(f"Those of the comparisons are at {percent(comparison.LEVEL)}.")
+    for verdict, meaning in meanings.items():
+        if counts[verdict]:
+            sentences.append(f"{verdict.capitalize()} ({counts[verdict]} series): {meaning}.")
+    if counts["undecided"] and command.form == "text":
+        sentences.append("Test such a series alone, with --column, to see why.")
+    return " ".join(sentences)
 
 
 def distinct(texts: Iterable[str]) -> list[str]:

@@ -1,5 +1,7 @@
 """The tables of `--interval` and `--compare`, for Markdown and LaTeX."""
 
+from collections.abc import Iterable
+
 import pandas as pd
 
 from mlroot.cli import captions
@@ -7,6 +9,11 @@ from mlroot.cli.outcome import Outcome
 from mlroot.distributions.null import LEVELS
 from mlroot.files.remarks import by_kind
 from mlroot.report.tables import Column, Table, format_number, format_pvalue
+
+_SOURCES = {
+    "exact": "the exact law of a Gaussian AR(1)",
+    "grid bootstrap": "a grid bootstrap of the sum of the autoregressive coefficients",
+}
 
 
 def interval_tables(tested: list[Outcome], design: str) -> list[Table]:
@@ -29,11 +36,13 @@ def interval_tables(tested: list[Outcome], design: str) -> list[Table]:
         column("upper", "half_life_upper", 1),
     ]
     confidence = captions.percent(next(iter(intervals.values())).level)
-    note = (
-        f"With {confidence} intervals from the exact law of a Gaussian AR(1). "
-        "Half-lives are in periods."
-    )
-    return [Table("Median-unbiased rho and half-life", columns, [note, design])]
+    sources = captions.distinct(_SOURCES[interval.method] for interval in intervals.values())
+    notes = [
+        f"With {confidence} intervals from {' or '.join(sources)}. Half-lives are in periods.",
+        design,
+    ]
+    notes += _by_series((label, note) for label in intervals for note in intervals[label].notes)
+    return [Table("Median-unbiased rho and half-life", columns, notes)]
 
 
 def comparison_tables(tested: list[Outcome], design: str) -> list[Table]:
@@ -56,7 +65,13 @@ def comparison_tables(tested: list[Outcome], design: str) -> list[Table]:
         Column("5% value", [format_number(value, 3) for value in rows["critical_value"]]),
     ]
     notes = [design, captions.stars("the null", adjusted=False)]
-    conclusions = [(label, comparison.conclusion) for label, comparison in comparisons.items()]
-    for wordings in by_kind(conclusions):
-        notes += [f"{', '.join(names)}: {conclusion}" for conclusion, names in wordings.items()]
+    notes += _by_series((label, comparisons[label].conclusion) for label in comparisons)
     return [Table("Comparison with other tests", columns, notes)]
+
+
+def _by_series(remarks: Iterable[tuple[str, str]]) -> list[str]:
+    """From pairs of a series and a remark, each remark once, after the series that have it."""
+    notes = []
+    for wordings in by_kind(remarks):
+        notes += [f"{', '.join(labels)}: {remark}" for remark, labels in wordings.items()]
+    return notes

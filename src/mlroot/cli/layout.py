@@ -79,6 +79,7 @@ class Layout:
             notes.append(wording.SEASONAL)
         if self.command.adjust:
             notes.append(_QVALUES)
+        notes += self.notes_on_findings()
         if len(self.tested) > 1:
             summary = [self.tally()]
             if not self.command.adjust:
@@ -86,6 +87,14 @@ class Layout:
                 summary.append(chance_note(len(self.tested), self.command.level, null))
             notes.append(" ".join(summary))
         return notes
+
+    def notes_on_findings(self) -> list[str]:
+        """What the words in the last columns mean."""
+        verdicts = [outcome.findings.get("verdict") for outcome in self.tested]
+        if not any(verdicts):
+            return []
+        lengths = [outcome.result.nobs for outcome in self.tested]
+        return [captions.on_verdicts(self.command, verdicts, lengths)]
 
     def design(self) -> str:
         """The test, its terms, its lags and the source of its p-values."""
@@ -138,7 +147,7 @@ class Layout:
 
     def _finding_columns(self) -> list[Column]:
         """A column for each thing that follows from a series' hypotheses together."""
-        findings = [outcome.result.findings(self.command.level) for outcome in self.tested]
+        findings = [outcome.findings for outcome in self.tested]
         columns = []
         for name in captions.distinct(name for own in findings for name in own):
             texts = ["" if own.get(name) is None else str(own[name]) for own in findings]

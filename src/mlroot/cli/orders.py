@@ -10,18 +10,18 @@ from mlroot.cli.layout import Layout
 from mlroot.report.order_result import IntegrationOrder, column_suffix
 from mlroot.report.records import Record
 from mlroot.report.tables import Column, format_pvalue
+from mlroot.report.verdict import quick_return
 
 
 def order_text(result: IntegrationOrder) -> str:
-    """Such as "I(1)", or ">I(2)" above the highest order that was considered."""
-    if result.order is None:
-        return f">I({result.max_order})"
-    return f"I({result.order})"
+    """Such as "I(1)", "I(0) or I(1)", or ">I(2)" above the highest order that was considered."""
+    above = f">I({result.max_order})"
+    return " or ".join(above if order is None else f"I({order})" for order in result.orders)
 
 
-def order_rank(result: IntegrationOrder) -> int:
-    """A key that sorts the results from the lowest order up."""
-    return result.max_order + 1 if result.order is None else result.order
+def order_rank(result: IntegrationOrder) -> list[int]:
+    """A key that sorts the results from the lowest order up, with I(0) or I(1) between the two."""
+    return [result.max_order + 1 if order is None else order for order in result.orders]
 
 
 @dataclass(frozen=True)
@@ -48,10 +48,21 @@ class OrderLayout(Layout):
             name = f"diff {differences}" if differences else "level"
             columns.append(statistic_column(name, records, 2))
             columns.append(Column("q" if self.command.adjust else "p", cells(records, _decisive)))
-        return [*columns, Column("order", [order_text(result) for result in self.results])]
+        orders = [order_text(result) for result in self.results]
+        return [*columns, Column("order", orders, is_text=True)]
 
     def series_column(self, name: str, texts: list[str]) -> Column:
         return Column(name, texts, is_text=True)
+
+    def notes_on_findings(self) -> list[str]:
+        undecided = [result for result in self.results if len(result.orders) > 1]
+        if not undecided:
+            return []
+        lengths = [result.records()[-1].nobs for result in undecided]
+        return [
+            "Where two orders are given, the data cannot tell which: the last test rules out "
+            f"neither a unit root nor {quick_return(*lengths)}."
+        ]
 
     def test_words(self) -> str:
         return (

@@ -1,8 +1,8 @@
 """Runs the tests of the series from a file, with whatever else was asked for."""
 
 import warnings
-from dataclasses import dataclass, replace
-from typing import cast
+from dataclasses import dataclass, field, replace
+from typing import Any, cast
 
 from mlroot.cli.command import Command
 from mlroot.files.cases import case_of
@@ -15,6 +15,7 @@ from mlroot.report.persistence import Persistence
 from mlroot.report.records import Record, Result
 from mlroot.report.result import UnitRootResult
 from mlroot.support.errors import InputError
+from mlroot.support.progress import cores, in_threads, progress
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class Outcome:
     series: FileSeries
     result: Result
     notes: tuple[str, ...]
+    findings: dict[str, Any] = field(default_factory=dict)
     comparison: Comparison | None = None
     persistence: Persistence | None = None
 
@@ -76,10 +78,20 @@ def examine(all_series: list[FileSeries], command: Command) -> list[Outcome | Fa
     if command.adjust:
         results = dict(zip(results, with_qvalues(list(results.values())), strict=True))
 
-    for place, result in results.items():
-        outcome = Outcome(all_series[place], result, notes[place])
-        outcomes[place] = _with_interval(_with_comparison(outcome, command), command)
+    tested = [Outcome(all_series[place], results[place], notes[place]) for place in results]
+    outcomes |= dict(zip(results, _completed(tested, command), strict=True))
     return [outcomes[place] for place in sorted(outcomes)]
+
+
+def _completed(tested: list[Outcome], command: Command) -> list[Outcome]:
+    """With their findings and whatever else was asked for, on all cores: each may resample."""
+
+    def complete(outcome: Outcome) -> Outcome:
+        outcome = replace(outcome, findings=outcome.result.findings(command.level))
+        return _with_interval(_with_comparison(outcome, command), command)
+
+    workers = cores() if len(tested) > 1 else 0
+    return list(in_threads(complete, progress(tested, "series"), workers))
 
 
 def _with_comparison(outcome: Outcome, command: Command) -> Outcome:

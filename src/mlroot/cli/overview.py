@@ -73,7 +73,17 @@ _DATES_HEIGHT = 0.22
 _RIGHT_MARGIN = 0.12
 _POINTS_PER_INCH = 72
 _CAPITAL_WIDTH = 0.58  # as a share of the size of the type
-_COLOUR_OF_ORDER = ("#009E73", "#0072B2", "#D55E00", "#CC79A7", "#E69F00")
+_LEGEND_ENTRY_WIDTH = 1.9
+_COLOURS: dict[tuple[int | None, ...], str] = {
+    (0,): "#009E73",
+    (0, 1): "#56B4E9",
+    (1,): "#0072B2",
+    (1, 2): "#E69F00",
+    (2,): "#D55E00",
+    (3,): "#CC79A7",
+    (4,): "#000000",
+}
+_OTHERWISE_UNDECIDED = "#999999"
 _ABOVE_EVERY_ORDER = "#555555"
 
 
@@ -83,7 +93,8 @@ def overview(panels: list[Panel]) -> Figure:
     form = _LARGE if len(panels) <= _MOST_LARGE_PANELS else _SMALL
     columns = min(len(panels), math.ceil(math.sqrt(len(panels) * form.columns_per_row)))
     rows = math.ceil(len(panels) / columns)
-    width = max(columns * form.width, _LEAST_WIDTH)
+    legend_width = _LEGEND_ENTRY_WIDTH * len({panel.result.orders for panel in panels})
+    width = max(columns * form.width, legend_width, _LEAST_WIDTH)
     height = rows * form.height + (_LEGEND_HEIGHT + _FOOT_HEIGHT)
     figure = plt.figure(figsize=(width, height), layout="none")
     column_width = width / columns
@@ -158,7 +169,9 @@ def _add_legend(figure: Figure, results: list[IntegrationOrder]) -> None:
 
 
 def _colour(result: IntegrationOrder) -> str:
-    return _ABOVE_EVERY_ORDER if result.order is None else _COLOUR_OF_ORDER[result.order]
+    if result.orders == (None,):
+        return _ABOVE_EVERY_ORDER
+    return _COLOURS.get(result.orders, _OTHERWISE_UNDECIDED)
 
 
 def _shortened(name: str, most: int) -> str:

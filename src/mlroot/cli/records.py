@@ -55,8 +55,9 @@ def _object(outcome: Outcome, command: Command) -> Fields:
     fields["critical_values"] = main.critical_values if main else {}
     fields["warnings"] = list(result.warnings)
     fields |= _requested_fields(main, command)
-    fields |= result.findings(command.level)
+    fields |= outcome.findings
     if isinstance(result, IntegrationOrder):
+        fields["orders"] = list(result.orders)  # in place of their words
         fields["steps"] = result.steps.to_dict("records")
     elif len(result.records()) > 1:
         fields["hypotheses"] = [_hypothesis(record, command) for record in result.records()]
@@ -73,7 +74,7 @@ def _row(outcome: Outcome, command: Command) -> Fields:
     main = outcome.main_record
     fields = _leading_fields(outcome)
     fields |= _requested_fields(main, command)
-    fields |= outcome.result.findings(command.level)
+    fields |= outcome.findings
     if outcome.comparison:
         fields["conclusion"] = outcome.comparison.conclusion
     if main:

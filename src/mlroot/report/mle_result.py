@@ -127,6 +127,7 @@ class MLETestResult(UnitRootResult):
             half_life=self._inversion.half_life(limits.median),
             half_life_lower=min(half_lives),
             half_life_upper=max(half_lives),
+            method="exact" if self._is_gaussian_ar1 else "grid bootstrap",
         )
         return replace(persistence, notes=notes_on(persistence, self._summary_verdict, self.nobs))
 

@@ -26,6 +26,8 @@ class Persistence:
     half_life, half_life_lower, half_life_upper : float
         The periods after which the response to a shock stays below one half, at those three
         values. It is infinite at 1. In an AR(1) it is log(1/2) / log(rho), or 0 for rho <= 0.
+    method : {"exact", "grid bootstrap"}
+        How the interval was found.
     notes : tuple of str
         Sentences on an interval that could be misread.
 
@@ -48,6 +50,7 @@ class Persistence:
     half_life: float
     half_life_lower: float
     half_life_upper: float
+    method: str = field(default="exact", repr=False, compare=False)
     notes: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
     def __str__(self) -> str:

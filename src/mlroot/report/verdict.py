@@ -27,10 +27,14 @@ def verdicts(rejects_unit_root: np.ndarray, rejects_quick_return: np.ndarray) ->
     return verdict
 
 
-def quick_return(nobs: int) -> str:
-    """Return the words for what the second test tries to rule out."""
-    decimals = max(2, len(str(nobs)) - 1)
-    return f"a quick return to the mean (rho of {quick_rho(nobs):.{decimals}f} or less)"
+def quick_return(*lengths: int) -> str:
+    """Return the words for what the second test tries to rule out, in series of these lengths."""
+    decimals = max(2, len(str(max(lengths))) - 1)
+    lowest = f"{quick_rho(min(lengths)):.{decimals}f}"
+    highest = f"{quick_rho(max(lengths)):.{decimals}f}"
+    if lowest == highest:
+        return f"a quick return to the mean (rho of {highest} or less)"
+    return f"a quick return to the mean (rho up to a limit of {lowest} to {highest}, by length)"
 
 
 def on_unit_root(nobs: int, level: float) -> str:
