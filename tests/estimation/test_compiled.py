@@ -81,3 +81,14 @@ def test_results_do_not_depend_on_how_the_work_is_sliced(monkeypatch):
     whole = outcomes()
     monkeypatch.setattr(compiled, "_OPERATIONS_PER_CALL", 1)
     assert outcomes() == whole
+
+
+def test_the_standard_tests_with_given_lags_do_not_load_numba():
+    program = """
+import sys, numpy as np, mlroot
+y = np.random.default_rng(0).standard_normal(60).cumsum()
+tests = [{"name": name, "lags": 2} for name in ("DF", "DF-GLS", "PT", "MZt")] + ["PP", "KPSS"]
+print(len(mlroot.compare(mlroot.mle_test(y), tests).table), "numba" in sys.modules)
+"""
+    run = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert run.stdout.split() == ["7", "False"], run.stderr

@@ -198,3 +198,12 @@ def test_compare_gives_lags_to_an_autoregression_and_not_to_a_kernel(walk):
 def test_options_that_do_not_fit_are_refused(walk, test, cause):
     with pytest.raises(mlroot.InputError, match=cause):
         mlroot.compare(mlroot.mle_test(walk), [test])
+
+
+@pytest.mark.parametrize(
+    "test", [{"name": "PP-alpha"}, {"name": "PT"}, {"name": "PT", "kernel": "parzen"}], ids=str
+)
+def test_a_variance_of_rounding_error_gives_no_statistic(test):
+    series = {"decay": 0.9 ** np.arange(60), "alternation": (-1.0) ** np.arange(60)}
+    table = mlroot.screen(series, test=test, replications=19)
+    assert table["error"].str.contains("deterministic").all()

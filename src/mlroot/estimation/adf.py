@@ -27,7 +27,7 @@ class ADFRegression(NamedTuple):
     slope: np.ndarray  # rho - 1
     t_ratio: np.ndarray  # of the slope: the Dickey-Fuller statistic
     lag_sum: np.ndarray  # b_1 + ... + b_k
-    residual_squares: np.ndarray  # the sum of e[t]**2
+    residual_squares: np.ndarray  # the sum of e[t]**2, or NaN if that is only rounding error
     residual_variance: np.ndarray  # the same over its degrees of freedom
     level_squares: np.ndarray  # the sum of z[t-1]**2, after the other columns are partialled out
 
@@ -48,6 +48,11 @@ class PartialledMoments(NamedTuple):
         return self.difference_squares - self.slope * self.cross_product
 
 
+class _Elimination(NamedTuple):
+    equations: list[np.ndarray]  # each column's normal equation, once the earlier ones are out
+    partialled: list[PartialledMoments]  # before any column is out, and after each
+
+
 @shared
 def adf_regression(y: np.ndarray, terms: Terms, lags: int | np.ndarray = 0) -> ADFRegression:
     """The regression of each column of y, with the same lags or each with its own."""
@@ -66,14 +71,17 @@ def adf_regression(y: np.ndarray, terms: Terms, lags: int | np.ndarray = 0) -> A
 
 @shared
 def dickey_fuller_residuals(y: np.ndarray, terms: Terms) -> np.ndarray:
-    """The n - 1 residuals of the regression without lags."""
+    """The n - 1 residuals of the regression without lags, or NaN if it fits exactly."""
     z = terms.detrend(y)
     trend = Terms(len(z) - 1, terms.trend)
     level = trend.detrend(z[:-1])
     differences = trend.detrend(z[1:] - z[:-1])
     with np.errstate(all="ignore"):
         slope = inner(level, differences) / inner(level, level)
-    return differences - slope * level
+    residuals = differences - slope * level
+    is_exact = ar1.is_exact_fit(inner(residuals, residuals), inner(differences, differences))
+    residuals[:, is_exact] = np.nan
+    return residuals
 
 
 def nested_regressions(y: np.ndarray, terms: Terms, max_lags: int) -> PartialledMoments:
@@ -89,28 +97,24 @@ def nested_regressions(y: np.ndarray, terms: Terms, max_lags: int) -> Partialled
         return PartialledMoments(*augmented.partialled_moments(z, trend_terms, max_lags))
 
     with np.errstate(all="ignore"):
-        stages = _elimination(_moments(terms.detrend(y), terms, max_lags))
-    by_lags = [_level_and_difference(moments) for moments in stages[trend_terms:]]
+        elimination = _eliminate(_moments(terms.detrend(y), terms, max_lags))
+    by_lags = elimination.partialled[trend_terms:]
     return PartialledMoments(*np.stack(by_lags, axis=1))
 
 
 def _regression_with_fixed_lags(y: np.ndarray, terms: Terms, lags: int) -> ADFRegression:
     degrees_of_freedom = ar1.degrees_of_freedom(len(y), terms.count, lags)
     with np.errstate(all="ignore"):
-        stages = _elimination(_moments(terms.detrend(y), terms, lags))
-        partialled = _level_and_difference(stages[-1])
+        elimination = _eliminate(_moments(terms.detrend(y), terms, lags))
+        partialled = elimination.partialled[-1]
         slope = partialled.slope
         residual_squares = np.maximum(partialled.residual_squares, 0)
-        residual_variance = residual_squares / degrees_of_freedom
-        t_ratio = slope / np.sqrt(residual_variance / partialled.level_squares)
+        t_ratio = slope * np.sqrt(partialled.level_squares * degrees_of_freedom / residual_squares)
+        lag_sum = _lag_sum(elimination.equations[TERMS[terms.trend] :], slope)
 
-        # Back substitution. A stage's first row is the normal equation of its first column.
-        coefficients = slope[None]  # b_j, ..., b_k and the slope
-        for moments in reversed(stages[TERMS[terms.trend] : -1]):
-            equation = moments[0]
-            b = (equation[-1] - inner(equation[1:-1], coefficients)) / equation[0]
-            coefficients = np.vstack([b, coefficients])
-        lag_sum = coefficients[:-1].sum(axis=0)
+    squared_differences = elimination.partialled[0].difference_squares
+    residual_squares[ar1.is_exact_fit(residual_squares, squared_differences)] = np.nan
+    residual_variance = residual_squares / degrees_of_freedom
     return ADFRegression(
         slope, t_ratio, lag_sum, residual_squares, residual_variance, partialled.level_squares
     )
@@ -141,19 +145,28 @@ def _moments(z: np.ndarray, terms: Terms, lags: int) -> np.ndarray:
     return np.ascontiguousarray(moments.transpose(1, 2, 0))
 
 
-def _elimination(moments: np.ndarray) -> list[np.ndarray]:
-    """The moments after partialling out no column, the first, the first two, and so on.
-
-    The last stage has only z[t-1] and dz[t] left.
-    """
-    stages = [moments]
+def _eliminate(moments: np.ndarray) -> _Elimination:
+    """Partial out one column after another, until only z[t-1] and dz[t] are left."""
+    equations = []
+    partialled = [_level_and_difference(moments)]
     while len(moments) > 2:
+        equations.append(moments[0].copy())
         products = moments[0, 1:]
         coefficients = products / moments[0, 0]
         moments = moments[1:, 1:] - coefficients[:, None] * products
-        stages.append(moments)
-    return stages
+        partialled.append(_level_and_difference(moments))
+    return _Elimination(equations, partialled)
 
 
 def _level_and_difference(moments: np.ndarray) -> PartialledMoments:
-    return PartialledMoments(moments[-2, -2], moments[-2, -1], moments[-1, -1])
+    corner = moments[-2:, -2:].copy()  # a view would keep the whole matrix in memory
+    return PartialledMoments(corner[0, 0], corner[0, 1], corner[1, 1])
+
+
+def _lag_sum(lag_equations: list[np.ndarray], slope: np.ndarray) -> np.ndarray:
+    """b_1 + ... + b_k, by back substitution from the slope."""
+    coefficients = slope[None]  # b_j, ..., b_k and the slope
+    for equation in reversed(lag_equations):
+        b = (equation[-1] - inner(equation[1:-1], coefficients)) / equation[0]
+        coefficients = np.vstack([b, coefficients])
+    return coefficients[:-1].sum(axis=0)

@@ -18,6 +18,8 @@ Statistic = Literal["pivotal", "normalized"]
 STATISTICS: tuple[Statistic, ...] = ("pivotal", "normalized")
 Real = Any  # a float, or an array with one for each series
 
+_EXACT_FIT = 1e-13
+
 
 class Sums(NamedTuple):
     """The sufficient statistics of a detrended series z[1], ..., z[n] under an AR(1)."""
@@ -112,6 +114,11 @@ def residual_squares(sums: Sums, one_minus_rho: Real) -> Real:
     twice_cross = sums.last * sums.last - sums.first * sums.first - sums.squared_differences
     correction = one_minus_rho * (twice_cross + one_minus_rho * lagged_squares(sums))
     return sums.squared_differences + correction
+
+
+def is_exact_fit(residual_squares: Real, squared_differences: Real) -> Real:
+    """Whether residuals are so small beside the differences that they are rounding error."""
+    return residual_squares <= _EXACT_FIT * squared_differences
 
 
 def degrees_of_freedom(nobs: int, term_count: int, lags: Real) -> Real:

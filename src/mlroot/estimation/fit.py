@@ -152,6 +152,3 @@ def _maximise_over_terms(
         if gain < _NEGLIGIBLE_GAIN:
             return z, kappas
     raise ConvergenceError(f"the mean did not converge in {_MAX_ITERATIONS} iterations")
-
-
-fit_partials = fit_partial_autocorrelations

@@ -18,7 +18,6 @@ from mlroot.estimation.ar1 import Real
 from mlroot.sample.terms import Terms
 from mlroot.support.sharing import shared
 
-_EXACT_FIT = 1e-13  # residual squares this far below the squared differences are rounding error
 _DATING_ROUNDS = 3
 _DATING_ROOTS = (-0.99, 0.999)  # the range of rho in which a break can be dated
 
@@ -46,8 +45,8 @@ def mle_statistics(y: np.ndarray, terms: Terms, lags: int | np.ndarray = 0) -> M
         has_lags = lags.any() if isinstance(lags, np.ndarray) else lags > 0
         fit = _fit_with_lags(z, lags) if has_lags else _fit_without_lags(z)
 
-        leaves_residuals = fit.residual_squares > _EXACT_FIT * fit.squared_differences
-        one_minus_rho = np.where(leaves_residuals, fit.one_minus_rho, np.nan)[()]
+        is_exact = ar1.is_exact_fit(fit.residual_squares, fit.squared_differences)
+        one_minus_rho = np.where(is_exact, np.nan, fit.one_minus_rho)[()]
         degrees_of_freedom = ar1.degrees_of_freedom(len(z), terms.count, lags)
         return MLEStatistics(
             rho=1 - one_minus_rho,
