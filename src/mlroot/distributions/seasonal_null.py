@@ -18,8 +18,6 @@ import numpy as np
 from mlroot.distributions.bootstrap import random_signs
 from mlroot.estimation.seasonal_models import DRIFTS, MODELS, SeasonalFits
 
-_NEGLIGIBLE = 1e-5  # a model's probability
-
 
 class Filter(NamedTuple):
     """y = numerator(L) / denominator(L) e. The coefficients are those of 1, L, L**2 and so on."""
@@ -32,8 +30,8 @@ class Filter(NamedTuple):
 class SeasonalNull:
     """The models that resamples are drawn from."""
 
-    probabilities: np.ndarray
-    filters: list[Filter]
+    fits: SeasonalFits
+    period: int
     shocks: np.ndarray  # on all dates
 
     def simulate(self, rng: np.random.Generator, count: int) -> np.ndarray:
@@ -41,9 +39,12 @@ class SeasonalNull:
         from scipy.signal import lfilter
 
         series = self.shocks * random_signs(rng, (count, len(self.shocks)))
-        models = rng.choice(len(self.filters), count, p=self.probabilities)
-        for model in np.unique(models).tolist():
-            series[models == model] = lfilter(*self.filters[model], series[models == model])
+        weights = self.fits.weights()
+        drawn = rng.choice(weights.size, count, p=weights.ravel())
+        for place in np.unique(drawn).tolist():
+            model, order = divmod(place, weights.shape[1])
+            numerator, denominator = _filter(self.fits, model, order, self.period)
+            series[drawn == place] = lfilter(numerator, denominator, series[drawn == place])
         return series.T
 
 
@@ -56,11 +57,7 @@ def seasonal_null(fits: SeasonalFits, nobs: int, period: int) -> SeasonalNull:
     first_dates = nobs - len(residuals)
     whole_years = period * (len(residuals) // period)
     borrowed = residuals[np.arange(-first_dates, 0) % min(whole_years, 2 * period)]
-
-    kept = weights > _NEGLIGIBLE
-    filters = [_filter(fits, model, order, period) for model, order in np.argwhere(kept).tolist()]
-    probabilities = weights[kept] / weights[kept].sum()
-    return SeasonalNull(probabilities, filters, np.concatenate([borrowed, residuals]))
+    return SeasonalNull(fits, period, np.concatenate([borrowed, residuals]))
 
 
 def _filter(fits: SeasonalFits, model: int, order: int, period: int) -> Filter:
