@@ -27,7 +27,7 @@ _EXPLODES = (
 
 
 def on_series(series: Series, terms: Terms) -> Iterator[str]:
-    """What no test allows for unless it is told: faults of the dates, gaps and seasons."""
+    """What no test allows for unless it is told: faults of the dates, and gaps."""
     yield from series.warnings
     if series.skipped is not None and not terms.missing:  # the gaps were closed
         harms = []
@@ -40,21 +40,21 @@ def on_series(series: Series, terms: Terms) -> Iterator[str]:
                 f"Joining the observations across a gap {' and '.join(harms)}. "
                 'Use gaps="keep" (--gaps keep), which leaves them at their true dates.'
             )
-    if period := seasonal_period(series, terms):
-        yield (
-            f"The series has a seasonal pattern of period {period}, which can pass for "
-            f"stationarity. Use seasons={period} (--seasons {period})."
-        )
 
 
-def on_drifting_pattern(series: Series, terms: Terms) -> Iterator[str]:
-    """For a test that takes any seasonal pattern as fixed."""
+def on_seasons(series: Series, terms: Terms) -> Iterator[str]:
+    """A seasonal pattern that drifts, or else a fixed one that the terms leave out."""
     period = terms.seasons or calendar_period(series, terms)
     if period and pattern_drifts(series.values, terms, period):
         yield (
             f"The seasonal pattern of period {period} seems to drift, as under a seasonal unit "
             "root, and may need a seasonal difference. Use seasonal_test, or integration_order "
             "with max_seasonal_order=1 (--seasonal-roots)."
+        )
+    elif period := seasonal_period(series, terms):
+        yield (
+            f"The series has a seasonal pattern of period {period}, which can pass for "
+            f"stationarity. Use seasons={period} (--seasons {period})."
         )
 
 

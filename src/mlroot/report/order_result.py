@@ -131,10 +131,10 @@ class IntegrationOrder:
         if self.seasonal:
             on_seasons = list(self.seasonal.warnings)
         else:
-            on_seasons = list(advice.on_drifting_pattern(self._series, self._terms))
-        return tuple(dict.fromkeys([*on_seasons, *self._on_ordinary_order()]))
+            on_seasons = list(advice.on_seasons(self._series, self._terms))
+        return tuple(dict.fromkeys([*self._series.warnings, *on_seasons, *self._on_order()]))
 
-    def _on_ordinary_order(self) -> tuple[str, ...]:
+    def _on_order(self) -> tuple[str, ...]:
         series = self._series
         levels = self.results.get(0)
         if levels is None:  # the sequence stopped at a difference
@@ -160,7 +160,7 @@ class IntegrationOrder:
         title = f"Order of integration of {self.name}" if self.name else "Order of integration"
         tests = self._tests
         columns = [
-            Column("Tested in", [DIFFERENCES[d] for d in self.results], is_text=True, width=18),
+            Column("Tested in", [self._stage(d) for d in self.results], is_text=True, width=18),
             Column("n", [str(test.nobs) for test in tests], width=7),
             Column("lags", [str(test.lags) for test in tests]),
             Column("statistic", [f"{test.stat:.3f}" for test in tests]),
@@ -177,7 +177,7 @@ class IntegrationOrder:
     def records(self) -> list[Record]:
         """A record for each test made, from the highest difference down."""
         return [
-            replace(record, part=DIFFERENCES[differences], suffix=column_suffix(differences))
+            replace(record, part=self._stage(differences), suffix=column_suffix(differences))
             for differences, test in self.results.items()
             for record in test.records()
         ]
@@ -198,6 +198,14 @@ class IntegrationOrder:
     def __str__(self) -> str:
         return self.summary()
 
+    def _stage(self, differences: int) -> str:
+        """What a step tests, such as "first differences"."""
+        if not self.seasonal_order:
+            return DIFFERENCES[differences]
+        if not differences:
+            return "seasonal differences"
+        return f"seasonal and {DIFFERENCES[differences]}"
+
     def _decision(self, test: MLETestResult) -> str:
         decision = "not rejected"
         if test.rejects(self.level):
@@ -212,10 +220,7 @@ class IntegrationOrder:
 
     def _on_seasonal_test(self, seasonal: SeasonalTestResult) -> str:
         pvalue = format_pvalue(seasonal.pvalue, symbol="p")
-        text = f"Seasonal unit roots were tested first (HEGY, {pvalue}). {seasonal.conclusion}"
-        if seasonal.seasonal_order:
-            text += " The table is of that seasonal difference."
-        return text
+        return f"Seasonal unit roots were tested first (HEGY, {pvalue}). {seasonal.conclusion}"
 
     def _differences_to_take(self) -> str:
         """In the notation of a seasonal ARIMA model."""
@@ -233,21 +238,23 @@ class IntegrationOrder:
             return f"{level} {series} is I(0): it needs no differencing."
 
         differences = min(self.results)
+        stage = self._stage(differences)
         last = self._tests[-1]
         quick_return = verdict.quick_return(last.nobs)
         if self._last_verdict == "unit root":
             return (
                 f"{level} {series} is taken as {self.order_text}: a unit root is not rejected "
-                f"in {DIFFERENCES[differences]}, and {quick_return} is ruled out. That does not "
+                f"in {stage}, and {quick_return} is ruled out. That does not "
                 "prove a unit root, since the test does not speak to a slower return."
             )
         if last.pvalue <= self.level:
             reason = verdict.after_adjustment(self.level)
         else:
-            subject = f"The series of {DIFFERENCES[differences]}" if differences else "The series"
+            is_differenced = differences or self.seasonal_order
+            subject = f"The series of {stage}" if is_differenced else "The series"
             reason = verdict.why_undecided(last._series.values, last._terms, subject)
         return (
             f"{level} {series} is {self.order_text}, and the data cannot tell which: in "
-            f"{DIFFERENCES[differences]} neither a unit root nor {quick_return} is ruled out. "
+            f"{stage} neither a unit root nor {quick_return} is ruled out. "
             f"{reason}"
         )

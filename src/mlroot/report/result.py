@@ -89,7 +89,7 @@ class UnitRootResult:
         """What the test did not allow for in this series, and what to do about it."""
         return (
             *advice.on_series(self._series, self._terms),
-            *advice.on_drifting_pattern(self._series, self._terms),
+            *advice.on_seasons(self._series, self._terms),
             *self._test.warnings(self),
             *advice.on_simulation(self.pvalue, self._source),
         )

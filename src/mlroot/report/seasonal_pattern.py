@@ -32,7 +32,8 @@ def seasonal_period(series: Series, terms: Terms) -> int | None:
     period = _likeliest_period(z)
     if period is None or _is_annual(series) or not _is_more_than_a_cycle(z, period):
         return None
-    return math.lcm(period, terms.seasons or 1)
+    seasons = math.lcm(period, terms.seasons or 1)
+    return None if seasons == terms.seasons else seasons
 
 
 def calendar_period(series: Series, terms: Terms) -> int | None:
