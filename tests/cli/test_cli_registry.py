@@ -85,8 +85,11 @@ def adf(name, lags):
 
 @pytest.mark.parametrize("name", TESTS)
 def test_every_registered_test_gives_the_librarys_numbers(run, name):
-    _, walk = run(f"FILE --test {name} --replications 99 --seed 1 --json")
-    table = mlroot.screen(FRAME[["walk"]], test=name, replications=99, rng=1)
+    needs_seasons = TESTS[name].specify().seasons is not None
+    options = {"replications": 99, "seasons": 4} if needs_seasons else {"replications": 99}
+    flags = " ".join(f"--{option} {value}" for option, value in options.items())
+    (walk,) = run(f"FILE --column walk --test {name} {flags} --seed 1 --json")
+    table = mlroot.screen(FRAME[["walk"]], test=name, rng=1, **options)
     assert walk["pvalue"] == pytest.approx(table["pvalue"].iloc[0], rel=1e-6)
 
 

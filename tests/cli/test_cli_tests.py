@@ -143,3 +143,31 @@ def test_an_interval_with_lags_is_the_librarys_and_names_its_method(run):
 def test_an_interval_of_one_point_is_explained_under_its_table(run):
     text = run(FRAME.assign(growth=1.05 ** np.arange(80) + WALK), "--interval --latex")
     assert re.search(r"growth: The interval is the single point 1", text)
+
+
+def seasonal_frame():
+    shocks = np.random.default_rng(1).standard_normal((2, 80))
+    drifting = shocks[0].reshape(20, 4).cumsum(axis=0).ravel()
+    fixed = shocks[1].cumsum() + np.tile([4, -4, 2, -2], 20)
+    return pd.DataFrame({"first": drifting, "second": fixed}, QUARTERS)
+
+
+def test_seasonal_roots_are_the_librarys_at_every_frequency(run, tmp_path):
+    frame = seasonal_frame()
+    expected = mlroot.seasonal_test(frame["first"], seasons=4, **QUICK)
+    zero, quarter, half, joint = expected.table["pvalue"]
+    row = pd.read_csv(io.StringIO(run(frame, "--seasonal-roots --csv"))).iloc[0]
+    assert list(row[["pvalue_0", "pvalue_1", "pvalue_2", "pvalue"]]) == [zero, quarter, half, joint]
+    text = " ".join(run(frame, f"--seasonal-roots --plot {tmp_path / 'seasons.pdf'}").split())
+    assert "fixed in 1 series (use seasonal means); drifting in 1 series" in text
+    assert "A seasonal unit root is rejected for 1 of the 2 series" in text
+    assert b"/Count 2" in (tmp_path / "seasons.pdf").read_bytes()
+
+
+def test_the_table_and_the_figure_of_orders_give_the_seasonal_difference(run, tmp_path):
+    flags = "--order --max-order 1 --seasonal-roots"
+    text = run(seasonal_frame(), f"{flags} --plot {tmp_path / 'orders.svg'}")
+    assert re.search(r"\nfirst .* drifting +1 .* I\(0\)\nsecond .* fixed +0 .*I\(1\)\n", text)
+    assert "I(0), D = 1  first" in (tmp_path / "orders.svg").read_text()
+    records = run(seasonal_frame(), f"{flags} --json")
+    assert [(row["seasons"], row["seasonal_order"]) for row in records] == [(4, 1), (4, 0)]

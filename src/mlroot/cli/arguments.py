@@ -17,6 +17,7 @@ examples:
   mlroot test rates.csv --test KPSS             any other test, by name
   mlroot test macro.csv --log --order --latex   orders of integration, for a paper
   mlroot test sales.csv --seasons auto --break 2020-03 --gaps keep
+  mlroot test air.csv --order --seasonal-roots  ordinary and seasonal differences
   mlroot test gdp.xlsx --column GDP --log --trend ct --lags auto
   mlroot test panel.dta --by country --csv      a row for each country
   mlroot test prices.csv --start 2010 --compare beside ADF, DF-GLS and KPSS
@@ -111,6 +112,11 @@ def _add_test(parser: argparse.ArgumentParser) -> None:
     add("--test", metavar="NAME", help=f"one of {', '.join(TESTS)} (default: mle)")
     add("--robust", action="store_true", help="the test for real series, which needs no choices")
     add("--order", action="store_true", help="find how many differences each series needs")
+    add(
+        "--seasonal-roots",
+        action="store_true",
+        help="test for seasonal unit roots; with --order, find the seasonal order first",
+    )
     add(
         "--level",
         type=float,

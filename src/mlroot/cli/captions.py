@@ -18,7 +18,12 @@ _TRENDS = {
     "ct": "a constant and a linear trend",
 }
 _BREAKS = {"level": "level", "slope": "slope", "both": "level and slope"}
-_NULLS = {"unit root": "a unit root", "stationary": "stationarity"}
+_PATTERNS = {
+    "none": "no seasons",
+    "fixed": "use seasonal means",
+    "drifting": "take a seasonal difference",
+    "undecided": "the data cannot tell whether it is fixed or drifts",
+}
 # These options have a sentence of their own, or a place in the title.
 _STATED_APART = ("lags", "replications", "method", "statistic", "level")
 
@@ -26,9 +31,9 @@ _STATED_APART = ("lags", "replications", "method", "statistic", "level")
 def null_name(records: Iterable[Record]) -> str:
     """What the records' tests reject, as the subject of a sentence."""
     nulls = distinct(record.null for record in records)
-    if len(nulls) == 1 and nulls[0] in _NULLS:
-        return _NULLS[nulls[0]]
-    return "the null"
+    if len(nulls) > 1:
+        return "the null"
+    return "stationarity" if nulls == ["stationary"] else f"a {nulls[0]}"
 
 
 def stars(null: str, adjusted: bool) -> str:
@@ -103,6 +108,17 @@ def on_verdicts(command: Command, verdicts: list[str | None], lengths: list[int]
     if counts["undecided"] and command.form == "text":
         sentences.append("Test such a series alone, with --column, to see why.")
     return " ".join(sentences)
+
+
+def on_patterns(patterns: list[str | None]) -> str:
+    """How many series have each kind of seasonal pattern, and what to do about it."""
+    counts = Counter(patterns)
+    kinds = [
+        f"{pattern} in {counts[pattern]} series ({advice})"
+        for pattern, advice in _PATTERNS.items()
+        if counts[pattern]
+    ]
+    return f"Seasonal pattern: {'; '.join(kinds)}."
 
 
 def distinct(texts: Iterable[str]) -> list[str]:

@@ -14,9 +14,11 @@ from mlroot.support.checks import check_between, check_count
 from mlroot.support.errors import InputError
 from mlroot.unitroot.base import UnitRootTest
 from mlroot.unitroot.procedure import LEVEL_RANGE, Procedure
-from mlroot.unitroot.registry import find_procedure, find_test
+from mlroot.unitroot.registry import find_procedure
 
 _DEFAULT_TEST = "mle"
+_SEASONAL_TEST = "seasonal"
+_COMPARABLE_NULLS = ("unit root", "stationary")
 _SHORTHANDS = ("order", "robust")  # flags that stand for --test and their name; the first wins
 _PLOT_SUFFIXES = (".pdf", ".png", ".svg", ".jpg", ".jpeg", ".eps")
 _FRESH_SEEDS = 10**6
@@ -73,8 +75,11 @@ class Command:
 
     def __post_init__(self) -> None:
         wants_extras = self.compare is not None or self.interval is not None
-        if wants_extras and not isinstance(self.procedure, UnitRootTest):
-            raise InputError("--compare and --interval belong to one test; leave out --order")
+        if wants_extras and not _is_comparable(self.procedure):
+            raise InputError(
+                "--compare and --interval belong to the test of one hypothesis; "
+                "leave out --order and --seasonal-roots"
+            )
         if self.interval is not None:
             self._check_interval(self.interval)
         if self.plot:
@@ -104,8 +109,13 @@ def _procedure(flags: Namespace) -> Procedure:
     shorthands = [name for name in _SHORTHANDS if getattr(flags, name)]
     if shorthands and flags.test:
         raise InputError(f"--{shorthands[0]} and --test both choose the test; give one of them")
-    name = shorthands[0] if shorthands else flags.test or _DEFAULT_TEST
-    procedure = find_procedure(named_test(name), **flags.options)
+    chosen = shorthands[0] if shorthands else flags.test
+    default = _SEASONAL_TEST if flags.seasonal_roots else _DEFAULT_TEST
+    procedure = find_procedure(named_test(chosen or default), **flags.options)
+    if chosen and flags.seasonal_roots:
+        if "max_seasonal_order" not in procedure.option_names():
+            raise InputError("--seasonal-roots is a test of its own; give it alone or with --order")
+        procedure = procedure.with_options(max_seasonal_order=1)
     if "level" in procedure.option_names():
         return procedure.with_options(level=flags.level)
     return procedure
@@ -133,5 +143,11 @@ def _tests_to_compare(words: list[str]) -> list[dict[str, Any]]:
     """Their names may also be joined by commas."""
     tests = [named_test(text) for word in words for text in word.split(",") if text]
     for test in tests:
-        find_test(test)  # refuses a wrong name or option
+        if not _is_comparable(find_procedure(test)):
+            raise InputError(f"--compare takes tests of one hypothesis, not {test['name']}")
     return tests
+
+
+def _is_comparable(procedure: Procedure) -> bool:
+    """Whether it is one test between a unit root and stationarity."""
+    return isinstance(procedure, UnitRootTest) and procedure.null in _COMPARABLE_NULLS

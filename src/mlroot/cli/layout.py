@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from mlroot.cli import captions
 from mlroot.cli.columns import cells, chosen_term_columns, pvalue_cell, statistic_column
@@ -33,13 +34,17 @@ class Layout:
         """A terminal has room for a verdict in words instead."""
         return self.command.form != "text"
 
+    def findings_of(self, name: str) -> list[Any]:
+        """One finding for each series, or None where it has none of that name."""
+        return [outcome.findings.get(name) for outcome in self.tested]
+
     def title(self) -> str:
         """On a terminal, with the options and the hypotheses, which the notes give elsewhere."""
         title = self.command.procedure.title
         if self.has_stars:
             return title
-        if options := self._options_in_title():
-            title += f" ({', '.join(options)})"
+        if options := ", ".join(self._options_in_title()):
+            title += f", {options}" if title.endswith(")") else f" ({options})"
         return "\n".join([title, *self._hypotheses()])
 
     def columns(self) -> list[Column]:
@@ -75,7 +80,9 @@ class Layout:
         if self.has_stars:
             stars = captions.stars(captions.null_name(self.records), self.command.adjust)
             notes.append(f"{self.design()} {stars}")
-        if any(record.seasons for record in self.records):
+        if any(patterns := self.findings_of("pattern")):
+            notes.append(captions.on_patterns(patterns))
+        elif any(record.seasons for record in self.records):
             notes.append(wording.SEASONAL)
         if self.command.adjust:
             notes.append(_QVALUES)
@@ -90,7 +97,7 @@ class Layout:
 
     def notes_on_findings(self) -> list[str]:
         """What the words in the last columns mean."""
-        verdicts = [outcome.findings.get("verdict") for outcome in self.tested]
+        verdicts = self.findings_of("verdict")
         if not any(verdicts):
             return []
         lengths = [outcome.result.nobs for outcome in self.tested]
@@ -147,9 +154,8 @@ class Layout:
 
     def _finding_columns(self) -> list[Column]:
         """A column for each thing that follows from a series' hypotheses together."""
-        findings = [outcome.findings for outcome in self.tested]
         columns = []
-        for name in captions.distinct(name for own in findings for name in own):
-            texts = ["" if own.get(name) is None else str(own[name]) for own in findings]
+        for name in captions.distinct(name for outcome in self.tested for name in outcome.findings):
+            texts = ["" if value is None else str(value) for value in self.findings_of(name)]
             columns.append(self.series_column(name.replace("_", " "), texts))
         return columns

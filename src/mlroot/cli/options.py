@@ -31,7 +31,7 @@ def registered_options() -> list[Option]:
             continue
         seen_classes.add(type(procedure))
         for own in fields(procedure):
-            if own.name in procedure.option_names():
+            if own.name in procedure.option_names() and not own.metadata.get("experiments_only"):
                 option = options.setdefault(own.name, Option(own.name))
                 option.help = option.help or own.metadata.get("help", "")
                 option.tests.append(name)

@@ -41,6 +41,7 @@ class OrderLayout(Layout):
         columns = [
             self.series_column("series", [outcome.label for outcome in self.tested]),
             Column("n", [str(result.nobs) for result in self.results]),
+            *self._seasonal_columns(),
             *chosen_term_columns(steps[0], self.command),
             Column("lags", [_lags(records) for records in zip(*steps, strict=True)]),
         ]
@@ -65,10 +66,16 @@ class OrderLayout(Layout):
         ]
 
     def test_words(self) -> str:
-        return (
+        words = (
             f"Robust unit root test at {captions.percent(self.command.level)}, from "
             f"{self.results[0].max_order} differences down to the levels; "
             "the first failure to reject gives the order"
+        )
+        if not any(result.seasonal for result in self.results):
+            return words
+        return (
+            "D is the number of seasonal differences, from the p-value of the HEGY test. Where "
+            f"D = 1, the columns after it are of the seasonal difference. {words}"
         )
 
     def trend_words(self) -> str:
@@ -83,7 +90,18 @@ class OrderLayout(Layout):
     def tally(self) -> str:
         counts = Counter(order_text(result) for result in sorted(self.results, key=order_rank))
         listed = ", ".join(f"{order}: {count}" for order, count in counts.items())
+        if any(result.seasonal_order for result in self.results):
+            return f"After any seasonal difference, series that are {listed}."
         return f"Series that are {listed}."
+
+    def _seasonal_columns(self) -> list[Column]:
+        """They are empty, and so left out, unless seasonal unit roots were tested."""
+        tests = [result.seasonal for result in self.results]
+        return [
+            Column("HEGY p", [format_pvalue(test.pvalue, 3) if test else "" for test in tests]),
+            Column("pattern", [test.pattern if test else "" for test in tests], is_text=True),
+            Column("D", [str(test.seasonal_order) if test else "" for test in tests]),
+        ]
 
     def _step(self, differences: int) -> list[Record | None]:
         """Each series' test in so many differences, if its sequence came that far."""

@@ -148,7 +148,10 @@ def _add_title(
 ) -> None:
     """The order and the name, in type small enough for the room."""
     name = _shortened(lettering.spell(str(result.name)), form.name_characters)
-    title = f"{order_text(result)}  {name}"
+    orders = order_text(result)
+    if result.seasonal:
+        orders += f", D = {result.seasonal_order}"
+    title = f"{orders}  {name}"
     fitting_size = room * _POINTS_PER_INCH / (_CAPITAL_WIDTH * len(title))
     size = min(form.title_size, fitting_size)
     axes.set_title(title, pad=3, y=1, fontsize=size, **lettering.style)
@@ -157,10 +160,13 @@ def _add_title(
 def _add_legend(figure: Figure, results: list[IntegrationOrder]) -> None:
     counts = Counter(order_text(result) for result in results)
     colours = {order_text(result): _colour(result) for result in results}
+    title = f"Orders of integration at the {percent(results[0].level)} level"
+    if any(result.seasonal for result in results):
+        title += ", after D seasonal differences"
     figure.legend(
         [Line2D([], [], color=colours[order], linewidth=3) for order in counts],
         [f"{order}: {count} series" for order, count in counts.items()],
-        title=f"Orders of integration at the {percent(results[0].level)} level",
+        title=title,
         title_fontsize=12,
         fontsize=10,
         loc="upper center",

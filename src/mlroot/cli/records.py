@@ -54,7 +54,7 @@ def _object(outcome: Outcome, command: Command) -> Fields:
     fields = _leading_fields(outcome)
     fields["critical_values"] = main.critical_values if main else {}
     fields["warnings"] = list(result.warnings)
-    fields |= _requested_fields(main, command)
+    fields |= _requested_fields(outcome, command)
     fields |= outcome.findings
     if isinstance(result, IntegrationOrder):
         fields["orders"] = list(result.orders)  # in place of their words
@@ -73,7 +73,7 @@ def _row(outcome: Outcome, command: Command) -> Fields:
     """A series in CSV, where everything is a column."""
     main = outcome.main_record
     fields = _leading_fields(outcome)
-    fields |= _requested_fields(main, command)
+    fields |= _requested_fields(outcome, command)
     fields |= outcome.findings
     if outcome.comparison:
         fields["conclusion"] = outcome.comparison.conclusion
@@ -106,11 +106,14 @@ def _leading_fields(outcome: Outcome) -> Fields:
     }
 
 
-def _requested_fields(main: Record | None, command: Command) -> Fields:
+def _requested_fields(outcome: Outcome, command: Command) -> Fields:
     """Those that only a flag brings."""
+    main = outcome.main_record
     fields: Fields = {}
     if command.specification.seasons:
         fields["seasons"] = main.seasons if main else None
+        if isinstance(outcome.result, IntegrationOrder) and outcome.result.seasonal:
+            fields["seasons"] = outcome.result.seasonal.seasons  # a seasonal difference has none
     if command.specification.breaks:
         fields["breaks"] = [label_text(date) for date in main.breaks] if main else []
     if command.adjust:

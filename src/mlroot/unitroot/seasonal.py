@@ -147,7 +147,7 @@ class HEGY(UnitRootTest):
     lags: int | str = "auto"
     level: float = 0.05
     replications: int = 1999
-    frequency: float | None = field(default=None, metadata={"help": "for experiments only"})
+    frequency: float | None = field(default=None, metadata={"experiments_only": True})
 
     def __post_init__(self) -> None:
         super().__post_init__()
