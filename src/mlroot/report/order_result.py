@@ -164,7 +164,7 @@ class IntegrationOrder:
             Column("n", [str(test.nobs) for test in tests], width=7),
             Column("lags", [str(test.lags) for test in tests]),
             Column("statistic", [f"{test.stat:.3f}" for test in tests]),
-            Column("p-value", [f"{test.pvalue:.4f}" for test in tests]),
+            Column("p-value", [format_pvalue(test.pvalue) for test in tests]),
             Column("unit root", [self._decision(test) for test in tests], is_text=True),
         ]
         notes = [self._conclusion()]
@@ -211,7 +211,7 @@ class IntegrationOrder:
         if test.rejects(self.level):
             decision = f"rejected, around {test._terms.description}"
         if test.qvalue is not None:
-            decision += f" (q = {test.qvalue:.4f})"
+            decision += f" ({format_pvalue(test.qvalue, symbol='q')})"
         return decision
 
     @property

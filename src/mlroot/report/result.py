@@ -12,7 +12,7 @@ from mlroot.estimation.lags import choose_lags
 from mlroot.report import advice, wording
 from mlroot.report.diagnostics import Diagnostics, diagnose
 from mlroot.report.records import NullHypothesis, Record
-from mlroot.report.tables import Facts, render
+from mlroot.report.tables import Facts, format_pvalue, render
 from mlroot.sample.series import Series, label_text
 from mlroot.sample.terms import Terms
 from mlroot.sample.trends import Trend
@@ -202,7 +202,7 @@ class UnitRootResult:
         rows.append(("Statistic", f"{self.stat:.3f} ({self.statistic})"))
         rows.append(("P-value", f"{self.pvalue_text} ({self._source})"))
         if self.qvalue is not None:
-            rows.append(("Q-value", f"q = {self.qvalue:.4f}"))
+            rows.append(("Q-value", format_pvalue(self.qvalue, symbol="q")))
         critical = [f"{value:.3f} ({level})" for level, value in self.critical_values.items()]
         rows.append(("Critical values", ", ".join(critical)))
         return rows
