@@ -51,7 +51,7 @@ def test_an_experiment_gets_the_tolerances_of_table_1(study, power):
 
 
 def test_the_tolerance_holds_both_sides_and_the_rounding(study, power, tmp_path):
-    published = published_as(tmp_path, "rho,test,power_pct,replications\n0.650,DF-2011,40,500\n")
+    published = published_as(tmp_path, "rho,test,power_pct,replications,\n0.650,DF-2011,40,500,\n")
     claim = judge_rates(study, published, power).claims.iloc[0]
     variance = 40 * 60 * (1 / 500 + 1 / 7000) + 1 / 12
     assert claim["claim"] == "power_pct/rho=0.65/test=DF-2011"
@@ -144,8 +144,8 @@ def test_a_difference_that_cannot_be_tested_is_refused(study, tmp_path, where, i
         printed_rates(study, published_as(tmp_path, GOOD, differences=[difference]))
 
 
-def test_the_second_paper_has_a_simulated_cell_for_every_printed_number(monkeypatch):
-    monkeypatch.chdir(ROOT)
+def test_the_second_paper_has_a_simulated_cell_for_every_printed_number(monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)  # as under `mlroot paper DIR`
     config = yaml.safe_load((ROOT / "examples/ers1996.yaml").read_text("utf-8"))
     for key, kind, count in (
         ("experiments", Experiment, 910),

@@ -30,14 +30,15 @@ def design_in_words(study: CriticalValueStudy) -> str:
     """Return what was simulated, and how the critical values are to be read."""
     setup = study.setup(study.lengths[0])
     series = _NULL_SERIES.get(setup.test.null, "Gaussian series under the null")
-    sentences = [
-        f"{study.replications:,} {series} at each length",
-        f"Trend: {_TRENDS[setup.terms.trend]}",
-    ]
+    sentences = [f"{study.replications:,} {series} at each length"]
+    if study.test.hears("trend"):
+        sentences.append(f"Trend: {_TRENDS[setup.terms.trend]}")
     if study.lags is not None and "lags" not in study.test.model_fields_set:
         sentences.append(f"Lags: {study.lags}")
     side = _REJECTS[setup.test.tail]
     sentences.append(f"{study.test.described()} rejects {side} its critical value")
+    if setup.test.about:
+        sentences.append(f"It {setup.test.about}")
     return ". ".join(sentences) + "."
 
 

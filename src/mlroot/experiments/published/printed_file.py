@@ -115,7 +115,7 @@ def _check_header(
     path: str, header: list[str], keys: Collection[str], quantities: Collection[str]
 ) -> None:
     known = [*keys, *quantities, "replications"]
-    for name in header:
+    for name in filter(None, header):  # a spreadsheet can leave a column with no name
         if name not in known and name not in _UNUSED_COLUMNS:
             raise InputError(f"{path}: {unknown('column', name, [*known, 'note'])}")
         if header.count(name) > 1:

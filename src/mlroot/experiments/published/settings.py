@@ -1,10 +1,12 @@
 """The key `published` of a study."""
 
+from pathlib import Path
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from mlroot.support.config_values import PathText
+from mlroot.support.project import ROOT
 from mlroot.support.settings import Number, Settings, Several, Whole
 
 
@@ -19,10 +21,17 @@ class Difference(Settings):
     """The cause. A cell that fails is excused only while that other row does agree."""
 
 
+def _here_or_in_the_project(path: str) -> str:
+    """The examples name files under data/, and are also run from other folders."""
+    if not Path(path).exists() and Path(path).is_relative_to("data") and (ROOT / path).is_file():
+        return str(ROOT / path)
+    return path
+
+
 class Published(Settings):
     """Printed numbers to check a study against."""
 
-    file: PathText
+    file: Annotated[PathText, AfterValidator(_here_or_in_the_project)]
     """A CSV file with a row for each printed cell."""
     replications: Annotated[Whole, Field(ge=1)] | None = None
     """The series behind each printed number. By default, as many as the study has."""
