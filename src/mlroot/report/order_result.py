@@ -227,9 +227,15 @@ class IntegrationOrder:
         if self.order is None:
             return f"Differences to take: d > {self.max_order}, D = {self.seasonal_order}."
         text = f"Differences to take: d = {self.order}, D = {self.seasonal_order}"
-        if len(self.orders) > 1:
-            return f"{text}; the data also allow d = {self.orders[0]}."
-        return f"{text}."
+        if len(self.orders) == 1:
+            return f"{text}."
+        lower = self.orders[0]
+        if lower and self.seasonal_order:
+            return (
+                f"Differences to take: d = {lower} or {self.order}, D = 1. A seasonal difference "
+                f"contains an ordinary one, so start from d = {lower}."
+            )
+        return f"{text}; the data also allow d = {lower}."
 
     def _conclusion(self) -> str:
         level = f"At the {100 * self.level:g}% level"
