@@ -14,7 +14,8 @@ A resample draws its model with probability proportional to
 
 so the p-value averages over the models that the data cannot tell apart (Buckland, Burnham and
 Augustin, 1997). Its shocks e[t] are always the residuals of the most probable model, with
-independent random signs. That keeps their changing variance (Cavaliere and Taylor, 2009).
+independent random signs, but for the first p. That keeps their changing variance (Cavaliere and
+Taylor, 2009).
 The priors were chosen by simulation; see docs/method.md.
 """
 
@@ -59,14 +60,14 @@ class AveragedNull:
     ar_coefficients: np.ndarray
     moving_averages: MovingAverages
     shocks: np.ndarray  # the best model's residuals, on all dates
-    presample: int  # the best model's order p
+    unflipped: int  # the first shocks, which keep their signs: the best model's order p
     bic_keeps_trend: bool  # whether an added trend improves the models in levels
 
     def simulate(self, rng: np.random.Generator, count: int) -> np.ndarray:
         """Resamples, of shape (span, count)."""
         shocks = self.shocks * random_signs(rng, (count, len(self.shocks)))
-        # The first p shocks keep their signs, since they start off any seasonal pattern.
-        first = slice(1, self.presample + 1)
+        # The first shocks start off any seasonal pattern.
+        first = slice(1, self.unflipped + 1)
         shocks[:, first] = self.shocks[first]
         models = rng.choice(len(self.probabilities), count, p=self.probabilities)
         integrate(shocks, models, self.ar_coefficients, *self.moving_averages)  # in place
@@ -92,6 +93,10 @@ class Models(NamedTuple):
     ar_coefficients: np.ndarray  # with the lags along a third axis
     slope: np.ndarray  # b
 
+    @property
+    def is_in_levels(self) -> np.ndarray:
+        return np.array([family is not self.families[0] for family in self.families])
+
 
 def averaged_null(y: np.ndarray, candidates: list[Terms]) -> AveragedNull:
     """Fit the models to y. `candidates` are the terms that the test tries, the widest last."""
@@ -105,13 +110,13 @@ def averaged_null(y: np.ndarray, candidates: list[Terms]) -> AveragedNull:
     ar_coefficients = models.ar_coefficients[rows, orders]
     short_run.stabilise(ar_coefficients)
 
-    in_levels = models.criterion[-len(candidates) :].min(axis=1)
+    in_levels = models.criterion[models.is_in_levels].min(axis=1)  # one for each candidate
     return AveragedNull(
         probabilities=weights[rows, orders] / weights[rows, orders].sum(),
         ar_coefficients=ar_coefficients,
         moving_averages=MovingAverages(*(part[rows] for part in models.moving_averages)),
         shocks=residuals(models, best_row, best_order),
-        presample=best_order,
+        unflipped=best_order,
         bic_keeps_trend=bool(in_levels[0] - in_levels[-1] > np.log(len(y))),
     )
 
@@ -149,8 +154,8 @@ def moving_average_grid(nobs: int, seasons: int | None) -> tuple[MovingAverages,
 def fit_models(y: np.ndarray, families: list[Family], terms: Terms) -> Models:
     """Fit each moving average of each family at every order p.
 
-    The likelihoods are all conditional on the first few differences: as many as BIC takes lags
-    in the Dickey-Fuller regression.
+    All leave out the residuals of the same first differences: as many as BIC takes lags in the
+    Dickey-Fuller regression.
     """
     max_order = lag_limit(terms.effective_nobs)
     presample = int(choose_lags(y[:, None], terms)[0])

@@ -26,7 +26,7 @@ from mlroot.distributions.resampling import fewest_replications, resample
 from mlroot.distributions.simulated import SimulatedDistribution
 from mlroot.estimation.adf import adf_regression
 from mlroot.estimation.kernels.compiled import kernel
-from mlroot.estimation.restricted_adf import RestrictedADF, largest_root
+from mlroot.estimation.restricted_adf import RestrictedADF, not_explosive
 from mlroot.sample.terms import Terms
 from mlroot.simulation.streams import stream
 from mlroot.support.errors import InputError
@@ -104,7 +104,8 @@ class GridBootstrap(Inversion):
 
     def _simulated_t(self, rho: float, resamples: int) -> np.ndarray:
         """Return t(rho) for series that start as the observed one, and whose true value is rho."""
-        polynomial = _not_explosive(self._fit.lag_polynomial(rho))
+        # A rho far from the estimate can force the other coefficients to be explosive.
+        polynomial = not_explosive(self._fit.lag_polynomial(rho))
         true_rho = 1 - polynomial.sum()
         residuals = self._fit.residuals(rho)
         start = self._fit.z[: self._lags + 1]
@@ -150,15 +151,6 @@ def _lower_quantile(statistics: np.ndarray, tail: float) -> float:
 
 def _upper_quantile(statistics: np.ndarray, tail: float) -> float:
     return SimulatedDistribution(statistics, "right").critical_value(tail)
-
-
-def _not_explosive(lag_polynomial: np.ndarray) -> np.ndarray:
-    """Shrink all roots in proportion until none is outside the unit circle.
-
-    A rho far from the estimate can force the other coefficients to be explosive.
-    """
-    modulus = max(abs(largest_root(lag_polynomial)), 1.0)
-    return lag_polynomial / modulus ** np.arange(len(lag_polynomial))
 
 
 @kernel

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 CONFIDENCE_RANGE = (0.01, 0.9999)
 
-_QUICK_RETURN = 20  # n (1 - rho); a unit root test finds such a return nine times in ten or more
+_QUICK_RETURN = 20  # n (1 - rho); the MLE test finds such a return at least three times in four
 _LOWEST_QUICK_RHO = 0.8  # or else a short series would be called a unit root for not being noise
 
 

@@ -16,6 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mlroot.distributions.bootstrap import random_signs
+from mlroot.estimation.restricted_adf import not_explosive
 from mlroot.estimation.seasonal_models import DRIFTS, MODELS, SeasonalFits
 
 
@@ -53,10 +54,10 @@ def seasonal_null(fits: SeasonalFits, nobs: int, period: int) -> SeasonalNull:
     weights = fits.weights()
     best_model, best_order = map(int, np.unravel_index(weights.argmax(), weights.shape))
     residuals = fits.residuals(best_model, best_order)
-    # The first dates have no residual. They borrow those of their seasons in the next years.
-    first_dates = nobs - len(residuals)
-    whole_years = period * (len(residuals) // period)
-    borrowed = residuals[np.arange(-first_dates, 0) % min(whole_years, 2 * period)]
+    # The first dates have no residual. They borrow those of their seasons in the last years.
+    first_dates = np.arange(nobs - len(residuals))
+    whole_years_on = period * (len(residuals) // period)
+    borrowed = residuals[first_dates + whole_years_on - len(first_dates)]
     return SeasonalNull(fits, period, np.concatenate([borrowed, residuals]))
 
 
@@ -64,7 +65,7 @@ def _filter(fits: SeasonalFits, model: int, order: int, period: int) -> Filter:
     phi = MODELS[model].phi if DRIFTS[model] else 0.0
     theta = MODELS[model].theta if DRIFTS[model] else 0.0
     lag_coefficients = fits.coefficients(model, order)[fits.constants :]
-    autoregression = _not_explosive(np.concatenate([[1.0], -lag_coefficients]))
+    autoregression = not_explosive(np.concatenate([[1.0], -lag_coefficients]))
     seasonal = np.convolve(_seasonal_factor(-phi, period), _seasonal_factor(-1.0, period))
     denominator = np.trim_zeros(np.convolve(autoregression, seasonal), "b")
     return Filter(_seasonal_factor(theta, period), denominator)
@@ -76,9 +77,3 @@ def _seasonal_factor(coefficient: float, period: int) -> np.ndarray:
     polynomial[0] = 1.0
     polynomial[period] = coefficient
     return polynomial
-
-
-def _not_explosive(polynomial: np.ndarray) -> np.ndarray:
-    """a(L / r), where r is the largest root of the autoregression if that is above 1."""
-    largest_root = np.abs(np.roots(polynomial)).max(initial=1.0)
-    return polynomial / largest_root ** np.arange(len(polynomial))

@@ -19,9 +19,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from mlroot.estimation.lags import lag_limit
 from mlroot.sample.terms import Terms
 
-_MOST_LAGS = 36
 _ROWS_PER_LAG = 4  # of those that the terms and the S levels leave free
 _VALUES_AT_A_TIME = 1 << 17  # of the regressors, so that they stay in the processor's cache
 
@@ -53,8 +53,7 @@ def hegy_statistics(
     12 (n/100)**(1/4), and is then fitted on all the rows that those lags leave.
     """
     if isinstance(lags, str):
-        schwert = int(12 * (terms.nobs / 100) ** 0.25)
-        max_lags = min(schwert, _MOST_LAGS, most_hegy_lags(terms, period))
+        max_lags = min(lag_limit(terms.nobs), most_hegy_lags(terms, period))
     else:
         max_lags = lags
     regression = _Regression(terms.detrend(y), terms.columns(), period)
@@ -68,8 +67,10 @@ def hegy_statistics(
     joint = np.empty(y.shape[1])
     for count in np.unique(chosen).tolist():
         series = np.flatnonzero(chosen == count)
-        kept = np.r_[: terms.count + period + count, -1]
-        moments = common[np.ix_(series, kept, kept)]
+        # Drop the further lags, and add the early rows that only they ruled out.
+        regressors = terms.count + period + count
+        kept = [*range(regressors), -1]
+        moments = common[series][:, kept][:, :, kept]
         moments += regression.moments(count, period + count, first_common_row, series)
         rows = terms.nobs - period - count
         by_frequency[:, series], joint[series] = _ratios(moments, rows, terms.count, period)
@@ -138,19 +139,27 @@ def _least_bic(moments: np.ndarray, rows: int, max_lags: int) -> np.ndarray:
 def _ratios(
     moments: np.ndarray, rows: int, deterministic: int, period: int
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The statistic at each frequency, and the joint one, from the cross products."""
+    """The statistic at each frequency, and the joint one, from the cross products.
+
+    Put the levels last among the regressors. The last block of the Cholesky factor,
+
+        [ L  0 ]
+        [ q' r ],
+
+    is then that of the levels and d[t] with all else partialled out. The residual sum of squares
+    is r**2, and the levels have the coefficients inverse(L') q. With G = H inverse(L'), for the H
+    of `_to_harmonics`, (a_0, a_1, b_1, ...) is G q, and its covariance sigma**2 G G'.
+    """
     width = moments.shape[1]
     levels = np.arange(deterministic, deterministic + period)
     others = np.setdiff1d(np.arange(width - 1), levels)
     order = np.r_[others, levels, width - 1]
 
-    # The last block of the Cholesky factor is that of the levels and d[t], given the others.
     factor = _cholesky(moments[:, order[:, None], order])[:, -period - 1 :, -period - 1 :]
     variance = factor[:, -1, -1] ** 2 / (rows - width + 1)
-    # With the factor L of the levels, the coefficients of (C_0, C_1, S_1, ...) are G q, and their
-    # covariance is variance * G G'.
+    q = factor[:, -1, :-1, None]
     g = _to_harmonics(period) @ np.linalg.inv(factor[:, :-1, :-1]).swapaxes(1, 2)
-    coefficients = (g @ factor[:, -1, :-1, None])[:, :, 0]
+    coefficients = (g @ q)[:, :, 0]
     covariance = variance[:, None, None] * (g @ g.swapaxes(1, 2))
 
     by_frequency = []

@@ -9,7 +9,7 @@ aic      the least T log RSS(k) + 2 k
 maic     the least T log RSS(k) + 2 (k + tau(k)), where
          tau(k) = slope(k)**2 (sum of z[t-1]**2) / (RSS(k) / T)   (Ng and Perron, 2001)
 t-stat   the most lags whose last is significant at 10%   (Ng and Perron, 1995)
-auto     bic
+auto     bic, always on least-squares residuals, even in a test that detrends by GLS
 """
 
 from typing import Literal

@@ -56,3 +56,9 @@ def largest_root(lag_polynomial: np.ndarray) -> complex:
     """Return the autoregressive root of the largest modulus. Past 1 the process explodes."""
     roots = np.roots(lag_polynomial)
     return complex(roots[np.abs(roots).argmax()])
+
+
+def not_explosive(lag_polynomial: np.ndarray) -> np.ndarray:
+    """Return the polynomial with all its roots shrunk in proportion, until none is above 1."""
+    modulus = np.abs(np.roots(lag_polynomial)).max(initial=1.0)
+    return lag_polynomial / modulus ** np.arange(len(lag_polynomial))

@@ -9,7 +9,7 @@ plus an autoregression. With any other Theta it has every seasonal unit root, an
 autoregression a(L) of order p may have an ordinary unit root, so y may need both differences.
 
 Each pair (Phi, Theta) of a grid is fitted by generalised least squares at every order p. Its
-weight is prior * likelihood * n**(-p/2). The priors were chosen by simulation; see docs/method.md.
+weight is prior * likelihood * n**(-p/2). docs/seasonal.md says how the priors were chosen.
 """
 
 from typing import NamedTuple

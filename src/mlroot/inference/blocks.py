@@ -18,7 +18,7 @@ from mlroot.unitroot.base import UnitRootTest
 
 _LEAST_BEND = 1e-9  # of a series' size; with less it may be constant or straight
 _SMALLEST, _LARGEST = 1e-50, 1e50  # between them no product of sums overflows or underflows
-_ALTERNATING = -0.999  # a rho at or below it may have no proper maximum
+_NEARLY_ALTERNATING = -0.999  # a rho at or below it may have no proper maximum
 
 
 class BlockResult(NamedTuple):
@@ -64,7 +64,7 @@ def _test_block(
     test.check(terms)
     with np.errstate(all="ignore"):
         stat, lags, rho = np.broadcast_arrays(*test.compute(y, terms))
-        is_tested = _is_ordinary(y) & np.isfinite(stat) & ~(rho <= _ALTERNATING)
+        is_tested = _is_ordinary(y) & np.isfinite(stat) & ~(rho <= _NEARLY_ALTERNATING)
     # The test does not resample, so any series gives the same distribution.
     distribution = test.null_distribution(y[:, 0], terms, seed)
     figures = {

@@ -144,8 +144,8 @@ def compare(
 def _usual_tests(own_test: UnitRootTest, terms: Terms) -> list[str]:
     if not terms.plain:
         raise InputError(
-            "the other tests allow for no seasons, breaks or kept gaps; "
-            "compare a result without them, or use robust_test, which includes ADF"
+            "DF-GLS and KPSS allow for no seasons, breaks or kept gaps; "
+            'compare a result without them, or name tests that do, as in tests=["ADF"]'
         )
     usual = ["ADF", "KPSS"] if terms.trend == "n" else ["ADF", "DF-GLS", "KPSS"]
     return [name for name in usual if name != own_test.name]

@@ -3,6 +3,7 @@
 Each function yields the warnings on one subject. A test says which subjects apply to it.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -11,7 +12,7 @@ from mlroot.distributions.resampling import fewest_replications
 from mlroot.report import patterns
 from mlroot.report.diagnostics import Diagnostics, dickey_fuller_ratio, drift_pvalue
 from mlroot.report.seasonal_evidence import pattern_drifts
-from mlroot.report.seasonal_pattern import calendar_period, seasonal_period
+from mlroot.report.seasonal_pattern import CALENDAR_PERIODS, evident_period, is_fixed_pattern
 from mlroot.report.tables import format_pvalue
 from mlroot.sample.series import Series, label_text
 from mlroot.sample.steps import is_step_series, step_positions
@@ -44,17 +45,22 @@ def on_series(series: Series, terms: Terms) -> Iterator[str]:
 
 def on_seasons(series: Series, terms: Terms) -> Iterator[str]:
     """A seasonal pattern that drifts, or else a fixed one that the terms leave out."""
-    period = terms.seasons or calendar_period(series, terms)
+    left_out = evident_period(series, terms)
+    period = terms.seasons or (left_out if left_out in CALENDAR_PERIODS else None)
     if period and pattern_drifts(series.values, terms, period):
         yield (
             f"The seasonal pattern of period {period} seems to drift, as under a seasonal unit "
             "root, and may need a seasonal difference. Use seasonal_test, or integration_order "
             "with max_seasonal_order=1 (--seasonal-roots)."
         )
-    elif period := seasonal_period(series, terms):
+        return
+    if left_out is None or not is_fixed_pattern(series, terms, left_out):
+        return
+    seasons = math.lcm(left_out, terms.seasons or 1)
+    if seasons != terms.seasons:
         yield (
-            f"The series has a seasonal pattern of period {period}, which can pass for "
-            f"stationarity. Use seasons={period} (--seasons {period})."
+            f"The series has a seasonal pattern of period {seasons}, which can pass for "
+            f"stationarity. Use seasons={seasons} (--seasons {seasons})."
         )
 
 

@@ -196,6 +196,7 @@ class MLETestResult(UnitRootResult):
         check_interval("level", level, self._given_terms.breaks, bool(self._terms.missing))
         tail = round((1 - level) / 2, _DIGITS)  # so that 0.9 gives 0.05, and not a hair less
         limits = self._inversion.limits(tail)
+        # A test with too few resamples to reject at this tail says nothing of rho = 1.
         is_beyond_the_test = tail < self.pvalue <= self._source.smallest_pvalue
         if self._is_gaussian_ar1 or is_beyond_the_test:
             return limits

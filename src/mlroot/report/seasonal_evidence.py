@@ -7,11 +7,12 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from mlroot.distributions.chi_squared import chi_squared_tail
 from mlroot.estimation.seasonal_models import SeasonalFits, fit_seasonal_models
+from mlroot.report.seasonal_pattern import residual_squares
 from mlroot.sample.series import Series
 from mlroot.sample.terms import Terms
 
-FEWEST_CYCLES = 5  # in which a drift can be judged
-FEWEST_NOBS = 24
+CYCLES_FOR_A_DRIFT = 5  # the fewest in which one can be judged
+NOBS_FOR_A_DRIFT = 24
 
 _SEASONS_LEVEL = 0.01  # at which seasonal means count as different
 _LAGS = 2  # beside them; more could stand in for a quarterly pattern
@@ -50,16 +51,11 @@ def _equal_means_pvalue(y: np.ndarray, period: int) -> float:
     dummies = dates[:, None] % period == np.arange(1, period)
     with_seasons = np.column_stack([without_seasons, dummies])
 
-    restricted = _residual_squares(current, without_seasons)
-    unrestricted = _residual_squares(current, with_seasons)
+    restricted = residual_squares(current, without_seasons)
+    unrestricted = residual_squares(current, with_seasons)
     freedom = len(dates) - with_seasons.shape[1]
     f_ratio = (restricted - unrestricted) / (period - 1) / (unrestricted / freedom)
     return float(fdtrc(period - 1, freedom, max(f_ratio, 0.0)))
-
-
-def _residual_squares(y: np.ndarray, regressors: np.ndarray) -> float:
-    residuals = y - regressors @ np.linalg.lstsq(regressors, y)[0]
-    return float(residuals @ residuals)
 
 
 def pattern_drifts(y: np.ndarray, terms: Terms, period: int) -> bool:
@@ -67,7 +63,7 @@ def pattern_drifts(y: np.ndarray, terms: Terms, period: int) -> bool:
 
     Breaks are taken out first, and gaps are bridged by straight lines.
     """
-    if terms.span < max(FEWEST_CYCLES * period, FEWEST_NOBS):
+    if terms.span < max(CYCLES_FOR_A_DRIFT * period, NOBS_FOR_A_DRIFT):
         return False
     z = np.interp(np.arange(terms.span), terms.dates, terms.detrend(y))[-_LATEST:]
     with np.errstate(all="ignore"):  # a series without noise has no likelihood

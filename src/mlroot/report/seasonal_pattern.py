@@ -15,8 +15,8 @@ from mlroot.sample.specification import FEWEST_CYCLES
 from mlroot.sample.terms import Terms
 from mlroot.sample.trends import inner
 
-_CALENDAR_PERIODS = (2, 3, 4, 5, 6, 7, 12, 13, 24, 52)
-_PERIODS = sorted([*_CALENDAR_PERIODS, 8, 9, 10, 11])
+CALENDAR_PERIODS = (2, 3, 4, 5, 6, 7, 12, 13, 24, 52)
+_PERIODS = sorted([*CALENDAR_PERIODS, 8, 9, 10, 11])
 _LATEST = 20_000  # observations that are looked at
 _EVIDENT = 1e-4  # a p-value, for each of the periods
 _CONFIRMED = 1e-3  # a p-value, for the one that was picked
@@ -26,21 +26,19 @@ _CYCLE_ORDER = 2  # the autoregression of one pair of complex roots
 _YEAR = np.timedelta64(364, "D")
 
 
-def seasonal_period(series: Series, terms: Terms) -> int | None:
-    """Return the `seasons` that would take up a fixed pattern, if there evidently is one."""
-    z = terms.on_all_dates(terms.detrend(series.values))[-_LATEST:]
-    period = _likeliest_period(z)
-    if period is None or _is_annual(series) or not _is_more_than_a_cycle(z, period):
-        return None
-    seasons = math.lcm(period, terms.seasons or 1)
-    return None if seasons == terms.seasons else seasons
+def evident_period(series: Series, terms: Terms) -> int | None:
+    """Return the period of a pattern that the terms leave out, fixed or not, if one is evident."""
+    period = _likeliest_period(_recent_residuals(series, terms))
+    return None if period is None or _is_annual(series) else period
 
 
-def calendar_period(series: Series, terms: Terms) -> int | None:
-    """Return the period of an evident pattern, fixed or not, if a calendar could have it."""
-    z = terms.on_all_dates(terms.detrend(series.values))[-_LATEST:]
-    period = _likeliest_period(z)
-    return period if period in _CALENDAR_PERIODS and not _is_annual(series) else None
+def is_fixed_pattern(series: Series, terms: Terms, period: int) -> bool:
+    """Whether an evident pattern keeps its phase, as a cycle does not."""
+    return _is_more_than_a_cycle(_recent_residuals(series, terms), period)
+
+
+def _recent_residuals(series: Series, terms: Terms) -> np.ndarray:
+    return terms.on_all_dates(terms.detrend(series.values))[-_LATEST:]
 
 
 def _likeliest_period(z: np.ndarray) -> int | None:
@@ -75,7 +73,7 @@ def _is_more_than_a_cycle(z: np.ndarray, period: int) -> bool:
 
     A period that no calendar has must hold up against a whole cycle of lags.
     """
-    order = _CYCLE_ORDER if period in _CALENDAR_PERIODS else period
+    order = _CYCLE_ORDER if period in CALENDAR_PERIODS else period
     windows = np.lib.stride_tricks.sliding_window_view(z, order + 1)
     dates = np.flatnonzero(np.isfinite(windows).all(axis=1))
     if len(dates) <= 2 * (order + period):
@@ -83,8 +81,8 @@ def _is_more_than_a_cycle(z: np.ndarray, period: int) -> bool:
     current = windows[dates, -1]
     lagged = windows[dates, :-1]
     dummies = dates[:, None] % period == np.arange(period)
-    without_seasons = _residual_squares(current, np.column_stack([lagged, np.ones(len(dates))]))
-    with_seasons = _residual_squares(current, np.column_stack([lagged, dummies]))
+    without_seasons = residual_squares(current, np.column_stack([lagged, np.ones(len(dates))]))
+    with_seasons = residual_squares(current, np.column_stack([lagged, dummies]))
     if without_seasons <= _EXACT_FIT * inner(current, current):
         return True  # an exact wave keeps its phase
     share = 1 - with_seasons / without_seasons
@@ -100,7 +98,8 @@ def _likelihood_ratio(share: float, nobs: int, period: int) -> float:
     return -(nobs - period / 2 - 1) * math.log(max(1 - share, _EXACT_FIT))
 
 
-def _residual_squares(y: np.ndarray, regressors: np.ndarray) -> float:
+def residual_squares(y: np.ndarray, regressors: np.ndarray) -> float:
+    """Return the residual sum of squares of a least-squares regression."""
     coefficients, *_ = np.linalg.lstsq(regressors, y)
     residuals = y - regressors @ coefficients
     return float(inner(residuals, residuals))

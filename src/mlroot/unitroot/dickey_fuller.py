@@ -19,7 +19,9 @@ from mlroot.unitroot.procedure import ALL_TERMS
 class DickeyFuller(AugmentedTest):
     """The least-squares t ratio of (rho - 1), with k lags, in
 
-    dy[t] = terms + (rho - 1) y[t-1] + b_1 dy[t-1] + ... + b_k dy[t-k] + e[t].
+        dy[t] = trend + (rho - 1) y[t-1] + b_1 dy[t-1] + ... + b_k dy[t-k] + e[t].
+
+    Seasons and breaks are taken out of y beforehand, and are not in this regression.
     """
 
     name = "ADF"

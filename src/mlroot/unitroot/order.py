@@ -18,7 +18,7 @@ from mlroot.simulation.streams import generator
 from mlroot.support.checks import check_between, check_count
 from mlroot.support.errors import InputError
 from mlroot.unitroot.procedure import LEVEL_RANGE, Procedure
-from mlroot.unitroot.robust import MIN_NOBS, Robust
+from mlroot.unitroot.robust import ROBUST_MIN_NOBS, Robust
 from mlroot.unitroot.seasonal import HEGY
 
 MAX_ORDER = 4
@@ -169,9 +169,9 @@ class Order(Procedure):
     def _check(self, series: Series, terms: Terms, rng: Any) -> None:
         """Name the faults of the call as a whole, so that none is blamed on a difference."""
         self.check_can_reject(self.level)
-        if terms.nobs < MIN_NOBS + self.max_order:
+        if terms.nobs < ROBUST_MIN_NOBS + self.max_order:
             raise InputError(
-                f"orders up to {self.max_order} need at least {MIN_NOBS + self.max_order} "
+                f"orders up to {self.max_order} need at least {ROBUST_MIN_NOBS + self.max_order} "
                 f"observations, got {terms.nobs}"
             )
         generator(rng)
@@ -216,10 +216,10 @@ def differenced(sample: Sample) -> Sample:
     """
     series, terms = sample
     remaining = terms.with_estimated_break(series.values).differenced()
-    if remaining.nobs < MIN_NOBS:
+    if remaining.nobs < ROBUST_MIN_NOBS:
         raise InputError(
             f"only {remaining.nobs} differences lie between the gaps, and the test needs "
-            f'{MIN_NOBS}; use gaps="drop" (--gaps drop)'
+            f'{ROBUST_MIN_NOBS}; use gaps="drop" (--gaps drop)'
         )
     # In the terms, a difference has the date of its earlier value.
     later = np.searchsorted(terms.dates, remaining.dates + 1)

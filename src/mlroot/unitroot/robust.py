@@ -5,12 +5,14 @@ The statistic
 Detrend the series twice: with a constant ("c"), and with a linear trend too ("ct"). For each,
 choose the lags and compute two t ratios (estimation/kernels/prewhitening.py): the paper's
 pivotal statistic of the series filtered by those lags, and the augmented Dickey-Fuller ratio.
-That gives four members t_i. With c_i the bootstrap 5% quantile of t_i, the statistic is
+That gives four members t_i. With c_i the bootstrap 5% quantile of t_i, and the weights w_i of 1
+and 0.9 for the two with "c" and 0.9 and 0.8 for those with "ct", the statistic is
 
     UR = min_i  w_i t_i / |c_i|,
 
 the union of rejections of Smeekes and Taylor (2012). Low values reject. If the user fixes the
-trend, there are only the two members with that trend. If the series drifts, only those with "ct".
+trend, there are only the two members with that trend, weighted 1 and 0.9. If the series drifts,
+which is to end further from its start than nine resamples in ten, only those with "ct" count.
 
 The bootstrap
 -------------
@@ -23,7 +25,6 @@ The p-value is (k + 1) / (M + 1), where k of all M resamples have a UR at or bel
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import chain
 from typing import Any, ClassVar, Literal, NamedTuple, cast
 
 import numpy as np
@@ -46,7 +47,7 @@ from mlroot.unitroot.augmented import ROBUST_LAGS
 from mlroot.unitroot.base import Evaluation, UnitRootTest
 from mlroot.unitroot.procedure import ALL_TERMS
 
-MIN_NOBS = 20
+ROBUST_MIN_NOBS = 20
 PILOT_RESAMPLES = 1999  # at least so many, in whole blocks, or all if there are fewer
 SCALE_LEVEL = 0.05  # of the quantiles c_i
 DRIFT_LEVEL = 0.1
@@ -90,8 +91,8 @@ def robust_test(
     """Test for a unit root, allowing for a trend, short-run dynamics and a changing variance.
 
     The statistic is the most extreme of the exact MLE and the Dickey-Fuller ratio, with and
-    without a trend, each over its own 5% point. The p-value is from a wild bootstrap that
-    chooses the lags again in every resample. See docs/method.md.
+    without a trend, each weighted and over its own 5% point. The p-value is from a wild
+    bootstrap that chooses the lags again in every resample. See docs/method.md.
 
     Parameters
     ----------
@@ -109,7 +110,7 @@ def robust_test(
     Returns
     -------
     MLETestResult
-        With the trend and the lags that were chosen. Its statistic is near -1 at the 5% level.
+        With the trend and the lags that were chosen.
 
     Raises
     ------
@@ -164,7 +165,7 @@ class Robust(UnitRootTest):
             self.replications,
             generator(rng),
         )
-        pilot_blocks = take_pilot(resamples)
+        pilot_blocks, later_blocks = split_off_pilot(resamples)
         pilot = joined([observed, *pilot_blocks])  # the series counts as one more draw
 
         has_drift = terms.trend_is_optional and drifts(observed, pilot)
@@ -173,7 +174,8 @@ class Robust(UnitRootTest):
         if not np.isfinite(stat):
             raise InputError("the series is deterministic or nearly so, and leaves nothing to test")
 
-        simulated = [union_statistic(draws, scales) for draws in chain(pilot_blocks, resamples)]
+        simulated = [union_statistic(draws, scales) for draws in pilot_blocks]
+        simulated += [union_statistic(draws, scales) for draws in later_blocks]
         distribution = SimulatedDistribution(np.concatenate(simulated), method="wild")
         significance = distribution.significance(stat)
 
@@ -190,9 +192,9 @@ class Robust(UnitRootTest):
         return True
 
     def check(self, terms: Terms) -> None:
-        if terms.nobs < MIN_NOBS:
+        if terms.nobs < ROBUST_MIN_NOBS:
             raise InputError(
-                f"the robust test needs at least {MIN_NOBS} observations, got {terms.nobs}; "
+                f"the robust test needs at least {ROBUST_MIN_NOBS} observations, got {terms.nobs}; "
                 "the plain MLE test takes 10"
             )
 
@@ -289,8 +291,8 @@ def chosen_lags(y: np.ndarray, terms: Terms) -> int:
     return int(prewhitened(y[:, None], terms).lags[0])
 
 
-def take_pilot(resamples: Iterator[Draws]) -> list[Draws]:
-    """The first blocks of resamples. The rest stay in the iterator, and need not all be held."""
+def split_off_pilot(resamples: Iterator[Draws]) -> tuple[list[Draws], Iterator[Draws]]:
+    """The first blocks of resamples, and the rest, which are drawn as they are needed."""
     blocks = []
     count = 0
     for draws in resamples:
@@ -298,7 +300,7 @@ def take_pilot(resamples: Iterator[Draws]) -> list[Draws]:
         count += len(draws.distance)
         if count >= PILOT_RESAMPLES:
             break
-    return blocks
+    return blocks, resamples
 
 
 def joined(blocks: list[Draws]) -> Draws:

@@ -18,7 +18,7 @@ from mlroot.distributions.simulated import SimulatedDistribution
 from mlroot.estimation.hegy import HEGYStatistics, hegy_statistics, is_t_ratio, most_hegy_lags
 from mlroot.estimation.seasonal_models import SeasonalFits, fit_seasonal_models
 from mlroot.report.records import NullHypothesis, Record, Result
-from mlroot.report.seasonal_evidence import FEWEST_CYCLES, FEWEST_NOBS, seasonal_evidence
+from mlroot.report.seasonal_evidence import CYCLES_FOR_A_DRIFT, NOBS_FOR_A_DRIFT, seasonal_evidence
 from mlroot.report.seasonal_result import JOINT, SeasonalTestResult, frequency_name
 from mlroot.sample.regularity import check_random
 from mlroot.sample.series import Gaps, Series
@@ -183,7 +183,7 @@ class HEGY(UnitRootTest):
     def check(self, terms: Terms) -> None:
         super().check(terms)
         period = _period(terms)
-        cycles = max(FEWEST_CYCLES, math.ceil(FEWEST_NOBS / period))
+        cycles = max(CYCLES_FOR_A_DRIFT, math.ceil(NOBS_FOR_A_DRIFT / period))
         need = f"{cycles} whole cycles, or {cycles * period:,} observations"
         if period > LONGEST_PERIOD:
             raise InputError(

@@ -72,7 +72,9 @@ def fill_difference_moments(d: np.ndarray, first_row: int, moments: np.ndarray) 
     """Fill the products of the differences and their lags, summed over t >= first_row.
 
     Lagging both factors once more shifts the sum by one date. So each diagonal takes one
-    pass over the series, and then a correction at either end.
+    pass over the series, and then a correction at either end. With the rows t = f, ..., l,
+
+        M(i, j) = sum of d[t-i] d[t-j] = M(i-1, j-1) + d[f-i] d[f-j] - d[l+1-i] d[l+1-j].
     """
     max_lags = len(moments) - 2
     end = len(d)
@@ -95,7 +97,9 @@ def fill_difference_moments(d: np.ndarray, first_row: int, moments: np.ndarray) 
 def fill_level_moments(z: np.ndarray, d: np.ndarray, first_row: int, moments: np.ndarray) -> None:
     """Fill the products with z[t], given those of the differences.
 
-    Since z[t] = z[t-1] + d[t-1], the product with each lag follows from the one before.
+    Since z[t] = z[t-1] + d[t-1], the product with each lag follows from the one before:
+
+        N(j) = sum of z[t] d[t-j] = N(j-1) + M(1, j) + z[f-1] d[f-j] - z[l] d[l+1-j].
     """
     last_row = len(d) - 1
     level = z[first_row:-1]
@@ -115,7 +119,11 @@ def _partial_out_trend(
 ) -> None:
     """Take a constant, and then time, out of all the columns. `first_row` must have all lags.
 
-    Time is measured from the middle row. Sums of differences telescope, with or without it.
+    Time is measured from the middle row. Sums of differences telescope: for the rows
+    t = f, ..., l and h = (l - f)/2,
+
+        sum of d[t-j]             = z[l+1-j] - z[f-j],
+        sum of (t - f - h) d[t-j] = h (z[l+1-j] + z[f-j]) - (z[f+1-j] + ... + z[l-j]).
     """
     max_lags = len(moments) - 2
     end = len(z) - 1

@@ -8,7 +8,7 @@ so every regression below has the same n - 1 rows.
 
        dz[t] = slope z[t-1] + b_1 dz[t-1] + ... + b_k dz[t-k] + e[t],   t = 2, ..., n,
 
-   and take the k with the least `_modified_bic`.
+   and take the k with the least `_capped_criterion`.
 2. The Dickey-Fuller statistic is the t ratio of the slope in that regression.
 3. Prewhiten the level with its lag coefficients,
 
@@ -113,7 +113,7 @@ def _best_lags(partialled: np.ndarray, nobs: int) -> int:
     best_lags = 0
     least_criterion = np.inf
     for k in range(len(partialled)):
-        criterion = _modified_bic(partialled, k, nobs)
+        criterion = _capped_criterion(partialled, k, nobs)
         if criterion < least_criterion:
             best_lags = k
             least_criterion = criterion
@@ -121,11 +121,13 @@ def _best_lags(partialled: np.ndarray, nobs: int) -> int:
 
 
 @inlined_kernel
-def _modified_bic(partialled: np.ndarray, k: int, nobs: int) -> float:
+def _capped_criterion(partialled: np.ndarray, k: int, nobs: int) -> float:
     """BIC of the regression with k lags, plus the capped term tau of Ng and Perron (2001):
 
     (n - 1) log RSS + k log n + min(tau, 25),
     tau = slope**2 (sum of z[t-1]**2) / (RSS / (n - 1)).
+
+    Their own criteria multiply tau by 2 or by log n, and do not cap it.
     """
     level_squares, cross_product, difference_squares = partialled[k]
     slope = cross_product / level_squares

@@ -12,6 +12,9 @@ each difference as `level`, this is an autoregression in levels. With zeros it h
 A model's deviance is -2 times its Gaussian log-likelihood, up to a constant:
 
     (number of rows) log RSS + (log-determinant of the moving average's covariance matrix).
+
+The rows leave out a presample. The determinant does not, which counts a little against a strong
+moving average; the priors of the models were chosen with that.
 """
 
 from typing import NamedTuple
