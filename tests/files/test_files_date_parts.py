@@ -57,6 +57,8 @@ IN_PARTS = [
     ("YEAR,DOY,Hour (UTC)", HOURS, spelled(HOURS, "%Y,%j,%H")),
     ("Date,Hour", HOURS, spelled(HOURS, "%m/%d/%Y,%H")),
     ("Date,Hour", HOURS, spelled(HOURS, "%Y-%m-%d,%H00")),
+    ("Date,Hour", HOURS, spelled(HOURS, "%Y-%m-%d,%I %p")),
+    ("Date,Hour", HOURS, [f"{hour:%Y-%m-%d,%H:00}-{hour.hour + 1:02}:00" for hour in HOURS]),
     ("MESS_DATUM", HOURS, spelled(HOURS, "%Y%m%d%H")),
     ("#YY,MM,DD,hh,mm", MINUTES, spelled(MINUTES, "%Y,%m,%d,%H,%M")),
     ("<DATE>,<TIME>", MINUTES, spelled(MINUTES, "%Y%m%d,%H%M%S")),
@@ -145,6 +147,19 @@ def test_the_time_in_another_form_is_no_series(form, position):
     series = only(frame.to_csv(index=False))
     assert series.values.tolist() == VALUES.tolist()
     assert any("telling the time again" in note for note in series.notes)
+
+
+def test_opening_and_closing_times_are_not_two_tables():
+    rows = [
+        f"{opens},{cell},{opens + 86_399},7" for opens, cell in zip(SECONDS, CELLS, strict=True)
+    ]
+    assert [series.name for series in read("\n".join(rows))] == ["column 2", "column 4"]
+
+
+def test_an_hour_that_cannot_be_joined_is_not_offered_as_a_key_first():
+    rows = [f"{step // 10 + 1},{step % 10}" for step in range(N)]
+    message = refusal(table(rows, header="day,hour,value"))
+    assert message.index("--time none") < message.index("--by hour")
 
 
 def test_a_constant_clock_is_no_series():

@@ -25,6 +25,11 @@ def test_spaces_within_the_cells_of_a_comma_separated_file(labels, form):
     assert only(text, date_order="mdy").values.tolist() == VALUES.tolist()
 
 
+def test_a_cell_of_many_numbers_does_not_make_spaces_the_separator():
+    text = table(cells=[f"{cell},{' '.join(CELLS)}" for cell in CELLS], header="year,mean,draws")
+    assert only(text).values.tolist() == VALUES.tolist()
+
+
 ONE_SPACE_APART = {
     "pandas": FRAME.to_string(index=False),
     "pandas with row numbers": FRAME.to_string(),

@@ -21,14 +21,15 @@ _FACTORS = {
 _SUFFIX = "|".join(["(?-i:MM|T)", *(word for word in _FACTORS if word not in ("mm", "t"))])
 _ABBREVIATED = rf"(?P<number>\D{{0,4}}\d[\d.,]*)\p{{Zs}}?(?P<suffix>{_SUFFIX})\.?"
 _MOST_MATURITIES = 12  # that a column may list, from 1M to 24M
-_FEWEST_WITH_DECIMALS = 2  # since one may be a slip
+_USUAL_SPELLING = r".*\d(?-i:[KMBT])"
 
 
 def enter_abbreviated(numbers: Numbers, grid: Grid) -> None:
     """Enter in `numbers` those cells of the grid that are abbreviated numbers."""
-    places = np.flatnonzero(numbers.kind == Kind.TEXT)
+    places = np.flatnonzero(numbers.suffixed)
+    places = places[numbers.kind[places] == Kind.TEXT]
     places = places[matches(grid.text.take(places), _ABBREVIATED)]
-    if len(places) < _FEWEST_WITH_DECIMALS:
+    if not places.size:
         return
     groups = pc.extract_regex(grid.text.take(places), f"(?i)^{_ABBREVIATED}$")
     leading = scan(groups.field("number"))
@@ -39,7 +40,6 @@ def enter_abbreviated(numbers: Numbers, grid: Grid) -> None:
     is_number = _is_quantity(grid, places, leading.kind, values) & np.isfinite(values)
     numbers.kind[places[is_number]] = leading.kind[is_number]
     numbers.value[places[is_number]] = values[is_number]
-    numbers.abbreviated[places[is_number]] = True
 
 
 def _is_quantity(
@@ -47,8 +47,8 @@ def _is_quantity(
 ) -> np.ndarray:
     """Which of the abbreviated cells have decimals, or stand in a column of quantities."""
     has_decimals = kind > Kind.WHOLE
-    if np.count_nonzero(has_decimals) < _FEWEST_WITH_DECIMALS:
-        has_decimals[:] = False
+    if np.count_nonzero(has_decimals) == 1:  # which in another spelling may be a slip
+        has_decimals &= matches(grid.text.take(places), _USUAL_SPELLING)
     column_of_cell = np.zeros(len(grid.text), np.int32)
     column_of_cell[grid.index] = np.arange(grid.width)
     columns = column_of_cell[places]

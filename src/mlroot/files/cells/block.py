@@ -40,7 +40,9 @@ class Block:
     @cached_property
     def kind(self) -> np.ndarray:
         """The `Kind` of the cell in each row and column."""
-        return self.numbers.kind[self.grid.index]
+        kind = self.numbers.kind[self.grid.index]
+        # NumPy reduces an array many times faster if its long side is contiguous.
+        return np.asfortranarray(kind) if self.grid.height > self.grid.width else kind
 
     @cached_property
     def is_figure(self) -> np.ndarray:
@@ -53,7 +55,9 @@ class Block:
 
     def has_figure_beside(self, columns: Collection[int]) -> np.ndarray:
         """Which rows hold a figure outside these columns."""
-        return np.asarray(np.delete(self.is_figure, list(columns), axis=1).any(axis=1))
+        is_counted = np.ones(self.grid.width, bool)
+        is_counted[list(columns)] = False
+        return np.asarray((self.is_figure & is_counted).any(axis=1))
 
     @cached_property
     def is_filled_row(self) -> np.ndarray:

@@ -37,7 +37,7 @@ class Numbers:
     value: np.ndarray
     percent: np.ndarray
     flagged: np.ndarray  # by a status letter or footnote mark
-    abbreviated: np.ndarray  # as 2.22M is
+    suffixed: np.ndarray  # by letters, which in 2.22M abbreviate a number and in 10Y do not
     dash: np.ndarray  # which is missing to some, and zero to others
 
 
@@ -85,7 +85,7 @@ _ORNAMENTS = {
 }
 _GROUP_SPACE = r"[\p{Zs}'’]"
 _SPACED = rf"{_LEAD}(?:{_GROUP_SPACE}\d{{3}})+(?:[.,]\d*)?"
-_PERHAPS_ORNAMENTED = r"\D{0,6}\d[\d.,\p{Zs}'’]*(?:\D{0,6}|\[\d+\])"
+_PERHAPS_ORNAMENTED = r"\D{0,6}\d[\d.,\p{Zs}'’]*(?:\D{0,9}|\[\d+\])"
 
 
 def scan(text: pa.Array, missing: Sequence[str] = ()) -> Numbers:
@@ -96,7 +96,7 @@ def scan(text: pa.Array, missing: Sequence[str] = ()) -> Numbers:
         value=np.full(size, np.nan),
         percent=np.zeros(size, bool),
         flagged=np.zeros(size, bool),
-        abbreviated=np.zeros(size, bool),
+        suffixed=np.zeros(size, bool),
         dash=np.zeros(size, bool),
     )
     numbers.kind[pc.binary_length(text).to_numpy() == 0] = Kind.BLANK
@@ -152,6 +152,7 @@ def _enter_ornamented(numbers: Numbers, cells: pa.Array, places: np.ndarray) -> 
     without_spaces = pc.replace_substring_regex(distinct, _GROUP_SPACE, "")
     distinct = pc.if_else(matches(distinct, _SPACED), without_spaces, distinct)
     is_bare = matches(distinct, _BARE)[positions]
+    numbers.suffixed[places] = matches(distinct, r".*\d\D+")[positions] & ~is_bare
     _enter_bare(numbers, distinct.take(positions[is_bare]), places[is_bare])
 
 

@@ -8,7 +8,7 @@ def _nines(whole_digits: range) -> list[float]:
 
 
 # From -99 and from 999 on, with up to three decimals.
-_LONG_NINES = np.array([-code for code in _nines(range(2, 10))] + _nines(range(3, 10)))
+_LONG_NINES = np.sort([-code for code in _nines(range(2, 10))] + _nines(range(3, 10)))
 _SHORT_NINES = (-9.9, -9.99, -9.999, -9.9999, 99.9, 99.99, 99.999)  # which data can be, too
 _FEWEST_LEVELS = 6  # among the other values, for one to stand out
 # The distance of a value from the others, as a share of their range.
@@ -31,7 +31,8 @@ def remove_codes(values: np.ndarray) -> list[str]:
 
 def _is_long_code(values: np.ndarray) -> np.ndarray:
     """Which values are long runs of nines, further from the others than these are apart."""
-    is_nines = np.isin(values, _LONG_NINES)
+    next_code = _LONG_NINES.take(np.searchsorted(_LONG_NINES, values), mode="clip")
+    is_nines = values == next_code  # several times faster than np.isin
     if not is_nines.any():
         return is_nines
     others = values[~is_nines & ~np.isnan(values)]

@@ -60,7 +60,8 @@ def read_values(cells: Cells, request: Request) -> Values:
     is_percent = numbers.percent[cells.index]
     if is_percent.any() and (is_bare := ~is_percent & (np.abs(values) > 0)).any():
         raise cells.fault(is_bare, "lacks the percent sign that other cells have")
-    if (is_abbreviated := numbers.abbreviated[cells.index]).any():
+    is_abbreviated = numbers.suffixed[cells.index] & ~np.isnan(values)
+    if is_abbreviated.any():
         _refuse_stray_abbreviations(cells, values, is_abbreviated)
         notes.append("K, M, B and T were read as thousands, millions, billions and trillions")
     if numbers.flagged[cells.index].any():

@@ -41,7 +41,7 @@ class _Trial:
     separator: str
     numbers: pa.Array  # its cells that are numbers
     word_count: int  # those that are neither numbers nor dates
-    legibility: float  # the share of digits in numbers and dates, in rows of the usual length
+    legibility: float  # the share of numbers and dates among the cells with digits
     names_fit: float  # 1 if a line above names each column
 
     @property
@@ -59,7 +59,10 @@ class _Trial:
 
 def find_separator(excerpt: Excerpt, decimal: str | None) -> str:
     """The separator that gives the most regular table. Of equals, that with the fewest words."""
-    trials = [_try(separator, excerpt) for separator in _candidates(excerpt)]
+    candidates = _candidates(excerpt)
+    if len(candidates) == 1:
+        return candidates[0]
+    trials = [_try(separator, excerpt) for separator in candidates]
     best = max(trials, key=lambda trial: (trial.regularity, -trial.word_count))
     for trial in trials:
         is_nearly_as_good = trial.legibility > _NEARLY_AS_GOOD * best.legibility
@@ -84,7 +87,7 @@ def _candidates(excerpt: Excerpt) -> list[str]:
         candidates.append(SPACE)
     if SPACE in text and not any(TAB in line or '"' in line for line in excerpt.data):
         candidates.append(FIXED)
-    if not candidates or not _begins_with_a_count(excerpt.data):
+    if not candidates or _could_be_one_column(excerpt.data):
         candidates.append(NONE)
     return candidates
 
@@ -98,6 +101,12 @@ def _masked(line: str) -> str:
     return re.sub(r'"[^"]*"', stand_in, line).replace('"', "")
 
 
+def _could_be_one_column(lines: list[str]) -> bool:
+    whole_lines = scan(pa.array([_masked(line).strip() for line in lines]))
+    has_a_number = ((whole_lines.kind >= Kind.WHOLE) | whole_lines.suffixed).any()
+    return bool(has_a_number) and not _begins_with_a_count(lines)
+
+
 def _begins_with_a_count(lines: list[str]) -> bool:
     """Whether years or row numbers lead the lines, so that 1980,50 is two cells."""
     leading = [re.match(r"\s*(\d{1,9})[, ]", line) for line in lines]
@@ -109,24 +118,27 @@ def _begins_with_a_count(lines: list[str]) -> bool:
 
 def _try(separator: str, excerpt: Excerpt) -> _Trial:
     if separator == FIXED:
-        cuts = find_cuts(excerpt)
-        try:
-            rows = split_at("\n".join(excerpt.data), cuts)
-        except InputError:
-            return _Trial(FIXED, pa.array([], pa.string()), word_count=0, legibility=0, names_fit=0)
-        is_usual = rows.lengths > 1
-        names_fit = float(cuts.has_names)
+        return _try_positions(excerpt)
+    rows = split_rows("\n".join(_masked(line) for line in excerpt.data), separator)
+    if separator in _NEVER_IN_A_NUMBER:
+        is_usual = rows.lengths > 1  # empty cells at the end of a row may be left out
     else:
-        rows = split_rows("\n".join(_masked(line) for line in excerpt.data), separator)
-        if separator in _NEVER_IN_A_NUMBER:
-            is_usual = rows.lengths > 1  # empty cells at the end of a row may be left out
-        else:
-            is_usual = rows.lengths == rows.usual_length
-        names_fit = max(
-            (_names_fit(line, excerpt.data[0], separator, rows) for line in excerpt.names),
-            default=0,
-        )
+        is_usual = rows.lengths == rows.usual_length
+    fits = [_names_fit(line, excerpt.data[0], separator, rows) for line in excerpt.names]
+    return _judge(separator, rows, is_usual, max(fits, default=0))
 
+
+def _try_positions(excerpt: Excerpt) -> _Trial:
+    cuts = find_cuts(excerpt)
+    try:
+        rows = split_at("\n".join(excerpt.data), cuts)
+    except InputError:
+        return _Trial(FIXED, pa.array([], pa.string()), word_count=0, legibility=0, names_fit=0)
+    return _judge(FIXED, rows, rows.lengths > 1, float(cuts.has_names))
+
+
+def _judge(separator: str, rows: Rows, is_usual: np.ndarray, names_fit: float) -> _Trial:
+    """The trial of these rows, of which those that are not of a usual length earn nothing."""
     row_of_cell = np.repeat(np.arange(len(rows.lengths)), rows.lengths)
     first_of_row = np.cumsum(rows.lengths) - rows.lengths
     is_read = np.arange(len(row_of_cell)) - first_of_row[row_of_cell] < _MOST_CELLS
@@ -136,16 +148,15 @@ def _try(separator: str, excerpt: Excerpt) -> _Trial:
     is_number = scan(cells).kind >= Kind.WHOLE
     is_legible = is_number.copy()
     is_legible[~is_number] = _is_time_or_quantity(cells.filter(~is_number))
-    digits = pc.count_substring_regex(cells, r"\d").to_numpy()
-    legible_digits = np.bincount(row_of_cell, digits * is_legible)
-    all_digits = np.bincount(row_of_cell, digits).clip(1)
-    legibility = np.mean(is_usual * legible_digits / all_digits)
+    legible_in_row = np.bincount(row_of_cell, is_legible)
+    with_digits_in_row = np.bincount(row_of_cell, matches(cells, r".*\d.*")).clip(1)
+    legibility = float(np.mean(np.where(is_usual, legible_in_row / with_digits_in_row, 0)))
     word_count = int(np.count_nonzero(~is_legible))
-    return _Trial(separator, cells.filter(is_number), word_count, float(legibility), names_fit)
+    return _Trial(separator, cells.filter(is_number), word_count, legibility, names_fit)
 
 
 def _is_time_or_quantity(cells: pa.Array) -> np.ndarray:
-    is_legible = matches(cells, rf"{TIME_OF_DAY}|[\d.]+[kmb]")
+    is_legible = matches(cells, rf"{TIME_OF_DAY}|[\d.]+ ?[kmb]")
     units = spelled_units(cells)
     for unit in set(units.tolist()) - {""}:  # 1980 50 is spelled like a month, but is none
         is_legible[units == unit] = parse_dates(cells.filter(units == unit)).known

@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mlroot.files.grid import check_cells
+from mlroot.files.grid import MAX_CELLS, check_cells
 from mlroot.support.errors import InputError
 
 TAB = "\t"
@@ -33,6 +33,14 @@ SEPARATORS = {
 _ROWS_IN_BATCH = 200
 
 
+class _Spacing(NamedTuple):
+    pattern: str
+    replacement: str
+
+
+_RUNS_OF_SPACES = {SPACE: _Spacing(r"[ \t]+", SPACE), ALIGNED: _Spacing(r"[ \t]{2,}|\t", TAB)}
+
+
 class Rows(NamedTuple):
     cells: pa.Array  # row after row
     lengths: np.ndarray  # how many each row has
@@ -44,12 +52,11 @@ class Rows(NamedTuple):
 
 def split_rows(text: str, separator: str) -> Rows:
     """The cells of the text. Quotation marks protect a separator or line end within one."""
-    if separator == SPACE:
-        text = _with_single_separators(text, r"[ \t]+", SPACE)
-    elif separator == ALIGNED:
-        text = _with_single_separators(text, r"[ \t]{2,}|\t", TAB)
-        separator = TAB
-    check_cells(text.count(separator) + text.count("\n"))
+    if separator in _RUNS_OF_SPACES:
+        text = _with_single_separators(text, separator)
+        separator = _RUNS_OF_SPACES[separator].replacement
+    if len(text) > MAX_CELLS:  # a shorter one cannot have too many
+        check_cells(text.count(separator) + text.count("\n"))
     if '"' in text:
         rows = _split_quoted(text, separator)
     else:
@@ -58,10 +65,13 @@ def split_rows(text: str, separator: str) -> Rows:
     return Rows(rows.flatten(), pc.list_value_length(rows).to_numpy())
 
 
-def _with_single_separators(text: str, spacing: str, separator: str) -> str:
-    """The text without margins and comment signs, and with `separator` for each run of spaces."""
-    trimmed = pc.replace_substring_regex(text, r"(?m)^[# \t]+|[ \t]+$", "")
-    return pc.replace_substring_regex(trimmed, spacing, separator).as_py()
+def _with_single_separators(text: str, separator: str) -> str:
+    """The text without margins and comment signs, and with one character for each run of spaces."""
+    lines = pc.split_pattern(pa.array([text]), "\n").flatten()
+    lines = pc.ascii_rtrim(pc.ascii_ltrim(lines, "# \t"), " \t")
+    trimmed = pc.binary_join(pa.ListArray.from_arrays([0, len(lines)], lines), "\n")
+    pattern, replacement = _RUNS_OF_SPACES[separator]
+    return pc.replace_substring_regex(trimmed, pattern, replacement)[0].as_py()
 
 
 def _split_quoted(text: str, separator: str) -> pa.Array:

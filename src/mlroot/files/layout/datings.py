@@ -100,6 +100,8 @@ def _seconds(table: TimeColumns, rows: np.ndarray, column: int, part: DatePart) 
         is_in_range = (values >= part.first) & (values <= part.last)
         return part.seconds(np.where(is_in_range, values, np.nan))
     cells = table.grid.take(rows, column)
+    cells = pc.replace_substring_regex(cells, r"^(\d\d?:\d\d) ?- ?\d\d?:\d\d$", r"\1")  # its start
+    cells = pc.replace_substring_regex(cells, r"(?i)^(\d\d?) ?([ap]m)$", r"\1:00 \2")
     moments = parse_dates(pc.binary_join_element_wise(_ANY_DAY, cells, " ")).at
     seconds = (moments - np.datetime64(_ANY_DAY)) / np.timedelta64(1, "s")
     return np.where(is_blank(cells), 0, seconds)

@@ -1,5 +1,6 @@
 """What to tell a user whose table may be a panel: the columns that would set its members apart."""
 
+import re
 import shlex
 from dataclasses import replace
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from mlroot.files.cells.numbers import Kind
 from mlroot.files.description import Member, Table, Timeline
+from mlroot.files.layout.date_parts import DATE_PARTS
 from mlroot.files.layout.panels import combined, labels_in
 from mlroot.files.request import Request
 from mlroot.files.roles import Role
@@ -33,8 +35,7 @@ def with_advice(table: Table, keys: list[int], request: Request) -> Table:
     if table.timeline and repeating:
         if missing_keys := _missing_keys(table, table.timeline, repeating):
             given_keys = keys if request.by else []
-            advice = f", as in a panel; {_how_to_split(table, given_keys + missing_keys)}"
-            advice += _how_to_join(table, table.timeline)
+            advice = _on_missing_keys(table, table.timeline, given_keys, missing_keys)
             if len(repeating) == len(asked):
                 return replace(table, error=f"{repeating[0].error}{advice}")
         elif not keys:
@@ -46,6 +47,18 @@ def with_advice(table: Table, keys: list[int], request: Request) -> Table:
         for member in table.members
     ]
     return replace(table, members=members, error=None if keys else members[0].error)
+
+
+def _on_missing_keys(table: Table, timeline: Timeline, given: list[int], missing: list[int]) -> str:
+    how_to_split = _how_to_split(table, given + missing)
+    for key in missing:
+        name = table.names[key]
+        if any(re.fullmatch(part.names, name, re.IGNORECASE) for part in DATE_PARTS):
+            return (
+                f", and {name!r} could not be joined to it; if the rows are in order, pass "
+                f"--time none; only if this is a panel, {how_to_split}"
+            )
+    return f", as in a panel; {how_to_split}{_how_to_join(table, timeline)}"
 
 
 def _how_to_split(table: Table, keys: list[int]) -> str:

@@ -36,7 +36,7 @@ def find_table(block: Block, request: Request) -> Table:
     rows = row_roles(block, timeline, has_value, is_panel=bool(request.keys))
     body = np.flatnonzero(rows == Role.DATA.value)
     first = int(body[0])
-    body_kind = block.kind[body]
+    body_kind = np.asfortranarray(block.kind.take(body, axis=0))
     columns = _column_roles(block, body_kind, time_roles)
     if grid.turned:
         roles_of_header = label_roles(block, body, columns, has_value)

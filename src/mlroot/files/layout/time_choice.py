@@ -33,7 +33,6 @@ class Choice(NamedTuple):
 def choose_dating(table: TimeColumns, keys: Collection[int]) -> Choice | None:
     """The most regular way to date the rows, if there is any. `keys` are a panel's."""
     columns = _leading_columns(table, keys)
-    _refuse_tables_side_by_side(table, sorted(columns))
     if not columns:
         # A column called "date" that cannot be read must be reported, not passed over.
         named = table.headings.named(column_names.CALENDAR)
@@ -121,6 +120,7 @@ def _leading_columns(table: TimeColumns, keys: Collection[int]) -> list[int]:
     unnamed = [column for column in table.outer if column not in keys and column not in named]
     if not dates and len(table.numeric) > 1:
         dates = [column for column in unnamed if _shows_itself(table, column, keys)][:1]
+    _refuse_tables_side_by_side(table, sorted({*columns, *dates}))
     # Beside a year there may be a finer time, such as the year with a fraction.
     finer = [
         column

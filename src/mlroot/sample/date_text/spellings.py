@@ -78,4 +78,5 @@ ISO_DATE = r"[12]\d{3}-\d\d-\d\d(?:[t ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?)?"
 MONTH_NAME = rf"(?:{'|'.join(_MONTHS)})\.?"
 SEASON_NAME = "|".join(_SEASONS)
 PART_OF_YEAR = rf"[qmhsw]\d\d?|a01|i{{1,3}}|iv|{MONTH_NAME}"
-TIME_OF_DAY = r"\d\d?:\d\d(?::[\d.]+)?(?: ?[ap]m)?(?:z|[-+]\d\d:?\d\d)?"
+# A clock time, perhaps followed by its zone or by the end of its interval.
+TIME_OF_DAY = r"\d\d?:\d\d(?::[\d.]+)?(?: ?[ap]m)?(?:z| ?[-+] ?\d\d?:?\d\d)?|\d\d? ?[ap]m"
