@@ -61,8 +61,11 @@ def run() -> int:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     with suppress(OSError):  # run by hand
         os.dup2(_TERMINAL, sys.stderr.fileno())
+    from mlroot.pipeline import interruption
     from mlroot.support.errors import InputError
 
+    if interruption.has_happened():
+        signal.raise_signal(signal.SIGINT)
     os.environ["TQDM_POSITION"] = "1"  # a job's progress goes under that of the run
     given = _parse_command_line()
     print(json.dumps(given.settings, indent=2), flush=True)

@@ -10,6 +10,8 @@ from typing import Any, Self
 
 from tqdm import tqdm
 
+from mlroot.pipeline import interruption
+
 _INTERRUPTED = "Interrupted. Finished steps are kept: run the same command to resume."
 _BAR_LAYOUT = "{n}/{total} steps |{bar:20}| {elapsed} {desc}"
 # Snakemake's reports of a failed job, which repeat its whole command.
@@ -48,6 +50,7 @@ class Console(logging.Filter):
         for handler in logging.getLogger("snakemake.logging").handlers:
             if handler.name == "DefaultStreamHandler":
                 handler.addFilter(console)
+                interruption.watch()
                 signal.signal(signal.SIGINT, console._interrupt)
         return console
 
@@ -84,6 +87,7 @@ class Console(logging.Filter):
         if self.bar is not None:
             self.bar.close()
         if self.was_interrupted:
+            interruption.forget()
             self.say(f"\n{_INTERRUPTED}")
             return
         if summary:
@@ -123,6 +127,7 @@ class Console(logging.Filter):
             self.say(f"\n{_INTERRUPTED}")
             os._exit(128 + signal.SIGINT)
         self.was_interrupted = True
+        interruption.announce()
         raise KeyboardInterrupt
 
 
