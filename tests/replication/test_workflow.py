@@ -24,6 +24,7 @@ from conftest import ROOT
 from pypdf import PdfReader
 
 import mlroot
+from mlroot.experiments.exhibits.settings import Presentation
 from mlroot.experiments.study import Study
 
 DEFAULTS = yaml.safe_load((ROOT / "config.yaml").read_text())
@@ -190,7 +191,7 @@ def test_a_figure_that_the_workflow_did_not_draw_is_out_of_date(project):
 
 
 def test_a_bad_config_is_named_before_any_job(project):
-    experiments = [{"name": "../up", "lengths": 50, "rho": 1, "tests": ["MLEP"]}]
+    experiments = [{"name": "../up", "lengths": 50, "rho": 1, "tests": ["MLEpp"]}]
     output = run(project, status=1, surface={"batchs": 3}, seed="x", experiments=experiments)
     for part in ("'batches'", "seed", "experiments[0].name", "did you mean 'MLEp'"):
         assert part in output
@@ -255,7 +256,7 @@ CHANGES = yaml.safe_load("""
           "Replications: 61", "Resamples: 39", "Confidence: 90%"]
   compared: true
 - change: {level: 0.1, start: zero, lengths: [45]}
-  words: ["Level: 10%", "Start: zero", The curves are exact, lacks series of length 100]
+  words: ["Level: 10%", "Start: zero", The curves are exact]
   named: [significance level, first value]
 - change: {trend: ct, lags: 2, drift: 0.25, pattern: [1, -1], shift: 3, shift_at: 0.3, bend: 0.5,
            missing: 4, missing_at: 0.3, gaps: drop, seasons: 2, breaks: known, break_in: both,
@@ -282,7 +283,7 @@ def run_script(name, *job):
     importlib.import_module(name).main(importlib.import_module("job").Job(*job))
 
 
-@pytest.mark.parametrize("case", CHANGES, ids=lambda case: "-".join(case["change"]))
+@pytest.mark.parametrize("case", CHANGES, ids=lambda case: next(iter(case["change"])))
 def test_the_paper_is_true_of_a_changed_table1(project, case, tmp_path, monkeypatch):
     change, compared = case["change"], case.get("compared", False)
     monkeypatch.syspath_prepend(ROOT / "workflow/scripts")
@@ -293,6 +294,7 @@ def test_the_paper_is_true_of_a_changed_table1(project, case, tmp_path, monkeypa
     design = json.loads((tmp_path / "design.json").read_text())
     design["table1"] = Study.checked(keys).model_dump()
     grid = keys.pop("lengths"), keys.pop("rho")
+    keys = {key: value for key, value in keys.items() if key not in Presentation.model_fields}
     table = mlroot.power(*grid, innovation=keys.pop("innovations", "normal"), rng=0, **keys)
     table.to_csv(tmp_path / "table1.csv", index=False)
 

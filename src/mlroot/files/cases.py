@@ -26,7 +26,6 @@ def case_of(
     series: FileSeries,
     specification: Specification,
     *,
-    seasons_from_dates: bool = False,
     date_order: str | None = None,
 ) -> FileCase:
     """The series as `mlroot.read` gives it, with the specification that its dates call for.
@@ -40,8 +39,6 @@ def case_of(
     if series.transform:
         y.name = f"{series.transform} {series.name}"
 
-    if seasons_from_dates:
-        specification = replace(specification, seasons="auto")
     # The file was read before the seasons were known, and they decide what holidays become.
     calendar_notes = span.calendar.notes(specification.gaps, specification.seasons)
     notes = [note for note in series.notes if note != span.holiday_note]

@@ -190,7 +190,7 @@ def cells_not_simulated(run: Run) -> list[Claim]:
 def margin_of_error(run: Run) -> Iterator[Claim]:
     cells = shared_cells(run)
     if (cells["replications"] != REPLICATIONS).any():
-        raise NotApplicable(f"the power study does not have {REPLICATIONS:,} series in each cell")
+        raise NotApplicable("the power study does not have the authors' number of series")
     yield Claim(
         "table1/margin",
         "No cell's 95% margin of error is above this, points",
