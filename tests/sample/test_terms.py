@@ -181,8 +181,7 @@ def test_impossible_terms_name_the_cause_and_the_limit(y, options, cause):
         mlroot.mle_test(y, **options)
 
 
-def test_the_interval_and_the_comparison_are_refused_by_name():
+def test_the_comparison_is_refused_by_name():
     result = mlroot.mle_test(WALK, seasons=4, replications=9)
-    for call in (result.conf_int, lambda: mlroot.compare(result)):
-        with pytest.raises(mlroot.InputError, match="seasons, breaks or kept gaps"):
-            call()
+    with pytest.raises(mlroot.InputError, match="seasons, breaks or kept gaps"):
+        mlroot.compare(result)

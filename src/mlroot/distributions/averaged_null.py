@@ -199,9 +199,9 @@ def model_weights(models: Models, nobs: int) -> np.ndarray:
 def residuals(models: Models, row: int, order: int) -> np.ndarray:
     """The e[t] of one model, with an entry for every date."""
     family = models.families[row]
-    moving_average = [part[row] for part in models.moving_averages]
+    theta, seasonal_theta, period = (part[row] for part in models.moving_averages)
     ar_coefficients = models.ar_coefficients[row, order, :order]
-    errors = short_run.residuals(family.differences, *moving_average, ar_coefficients)
+    errors = short_run.residuals(family.differences, theta, seasonal_theta, period, ar_coefficients)
     errors -= models.slope[row, order] * family.level
     # The first date has no difference, so it borrows the first residual that has all its lags.
     return fill_gaps(np.concatenate([errors[order : order + 1], errors]))

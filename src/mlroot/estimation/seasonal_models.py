@@ -92,7 +92,7 @@ def fit_seasonal_models(y: np.ndarray, terms: Terms, period: int) -> SeasonalFit
     variables = np.column_stack([np.ones((rows, constants)), by_lag[:, 1:], by_lag[:, 0]])
 
     whitened, log_determinant = _innovations(variables, period)
-    factors = np.linalg.qr(whitened, mode="r")
+    factors = np.asarray(np.linalg.qr(whitened, mode="r"))
     # The squares in the last column are what each regressor in turn takes off the sum of squares.
     squares = factors[:, constants:, -1] ** 2
     residual_squares = squares[:, ::-1].cumsum(axis=1)[:, ::-1]
