@@ -30,7 +30,13 @@ def starts(series):
     return list(periods.to_timestamp() if isinstance(periods, pd.PeriodIndex) else periods)
 
 
+WEEKS = pd.date_range("2020-09-07", periods=N, freq="7D")
+QUARTERS = pd.date_range("2001-04", periods=N, freq="QS")
 IN_PARTS = [
+    ("week", WEEKS, spelled(WEEKS, "%G%V")),
+    ("date", NEW_YEAR, spelled(NEW_YEAR, "%Y%j")),
+    ("Année,Trimestre", QUARTERS, [f"{day.year},T{day.quarter}" for day in QUARTERS]),
+    ("Jahr,Zeitraum", QUARTERS, [f"{day.year},{day.quarter}. Quartal" for day in QUARTERS]),
     ("", MONTHS, spelled(MONTHS, "%Y,%m")),
     ("", MONTHS, spelled(MONTHS, "%m,%Y")),
     ("", MONTHS, with_number(MONTHS, "%Y,%m", (MONTHS.year + (MONTHS.month - 0.5) / 12).round(4))),

@@ -14,7 +14,7 @@ from mlroot.support.patterns import matches
 _FACTORS = {
     **dict.fromkeys(["k", "tsd"], 1e3),
     **dict.fromkeys(["m", "mm", "mn", "mln", "mio", "million"], 1e6),
-    **dict.fromkeys(["b", "bn", "bln", "mrd", "billion"], 1e9),
+    **dict.fromkeys(["b", "bn", "bln", "mld", "mrd", "billion"], 1e9),
     **dict.fromkeys(["t", "tn", "trn", "trillion"], 1e12),
 }
 # Millimetres and tonnes are written in lower case.
@@ -31,27 +31,33 @@ def enter_abbreviated(numbers: Numbers, grid: Grid) -> None:
     places = places[matches(grid.text.take(places), _ABBREVIATED)]
     if not places.size:
         return
+    column_of_cell = np.zeros(len(grid.text), np.int32)
+    column_of_cell[grid.index] = np.arange(grid.width)
+    # The b of "1.1 b" is a status letter, unless its column has other abbreviations.
+    flagged = np.flatnonzero(numbers.flagged & np.isin(column_of_cell, column_of_cell[places]))
+    places = np.union1d(places, flagged[matches(grid.text.take(flagged), _ABBREVIATED)])
+
     groups = pc.extract_regex(grid.text.take(places), f"(?i)^{_ABBREVIATED}$")
     leading = scan(groups.field("number"))
     suffixes = pc.index_in(pc.utf8_lower(groups.field("suffix")), pa.array(list(_FACTORS)))
     values = leading.value * np.array(list(_FACTORS.values()))[suffixes.to_numpy()]
     values = np.char.mod("%.15g", values).astype(float)  # without the product's rounding error
 
-    is_number = _is_quantity(grid, places, leading.kind, values) & np.isfinite(values)
+    is_quantity = _is_quantity(grid, places, column_of_cell[places], leading.kind, values)
+    is_number = is_quantity & np.isfinite(values)
     numbers.kind[places[is_number]] = leading.kind[is_number]
     numbers.value[places[is_number]] = values[is_number]
+    numbers.suffixed[places[is_number]] = True
+    numbers.flagged[places[is_number]] = False
 
 
 def _is_quantity(
-    grid: Grid, places: np.ndarray, kind: np.ndarray, values: np.ndarray
+    grid: Grid, places: np.ndarray, columns: np.ndarray, kind: np.ndarray, values: np.ndarray
 ) -> np.ndarray:
     """Which of the abbreviated cells have decimals, or stand in a column of quantities."""
     has_decimals = kind > Kind.WHOLE
     if np.count_nonzero(has_decimals) == 1:  # which in another spelling may be a slip
         has_decimals &= matches(grid.text.take(places), _USUAL_SPELLING)
-    column_of_cell = np.zeros(len(grid.text), np.int32)
-    column_of_cell[grid.index] = np.arange(grid.width)
-    columns = column_of_cell[places]
 
     distinct = np.unique(np.column_stack([columns, values]), axis=0)
     distinct_in_column = np.bincount(distinct[:, 0].astype(int), minlength=grid.width)

@@ -74,18 +74,22 @@ def read_values(cells: Cells, request: Request) -> Values:
 
 
 def _refuse_text(cells: Cells, is_text: np.ndarray) -> None:
-    """A cell with more digits than letters is a slip. Any other may stand for a missing value."""
     if not is_text.any():
         return
     texts = pc.unique(cells.table.grid.take(cells.rows[is_text], cells.column))
     examples = texts[:_MOST_WORDS].to_pylist()
-    words = [
-        text for text in examples if sum(map(str.isdigit, text)) <= sum(map(str.isalpha, text))
-    ]
+    words = [text for text in examples if _may_mark_missing(text)]
     if examples[0] not in words:
         raise cells.fault(is_text, "is not a number; correct it, or leave the cell empty")
     flags = " ".join(f"--missing {shlex.quote(printable(w)[:_LONGEST_QUOTED])}" for w in words)
     raise cells.fault(is_text, f"is not a number; if it marks a missing value, pass {flags}")
+
+
+def _may_mark_missing(text: str) -> bool:
+    """Not if it begins like a number, or has more digits than letters: that is a slip."""
+    if text[0].isdigit():
+        return False
+    return sum(map(str.isdigit, text)) <= sum(map(str.isalpha, text))
 
 
 def _with_decimal_mark(cells: Cells, kind: np.ndarray, given_mark: str | None) -> Values:

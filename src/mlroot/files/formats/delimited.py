@@ -16,12 +16,15 @@ _JSON_OR_PDF = r"%PDF|\{\s*\"|\[\s*[\[{]"
 # <DATE> is a name. Markup has a declaration, a tag with attributes, or one that closes.
 _MARKUP = r"<[?!]|<html|<[a-z][\w:]*\s[^<>]*=|<[a-z].*(?:</[a-z]|/>)"
 _DECLARED_SEPARATOR = r'"?sep=(.)"?(?=\n)'  # Excel's first line
+_CONTINUED = "  \\\n"  # how pandas ends the names of a printout that goes on below
 
 
 def text_grid(text: str, separator_name: str | None, decimal: str | None) -> Grid:
     """The cells of a text table. `separator_name` is the value of --separator."""
     if re.match(rf"(?is)\s*(?:{_JSON_OR_PDF}|{_MARKUP})", text[:_OPENING]):
         raise InputError("this is HTML, XML, JSON or PDF, not a table; export the data as CSV")
+    if _CONTINUED in text[:_OPENING]:
+        text = text.replace(_CONTINUED, "\n")
     if separator_name:
         if separator_name not in SEPARATORS:
             raise InputError(f"--separator must be one of {', '.join(SEPARATORS)}")

@@ -5,7 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mlroot.sample.date_text.spellings import PART_OF_YEAR, SEASON_NAME, TIME_OF_DAY
+from mlroot.sample.date_text.spellings import (
+    PART_OF_YEAR,
+    QUARTER_IN_WORDS,
+    SEASON_NAME,
+    TIME_OF_DAY,
+)
 
 _MINUTE = 60
 _HOUR = 3600
@@ -25,7 +30,8 @@ class DatePart:
     first, last : int
         The range of its numbers.
     cells : str or None
-        The pattern of its cells, if they are words instead. These need no name.
+        The pattern of its cells, if they are words instead. These need a name only if `names`
+        has one.
     joint : str
         What joins it to the text of the date.
     seconds : callable or None
@@ -54,6 +60,7 @@ def _seconds_of_hhmmss(values: np.ndarray) -> np.ndarray:
 
 
 _MONTH_NAMES = r"month|mo|mon|mm|mn|mth|mnth|monat|mois|m[eê]s|mese|maand|m[åa]ned|m[åa]nad|月"
+_QUARTER_NAMES = r"quarter|qtr|qq?|quartal|trimestre|kwartaal"
 _DAY_NAMES = r"day|dy|dd|da|tag|jour|d[ií]a|giorno|dag|日"
 _HOUR_NAMES = r"hours?|hr|hh|he|hour.?(?:ending|beginning|of.?day)|stunde|heure|h?ora|uur|時"
 _CLOCK_NAMES = r"time|zeit|uhrzeit|clock|utc|gmt"
@@ -79,11 +86,25 @@ DAY_OF_YEAR = DatePart(
 )
 # Of two that fit a column equally well, the first is taken.
 DATE_PARTS = (
-    DatePart("year", "month", cells=f"{PART_OF_YEAR}|{SEASON_NAME}", joint="-", is_never_data=True),
+    DatePart(
+        "year",
+        "month",
+        cells=f"{PART_OF_YEAR}|{QUARTER_IN_WORDS}|{SEASON_NAME}",
+        joint="-",
+        is_never_data=True,
+    ),
     DatePart(
         "year",
         "quarter",
-        names=r"quarter|qtr|qq?|quartal|trimestre|kwartaal",
+        names=_QUARTER_NAMES,
+        cells="t[1-4]|[1-4][qt]",
+        joint="-",
+        is_never_data=True,
+    ),
+    DatePart(
+        "year",
+        "quarter",
+        names=_QUARTER_NAMES,
         first=1,
         last=4,
         joint="q",

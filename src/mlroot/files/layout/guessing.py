@@ -82,19 +82,19 @@ def _selections(block: Block, sheet: str, title: str, request: Request) -> list[
     the months, they make a second table.
     """
 
-    def select(grid: Grid | None) -> Selection:
-        table = find_table(block.with_grid(grid) if grid else block, request)
-        return Selection(replace(table, title=title), sheet, request)
+    def select(upright: Block) -> Selection:
+        return Selection(replace(find_table(upright, request), title=title), sheet, request)
 
     if not block.figure_rows.size:
         raise InputError("the file has no numbers to test")
     if request.time is not None:
-        return [select(None)]
+        return [select(block)]
     fold = find_fold(block)
     if fold is None:
-        return [select(turned(block))]
+        grid = turned(block)
+        return [select(block.with_grid(grid) if grid else block)]
 
-    one_series = select(unfolded(block, fold))
+    one_series = select(Block.of(unfolded(block, fold), request.missing))
     other_names = [name for name in request.columns if name not in one_series.matches]
     if not other_names:
         return [one_series]

@@ -107,6 +107,7 @@ class Refinement:
                 column
                 for column in table.textual
                 if matches(table.grid.take(table.rows, column), part.cells).mean() > _MOST
+                and (not part.names or table.is_named(column, part.names))
             ]
         else:
             names = part.names

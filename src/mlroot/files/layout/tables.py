@@ -20,6 +20,10 @@ _NO_TIME = (
     "no time column was found, so the rows were taken as oldest first; "
     "name one with --time, or confirm the order with --time none"
 )
+_NUMBERED_MONTHS = (
+    "the columns 1 to 12 were read as separate series; if they are the months of one, "
+    "name them Jan to Dec, or M1 to M12"
+)
 # A column with more words than figures is still a series if it has this many figures,
 _FEWEST_FIGURES = 10
 _MOST_WORDS_PER_FIGURE = 4  # and for each further one no more words than this.
@@ -62,6 +66,8 @@ def find_table(block: Block, request: Request) -> Table:
             _set_identifiers_apart(block, header[-1], body_kind, columns, is_undated)
         if is_undated:
             guesses.append(_NO_TIME)
+        elif header and _has_numbered_months(block, header[-1], columns, timeline):
+            guesses.append(_NUMBERED_MONTHS)
     mark = decimal_mark(body_kind[:, columns == Role.SERIES])
     return Table(grid, block.numbers, timeline, rows, columns, mark, tuple(guesses))
 
@@ -91,6 +97,16 @@ def _names_could_be_data(block: Block, header: list[int], timeline: Timeline | N
     if timeline is None:
         return True
     return not matches(block.grid.row(header[-1]), column_names.TIME)[timeline.column]
+
+
+def _has_numbered_months(
+    block: Block, names_row: int, roles: np.ndarray, timeline: Timeline | None
+) -> bool:
+    """Whether the rows are years, and the series are named 1 to 12 as months could be."""
+    if timeline is None or timeline.times.unit != "Y":
+        return False
+    names = block.numbers.value[block.grid.index[names_row, roles == Role.SERIES]]
+    return names[~np.isnan(names)].tolist() == list(range(1, 13))
 
 
 def _set_identifiers_apart(

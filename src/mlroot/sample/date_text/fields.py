@@ -53,7 +53,7 @@ def _mondays(days: np.ndarray, week: np.ndarray) -> np.ndarray:
     """The Monday of each ISO week. A cell that names a week comes with 1 January as its day."""
     fourth_of_january = days + 3 * DAY  # which always lies in week 1
     first_monday = np.busday_offset(fourth_of_january, 0, "backward", weekmask="Mon")
-    weeks_later = (week - 1).astype(np.int64)
+    weeks_later = np.nan_to_num(week - 1).astype(np.int64)
     return np.where(week > 0, first_monday + 7 * weeks_later * DAY, days)
 
 

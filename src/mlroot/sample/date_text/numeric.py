@@ -47,6 +47,9 @@ _UNIX_TIMES = (
     _Count(1e-9, least=1e17, most=5e18),
 )
 _YEAR_AND_QUARTER = (15_000, 22_000)  # the range of numbers such as 20164
+_LATEST_YEARS = (1900, 2100)  # between which a year is packed with a week or a day
+_WEEKS = 53
+_DAYS = 366
 _NEARLY_ALL = 0.9
 
 
@@ -56,7 +59,7 @@ def times_from_years(years: np.ndarray) -> Times:
 
 
 def times_from_numbers(values: np.ndarray, epoch: str) -> Times:
-    """Years with a fraction or quarter, spreadsheet serials, Unix times, or else plain counts.
+    """Years with a fraction, quarter, week or day; serials; Unix times; or else plain counts.
 
     `epoch` is day zero of the serials.
     """
@@ -71,6 +74,8 @@ def times_from_numbers(values: np.ndarray, epoch: str) -> Times:
         return times
     has_five_digits = low > _YEAR_AND_QUARTER[0] and high < _YEAR_AND_QUARTER[1]
     if has_five_digits and (times := _years_and_quarters(values)):
+        return times
+    if not has_fractions and (times := _years_and_weeks(values) or _years_and_days(values)):
         return times
 
     for count in (_SERIAL_DAYS, *_UNIX_TIMES):
@@ -105,3 +110,27 @@ def _years_and_quarters(values: np.ndarray) -> Times | None:
         return None
     fields = {"year": np.where(is_quarter, year, np.nan), "quarter": quarter}
     return Times(assemble(fields), "Q")
+
+
+def _years_and_weeks(values: np.ndarray) -> Times | None:
+    """Numbers such as 202037, each as the Monday of its ISO week. Up to 12 they may be months."""
+    year, week = np.divmod(values, 100)
+    if not _are_years_with_part(year, week, _WEEKS) or np.nanmax(week) <= _PERIODS_IN_YEAR["M"]:
+        return None
+    return Times(assemble({"year": year, "week": week}), "D")
+
+
+def _years_and_days(values: np.ndarray) -> Times | None:
+    """Numbers such as 2019339, whose last three digits are the day of the year."""
+    year, day = np.divmod(values, 1000)
+    if not _are_years_with_part(year, day, _DAYS):
+        return None
+    days_later = np.nan_to_num(day - 1).astype("m8[D]")
+    return Times(assemble({"year": year}) + days_later, "D")
+
+
+def _are_years_with_part(year: np.ndarray, part: np.ndarray, largest_part: int) -> bool:
+    """Whether both stay in their range, and the year changes. Within one they count as they are."""
+    first, last = _LATEST_YEARS
+    has_years = first <= np.nanmin(year) < np.nanmax(year) < last
+    return bool(has_years and np.nanmin(part) >= 1 and np.nanmax(part) <= largest_part)

@@ -38,6 +38,8 @@ _MONTH = r"(?P<month>\d\d?)"
 _NAME = r"(?P<month>[a-zà-ÿ]{3,10})\.?"
 _DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
 _GAP = r"[-/.:,_ ]*"
+_ORDINAL = r"(?:st|nd|rd|th|\.|er|[eèo°º])? ?"
+_QUARTER = r"(?:q|t|qtr|quarter|quartal|trimestre|kwartaal)"
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
 _CLOCK = (
     r"(?:[t, ]+(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d(?:\.\d+)?))? ?(?P<noon>[ap]m)?"
@@ -57,11 +59,11 @@ SPELLINGS = (
     ("D", rf"{_WEEKDAY}(?P<first>\d\d?)[-/.] ?(?P<middle>\d\d?)[-/.] ?{_ANY_YEAR}{_CLOCK}"),
     ("D", rf"{_YEAR}(?P<month>\d\d)(?P<day>\d\d){_CLOCK}"),
     ("D", rf"{_PACKED_DAY}[t ]?{_PACKED_CLOCK}"),
-    ("Q", rf"x?{_YEAR}{_GAP}(?:q|t|qtr|quarter) ?0?(?P<quarter>\d)"),
-    ("Q", rf"{_YEAR}{_GAP}(?P<quarter>\d)q"),
+    ("Q", rf"x?{_YEAR}{_GAP}{_QUARTER} ?0?(?P<quarter>\d)"),
+    ("Q", rf"{_YEAR}{_GAP}(?P<quarter>\d){_ORDINAL}{_QUARTER}"),
     ("Q", rf"{_YEAR}{_GAP}(?P<quarter>i{{1,3}}|iv)"),
     ("Q", rf"[qt](?P<quarter>\d){_GAP}{_ANY_YEAR}"),
-    ("Q", rf"(?P<quarter>\d)(?:st|nd|rd|th|\.)? ?(?:q|t|qtr|quarter|quartal){_GAP}{_ANY_YEAR}"),
+    ("Q", rf"(?P<quarter>\d){_ORDINAL}{_QUARTER}{_GAP}{_ANY_YEAR}"),
     ("M", rf"x?{_YEAR}{_GAP}(?:m|年|년 ?)?{_MONTH}[月월]?"),
     ("M", rf"m?{_MONTH}[-/. ]{_YEAR}"),
     ("M", rf"{_YEAR}{_GAP}[hs]0?(?P<half>\d)"),
@@ -78,5 +80,9 @@ ISO_DATE = r"[12]\d{3}-\d\d-\d\d(?:[t ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?)?"
 MONTH_NAME = rf"(?:{'|'.join(_MONTHS)})\.?"
 SEASON_NAME = "|".join(_SEASONS)
 PART_OF_YEAR = rf"[qmhsw]\d\d?|a01|i{{1,3}}|iv|{MONTH_NAME}"
+# Not T1 or 1Q, which may as well name a treatment or a horizon.
+QUARTER_IN_WORDS = (
+    rf"[1-4]{_ORDINAL}(?:qtr|quarter|quartal|trimestre|kwartaal)|(?:qtr|quarter) ?[1-4]"
+)
 # A clock time, perhaps followed by its zone or by the end of its interval.
 TIME_OF_DAY = r"\d\d?:\d\d(?::[\d.]+)?(?: ?[ap]m)?(?:z| ?[-+] ?\d\d?:?\d\d)?|\d\d? ?[ap]m"
