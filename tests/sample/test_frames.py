@@ -40,7 +40,11 @@ def with_dates_as(frame, **columns):
 
 
 DATES = BY_DATE["date"].dt
+SHUFFLED = LONG.sample(frac=1, random_state=0).sort_values(
+    "id", key=lambda ids: ids.map("cab".index)
+)
 TABLES = {
+    "long, without dates": BY_DATE[["id", "y"]],
     "wide, a column of dates": WIDE.reset_index(),
     "wide, a column of text": WIDE.set_axis(MONTHS.strftime("%b %Y")).reset_index(),
     "wide, year and month": WIDE.assign(Year=MONTHS.year, Month=MONTHS.month).reset_index(
@@ -84,6 +88,23 @@ TABLES = {
 @pytest.mark.parametrize("layout", TABLES)
 def test_every_layout_gives_a_row_for_each_series(layout):
     assert_stats(mlroot.screen(TABLES[layout]), EXPECTED)
+
+
+OUT_OF_ORDER = {
+    "a column of a groupby": SHUFFLED.groupby("id", sort=False)["y"],
+    "columns of a groupby": SHUFFLED.groupby("id", sort=False)[["y"]],
+    "long, days as numbers": with_dates_as(
+        SHUFFLED, trade_date=SHUFFLED["date"].dt.strftime("%Y%m%d").astype(int)
+    ),
+    "wide, Unix times": WIDE.set_axis(MONTHS.as_unit("ms").asi8)[::-1],
+    "a dict of frames": {name: WIDE[name][::-1].reset_index() for name in WIDE},
+}
+
+
+@pytest.mark.parametrize("layout", OUT_OF_ORDER)
+def test_rows_out_of_order_are_sorted_by_their_dates(layout):
+    with pytest.warns(UserWarning, match="sorted from oldest to newest"):
+        assert_stats(mlroot.screen(OUT_OF_ORDER[layout]), EXPECTED)
 
 
 def test_members_keep_their_own_spans_and_frequencies():

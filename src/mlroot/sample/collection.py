@@ -58,9 +58,14 @@ def as_collection(table: Any) -> Collection:
         return _of_groups(table)
     if containers.is_xarray(table):
         return _of_xarray(table)
+    if isinstance(table, Mapping) and _holds_frames(table):
+        return _stacked(list(table), [_of_frame(_as_frame(frame)) for frame in table.values()])
     if isinstance(table, Mapping) and _has_own_dates(table):
         return Collection(pd.Index(list(table)), [series.to_frame() for series in table.values()])
-    return _of_frame(_as_frame(table))
+    frame = _as_frame(table)
+    if (key := _key_without_dates(frame)) is not None:
+        return _of_groups(frame.groupby(key, sort=False, observed=True, dropna=False))
+    return _of_frame(frame)
 
 
 def _as_frame(table: Any) -> pd.DataFrame:
@@ -80,6 +85,20 @@ def _as_column(column: Any) -> pd.Series:
     if containers.is_xarray(column):
         return frames.one_series(column)
     return pd.Series(column)
+
+
+def _holds_frames(table: Mapping[Any, Any]) -> bool:
+    return bool(table) and all(
+        isinstance(item, pd.DataFrame) or containers.is_arrow_table(item) for item in table.values()
+    )
+
+
+def _key_without_dates(frame: pd.DataFrame) -> pd.Index | None:
+    """The column of text, named like `id`, of a long frame that has no dates to show it."""
+    is_text = [dtype.kind in "OU" for dtype in frame.dtypes.tolist()]
+    if not any(is_text) or labels.as_dates(with_date_index(frame).frame.index) is not None:
+        return None
+    return next(filter(panels.is_identifier, _columns(frame.iloc[:, is_text])), None)
 
 
 def _has_own_dates(table: Mapping[Any, Any]) -> bool:
@@ -145,10 +164,24 @@ def _of_groups(grouped: Any) -> Collection:
     parts = [_as_frame(table) for table in tables]
     key_of_row = pd.Index(names).repeat([len(part) for part in parts])
     frame = pd.concat(parts)
-    if frame.index.dtype.kind in "iu" and frame.index.name is None and frame.index.is_unique:
+    if (dates := _dates_not_selected(grouped, frame)) is not None:
+        frame = frame.set_axis(dates)
+    elif frame.index.dtype.kind in "iu" and frame.index.name is None and frame.index.is_unique:
         # The row numbers of the whole frame say nothing about the time of a member.
         frame = frame.set_axis(np.concatenate([np.arange(len(part)) for part in parts]))
     return _of_frame(frame, _levels(key_of_row))
+
+
+def _dates_not_selected(grouped: Any, selected: pd.DataFrame) -> pd.Index | None:
+    """The dates of the rows of `selected`, if `groupby(key)[column]` left them behind."""
+    whole = containers.frame_of_groups(grouped)
+    if whole is None or with_date_index(selected).frame is not selected:
+        return None
+    dated = with_date_index(whole).frame
+    if dated is whole:
+        return None
+    group_of_row = grouped.ngroup().to_numpy(float)  # NaN for a row without a key, which sorts last
+    return dated.index[np.argsort(group_of_row, kind="stable")[: len(selected)]]
 
 
 def _of_xarray(data: Any) -> Collection:

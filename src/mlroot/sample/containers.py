@@ -23,3 +23,13 @@ def is_arrow_table(data: Any) -> bool:
 def is_grouped(data: Any) -> bool:
     """Whether it is a groupby of pandas, Polars or xarray."""
     return type(data).__name__.endswith("GroupBy")
+
+
+def frame_of_groups(grouped: Any) -> Any:
+    """The whole frame behind a pandas groupby, of which it may have selected a part; or None.
+
+    pandas has no public way to it from `frame.groupby(key)[column]`.
+    """
+    groupings = getattr(getattr(grouped, "_grouper", None), "groupings", None)
+    whole = getattr(groupings[0], "obj", None) if groupings else None
+    return whole if is_pandas(whole) and hasattr(whole, "columns") else None

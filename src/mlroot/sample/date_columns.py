@@ -13,6 +13,7 @@ from mlroot.sample.date_parts import (
     PART_OF_NAME,
     TIME_NAMES,
     YEAR_NAMES,
+    hints_at_date,
     name_of,
 )
 
@@ -68,7 +69,8 @@ def _candidate_columns(frame: pd.DataFrame) -> list[int]:
     positions = {position for position in others if dtypes[position].kind not in "biufc"}
     if frame.columns.dtype.kind not in "iuf":
         for position, name in enumerate(frame.columns.tolist()):
-            if isinstance(name, str) and name.strip().lower() in _CALENDAR_NAMES:
+            name = str(name).strip().lower()
+            if name in _CALENDAR_NAMES or hints_at_date(name):
                 positions.add(position)
     return sorted(positions)
 
@@ -115,7 +117,7 @@ def _starts_like_dates(candidate: pd.Index) -> bool:
 def _numbered_dates(candidates: list[pd.Index]) -> Iterator[_Dates]:
     """Such as 19900131 or 1990.25, under a name like `date`."""
     for number, candidate in enumerate(candidates):
-        if name_of(candidate) in DATE_NAMES:
+        if name_of(candidate) in DATE_NAMES or hints_at_date(name_of(candidate)):
             dates = labels.as_dates(candidate)
             if isinstance(dates, pd.DatetimeIndex | pd.PeriodIndex):
                 yield _Dates(dates.rename(candidate.name), [number])

@@ -30,12 +30,18 @@ _DAYS_IN_WEEK = 7
 _FOURTH_OF_JANUARY = 3  # days after the first; the ISO week that holds it is week 1
 _HOURS_IN_DAY = 24
 _SECONDS_IN_HOUR = 3600
+_LIKE_A_DATE = re.compile(r"(?!.*[ _]to[ _]date$)(.*[ _.](date|time|timestamp|ts)|unix.*|epoch|ts)")
 _CLOCK = r"^\s*(\d\d?):(\d\d)(?::(\d\d))?\s*$"
 
 
 def name_of(labels: Any) -> str:
     """The name of an index or a column, as the lists of names spell it."""
     return str(labels.name).strip().lower()
+
+
+def hints_at_date(name: str) -> bool:
+    """Whether a name is like trade_date or open_time, which need not be the time of a series."""
+    return _LIKE_A_DATE.fullmatch(name) is not None
 
 
 def year_starts(years: np.ndarray) -> np.ndarray:

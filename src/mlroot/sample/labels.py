@@ -24,6 +24,7 @@ _FIRST_YEAR = 1000
 _YEAR_LIMIT = 3000
 _COMPACT_SCALES = (100, 10_000)  # of the year, in 199001 and in 19900131
 _LONGEST_MONTH = 31
+_FIRST_UNIX_TIME = 1e8  # seconds, in 1973; no row number is that large
 _LEAST_READABLE = 0.9  # the share of labels that must be dates, for them to be meant as dates
 _SPREADSHEET_EPOCH = "1899-12-30"
 _FIRST_LABELS = 5  # among which a date must be, for text to be searched for dates
@@ -191,7 +192,10 @@ def _are_years(numbers: np.ndarray) -> bool:
 
 
 def _dates_from_numbers(index: "pd.Index") -> "pd.Index | None":
-    """Years and compact dates are told by their size. Other numbers need a name that says time."""
+    """Years and compact dates are told by their size, and Unix times if they are regular too.
+
+    Other numbers need a name that says time.
+    """
     numbers = index.to_numpy(float, na_value=np.nan)
     present = numbers[~np.isnan(numbers)]
     if not len(present) or np.isinf(present).any():
@@ -204,14 +208,17 @@ def _dates_from_numbers(index: "pd.Index") -> "pd.Index | None":
         dates = _dates_from_text(index.astype("Int64"))
         if dates is not None:
             return dates
-    if not (_are_years(present) or name in TIME_NAMES):
+    is_called_time = _are_years(present) or name in TIME_NAMES
+    if not is_called_time and present.min() < _FIRST_UNIX_TIME:
         return None
     if name in YEAR_NAMES and is_whole:
         return index
 
-    from mlroot.sample.date_text import times_from_numbers
+    from mlroot.sample.date_text import is_regular, times_from_numbers
 
     times = times_from_numbers(numbers, _SPREADSHEET_EPOCH)
+    if not is_called_time and (times.unit is None or not is_regular(times.at)):
+        return None
     return index if times.unit is None else times.labels()
 
 

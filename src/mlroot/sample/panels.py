@@ -69,9 +69,16 @@ def find_lone_key(dates: pd.Index, text_columns: list[pd.Index]) -> list[pd.Inde
         is_same_member = np.diff(codes) == 0
         restarts_time = goes_back.any() and not (goes_back & is_same_member).any()
         is_in_blocks = np.count_nonzero(~is_same_member) == codes.max()
-        if re.fullmatch(_IDENTIFIER, name_of(column)) or (is_in_blocks and restarts_time):
+        if is_identifier(column) or (is_in_blocks and restarts_time):
             return [column]
     return []
+
+
+def is_identifier(column: pd.Index) -> bool:
+    """Whether it is named like `id`, and has several values that each fill many rows."""
+    if not re.fullmatch(_IDENTIFIER, name_of(column)):
+        return False
+    return 1 < column.nunique(dropna=False) <= len(column) / _FEWEST_REPEATS
 
 
 def members_by(keys: list[pd.Index]) -> Members:
