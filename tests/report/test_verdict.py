@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from conftest import ROOT, autoregression, binomial_error
-from statsmodels.datasets import sunspots
+from statsmodels.datasets import elnino, sunspots
 
 import mlroot
 
@@ -92,6 +92,15 @@ def test_summary_and_comparison_never_go_beyond_the_verdict():
 def test_undecided_series_gets_its_reason(y, reason):
     result = mlroot.robust_test(y, replications=9)  # too few to reject, whatever the series
     assert re.search(f"The data cannot tell.*{reason}", words(result))
+
+
+@pytest.mark.parametrize("test", [mlroot.robust_test, mlroot.integration_order])
+def test_seasons_that_were_left_out_are_not_called_a_cycle(test):
+    sea = elnino.load_pandas().data.drop(columns="YEAR").to_numpy().ravel()
+    text = words(test(sea))
+    assert "did not allow for the seasonal pattern" in text
+    assert "Use seasons=12" in text
+    assert "cycle" not in text
 
 
 def test_bad_level_is_named(walk):

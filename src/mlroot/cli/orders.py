@@ -60,10 +60,16 @@ class OrderLayout(Layout):
         if not undecided:
             return []
         lengths = [result.records()[-1].nobs for result in undecided]
-        return [
+        note = (
             "Where two orders are given, the data cannot tell which: the last test rules out "
             f"neither a unit root nor {quick_return(*lengths)}."
-        ]
+        )
+        if any(result.seasonal_order and result.orders[0] for result in undecided):
+            note += (
+                " A seasonal difference contains an ordinary one, so with D = 1 start from "
+                "the lower of I(1) and I(2)."
+            )
+        return [note]
 
     def test_words(self) -> str:
         words = (

@@ -6,7 +6,7 @@ from typing import Any
 
 from mlroot.distributions.exact_interval import ExactInversion
 from mlroot.distributions.inversion import Inversion, Limits
-from mlroot.report import patterns
+from mlroot.report import advice, patterns
 from mlroot.report import verdict as verdict_wording
 from mlroot.report.persistence import Persistence, check_interval, in_line_with_test, notes_on
 from mlroot.report.result import UnitRootResult
@@ -214,7 +214,13 @@ class MLETestResult(UnitRootResult):
         else:
             on_verdict = [verdict_wording.on_undecided(self.nobs, SUMMARY_LEVEL)]
             if self.pvalue > SUMMARY_LEVEL:
-                on_verdict.append(verdict_wording.why_undecided(self._series.values, self._terms))
+                on_verdict.append(self._why_undecided())
         if self.pvalue <= SUMMARY_LEVEL:
             on_verdict.append(verdict_wording.after_adjustment(SUMMARY_LEVEL))
         return [on_pvalue, " ".join(on_verdict)]
+
+    def _why_undecided(self) -> str:
+        has_seasons_left = any(advice.on_seasons(self._series, self._terms))
+        return verdict_wording.why_undecided(
+            self._series.values, self._terms, has_seasons_left=has_seasons_left
+        )

@@ -258,7 +258,10 @@ class IntegrationOrder:
         else:
             is_differenced = differences or self.seasonal_order
             subject = f"The series of {stage}" if is_differenced else "The series"
-            reason = verdict.why_undecided(last._series.values, last._terms, subject)
+            on_seasons = () if self.seasonal else advice.on_seasons(self._series, self._terms)
+            reason = verdict.why_undecided(
+                last._series.values, last._terms, subject, has_seasons_left=any(on_seasons)
+            )
         return (
             f"{level} {series} is {self.order_text}, and the data cannot tell which: in "
             f"{stage} neither a unit root nor {quick_return} is ruled out. "

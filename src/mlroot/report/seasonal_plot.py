@@ -62,7 +62,7 @@ def seasonal_figure(series: Series, period: int, title: str) -> Figure:
 
 
 def _seasons_of(series: Series, period: int) -> _Seasons:
-    """Months and quarters by the calendar, and anything else counted from the first value."""
+    """Months, quarters and weekdays by the calendar, and others counted from the first value."""
     times = None if series.index is None else labels.times_of(series.index)
     is_dated = times is not None and times.dtype.kind == "M"
     if times is not None and is_dated and period in (4, 12):
@@ -73,6 +73,10 @@ def _seasons_of(series: Series, period: int) -> _Seasons:
             return _Seasons(names, months * period // 12, 1970 + years, "Year")
     cycles, season = np.divmod(np.arange(len(series.values)), period)
     names = [f"Season {number}" for number in range(1, period + 1)]
+    if times is not None and is_dated:
+        weekdays = [calendar.day_abbr[day.weekday()] for day in times.astype("M8[D]").tolist()]
+        if len(set(weekdays)) == period and weekdays[period:] == weekdays[:-period]:
+            return _Seasons(weekdays[:period], season, cycles + 1, "Week")
     return _Seasons(names, season, cycles + 1, "Cycle")
 
 

@@ -150,8 +150,9 @@ class SeasonalTestResult:
         rejected = f"Seasonal unit roots are rejected {level}"
         if self.pattern == "none":
             return (
-                f"{rejected}, and the seasons do not differ: the series has no seasons. It needs "
-                "neither seasonal means nor a seasonal difference (D = 0)."
+                f"{rejected}, and the seasons do not differ: the series has no seasons of period "
+                f"{self.seasons}. It needs neither seasonal means nor a seasonal difference "
+                "(D = 0)."
             )
         fixed = (
             f"{rejected}: the pattern is fixed. Use {means}, and no seasonal difference (D = 0)."

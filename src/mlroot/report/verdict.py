@@ -53,8 +53,15 @@ def on_undecided(nobs: int, level: float) -> str:
     )
 
 
-def why_undecided(y: np.ndarray, terms: Terms, subject: str = "The series") -> str:
-    """Give the likeliest reason why neither hypothesis is rejected, and what to do."""
+def why_undecided(
+    y: np.ndarray, terms: Terms, subject: str = "The series", *, has_seasons_left: bool = False
+) -> str:
+    """Give the likeliest reason why neither hypothesis is rejected, and what to do.
+
+    `has_seasons_left` says that a warning names seasons, which would pass for a cycle here.
+    """
+    if has_seasons_left:
+        return "The test did not allow for the seasonal pattern of this series: see the warning."
     if len(y) >= _SHORT_SERIES:
         cycle = patterns.cycle_length(y, terms)
         if cycle is not None:
@@ -65,7 +72,7 @@ def why_undecided(y: np.ndarray, terms: Terms, subject: str = "The series") -> s
             )
         if patterns.is_mostly_noise(y, terms):
             return (
-                f"{subject} is mostly noise from one period to the next, which hides whether "
+                f"{subject} has changes that are mostly noise, soon undone, which hides whether "
                 "its level wanders. Decide by what it measures, or use a longer span. If you "
                 "difference it, allow for a moving average."
             )
