@@ -10,10 +10,10 @@ experiments:
     vary: {ma: [-0.8, -0.5, 0, 0.5, 0.8]}
     tests:
       - DF
-      - {name: DF, lags: 4}
-      - {name: DF, lags: 8}
-      - {name: PP, bandwidth: 4}
-      - {name: PP, bandwidth: schwert}
+      - {name: DF, lags: l4}
+      - {name: DF, lags: l12}
+      - {name: PP, bandwidth: l4}
+      - {name: PP, bandwidth: l12}
     replications: 5000
 
   - name: elliott-rothenberg-stock # 1996: GLS detrending comes close to the envelope

@@ -41,9 +41,9 @@ def assert_nominal_size(row):
 
 def test_schwert_a_negative_moving_average_needs_long_lags():
     rows = run("classics", "schwert", "ma", lengths=100, vary={"ma": [-0.8, 0]})
-    assert_more(rows["PP(bandwidth=4)", -0.8], rows["DF(lags=4)", -0.8])
-    assert_more(rows["DF(lags=4)", -0.8], rows["DF(lags=8)", -0.8])
-    assert_nominal_size(rows["PP(bandwidth=4)", 0])
+    assert_more(rows["PP(bandwidth=l4)", -0.8], rows["DF(lags=l4)", -0.8])
+    assert_more(rows["DF(lags=l4)", -0.8], rows["DF(lags=l12)", -0.8])
+    assert_nominal_size(rows["PP(bandwidth=l4)", 0])
 
 
 def test_elliott_rothenberg_and_stock_gls_reaches_the_envelope():

@@ -63,7 +63,8 @@ def test_the_design_has_the_defaults_and_each_tests_own_options():
     assert design_in_words(Study.checked({"lengths": 20, "rho": 1, **keys})) == (
         "Errors: garch(alpha=0.2, beta=0.7, gamma=0, omega=1e-06). Start: stationary. "
         "Level shift: 0, 3. Share of the sample before the break: 0.5. Trend: constant. "
-        "Level: 5%. Lags: 0. Resamples: 199. Replications: 25,000. "
+        "Level: 5%. Lags: 0, unless a test has its own. Resamples: 199. "
+        "Replications: 25,000. "
         "Among the tests: BIC is DF(lags=auto), and sees the first 10 series."
     )
 
@@ -170,7 +171,23 @@ def test_a_process_without_rho_has_its_sizes_where_each_null_holds():
     assert "at d = 0 for KPSS" in adjusted.notes[0]
     figure = power_curves(study, power)
     assert (figure.axes[0].get_xlabel(), figure.get_supylabel()) == ("$d$", "Rejections (%)")
-    assert "the size at d = 1 for DF; at d = 0 for KPSS" in figure.get_supxlabel()
+    assert "by DF are the size at d = 1. Rejections by KPSS" in figure.get_supxlabel()
+
+
+def test_an_adjusted_size_is_not_called_power():
+    study, power = results(rho=[1, 0.9, 0], tests=["KPSS"])
+    (adjusted,) = tables.adjusted_tables(study, power)
+    assert adjusted.title.startswith("Size (in bold) and power")
+    assert [isinstance(cell, Strong) for cell in adjusted.columns[-1].cells] == [False, True, True]
+    figure = power_curves(study, power, size_adjusted=True)
+    assert figure.get_supylabel() == "Size-adjusted rejections (%)"
+
+
+def test_the_design_counts_a_long_sweep_and_states_a_default_bandwidth():
+    keys = {"process": "fractional", "vary": {"d": [0, 0.3, 0.45, 0.6, 0.75, 0.9, 1]}}
+    design = design_in_words(Study.checked({"lengths": 20, "tests": "PP", **keys}))
+    assert "d: 7 values from 0 to 1." in design
+    assert "PP has a Bartlett kernel with the bandwidth schwert" in design
 
 
 def test_a_test_without_a_null_to_adjust_at_is_left_out_of_the_adjusted_table():
@@ -179,7 +196,7 @@ def test_a_test_without_a_null_to_adjust_at_is_left_out_of_the_adjusted_table():
     (adjusted,) = tables.adjusted_tables(study, power)
     assert headings(adjusted) == ["n", "γ", "θ", "DF"]
     assert "The size is adjusted at θ = 0. " in adjusted.notes[0]
-    assert "except at θ = 0 for KPSS" in power_curves(study, power).get_supxlabel()
+    assert "KPSS are the size except at θ = 0" in power_curves(study, power).get_supxlabel()
 
 
 def test_fractional_power_is_not_called_size():

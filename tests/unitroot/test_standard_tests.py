@@ -207,3 +207,19 @@ def test_a_variance_of_rounding_error_gives_no_statistic(test):
     series = {"decay": 0.9 ** np.arange(60), "alternation": (-1.0) ** np.arange(60)}
     table = mlroot.screen(series, test=test, replications=19)
     assert table["error"].str.contains("deterministic").all()
+
+
+@pytest.mark.parametrize(("nobs", "l4", "l12"), [(25, 2, 8), (50, 3, 10), (100, 4, 12)])
+def test_schwerts_rules_give_his_lags(nobs, l4, l12):
+    y = SERIES[:nobs, 2]
+    for rule, lags in {"l4": l4, "l12": l12}.items():
+        adf = mlroot.screen({"y": y}, test={"name": "ADF", "lags": rule}, replications=99)
+        pp = mlroot.screen({"y": y}, test={"name": "PP", "bandwidth": rule}, replications=99)
+        assert adf["stat"].item() == pytest.approx(ADF(y, lags=lags).stat)
+        assert pp["stat"].item() == pytest.approx(PhillipsPerron(y, lags=lags).stat)
+        assert mlroot.mle_test(y, lags=rule, replications=9).lags == lags
+
+
+def test_schwerts_long_rule_is_refused_where_the_series_cannot_bear_it():
+    with pytest.raises(mlroot.InputError, match="12 observations allow at most 4 lags, got 7"):
+        mlroot.mle_test(SERIES[:12, 2], lags="l12")

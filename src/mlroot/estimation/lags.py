@@ -10,6 +10,8 @@ maic     the least T log RSS(k) + 2 (k + tau(k)), where
          tau(k) = slope(k)**2 (sum of z[t-1]**2) / (RSS(k) / T)   (Ng and Perron, 2001)
 t-stat   the most lags whose last is significant at 10%   (Ng and Perron, 1995)
 auto     bic, always on least-squares residuals, even in a test that detrends by GLS
+
+Schwert's (1989) l4 and l12 depend on the length alone: 4 or 12 (n/100)**(1/4), rounded down.
 """
 
 from typing import Literal
@@ -23,6 +25,8 @@ from mlroot.support.sharing import shared
 
 LagRule = Literal["auto", "bic", "aic", "maic", "t-stat"]
 Lags = int | LagRule
+
+SCHWERT_RULES = {"l4": 4, "l12": 12}  # the lags of each at n = 100
 
 _MOST_LAGS = 100
 _MOST_LAGS_TRIED = 36
@@ -54,9 +58,9 @@ def choose_lags(
     return min_lags + criterion[min_lags:].argmin(axis=0)
 
 
-def schwert_lags(nobs: int) -> float:
-    """12 (n/100)**(1/4), the rule of Schwert (1989), before it is rounded."""
-    return 12 * (nobs / 100) ** 0.25
+def schwert_lags(nobs: int, rule: str = "l12") -> float:
+    """4 or 12 (n/100)**(1/4), the rules of Schwert (1989), before they are rounded."""
+    return SCHWERT_RULES[rule] * (nobs / 100) ** 0.25
 
 
 def lag_limit(nobs: int) -> int:

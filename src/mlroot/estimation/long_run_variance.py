@@ -11,7 +11,8 @@ The rules for a bandwidth:
 
 auto      `_newey_west_bandwidth`
 andrews   `_andrews_bandwidth`, which gives m itself
-schwert   12 (n/100)**(1/4), rounded up
+l4, l12   4 or 12 (n/100)**(1/4), rounded down, as in Schwert (1989)
+schwert   l12 rounded up, as `arch` has it
 """
 
 import math
@@ -22,11 +23,11 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from mlroot.estimation.adf import adf_regression
-from mlroot.estimation.lags import lag_limit, schwert_lags
+from mlroot.estimation.lags import SCHWERT_RULES, lag_limit, schwert_lags
 from mlroot.sample.terms import Terms
 from mlroot.sample.trends import inner
 
-BandwidthRule = Literal["auto", "andrews", "schwert"]
+BandwidthRule = Literal["auto", "andrews", "l4", "l12", "schwert"]
 Bandwidth = float | BandwidthRule
 
 _MOST_DIRECT_LAGS = 24  # for more autocovariances than this, a Fourier transform is faster
@@ -93,6 +94,8 @@ def kernel_estimate(
             b = _newey_west_bandwidth(u, kernel)
         elif bandwidth == "schwert":
             b = np.full(series_count, math.ceil(schwert_lags(nobs)))
+        elif bandwidth in SCHWERT_RULES:
+            b = np.full(series_count, int(schwert_lags(nobs, str(bandwidth))))
         else:
             b = np.full(series_count, bandwidth)
         m = b + 1 if kernel.is_truncated else b

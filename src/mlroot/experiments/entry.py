@@ -176,10 +176,21 @@ class Entry(Testing):
             return plugins.defaults(self.name).get("lags", 0)
         return getattr(self.plain_test(), "lags", 0)
 
+    def default_in_words(self) -> str:
+        """What it does about a choice that neither its own options nor a sweep make."""
+        if self.is_own:
+            return ""
+        first_point = {name: values[0] for name, values in self._swept.items()}
+        return self._with_estimator(self.options_at(first_point)).default_in_words
+
     def _takes_lags(self, options: Mapping[str, Any]) -> bool:
         """Whether it has a use for lags with these options. With a kernel, it has none."""
+        return self._with_estimator(options).takes_lags
+
+    def _with_estimator(self, options: Mapping[str, Any]) -> UnitRootTest:
+        """The test with those of these options that do not depend on its lags."""
         others = {key: value for key, value in options.items() if key not in _NOT_OF_THE_ESTIMATOR}
-        return self.plain_test().with_options(**others).takes_lags
+        return self.plain_test().with_options(**others)
 
     # A function of one's own
 

@@ -25,7 +25,7 @@ from mlroot.support.settings import (
     one_of,
     word_or,
 )
-from mlroot.unitroot.augmented import LAG_RULES
+from mlroot.unitroot.augmented import LAG_WORDS
 
 ROOT_KEYS = ("rho", "local_to_unity")
 _ROOT_DIGITS = 14  # so that 1 - 5/100 and 0.95 are one root
@@ -51,7 +51,7 @@ def _not_shared(process: Any) -> Any:
 
 
 Length = Annotated[Whole, Field(ge=MIN_NOBS, le=exact.MAX_NOBS)]
-LagSetting = Annotated[Any, word_or(LAG_RULES, Annotated[Whole, Field(ge=0)])]
+LagSetting = Annotated[Any, word_or(LAG_WORDS, Annotated[Whole, Field(ge=0)])]
 Replications = Annotated[Whole, Field(ge=1, le=10**9)]
 Share = Annotated[Number, Field(gt=0, lt=1)]
 _Period = Annotated[Whole, Field(ge=2)]

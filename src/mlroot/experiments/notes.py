@@ -30,7 +30,7 @@ def on_unknown_nulls(cells: list[Cell]) -> Iterator[str]:
         else:
             yield (
                 f"No one null is known at which to adjust the size of {tests}, so the adjustment "
-                f"of its power is left out. Choose one as null_at: {{{null}: {{...}}}}."
+                f"of its power is left out. The key null_at can choose one ({null})."
             )
 
 

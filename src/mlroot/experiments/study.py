@@ -51,7 +51,8 @@ class Study(Grid, Presentation):
         """What is known of each row of the results before anything is simulated.
 
         Beside the columns that name the row: the test's `null`, the `hypothesis` that holds
-        ("null", "alternative" or "unknown"), the `nominal_pct`, and whether it is `adjustable`.
+        ("null", "alternative" or "unknown"), the `nominal_pct`, whether it is `adjustable`, and
+        whether it is `adjusted_elsewhere`, at other parameters than its own.
         """
         rows = []
         for cell in self.cells():
@@ -61,6 +62,7 @@ class Study(Grid, Presentation):
                     "hypothesis": row.hypothesis,
                     "nominal_pct": 100 * row.level,
                     "adjustable": row.trial is not None and row.trial.null_model is not None,
+                    "adjusted_elsewhere": row.trial is not None and row.trial.needs_null,
                 }
                 rows.append(names | facts)
         return pd.DataFrame(rows)

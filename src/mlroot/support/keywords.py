@@ -19,9 +19,9 @@ class UnknownKeywordError(InputError, TypeError):
 def unknown(what: str, name: str, known: Iterable[str]) -> str:
     """The message for a name that does not exist, with the nearest that does."""
     known = list(known)
-    message = f"unknown {what} '{name}';"
+    message = f"unknown {what} '{name}'"
     if suggestion := nearest(name, known, likeness=0.4):
-        message += f" did you mean '{suggestion}'?"
+        message += f"; did you mean '{suggestion}'?"
     return f"{message} (known: {', '.join(known)})"
 
 

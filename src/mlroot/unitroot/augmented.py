@@ -5,13 +5,14 @@ from typing import Any, cast, get_args
 
 import numpy as np
 
-from mlroot.estimation.lags import LagRule, bearable_lags, choose_lags
+from mlroot.estimation.lags import SCHWERT_RULES, LagRule, bearable_lags, choose_lags, schwert_lags
 from mlroot.sample.terms import Terms
 from mlroot.support.checks import check_between, check_count
 from mlroot.support.errors import InputError
 from mlroot.unitroot.base import UnitRootTest
 
 LAG_RULES = get_args(LagRule)
+LAG_WORDS = (*LAG_RULES, *SCHWERT_RULES)  # all that `lags` may be, if not a number
 ROBUST_LAGS = "capped-mbic"  # the robust test's rule
 _RULES_IN_WORDS = {
     "auto": "chosen by BIC",
@@ -19,6 +20,7 @@ _RULES_IN_WORDS = {
     "aic": "chosen by AIC",
     "maic": "chosen by the modified AIC",
     "t-stat": "chosen by a downward t test",
+    **{rule: f"Schwert's {rule}" for rule in SCHWERT_RULES},
     ROBUST_LAGS: "chosen as in the robust test",
 }
 _LARGEST_PENALTY = 100
@@ -43,7 +45,7 @@ class AugmentedTest(UnitRootTest):
     def __post_init__(self) -> None:
         super().__post_init__()
         if not (isinstance(self.lags, str) and self.lags in _RULES_IN_WORDS):
-            rules = ", ".join(map(repr, LAG_RULES))
+            rules = ", ".join(map(repr, LAG_WORDS))
             check_count(f"lags, unless it is one of {rules},", self.lags, 0)
         check_count("min_lags", self.min_lags, 0)
         if self.max_lags is not None:
@@ -68,10 +70,16 @@ class AugmentedTest(UnitRootTest):
             if getattr(self, name) != getattr(AugmentedTest, name)
         }
 
+    def fixed_lags(self, terms: Terms) -> int | None:
+        """The lags of every series with these terms, or None if each chooses its own."""
+        if not isinstance(self.lags, str):
+            return self.lags
+        return int(schwert_lags(terms.nobs, self.lags)) if self.lags in SCHWERT_RULES else None
+
     def lags_of(self, y: np.ndarray, terms: Terms) -> np.ndarray:
         """The number of lagged differences for each column of y."""
-        if not isinstance(self.lags, str):
-            return np.full(y.shape[1], self.lags)
+        if (fixed := self.fixed_lags(terms)) is not None:
+            return np.full(y.shape[1], fixed)
         if self.lags == ROBUST_LAGS:
             from mlroot.estimation.kernels.prewhitening import prewhitened  # loads Numba
 
@@ -93,9 +101,13 @@ class AugmentedTest(UnitRootTest):
     def check(self, terms: Terms) -> None:
         super().check(terms)
         most = bearable_lags(terms)
-        for name in ("lags", "min_lags", "max_lags"):
-            lags = getattr(self, name)
-            if lags is None or isinstance(lags, str) or lags <= most:
+        asked = {
+            "lags": self.fixed_lags(terms),
+            "min_lags": self.min_lags,
+            "max_lags": self.max_lags,
+        }
+        for name, lags in asked.items():
+            if lags is None or lags <= most:
                 continue
             sample = f"{terms.nobs} observations"
             if terms.count > 1:

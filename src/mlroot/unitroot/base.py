@@ -189,6 +189,11 @@ class UnitRootTest(Procedure):
         return ""
 
     @property
+    def default_in_words(self) -> str:
+        """A choice that was left to the test, and that a table's note should state."""
+        return ""
+
+    @property
     def takes_lags(self) -> bool:
         """Whether lags that are meant for several tests at once apply to it, with its options."""
         return False

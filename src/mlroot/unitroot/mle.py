@@ -66,7 +66,7 @@ def mle_test(
         Stationarity around a constant, around zero, or around a linear trend.
     statistic : {"pivotal", "normalized"}
         (rho - 1) sqrt(sum of z[t-1]**2) / sigma, or n (rho - 1), for the detrended series z.
-    lags : int or {"auto", "bic", "aic", "maic", "t-stat"}
+    lags : int or {"auto", "bic", "aic", "maic", "t-stat", "l4", "l12"}
         Lagged differences, as in the augmented Dickey-Fuller test, or a rule that chooses them
         in that regression, and again in every resample. "auto" is "bic".
     method : {"auto", "surface", "exact", "monte-carlo", "bootstrap", "wild"}

@@ -41,7 +41,8 @@ class SemiparametricTest(AugmentedTest):
         metadata={"help": f"the long-run variance: {', '.join([AUTOREGRESSIVE, *KERNELS])}"},
     )
     bandwidth: Bandwidth | None = field(
-        default=None, metadata={"help": "of that kernel: a number, auto, andrews or schwert"}
+        default=None,
+        metadata={"help": "of that kernel: a number, auto, andrews, l4, l12 or schwert"},
     )
 
     def __post_init__(self) -> None:
@@ -104,6 +105,14 @@ class SemiparametricTest(AugmentedTest):
         if self.is_autoregressive:
             return super().lag_choice
         return f"the bandwidth of a {self.kernel.capitalize()} kernel"
+
+    @property
+    def default_in_words(self) -> str:
+        if self.is_autoregressive or self.bandwidth is not None:
+            return ""
+        return (
+            f"has a {self.kernel.capitalize()} kernel with the bandwidth {self.default_bandwidth}"
+        )
 
     @property
     def lags_for_comparison(self) -> dict[str, Any]:

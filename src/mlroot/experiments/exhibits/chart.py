@@ -16,6 +16,7 @@ from mlroot.experiments.exhibits.results import (
     default_axis,
     dimensions,
     has_adjusted_power,
+    has_adjusted_sizes,
     what_is_measured,
     with_context,
 )
@@ -90,13 +91,17 @@ def chart_of(study: Study, power: pd.DataFrame, size_adjusted: bool) -> Chart:
         groups = groups[:_MOST_PANELS]
     if shared := _shared_settings(study, rows, others):
         notes.append(f"Throughout, {shared}.")
-    notes.append(adjustment_in_words(study) if size_adjusted else _where_size(study, rows, along))
+    shows_only_power = size_adjusted and not has_adjusted_sizes(rows)
+    if size_adjusted:
+        notes.append(adjustment_in_words(study))
+    if not shows_only_power:
+        notes.append(_where_size(study, rows, along))
     notes += ["Bands and bars are 95% Monte-Carlo intervals.", design_in_words(study)]
     notes += design_warnings(study, rows)
 
     if size_adjusted:
         titles = _titles(study, groups, others)
-        rate_label = "Size-adjusted power (%)"
+        rate_label = f"Size-adjusted {'power' if shows_only_power else 'rejections'} (%)"
     else:
         titles = _with_measures(_titles(study, groups, others), groups)
         rate_label = f"{what_is_measured(rows)} (%)"
@@ -113,7 +118,7 @@ def _why_not_adjusted(rows: pd.DataFrame) -> str:
 
 def _where_size(study: Study, rows: pd.DataFrame, along: str) -> str:
     """Which points are sizes, if the curves run from a null to its alternatives."""
-    clauses = []
+    sentences = []
     for _, own in rows.groupby("null", sort=False):
         is_size = own["hypothesis"] == NULL
         at_null = own.loc[is_size, along].unique()
@@ -125,10 +130,11 @@ def _where_size(study: Study, rows: pd.DataFrame, along: str) -> str:
             clause = f"at {_points(study, along, at_null)}"
         else:
             clause = f"except at {_points(study, along, elsewhere)}"
+        subject = "Rejections"
         if rows["null"].nunique() > 1:
-            clause += f" for {', '.join(own['test'].unique())}"
-        clauses.append(clause)
-    return f"Rejections are the size {'; '.join(clauses)}." if clauses else ""
+            subject += f" by {' and '.join(own['test'].unique())}"
+        sentences.append(f"{subject} are the size {clause}.")
+    return " ".join(sentences)
 
 
 def _points(study: Study, along: str, values: Iterable[Any]) -> str:

@@ -143,8 +143,10 @@ def _listed(study: Study, texts: list[str]) -> str:
 def _moving_average(study: Study) -> str:
     """Its sign convention, if the errors have one, since authors differ."""
     for key, target in study.sweep().targets.items():
+        name = names.key_name(study, key)
         if target == Target("innovations", "ma"):
-            return f"a(t) + {names.key_name(study, key)} a(t\N{MINUS SIGN}1)"
+            symbol = "\N{GREEK SMALL LETTER THETA}" if " " in name else name
+            return f"a(t) + {symbol} a(t\N{MINUS SIGN}1)"
     if any(law.ma for grid in study.grids() for law in grid.innovations):
         return "a(t) + ma a(t\N{MINUS SIGN}1)"
     return ""
@@ -183,10 +185,14 @@ def _values_in_words(study: Study, key: str) -> str:
             return "by test"
     words = _distinct(_value_in_words(key, value) for value in _values_of(study, key))
     if len(words) > _MOST_LISTED:
-        words = [words[0], words[1], "...", words[-1]]
+        text = f"{len(words)} values from {words[0]} to {words[-1]}"
+    else:
+        text = (", " if key in study.vary else " or ").join(words)
     if len(words) > 1 and key not in study.vary:
-        return " or ".join(words) + ", by case"
-    return ", ".join(words)
+        text += ", by case"
+    if key == "lags" and any(key in entry.given(Testing) for entry in study.tests):
+        text += ", unless a test has its own"
+    return text
 
 
 def _takes_the_studys(entry: Entry, key: str) -> bool:
@@ -212,6 +218,8 @@ def _test_in_words(study: Study, entry: Entry) -> str:
         facts.append(f"is {entry.described()}")
     if entry.about:
         facts.append(entry.about)
+    if default := entry.default_in_words():
+        facts.append(default)
     if _keeps_its_own_lags(study, entry):
         facts.append(f"has its own default lags, {brief(entry.default_lags())}")
     if withheld := _withheld_keys(study, entry):

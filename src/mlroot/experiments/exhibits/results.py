@@ -62,6 +62,11 @@ def has_adjusted_power(rows: pd.DataFrame) -> bool:
     return bool(rows.loc[rows["hypothesis"] != NULL, ADJUSTED.column].notna().any())
 
 
+def has_adjusted_sizes(rows: pd.DataFrame) -> bool:
+    """Whether an adjusted rate is a size other than the level, as that of KPSS at rho = 0.9 is."""
+    return bool(((rows["hypothesis"] == NULL) & rows["adjusted_elsewhere"]).any())
+
+
 def root_columns(rows: pd.DataFrame, chosen: list[str]) -> list[str]:
     """The one column that tells the roots apart, or none if there are no roots.
 

@@ -18,6 +18,7 @@ from mlroot.experiments.exhibits.results import (
     REJECTIONS,
     Rate,
     has_adjusted_power,
+    has_adjusted_sizes,
     what_is_measured,
     with_context,
 )
@@ -68,8 +69,7 @@ def rejection_tables(study: Study, power: pd.DataFrame) -> list[Table]:
     elif NULL in measured and len(measured) > 1:
         title += ", with sizes in bold"
     if len(measured) > 1:
-        for row in rows.index[rows["hypothesis"] == NULL]:
-            texts[row] = Strong(texts[row])
+        texts = _with_sizes_in_bold(texts, rows)
     arrangement = grid.arrangement_of(study, rows)
     stub, figures = grid.columns_of(study, rows, arrangement, texts)
     return pages(title, stub, figures, _notes(study, rows, REJECTIONS))
@@ -84,8 +84,17 @@ def adjusted_tables(study: Study, power: pd.DataFrame) -> list[Table]:
     rows = rows[rows[ADJUSTED.column].notna()]
     tests_with_power = rows.loc[rows["hypothesis"] != NULL, "test"]
     rows = rows[rows["test"].isin(tests_with_power)]
-    stub, figures = grid.columns_of(study, rows, arrangement, _percentages(rows, ADJUSTED))
-    return pages("Size-adjusted power in percent", stub, figures, _notes(study, rows, ADJUSTED))
+    texts = _percentages(rows, ADJUSTED)
+    title = "Size-adjusted power in percent"
+    if has_adjusted_sizes(rows):
+        title = "Size (in bold) and power in percent, at the adjusted critical values"
+        texts = _with_sizes_in_bold(texts, rows)
+    stub, figures = grid.columns_of(study, rows, arrangement, texts)
+    return pages(title, stub, figures, _notes(study, rows, ADJUSTED))
+
+
+def _with_sizes_in_bold(texts: dict[Any, str], rows: pd.DataFrame) -> dict[Any, str]:
+    return texts | {row: Strong(texts[row]) for row in rows.index[rows["hypothesis"] == NULL]}
 
 
 def _coverage_tables(study: Study, power: pd.DataFrame) -> list[Table]:

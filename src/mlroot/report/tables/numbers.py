@@ -16,7 +16,7 @@ def format_number(value: float | None, decimals: int) -> str:
     """With a fixed number of decimals, or empty if there is no value."""
     if value is None or math.isnan(value):
         return ""
-    return f"{value:.{decimals}f}"
+    return f"{value:z.{decimals}f}"  # z: no sign on a zero
 
 
 def format_pvalue(
