@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import autoregression
+from conftest import ROOT, autoregression
 
 import mlroot
 from mlroot.replication.applications import describe, own_series, run_tests
@@ -51,3 +51,12 @@ def test_seasons_breaks_gaps_and_the_robust_test(entry, seasons, breaks):
 def test_a_fault_is_named_before_the_file_is_read(entry, keys, cause):
     with pytest.raises(mlroot.InputError, match=cause):
         Application.checked(entry | keys)
+
+
+def test_the_diagnostics_keep_their_released_columns():
+    entry = {"name": "ur", "file": str(ROOT / "data/nelson_plosser.csv"), "column": "ur"}
+    row = describe(own_series(Application.checked(entry)))
+    assert " ".join(row) == (
+        "series first last shapiro_pvalue least_ljung_box_pvalue arch_pvalue level rho lower "
+        "upper half_life half_life_lower half_life_upper warnings notes"
+    )

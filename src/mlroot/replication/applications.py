@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import asdict, dataclass, field
+from numbers import Real
 from pathlib import Path
 from typing import Any, cast
 
@@ -162,5 +163,6 @@ def describe(series: RealSeries) -> dict[str, Any]:
         "arch_pvalue": diagnostics.arch_pvalue,
     }
     if fit._terms.plain and fit.lags == 0:
-        row |= asdict(fit.persistence())
+        persistence = asdict(fit.persistence())
+        row |= {name: value for name, value in persistence.items() if isinstance(value, Real)}
     return row | {"warnings": " ".join(fit.warnings), "notes": "; ".join(series.notes)}
