@@ -187,7 +187,7 @@ def test_the_design_counts_a_long_sweep_and_states_a_default_bandwidth():
     keys = {"process": "fractional", "vary": {"d": [0, 0.3, 0.45, 0.6, 0.75, 0.9, 1]}}
     design = design_in_words(Study.checked({"lengths": 20, "tests": "PP", **keys}))
     assert "d: 7 values from 0 to 1." in design
-    assert "PP has a Bartlett kernel with the bandwidth schwert" in design
+    assert "PP has a Bartlett kernel with Schwert's bandwidth" in design
 
 
 def test_a_test_without_a_null_to_adjust_at_is_left_out_of_the_adjusted_table():

@@ -9,13 +9,15 @@
   [#num(series.first)–#num(series.last)]
 }
 #let result(name, test) = row(tests, series: name, test: test)
-#let robust-verdict(name) = {
+#let robust-verdict(name, caveat: none) = {
   let p = result(name, "robust").pvalue
   let verdict = if p <= 0.05 [rejects a unit root at 5%] else if p <= 0.1 [rejects a unit root at 10% only] else [does not reject a unit root]
-  [The robust test of @beyond #verdict (p~=~#pvalue(p)).]
+  [The robust test of @beyond #verdict (p~=~#pvalue(p))#caveat.]
 }
+#let own-series = column(tests, "series").filter(name => name not in ("velocity", "bond_spread"))
 
 @applications has the results for the authors' two series, with the p-values that they do not give.
+#if own-series != () [It also has #counted(own-series.len(), "series", "series") that this run adds.]
 The first series is the velocity of money in the United States, #years("velocity"), from
 #prose(<nelson1982>) (@velocity).
 #given("velocity/no-autocorrelation", "velocity/not-normal", (..) => [
@@ -29,13 +31,13 @@ The first series is the velocity of money in the United States, #years("velocity
   DF-2011 rejects a unit root at 5%, though not at 1%, while MLEp-2011 does not even at 10%. The
   authors side with the MLE test.
 ])
-#robust-verdict("velocity")
+#robust-verdict("velocity", caveat: if holds("velocity/far-start-robust") [, but has little power here])
 
 #let from-its-start(test) = row(load("velocity_start"), test: test)
 #given("velocity/far-start", _ => {
   let df = from-its-start("DF")
   [
-    But velocity starts far from its mean, which is where the MLE test is weakest and DF is strongest
+    Velocity, though, starts far from its mean, which is where the MLE test is weakest and DF is strongest
     @muller2003. Least squares gives $rho = #three(df.rho)$, and puts the first value
     #one(df.distance) standard deviations of the process from the mean. In #num(df.replications)
     stationary normal series with that root and that start, DF rejects at 5% in
@@ -57,8 +59,8 @@ The first series is the velocity of money in the United States, #years("velocity
 })
 
 #given("velocity/MLEp", "velocity/DF", "velocity/logs", (_, _, logs) => [
-  DF's rejection for velocity is not firm. The published statistics are those of the level of velocity. In logs,
-  as Nelson and Plosser took it, DF is #two(logs.reproduced) and no longer rejects, even at 10%.
+  The rejection by DF-2011 for velocity is not firm. The published statistics are those of the level of
+  velocity. In logs, as Nelson and Plosser took it, DF-2011 is #two(logs.reproduced) and no longer rejects, even at 10%.
 ])
 
 The second series is the spread between Moody's Baa and Aaa bond yields, in annual means,
@@ -102,6 +104,13 @@ The second series is the spread between Moody's Baa and Aaa bond yields, in annu
     MLEp has the divisor $n - 3$, and the p-value of DF is asymptotic. The wild bootstrap and the robust test use #num(design.resamples) resamples. The robust test
     chooses its own lags and, unless it is told, whether there is a trend. Its
     statistic is on a scale of its own.
+    #for robust in rows(tests, test: "robust", trend: "ct").filter(robust => result(robust.series, "MLEp").trend != "ct") [
+      For #lower(names.at(str(robust.series), default: str(robust.series))) it chose a trend.
+    ]
+    #for entry in design.applications [
+      The series #entry.name is from the file #raw(entry.file.split("/").last())#if entry.at("log", default: false) [, in logs]#if entry.at("diff", default: false) [, differenced].
+    ]
+    #if tests.any(found => result(found.series, "robust") == none or result(found.series, "DF") == none) [A dash marks a test that was not run.]
     #for about in rows(tests, test: "MLEp").filter(about => about.terms != "") [
       #"+" The tests of #about.series allow for #about.terms.
       #if about.breaks != "" [New regime from #if type(about.breaks) == float { str(about.breaks) } else { about.breaks }.]

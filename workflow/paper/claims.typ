@@ -16,7 +16,7 @@ difference in standard errors. The file `claims.csv` has each row in full.
 
 #if facts.left_out.len() > 0 [
   The design of this run leaves out some checks.
-  #for (reason, checks) in facts.left_out [As #reason, we do not check #checks.join("; ", last: "; or "). ]
+  #for (reason, checks) in facts.left_out [As #reason, we do not check #checks.join("; ", last: if checks.len() > 2 { "; or " } else { " or " }). ]
 ]
 
 #let brief(x) = if type(x) == str { "–" } else if x == calc.round(x) { num(x) } else {

@@ -1,6 +1,7 @@
 #import "layout.typ": *
 #import "results.typ": *
 
+#place.flush()
 == What the text leaves unsaid <found>
 
 The tests marked 2011 follow what the authors computed, where their text is silent or says
@@ -16,9 +17,10 @@ critical values of #prose(<mackinnon2010>).
   #two(over.reproduced) points above that of MLEp, which is #one(right.reproduced)%; the surface
   predicts #two(over.published).
 ])
+
 #given("divisor/envelope", cell => [
-  The published power of MLEp-2011 at $n = 30$ and $rho = 0.65$, #one(cell.reproduced)%, exceeds the
-  envelope,
+  _Beyond the envelope._ The published power of MLEp-2011 at $n = 30$ and $rho = 0.65$, #one(cell.reproduced)%, exceeds the
+  envelope of the authors' design,
   #one(row(load("exact_power"), nobs: 30, rho: 0.65, start: "stationary").envelope_pct)%, which no
   test of the right size can do.
 ])

@@ -20,7 +20,7 @@ numbered R1, R2 and so on, to keep them apart from those of the original.
 
 Each test comes in two variants. DF-2011, MLEn-2011 and MLEp-2011 are the tests as the authors
 computed them, and only they are compared with the printed figures. DF, MLEn and MLEp, with no
-suffix, are the variants of the right size. @found explains the difference.
+suffix, are the variants of the right size, which we quote for what a user can expect. @found explains the difference.
 
 #let found(..names, body) = if names.pos().all(name => claim(name) != none) {
   body(..names.pos().map(name => claim(name).reproduced))
@@ -58,7 +58,7 @@ suffix, are the variants of the right size. @found explains the difference.
     found("power/pivotal-better", x => [#two(x) points at equal size]),
   ),
   (
-    [Size is inflated when errors are not normal],
+    [Size is slightly inflated if errors are not normal],
     rows(claims, claim: "size/inflated"),
     found("size/inflated", x => [#one(x)% over the three 2011 tests]),
   ),

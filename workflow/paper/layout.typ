@@ -27,6 +27,9 @@
   body
 }
 
+// So that no float comes between an equation and its sentence.
+#let unbroken(body) = block(width: 100%, breakable: false, body)
+
 #let prose(key) = cite(key, form: "prose")
 #let listed(items) = items.join(", ", last: " and ")
 

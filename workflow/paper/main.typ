@@ -49,6 +49,10 @@
     The pivotal statistic has slightly more power than the normalized one, as the authors say,
     though most of its printed edge in short samples is excess size.
   ])
+  #if holds("size/inflated") and differs("size/inflated-stable") [
+    Their remark that size is slightly inflated by errors that are not normal holds on the whole, and
+    differs only for their own test under stable errors.
+  ]
   #given("velocity/far-start", _ => [
     The maximum-likelihood test loses its advantage on a series that starts far from its mean, as
     one of the two applications does.

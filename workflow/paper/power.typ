@@ -45,9 +45,9 @@
 
 // A table that may run over several floats, and the reference to all of them.
 #let part-label(name, place) = label(name + "-" + str(place))
-#let all-parts(name, parts) = if parts.len() > 2 [
-  #ref(part-label(name, 0)) to #ref(part-label(name, parts.len() - 1))
-] else { listed(range(parts.len()).map(place => ref(part-label(name, place)))) }
+#let all-parts(name, parts) = if parts.len() > 2 {
+  [#ref(part-label(name, 0)) to #ref(part-label(name, parts.len() - 1))]
+} else { listed(range(parts.len()).map(place => ref(part-label(name, place)))) }
 #let in-parts(name, parts, caption, blank: none) = for (place, part) in parts.enumerate() [
   #rates-table(part)[
     #caption#if place > 0 [, continued].
@@ -80,7 +80,7 @@
   #plot("table1_against_published")[
     Our power study against the authors' Table 1. The dashed lines on the right are the tolerance.
   ] <scatter>
-  #in-parts("rest", facts.rest, blank: [A blank cell is in @beside.])[Rejections in percent, for the rest of the study]
+  #in-parts("rest", facts.rest, blank: [A blank cell is in @beside.])[Rejections in percent, for the tests and cells that the authors do not print]
 ] else [
   The results are in #all-parts("rest", facts.rest). We do not compare them with the authors'
   Table 1, as #facts.not_compared.
@@ -141,8 +141,10 @@ They put the margin of error of their simulations at 0.62 points.
   At that precision they are right. Over their grid, $t(5)$ errors move the mean power of MLEp-2011
   by #two(power.reproduced) points and its mean size by #two(size.reproduced).
 ])
-Any gap should be widest in a short series, so we look closely at $n = 30$, with
-#num(design.student_t.gap_replications) series in each cell. With $t(#design.student_t.df)$ errors the
+Any gap should be widest in a short series, so a separate study looks closely at $n = 30$, with
+the authors' roots, tests, estimated mean and 5% level, and #num(design.student_t.gap_replications) series in each cell.
+#if design.student_t.df != 5 [Its degrees of freedom are not theirs, so it is no check of their remark.]
+With $t(#design.student_t.df)$ errors the
 mean power of MLEp-2011 changes by #change(), and its size by #change(null: true). Its lead over
 DF-2011 goes from #lead() points to #lead(normal: false).
 #given("student/detectable", "student/small", (..) => [
@@ -170,7 +172,7 @@ DF-2011 goes from #lead() points to #lead(normal: false).
       The authors conclude that, in general, MLEp has slightly more power than MLEn. At equal size
       its mean edge over their stationary cells is #two(edge.reproduced) points, with a standard error
       of #two(edge.tolerance / facts.z). @edges has the means by law and length: MLEp leads in
-      #if leads == means.len() [all] else [#leads of the] #means.len(), and they run from
+      #if leads == means.len() [all] else [#leads of the] #means.len(). The means run from
       #one(calc.min(..edges)) to #one(calc.max(..edges)) points.
       #if edge.verdict == "reproduced" [So their conclusion stands.] else [
         This run is too small to settle the matter.
@@ -218,15 +220,16 @@ $rho$, the power of the best test that no change of mean or scale affects.
 #measured("exact/table1", z => [
   The simulated and the exact power of MLEn are never more than #one(z.reproduced) standard errors apart.
 ])
-How near MLEn comes to the envelope depends on the first value (@envelope).
+How near MLEn comes to the envelope depends on the first value. @envelope shows that in the
+authors' design, with an estimated mean and a level of 5%.
 #given("exact/envelope", "exact/envelope-zero-start", (stationary, zero) => [
-  From a stationary start, at $n = 100$, it is at most #one(stationary.reproduced) points short, so no
+  In that design, from a stationary start and at $n = 100$, MLEn is at most #one(stationary.reproduced) points short, so no
   rival can do much better. If the series starts at its mean, the shortfall reaches
   #one(zero.reproduced) points. That is the case for which #prose(<elliott1996>) designed their test.
 ])
 
 #plot("power_curves")[
-  #if not facts.exact_curves [Simulated power.] else [
+  #if not facts.exact_curves [Simulated rejections of each test, without the exact curves.] else [
     Simulated power as points, under #listed(facts.laws.map(law => law.title)) errors. The curves are
     exact#if facts.laws.len() > 1 [, and known for normal errors only].
   ]

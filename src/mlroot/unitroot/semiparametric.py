@@ -26,6 +26,7 @@ from mlroot.unitroot.augmented import AugmentedTest
 AUTOREGRESSIVE = "autoregressive"
 VarianceSource = Literal["ols", "gls", "constant", "differences"]
 
+_BANDWIDTHS_IN_WORDS = {"auto": "Newey and West's", "andrews": "Andrews'", "schwert": "Schwert's"}
 _LARGEST_BANDWIDTH = 10**6
 _STEPS_PER_LAG = 100  # past so many, the error of omega**2 hardly affects a null distribution
 
@@ -110,9 +111,8 @@ class SemiparametricTest(AugmentedTest):
     def default_in_words(self) -> str:
         if self.is_autoregressive or self.bandwidth is not None:
             return ""
-        return (
-            f"has a {self.kernel.capitalize()} kernel with the bandwidth {self.default_bandwidth}"
-        )
+        rule = _BANDWIDTHS_IN_WORDS.get(self.default_bandwidth, self.default_bandwidth)
+        return f"has a {self.kernel.capitalize()} kernel with {rule} bandwidth"
 
     @property
     def lags_for_comparison(self) -> dict[str, Any]:

@@ -74,7 +74,7 @@ def published_coefficients(run: Run) -> Iterator[Claim]:
             )
 
 
-@check("the distance from the published surface")
+@check("the distance from the published surface, and how fast it converges")
 def published_curves(run: Run) -> Iterator[Claim]:
     shortest = LENGTHS[0]
     lengths = np.arange(shortest, LENGTHS[-1] + 1)
