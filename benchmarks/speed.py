@@ -13,6 +13,7 @@ import tempfile
 import time
 import warnings
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -131,15 +132,32 @@ def resampling_rows() -> Iterator[Row]:
     for test, target in targets.items():
         many = partial(mlroot.screen, frame, test=test)
         yield race(f"screen, {test}, 100 series of 750 / a loop", target, many, loop, rounds=3)
-    longer = lfilter([1], [1, -0.3, -0.2, 0.2, -0.3], RNG.standard_normal(750)).cumsum()
-    for y in (series[0], longer):
-        auto = partial(mlroot.mle_test, y, lags="auto")
-        name = f"mle_test, lags auto ({auto().lags}), n = 750 / adfuller"
-        yield race(name, "<= 10", auto, partial(adfuller, y))
     for function in (mlroot.mle_test, mlroot.robust_test):
         search = partial(function, short, breaks="auto", replications=1999)
         name = f"{function.__name__}, unknown break, n = 250 / Zivot-Andrews"
         yield race(name, "<= 10", search, lambda: ZivotAndrews(short).pvalue)
+
+
+def verdict_rows() -> Iterator[Row]:
+    """What a result costs on top of its test. A result remembers, so each call gets a copy."""
+    y = lfilter([1], [1, -1.4, 0.4], RNG.standard_normal(250))
+    result = mlroot.robust_test(y)
+    adf = partial(adfuller, y)
+    assert not result.rejects(0.05), "a rejection needs no second test"
+    yield race("verdict, n = 250 / adfuller", "<= 5", lambda: replace(result).verdict(), adf)
+    yield race("interval / adfuller", "<= 50", lambda: replace(result).persistence(0.9), adf)
+
+
+def seasonal_rows() -> Iterator[Row]:
+    """On seasonal random walks of 15 and of 150 years."""
+    long = RNG.standard_normal((150, 12)).cumsum(axis=0).ravel()
+    short = long[:180]
+    test_short = partial(mlroot.seasonal_test, short, seasons=12)
+    test_long = partial(mlroot.seasonal_test, long, seasons=12)
+    yield race(
+        "seasonal_test, 180 months / adfuller", "<= 50", test_short, partial(adfuller, short)
+    )
+    yield race("seasonal_test, 1,800 months / 180", "none", test_long, test_short)
 
 
 def whole_run_rows() -> Iterator[Row]:
@@ -176,5 +194,7 @@ if __name__ == "__main__":
     print("| work / baseline | seconds | baseline | ratio | target | met |\n" + "| --- " * 6 + "|")
     report(library_rows())
     report(resampling_rows())
+    report(verdict_rows())
+    report(seasonal_rows())
     if "--short" not in sys.argv:
         report(whole_run_rows())

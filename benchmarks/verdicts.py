@@ -20,6 +20,7 @@ SERIES = 500  # for each case
 RESAMPLES = 199
 BURN_IN = 200
 
+COVERAGE_SERIES = 2000
 COVERAGE_NOBS = 120
 CONFIDENCE = 0.9
 AR2_ROOTS = [(0.5, 0.4), (0.8, -0.4), (0.85, 0.5), (0.95, 0.25), (0.98, -0.2), (1, 0.5)]
@@ -52,7 +53,7 @@ def coverage() -> None:
         for number, law in enumerate(laws):
             rng = np.random.default_rng([2026, case, number])
             covered = []
-            for seed in range(SERIES):
+            for seed in range(COVERAGE_SERIES):
                 y = lfilter([1], lag_polynomial, shocks(rng, law, COVERAGE_NOBS))[BURN_IN:]
                 result = mlroot.robust_test(y, replications=RESAMPLES, rng=seed)
                 lower, upper = result.conf_int(CONFIDENCE)
