@@ -25,7 +25,7 @@ from mlroot.unitroot.order import integration_order
 from mlroot.unitroot.robust import robust_test
 from mlroot.unitroot.seasonal import seasonal_test
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 __all__ = [
     "ARFit",
