@@ -4,6 +4,7 @@ The two sides alternate and the median ratio is reported, so a machine that slow
 a while affects both.
 """
 
+import compileall
 import platform
 import re
 import statistics
@@ -111,6 +112,7 @@ def library_rows() -> Iterator[Row]:
             ARIMA(stationary, order=(order, 0, 0)),
         )
         yield race(f"fit_ar, order {order} / ARIMA", "<= 1/100", fit, arima.fit)
+    compileall.compile_dir(Path(mlroot.__file__).parent, quiet=1)  # as an install does
     test = command("-m", "mlroot", "test", "tests/data/inputs/quarterly-blank-ends.csv")
     yield race(
         "mlroot test / import pandas", "<= 1.5", test, command("-c", "import pandas"), rounds=15

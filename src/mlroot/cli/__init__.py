@@ -1,5 +1,7 @@
 """The `mlroot` command."""
 
+import gc
+import importlib
 import io
 import os
 import sys
@@ -21,7 +23,7 @@ def main(argv: list[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a name that the terminal cannot show
     try:
-        status = _dispatch(sys.argv[1:] if argv is None else argv)
+        status = _dispatch(sys.argv[1:] if argv is None else argv, owns_process=argv is None)
         sys.stdout.flush()
     except BrokenPipeError:
         # Python flushes once more on its way out, and would complain again.
@@ -37,7 +39,7 @@ def main(argv: list[str] | None = None) -> int:
     return status
 
 
-def _dispatch(words: list[str]) -> int:
+def _dispatch(words: list[str], owns_process: bool) -> int:
     if words[:1] == ["paper"]:
         from mlroot.cli import paper
 
@@ -47,6 +49,16 @@ def _dispatch(words: list[str]) -> int:
     except SystemExit as stop:  # --help, --version or a wrong flag
         return int(stop.code or 0)
     command = Command.from_flags(flags)
+    if owns_process:
+        _import_without_collecting()
     from mlroot.cli import testing  # with pandas, which --help can do without
 
     return testing.run(command)
+
+
+def _import_without_collecting() -> None:
+    """Modules are never garbage, and searching them for it takes a fifth of a short run."""
+    gc.disable()
+    importlib.import_module("mlroot.cli.testing")
+    gc.freeze()
+    gc.enable()

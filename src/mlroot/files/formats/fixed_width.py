@@ -21,7 +21,7 @@ _DATES_WITH_SPACES = [
     rf"(?<!\d{{4}} )\b{MONTH_NAME} \d{{4}}\b(?![.,])",  # but not 1990 Jan 1500
     r"\d \d\d:\d\d(?::\d\d)?(?: [ap]m\b)?",
 ]
-_DATE_WITH_SPACES = re.compile("|".join(_DATES_WITH_SPACES), re.IGNORECASE)
+_DATE_WITH_SPACES = f"(?i){'|'.join(_DATES_WITH_SPACES)}"  # slow to compile, and seldom needed
 _COMMENT_SIGN = re.compile(r"(?m)^#")
 
 
@@ -75,7 +75,7 @@ def _inked(lines: list[str], least_width: int = 0) -> np.ndarray:
     is_inked = np.zeros(max([least_width, *map(len, lines)]), bool)
     for line in lines:
         line = _COMMENT_SIGN.sub(" ", line)
-        line = _DATE_WITH_SPACES.sub(lambda date: date[0].replace(" ", "_"), line)
+        line = re.sub(_DATE_WITH_SPACES, lambda date: date[0].replace(" ", "_"), line)
         is_inked[: len(line)] |= np.array(list(line)) != " "
     return is_inked
 
