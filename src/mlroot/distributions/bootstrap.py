@@ -44,7 +44,10 @@ def sieve(y: np.ndarray, terms: Terms, lags: int, wild: bool) -> Simulate:
     pool = np.empty(0) if wild else _residual_pool(y, terms, lags, residuals)
 
     def simulate(rng: np.random.Generator, count: int) -> np.ndarray:
-        shocks = np.empty((count, terms.span))
+        spare_rows = -count % filters.ROWS_AT_ONCE
+        padded = np.empty((count + spare_rows, terms.span))
+        padded[count:] = 0
+        shocks = padded[:count]
         shocks[:, :kept] = observed_shocks[:kept]
         size = (count, terms.span - kept)
         if wild:
@@ -52,14 +55,7 @@ def sieve(y: np.ndarray, terms: Terms, lags: int, wild: bool) -> Simulate:
         else:
             picks = rng.integers(len(pool), size=size, dtype=np.uint32)
             filters.gather(pool, picks, shocks)
-        filters.integrate(
-            shocks,
-            models=np.zeros(count, dtype=int),  # every row follows the one model
-            ar=-polynomial[None, 1:],
-            theta=np.zeros(1),
-            seasonal_theta=np.zeros(1),
-            period=np.ones(1, dtype=int),
-        )
+        filters.integrate_alike(padded, -polynomial[1:])
         return shocks.T
 
     return simulate

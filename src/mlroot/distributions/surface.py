@@ -18,7 +18,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mlroot.distributions.lower_tail import SMALLEST_PVALUE, LowerTail
-from mlroot.distributions.null import NullDistribution, PValueSource
+from mlroot.distributions.null import LEVELS, NullDistribution, PValueSource
 from mlroot.estimation.ar1 import Real, Statistic
 from mlroot.sample.trends import Trend
 
@@ -60,6 +60,9 @@ class ResponseSurface(NullDistribution):
             return quantile
         return np.where(in_tail, table.tail.critical_value(level), quantile)[()]
 
+    def critical_values(self) -> dict[str, float]:
+        return dict(_quantile_table(self).critical_values)
+
 
 def level_grid(points: int) -> np.ndarray:
     """Return levels from 0.0001 to 0.9999, evenly spaced on the normal scale."""
@@ -73,6 +76,7 @@ class _QuantileTable(NamedTuple):
     levels: np.ndarray
     quantiles: np.ndarray
     tail: LowerTail
+    critical_values: dict[str, float]
 
 
 @lru_cache(maxsize=256)
@@ -87,7 +91,9 @@ def _quantile_table(surface: ResponseSurface) -> _QuantileTable:
         first_level=SMALLEST_LEVEL,
         first_quantile=float(quantiles[0]),
     )
-    return _QuantileTable(_fine_levels(), quantiles, tail)
+    levels = _fine_levels()
+    usual = {name: float(np.interp(level, levels, quantiles)) for name, level in LEVELS.items()}
+    return _QuantileTable(levels, quantiles, tail, usual)
 
 
 @cache

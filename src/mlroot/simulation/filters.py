@@ -4,6 +4,8 @@ import numpy as np
 
 from mlroot.estimation.kernels.compiled import kernel
 
+ROWS_AT_ONCE = 4  # in `integrate_alike`
+
 
 @kernel
 def gather(pool: np.ndarray, picks: np.ndarray, rows: np.ndarray) -> None:
@@ -49,6 +51,36 @@ def integrate(
         while order > 0 and ar[model, order - 1] == 0:
             order -= 1
         _sum_autoregression(x, ar[model, :order], scratch)
+
+
+@kernel
+def integrate_alike(shocks: np.ndarray, b: np.ndarray) -> None:
+    """`integrate` for rows that all follow the one autoregression b, with no moving average.
+
+    Each step of a series waits for the one before, so four series take their steps side by side.
+    The number of rows must be a multiple of that.
+    """
+    nobs = shocks.shape[1]
+    for row in range(0, len(shocks), ROWS_AT_ONCE):
+        x1, x2, x3, x4 = shocks[row], shocks[row + 1], shocks[row + 2], shocks[row + 3]
+        for t in range(nobs):
+            d1, d2, d3, d4 = x1[t], x2[t], x3[t], x4[t]
+            for lag in range(min(t, len(b)), 0, -1):
+                coefficient = b[np.uint64(lag - 1)]
+                earlier = np.uint64(t - lag)
+                d1 += coefficient * x1[earlier]
+                d2 += coefficient * x2[earlier]
+                d3 += coefficient * x3[earlier]
+                d4 += coefficient * x4[earlier]
+            x1[t], x2[t], x3[t], x4[t] = d1, d2, d3, d4
+
+        y1 = y2 = y3 = y4 = 0.0
+        for t in range(nobs):
+            y1 += x1[t]
+            y2 += x2[t]
+            y3 += x3[t]
+            y4 += x4[t]
+            x1[t], x2[t], x3[t], x4[t] = y1, y2, y3, y4
 
 
 @kernel

@@ -10,6 +10,7 @@ import numpy as np
 from mlroot.support.errors import InputError
 
 _BLOCK_VALUES = 1 << 17  # bounds memory, and stays in a processor's cache
+_BLOCKS_KEPT = 16
 
 
 def stream(seed: int, *labels: Any) -> np.random.Generator:
@@ -30,9 +31,19 @@ def generator(rng: Any) -> np.random.Generator:
 
 def blocks(replications: int, nobs: int) -> Iterator[int]:
     """How many series of this length to hold at a time, block by block."""
+    _keep_freed_memory()
     size = max(1, _BLOCK_VALUES // nobs)
     for done in range(0, replications, size):
         yield min(size, replications - done)
+
+
+def _keep_freed_memory() -> None:
+    """Have each block reuse the memory of the one before, which spares it page faults.
+
+    The C library of Linux hands freed memory back to the system once that is twice the largest
+    array that it has freed (see mallopt(3)). This array is never written, so it costs nothing.
+    """
+    np.empty(_BLOCKS_KEPT * _BLOCK_VALUES)
 
 
 def random_walks(rng: np.random.Generator, nobs: int, count: int) -> np.ndarray:

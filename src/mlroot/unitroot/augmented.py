@@ -23,6 +23,7 @@ _RULES_IN_WORDS = {
     **{rule: f"Schwert's {rule}" for rule in SCHWERT_RULES},
     ROBUST_LAGS: "chosen as in the robust test",
 }
+_LAGS_AS_A_NUMBER = f"lags, unless it is one of {', '.join(map(repr, LAG_WORDS))},"
 _LARGEST_PENALTY = 100
 
 
@@ -45,8 +46,7 @@ class AugmentedTest(UnitRootTest):
     def __post_init__(self) -> None:
         super().__post_init__()
         if not (isinstance(self.lags, str) and self.lags in _RULES_IN_WORDS):
-            rules = ", ".join(map(repr, LAG_WORDS))
-            check_count(f"lags, unless it is one of {rules},", self.lags, 0)
+            check_count(_LAGS_AS_A_NUMBER, self.lags, 0)
         check_count("min_lags", self.min_lags, 0)
         if self.max_lags is not None:
             check_count("max_lags", self.max_lags, self.min_lags)
@@ -100,6 +100,8 @@ class AugmentedTest(UnitRootTest):
 
     def check(self, terms: Terms) -> None:
         super().check(terms)
+        if self.lags == 0:
+            return
         most = bearable_lags(terms)
         asked = {
             "lags": self.fixed_lags(terms),

@@ -181,12 +181,12 @@ def _partial_out(
 ) -> None:
     """Regress the columns from `first_column` on one variable, given its products with them."""
     reciprocal = 1 / squares
-    for i in range(first_column, len(moments)):
+    # Unsigned indices spare the compiler its test for negative ones.
+    columns = np.uint64(len(moments))
+    for i in range(np.uint64(first_column), columns):
         coefficient = products[i] * reciprocal
-        row = moments[i, i:]
-        later_products = products[i:]
-        for j in range(len(row)):
-            row[j] -= coefficient * later_products[j]
+        for j in range(i, columns):
+            moments[i, j] -= coefficient * products[j]
 
 
 @kernel
