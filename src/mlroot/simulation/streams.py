@@ -10,7 +10,7 @@ import numpy as np
 from mlroot.support.errors import InputError
 
 _BLOCK_VALUES = 1 << 17  # bounds memory, and stays in a processor's cache
-_BLOCKS_KEPT = 16
+_BLOCKS_KEPT = 4
 
 
 def stream(seed: int, *labels: Any) -> np.random.Generator:
