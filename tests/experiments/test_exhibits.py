@@ -20,7 +20,8 @@ from mlroot.experiments.store import Store
 from mlroot.experiments.study import Study
 from mlroot.report.tables import Strong
 
-pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+# A missing glyph is a UserWarning. So is what pyparsing deprecates in an old Matplotlib.
+pytestmark = pytest.mark.filterwarnings("error::UserWarning", "ignore::DeprecationWarning")
 
 CASES = [
     {"label": "[walk] 50% & $x_1$", "rho": 1, "quoted": {"rival": 4}},

@@ -160,10 +160,11 @@ def test_series_that_are_not_random_are_refused(y, cause):
 
 
 def test_memory_does_not_hold_the_resamples():
-    y, peaks = autoregression(1, 200), []
-    for replications in (9, 4000, 40_000):
-        tracemalloc.start()
-        mlroot.robust_test(y, replications=replications)
-        peaks.append(tracemalloc.get_traced_memory()[1])
-        tracemalloc.stop()
-    assert peaks[2] < 1.5 * peaks[1]  # ten times the resamples, which would take 64 MB
+    y = autoregression(1, 200)
+    mlroot.robust_test(y, replications=9)  # imports and compilation
+    tracemalloc.start()
+    mlroot.robust_test(y, replications=100_000)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    # The resamples would take 160 MB. Their statistics and the blocks in waiting take about 11.
+    assert peak < 100_000 * y.nbytes / 4
