@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from mlroot.sample.weeks import MOST_DAYS, MOST_WEEKS, monday_of_week
+
 if TYPE_CHECKING:
     import pandas as pd
 
@@ -24,10 +26,8 @@ _PART_NAMES = {
 }
 PART_OF_NAME = {name: part for part, names in _PART_NAMES.items() for name in names}
 
-_LARGEST = {"quarter": 4, "month": 12, "week": 53, "day": 366}
+_LARGEST = {"quarter": 4, "month": 12, "week": MOST_WEEKS, "day": MOST_DAYS}
 _EPOCH_YEAR = 1970
-_DAYS_IN_WEEK = 7
-_FOURTH_OF_JANUARY = 3  # days after the first; the ISO week that holds it is week 1
 _HOURS_IN_DAY = 24
 _SECONDS_IN_HOUR = 3600
 _LIKE_A_DATE = re.compile(r"(?!.*[ _]to[ _]date$)(.*[ _.](date|time|timestamp|ts)|unix.*|epoch|ts)")
@@ -80,8 +80,7 @@ def join_parts(year: "pd.Index", parts: Mapping[Any, "pd.Index"]) -> "pd.Index |
         start = _months_later(start, counts["month"] - 1)
         unit = "M"
     elif "week" in counts:
-        first_monday = np.busday_offset(start + _FOURTH_OF_JANUARY, 0, "backward", weekmask="Mon")
-        start = first_monday + _DAYS_IN_WEEK * (counts["week"] - 1)
+        start = monday_of_week(start, counts["week"])
         unit = "D"
     elif "quarter" in counts and "day" not in counts:
         start = _months_later(start, MONTHS_IN_QUARTER * (counts["quarter"] - 1))

@@ -11,6 +11,7 @@ from mlroot.sample.date_text.spellings import (
     SEASON_NAME,
     TIME_OF_DAY,
 )
+from mlroot.sample.weeks import MOST_DAYS, MOST_WEEKS
 
 _MINUTE = 60
 _HOUR = 3600
@@ -81,7 +82,7 @@ DAY_OF_YEAR = DatePart(
     "day",
     names=rf"{_DAY_NAMES}|doy|ddd|yday|jday|jd|julian(?:.?da(?:y|te))?|day.?of.?(?:the.)?year",
     first=1,
-    last=366,
+    last=MOST_DAYS,
     seconds=lambda day: _DAY * (day - 1),
 )
 # Of two that fit a column equally well, the first is taken.
@@ -126,7 +127,7 @@ DATE_PARTS = (
         names=r"week|wk|woche|kw|semaine|semana",
         letter="w",
         first=1,
-        last=53,
+        last=MOST_WEEKS,
         joint="w",
         is_never_data=True,
     ),

@@ -3,12 +3,12 @@
 import numpy as np
 
 from mlroot.sample.date_text.times import DAY, NOT_A_TIME
+from mlroot.sample.weeks import MOST_WEEKS, monday_of_week
 
 # For each group name in `spellings`, a number for each cell. Only "year" is always there.
 Fields = dict[str, np.ndarray]
 
 _FIRST_OF_THE_1900S = 40  # two-digit years that begin below this begin in the 2000s
-_MOST_WEEKS = 53
 
 
 def default_of(name: str) -> float:
@@ -26,7 +26,7 @@ def assemble(fields: Fields) -> np.ndarray:
     month = month + 6 * (_field(fields, "half") - 1).clip(0)
 
     exists = (year > 0) & (month >= 1) & (month <= 12)
-    exists &= _field(fields, "week") <= _MOST_WEEKS
+    exists &= _field(fields, "week") <= MOST_WEEKS
     exists &= _field(fields, "hour") <= 24
     exists &= _field(fields, "minute") < 60
     exists &= _field(fields, "second") < 61  # a leap second
@@ -51,10 +51,8 @@ def _field(fields: Fields, name: str) -> np.ndarray:
 
 def _mondays(days: np.ndarray, week: np.ndarray) -> np.ndarray:
     """The Monday of each ISO week. A cell that names a week comes with 1 January as its day."""
-    fourth_of_january = days + 3 * DAY  # which always lies in week 1
-    first_monday = np.busday_offset(fourth_of_january, 0, "backward", weekmask="Mon")
-    weeks_later = np.nan_to_num(week - 1).astype(np.int64)
-    return np.where(week > 0, first_monday + 7 * weeks_later * DAY, days)
+    whole_week = np.nan_to_num(week).astype(np.int64)
+    return np.where(week > 0, monday_of_week(days, whole_week), days)
 
 
 def _seconds_into_day(fields: Fields, exists: np.ndarray) -> np.ndarray:

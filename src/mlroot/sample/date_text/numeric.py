@@ -6,6 +6,7 @@ import numpy as np
 
 from mlroot.sample.date_text.fields import assemble
 from mlroot.sample.date_text.times import Times
+from mlroot.sample.weeks import MOST_DAYS, MOST_WEEKS
 
 UNIX_EPOCH = "1970-01-01"
 FIRST_YEAR = 1000
@@ -47,9 +48,7 @@ _UNIX_TIMES = (
     _Count(1e-9, least=1e17, most=5e18),
 )
 _YEAR_AND_QUARTER = (15_000, 22_000)  # the range of numbers such as 20164
-_LATEST_YEARS = (1900, 2100)  # between which a year is packed with a week or a day
-_WEEKS = 53
-_DAYS = 366
+_PACKED_YEARS = (1900, 2100)  # the range of the year in numbers such as 202037 and 2019339
 _NEARLY_ALL = 0.9
 
 
@@ -115,7 +114,8 @@ def _years_and_quarters(values: np.ndarray) -> Times | None:
 def _years_and_weeks(values: np.ndarray) -> Times | None:
     """Numbers such as 202037, each as the Monday of its ISO week. Up to 12 they may be months."""
     year, week = np.divmod(values, 100)
-    if not _are_years_with_part(year, week, _WEEKS) or np.nanmax(week) <= _PERIODS_IN_YEAR["M"]:
+    may_be_months = np.nanmax(week) <= _PERIODS_IN_YEAR["M"]
+    if may_be_months or not _are_years_with_part(year, week, MOST_WEEKS):
         return None
     return Times(assemble({"year": year, "week": week}), "D")
 
@@ -123,7 +123,7 @@ def _years_and_weeks(values: np.ndarray) -> Times | None:
 def _years_and_days(values: np.ndarray) -> Times | None:
     """Numbers such as 2019339, whose last three digits are the day of the year."""
     year, day = np.divmod(values, 1000)
-    if not _are_years_with_part(year, day, _DAYS):
+    if not _are_years_with_part(year, day, MOST_DAYS):
         return None
     days_later = np.nan_to_num(day - 1).astype("m8[D]")
     return Times(assemble({"year": year}) + days_later, "D")
@@ -131,6 +131,6 @@ def _years_and_days(values: np.ndarray) -> Times | None:
 
 def _are_years_with_part(year: np.ndarray, part: np.ndarray, largest_part: int) -> bool:
     """Whether both stay in their range, and the year changes. Within one they count as they are."""
-    first, last = _LATEST_YEARS
+    first, last = _PACKED_YEARS
     has_years = first <= np.nanmin(year) < np.nanmax(year) < last
     return bool(has_years and np.nanmin(part) >= 1 and np.nanmax(part) <= largest_part)

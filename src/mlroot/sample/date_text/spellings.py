@@ -39,7 +39,8 @@ _NAME = r"(?P<month>[a-zà-ÿ]{3,10})\.?"
 _DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
 _GAP = r"[-/.:,_ ]*"
 _ORDINAL = r"(?:st|nd|rd|th|\.|er|[eèo°º])? ?"
-_QUARTER = r"(?:q|t|qtr|quarter|quartal|trimestre|kwartaal)"
+_QUARTER_WORDS = "qtr|quarter|quartal|trimestre|kwartaal"
+_QUARTER = rf"(?:q|t|{_QUARTER_WORDS})"
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
 _CLOCK = (
     r"(?:[t, ]+(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d(?:\.\d+)?))? ?(?P<noon>[ap]m)?"
@@ -81,8 +82,6 @@ MONTH_NAME = rf"(?:{'|'.join(_MONTHS)})\.?"
 SEASON_NAME = "|".join(_SEASONS)
 PART_OF_YEAR = rf"[qmhsw]\d\d?|a01|i{{1,3}}|iv|{MONTH_NAME}"
 # Not T1 or 1Q, which may as well name a treatment or a horizon.
-QUARTER_IN_WORDS = (
-    rf"[1-4]{_ORDINAL}(?:qtr|quarter|quartal|trimestre|kwartaal)|(?:qtr|quarter) ?[1-4]"
-)
+QUARTER_IN_WORDS = rf"[1-4]{_ORDINAL}(?:{_QUARTER_WORDS})|(?:qtr|quarter) ?[1-4]"
 # A clock time, perhaps followed by its zone or by the end of its interval.
 TIME_OF_DAY = r"\d\d?:\d\d(?::[\d.]+)?(?: ?[ap]m)?(?:z| ?[-+] ?\d\d?:?\d\d)?|\d\d? ?[ap]m"
