@@ -10,7 +10,7 @@ import pandas as pd
 
 from mlroot.sample import containers, frames, labels, panels
 from mlroot.sample.calendar import Gaps
-from mlroot.sample.date_columns import with_date_index
+from mlroot.sample.date_columns import DatedFrame, with_date_index
 from mlroot.sample.placement import is_regular
 from mlroot.support.errors import InputError
 
@@ -63,9 +63,10 @@ def as_collection(table: Any) -> Collection:
     if isinstance(table, Mapping) and _has_own_dates(table):
         return Collection(pd.Index(list(table)), [series.to_frame() for series in table.values()])
     frame = _as_frame(table)
-    if (key := _key_without_dates(frame)) is not None:
+    dated = with_date_index(frame)
+    if (key := _key_without_dates(frame, dated)) is not None:
         return _of_groups(frame.groupby(key, sort=False, observed=True, dropna=False))
-    return _of_frame(frame)
+    return _of_dated_frame(dated, given_keys=[])
 
 
 def _as_frame(table: Any) -> pd.DataFrame:
@@ -93,12 +94,13 @@ def _holds_frames(table: Mapping[Any, Any]) -> bool:
     )
 
 
-def _key_without_dates(frame: pd.DataFrame) -> pd.Index | None:
+def _key_without_dates(frame: pd.DataFrame, dated: DatedFrame) -> pd.Index | None:
     """The column of text, named like `id`, of a long frame that has no dates to show it."""
-    is_text = [dtype.kind in "OU" for dtype in frame.dtypes.tolist()]
-    if not any(is_text) or labels.as_dates(with_date_index(frame).frame.index) is not None:
+    is_text = _is_text(frame)
+    if not any(is_text) or labels.as_dates(dated.frame.index) is not None:
         return None
-    return next(filter(panels.is_identifier, _columns(frame.iloc[:, is_text])), None)
+    text_columns = _columns(frame.iloc[:, is_text])
+    return next(filter(panels.is_identifier, text_columns), None)
 
 
 def _has_own_dates(table: Mapping[Any, Any]) -> bool:
@@ -112,9 +114,13 @@ def _has_own_dates(table: Mapping[Any, Any]) -> bool:
 
 
 def _of_frame(frame: pd.DataFrame, given_keys: list[pd.Index] | None = None) -> Collection:
+    return _of_dated_frame(with_date_index(frame), given_keys or [])
+
+
+def _of_dated_frame(dated: DatedFrame, given_keys: list[pd.Index]) -> Collection:
     """A series for each column, and in a long frame for each member and column."""
-    frame, other_levels = with_date_index(frame)
-    keys = _keys(frame, other_levels, given_keys or [])
+    frame, other_levels = dated
+    keys = _keys(frame, other_levels, given_keys)
     if not keys:
         return Collection(frame.columns, [frame])
 
@@ -131,7 +137,7 @@ def _of_frame(frame: pd.DataFrame, given_keys: list[pd.Index] | None = None) -> 
 def _keys(frame: pd.DataFrame, levels: list[pd.Index], given: list[pd.Index]) -> list[pd.Index]:
     """The labels that tell the members of a long frame apart, or none for a wide frame."""
     dates = frame.index
-    is_text = [dtype.kind in "OU" for dtype in frame.dtypes.tolist()]
+    is_text = _is_text(frame)
     may_have_keys = not dates.is_unique or levels or any(is_text)
     if not may_have_keys or labels.as_dates(dates) is None:
         return given
@@ -139,6 +145,10 @@ def _keys(frame: pd.DataFrame, levels: list[pd.Index], given: list[pd.Index]) ->
     if not dates.is_unique:
         keys = panels.find_keys(dates, given, [*levels, *_columns(frame)])
     return keys or panels.find_lone_key(dates, [*levels, *_columns(frame.iloc[:, is_text])])
+
+
+def _is_text(frame: pd.DataFrame) -> list[bool]:
+    return [dtype.kind in "OU" for dtype in frame.dtypes.tolist()]
 
 
 def _columns(frame: pd.DataFrame) -> list[pd.Index]:
@@ -181,7 +191,8 @@ def _dates_not_selected(grouped: Any, selected: pd.DataFrame) -> pd.Index | None
     if dated is whole:
         return None
     group_of_row = grouped.ngroup().to_numpy(float)  # NaN for a row without a key, which sorts last
-    return dated.index[np.argsort(group_of_row, kind="stable")[: len(selected)]]
+    rows_by_group = np.argsort(group_of_row, kind="stable")
+    return dated.index[rows_by_group[: len(selected)]]
 
 
 def _of_xarray(data: Any) -> Collection:
