@@ -14,6 +14,13 @@
   let verdict = if p <= 0.05 [rejects a unit root at 5%] else if p <= 0.1 [rejects a unit root at 10% only] else [does not reject a unit root]
   [The robust test of @beyond #verdict (p~=~#pvalue(p))#caveat.]
 }
+#let chose-a-trend = rows(tests, test: "robust", trend: "ct").filter(robust => result(robust.series, "MLEp").trend != "ct")
+#let source-of(entry) = {
+  let file = raw(entry.file.split("/").last())
+  let logs = if entry.at("log", default: false) [, in logs]
+  let differences = if entry.at("diff", default: false) [, differenced]
+  [The series #entry.name is from the file #file#logs#differences.]
+}
 #let own-series = column(tests, "series").filter(name => name not in ("velocity", "bond_spread"))
 
 @applications has the results for the authors' two series, with the p-values that they do not give.
@@ -104,11 +111,11 @@ The second series is the spread between Moody's Baa and Aaa bond yields, in annu
     MLEp has the divisor $n - 3$, and the p-value of DF is asymptotic. The wild bootstrap and the robust test use #num(design.resamples) resamples. The robust test
     chooses its own lags and, unless it is told, whether there is a trend. Its
     statistic is on a scale of its own.
-    #for robust in rows(tests, test: "robust", trend: "ct").filter(robust => result(robust.series, "MLEp").trend != "ct") [
+    #for robust in chose-a-trend [
       For #lower(names.at(str(robust.series), default: str(robust.series))) it chose a trend.
     ]
     #for entry in design.applications [
-      The series #entry.name is from the file #raw(entry.file.split("/").last())#if entry.at("log", default: false) [, in logs]#if entry.at("diff", default: false) [, differenced].
+      #source-of(entry)
     ]
     #if tests.any(found => result(found.series, "robust") == none or result(found.series, "DF") == none) [A dash marks a test that was not run.]
     #for about in rows(tests, test: "MLEp").filter(about => about.terms != "") [

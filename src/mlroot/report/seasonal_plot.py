@@ -63,21 +63,25 @@ def seasonal_figure(series: Series, period: int, title: str) -> Figure:
 
 def _seasons_of(series: Series, period: int) -> _Seasons:
     """Months, quarters and weekdays by the calendar, and others counted from the first value."""
+    cycles, season = np.divmod(np.arange(len(series.values)), period)
+    numbered = [f"Season {number}" for number in range(1, period + 1)]
+    counted = _Seasons(numbered, season, cycles + 1, "Cycle")
     times = None if series.index is None else labels.times_of(series.index)
-    is_dated = times is not None and times.dtype.kind == "M"
-    if times is not None and is_dated and period in (4, 12):
+    if times is None or times.dtype.kind != "M":
+        return counted
+
+    if period in (4, 12):
         frequency = find_frequency(times)
         if frequency.name in ("monthly", "quarterly") and frequency.seasons == period:
             years, months = np.divmod(times.astype("M8[M]").astype(int), 12)
             names = _QUARTERS if period == 4 else list(calendar.month_abbr[1:])
             return _Seasons(names, months * period // 12, 1970 + years, "Year")
-    cycles, season = np.divmod(np.arange(len(series.values)), period)
-    names = [f"Season {number}" for number in range(1, period + 1)]
-    if times is not None and is_dated:
-        weekdays = [calendar.day_abbr[day.weekday()] for day in times.astype("M8[D]").tolist()]
-        if len(set(weekdays)) == period and weekdays[period:] == weekdays[:-period]:
-            return _Seasons(weekdays[:period], season, cycles + 1, "Week")
-    return _Seasons(names, season, cycles + 1, "Cycle")
+
+    weekdays = [calendar.day_abbr[day.weekday()] for day in times.astype("M8[D]").tolist()]
+    repeats_each_cycle = weekdays[period:] == weekdays[:-period]
+    if len(set(weekdays)) == period and repeats_each_cycle:
+        return _Seasons(weekdays[:period], season, cycles + 1, "Week")
+    return counted
 
 
 def _moving_mean(y: np.ndarray, period: int) -> np.ndarray:

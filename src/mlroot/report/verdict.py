@@ -21,8 +21,11 @@ _SHORT_SERIES = 50  # with fewer observations, even a true random walk is mostly
 
 def verdicts(rejects_unit_root: np.ndarray, rejects_quick_return: np.ndarray) -> np.ndarray:
     """Return the verdict on each of many series."""
-    words = np.array(["undecided", "unit root", "stationary"], object)
-    return words[np.where(rejects_unit_root, 2, rejects_quick_return.astype(int))]
+    verdict = np.empty(len(rejects_unit_root), object)
+    verdict.fill("undecided")  # np.full would make a new string for each series
+    verdict[rejects_quick_return] = "unit root"
+    verdict[rejects_unit_root] = "stationary"
+    return verdict
 
 
 def quick_return(*lengths: int) -> str:

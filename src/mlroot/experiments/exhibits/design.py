@@ -143,9 +143,10 @@ def _listed(study: Study, texts: list[str]) -> str:
 def _moving_average(study: Study) -> str:
     """Its sign convention, if the errors have one, since authors differ."""
     for key, target in study.sweep().targets.items():
-        name = names.key_name(study, key)
         if target == Target("innovations", "ma"):
-            symbol = "\N{GREEK SMALL LETTER THETA}" if " " in name else name
+            name = names.key_name(study, key)
+            is_a_phrase = " " in name  # which cannot stand in a formula
+            symbol = "\N{GREEK SMALL LETTER THETA}" if is_a_phrase else name
             return f"a(t) + {symbol} a(t\N{MINUS SIGN}1)"
     if any(law.ma for grid in study.grids() for law in grid.innovations):
         return "a(t) + ma a(t\N{MINUS SIGN}1)"

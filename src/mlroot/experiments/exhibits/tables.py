@@ -94,7 +94,8 @@ def adjusted_tables(study: Study, power: pd.DataFrame) -> list[Table]:
 
 
 def _with_sizes_in_bold(texts: dict[Any, str], rows: pd.DataFrame) -> dict[Any, str]:
-    return texts | {row: Strong(texts[row]) for row in rows.index[rows["hypothesis"] == NULL]}
+    sizes = rows.index[rows["hypothesis"] == NULL]
+    return texts | {row: Strong(texts[row]) for row in sizes}
 
 
 def _coverage_tables(study: Study, power: pd.DataFrame) -> list[Table]:

@@ -102,16 +102,17 @@ def _calendar_years(labels: pa.Array, fold: Fold) -> pa.Array:
     2001-02 begins in 2001. A plain 2001 has at least half of its seasons in 2001.
     """
     seasons_in_year = len(fold.season_columns)
+    is_named_by_its_end = fold.before_new_year <= seasons_in_year / 2
     groups = pc.extract_regex(labels, f"(?i)^{_FISCAL_YEAR}$").to_pylist()
     years = labels.to_pylist()  # a label that is no year stays, and is reported
     for position, group in enumerate(groups):
         if group is None:
             continue
         first_year = int(group["year"])
-        if not group["next_year"] and 2 * fold.before_new_year <= seasons_in_year:
+        if not group["next_year"] and is_named_by_its_end:
             first_year -= 1
         is_in_second_year = position % seasons_in_year >= fold.before_new_year
-        years[position] = str(first_year + is_in_second_year)
+        years[position] = str(first_year + 1 if is_in_second_year else first_year)
     return pa.array(years, pa.string())
 
 
@@ -125,7 +126,8 @@ def _season_columns(grid: Grid, row: int) -> _Seasons | None:
         columns = np.flatnonzero(matches(cells, pattern))
         starts = parse_dates(pc.binary_join_element_wise("1970", cells.take(columns), "-")).at
         in_order = np.arange(0, _MONTHS, _MONTHS // count).astype("M8[M]")
-        for before_new_year in range(count if count == _MONTHS else 1):
+        possible_shifts = range(_MONTHS) if count == _MONTHS else [0]
+        for before_new_year in possible_shifts:
             if np.array_equal(starts, np.roll(in_order, before_new_year)):
                 return _Seasons(columns, before_new_year)
     return None

@@ -20,6 +20,7 @@ _NO_TIME = (
     "no time column was found, so the rows were taken as oldest first; "
     "name one with --time, or confirm the order with --time none"
 )
+_MONTH_NUMBERS = list(range(1, 13))
 _NUMBERED_MONTHS = (
     "the columns 1 to 12 were read as separate series; if they are the months of one, "
     "name them Jan to Dec, or M1 to M12"
@@ -106,7 +107,8 @@ def _has_numbered_months(
     if timeline is None or timeline.times.unit != "Y":
         return False
     names = block.numbers.value[block.grid.index[names_row, roles == Role.SERIES]]
-    return names[~np.isnan(names)].tolist() == list(range(1, 13))
+    numbered_names = names[~np.isnan(names)]
+    return numbered_names.tolist() == _MONTH_NUMBERS
 
 
 def _set_identifiers_apart(
