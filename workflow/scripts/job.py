@@ -7,19 +7,21 @@ import os
 import resource
 import signal
 import sys
+import threading
 import time
 import traceback
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NoReturn
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _TERMINAL = 3  # the file descriptor under which the rule's shell keeps it
 _MEMORY_UNITS_PER_MB = 1e6 if sys.platform == "darwin" else 1e3
+_SECONDS_BETWEEN_LOOKS = 0.25  # for the sign that the run is interrupted
 
 
 @dataclass(frozen=True)
@@ -58,14 +60,12 @@ def run() -> int:
     """Run the script that the command line names, and return the exit status."""
     # Ctrl-C prints no traceback from here on. Until here one goes to the log, which is why
     # mlroot is imported no sooner.
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    signal.signal(signal.SIGINT, _stop)
     with suppress(OSError):  # run by hand
         os.dup2(_TERMINAL, sys.stderr.fileno())
-    from mlroot.pipeline import interruption
+    _stop_with_the_run()
     from mlroot.support.errors import InputError
 
-    if interruption.has_happened():
-        signal.raise_signal(signal.SIGINT)
     os.environ["TQDM_POSITION"] = "1"  # a job's progress goes under that of the run
     given = _parse_command_line()
     print(json.dumps(given.settings, indent=2), flush=True)
@@ -82,6 +82,34 @@ def run() -> int:
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / _MEMORY_UNITS_PER_MB
     print(f"{time.process_time():.1f} s of processor time, peak {peak:.0f} MB")
     return 0
+
+
+def _stop(*_: Any) -> NoReturn:
+    """End at once, as at Ctrl-C.
+
+    The signal's default action will not do: Polars, which arch imports where it is installed,
+    turns that off, though it still calls a handler.
+    """
+    os._exit(128 + signal.SIGINT)
+
+
+def _stop_with_the_run() -> None:
+    """End this job if its run has been interrupted, or as soon as it is.
+
+    mlroot.pipeline.interruption gives the sign. It is not imported, as that would take too long.
+    """
+    flag = os.environ.get("MLROOT_INTERRUPTED")
+    if flag is None:  # Snakemake speaks for itself, or the job is run by hand
+        return
+    if Path(flag).exists():
+        _stop()
+    threading.Thread(target=_stop_when_it_exists, args=[Path(flag)], daemon=True).start()
+
+
+def _stop_when_it_exists(flag: Path) -> None:
+    while not flag.exists():
+        time.sleep(_SECONDS_BETWEEN_LOOKS)
+    _stop()
 
 
 def _parse_command_line() -> argparse.Namespace:

@@ -24,11 +24,12 @@ _NAMES_PER_FOLDER = 4
 class Console(logging.Filter):
     """Stands between Snakemake's logger and the terminal, and reads the events as they pass."""
 
-    def __init__(self) -> None:
+    def __init__(self, workflow: Any) -> None:
         super().__init__()
+        self.workflow = workflow
         self.began = time.monotonic()
         self.has_started = False
-        self.is_scheduling = False
+        self.has_jobs_to_stop = False
         self.was_interrupted = False
         self.running_jobs: dict[int, Any] = {}
         self.jobs_done = 0
@@ -42,7 +43,7 @@ class Console(logging.Filter):
 
         Snakemake speaks for itself in a dry run, in a cluster job, and if told how much to say.
         """
-        console = cls()
+        console = cls(workflow)
         asked = workflow.output_settings
         has_own_output = asked.dryrun or asked.verbose or asked.printshellcmds or asked.quiet
         if has_own_output or not workflow.is_main_process:
@@ -50,7 +51,7 @@ class Console(logging.Filter):
         for handler in logging.getLogger("snakemake.logging").handlers:
             if handler.name == "DefaultStreamHandler":
                 handler.addFilter(console)
-                interruption.watch()
+                interruption.prepare()
                 signal.signal(signal.SIGINT, console._interrupt)
         return console
 
@@ -66,7 +67,8 @@ class Console(logging.Filter):
             return False
         if event == "run_info":
             self.jobs_in_all = record.stats["total"]
-            self.is_scheduling = True
+        elif event == "job_started":
+            self.has_jobs_to_stop = True
         elif event == "job_info":
             self.running_jobs[record.jobid] = record
             self._update_bar(finished=0)
@@ -84,10 +86,10 @@ class Console(logging.Filter):
 
     def close(self, summary: str, hidden: Path) -> None:
         """End with the summary and what was built outside `hidden`, or with how to resume."""
+        self.has_jobs_to_stop = False
         if self.bar is not None:
             self.bar.close()
         if self.was_interrupted:
-            interruption.forget()
             self.say(f"\n{_INTERRUPTED}")
             return
         if summary:
@@ -123,12 +125,20 @@ class Console(logging.Filter):
         self.bar.set_description_str(", ".join(rules))
 
     def _interrupt(self, *_: Any) -> None:
-        if not self.is_scheduling:  # no job to stop, and Snakemake would print a traceback
-            self.say(f"\n{_INTERRUPTED}")
+        """Answer Ctrl-C: stop the jobs, so that Snakemake ends as it does after a failed one.
+
+        A KeyboardInterrupt would strike Snakemake wherever it is, and can leave its event loop
+        broken. It is raised for a cluster alone, whose queue nothing else makes Snakemake empty.
+        With no job to stop, or at a second Ctrl-C, the run ends at once.
+        """
+        if self.was_interrupted or not self.has_jobs_to_stop:
+            # Not by `say`: the signal may have come in the middle of a write to the same stream.
+            os.write(sys.stderr.fileno(), f"\n{_INTERRUPTED}\n".encode())
             os._exit(128 + signal.SIGINT)
         self.was_interrupted = True
         interruption.announce()
-        raise KeyboardInterrupt
+        if self.workflow.non_local_exec:
+            raise KeyboardInterrupt
 
 
 def _first_few(names: list[str]) -> str:
