@@ -37,10 +37,35 @@ def test_a_worker_abandons_endless_work_once_its_caller_is_interrupted(monkeypat
     assert ended.wait(PATIENCE)
 
 
+def test_ctrl_c_ends_a_wait_for_workers_though_polars_has_taken_over_the_signal():
+    program = """if True:
+        import signal, threading, time
+        signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job has none
+        import polars
+        from mlroot.support import progress
+
+        def press_ctrl_c(_):
+            time.sleep(0.2)  # by now the caller waits
+            signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+            caught.wait()
+
+        caught = threading.Event()
+        progress.cores = lambda: 2
+        try:
+            list(progress.in_threads(press_ctrl_c, [0], workers=2))
+        except KeyboardInterrupt:
+            caught.set()
+            print("stopped")
+    """
+    printed = subprocess.check_output([sys.executable, "-c", program], timeout=PATIENCE, text=True)
+    assert printed == "stopped\n"
+
+
 def test_ctrl_c_ends_the_command_on_several_series(tmp_path):
     pd.DataFrame(autoregression(1, 5000, columns=(4,))).add_prefix("y").to_csv(tmp_path / "y.csv")
     program = """if True:
-        import sys
+        import signal, sys
+        signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job has none
         from mlroot import cli
         from mlroot.unitroot import robust
 

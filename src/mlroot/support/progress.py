@@ -14,6 +14,7 @@ Item = TypeVar("Item")
 Output = TypeVar("Output")
 
 _WORKER_NAME = "mlroot-worker"
+_LONGEST_WAIT = 0.25  # seconds
 _worker = threading.local()  # a worker's `abandoned` is set once nobody waits for its result
 
 
@@ -78,14 +79,23 @@ def _in_pool(
         for item in items:
             jobs.append(pool.submit(work, item))
             if len(jobs) > most_waiting:
-                yield jobs.popleft().result()
+                yield _result(jobs.popleft())
         while jobs:
-            yield jobs.popleft().result()
+            yield _result(jobs.popleft())
     except BaseException:
         abandoned.set()
         pool.shutdown(wait=False, cancel_futures=True)
         raise
     pool.shutdown()
+
+
+def _result(job: "Future[Output]") -> Output:
+    """Wait in short spells: once Polars is imported, Ctrl-C does not break an unlimited wait."""
+    from concurrent.futures import wait
+
+    while not job.done():
+        wait([job], timeout=_LONGEST_WAIT)
+    return job.result()
 
 
 def _in_main_thread() -> bool:
