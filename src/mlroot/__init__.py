@@ -3,6 +3,7 @@
 The names in `__all__` are the public interface. Every submodule is private.
 """
 
+from mlroot.diagnostics.residuals import Diagnostics
 from mlroot.distributions.interface import (
     critical_value,
     exact_power,
@@ -14,7 +15,6 @@ from mlroot.experiments.interface import power
 from mlroot.files import read
 from mlroot.inference.comparison import Comparison, compare
 from mlroot.inference.screening import screen
-from mlroot.report.diagnostics import Diagnostics
 from mlroot.report.mle_result import MLETestResult
 from mlroot.report.order_result import IntegrationOrder
 from mlroot.report.persistence import Persistence

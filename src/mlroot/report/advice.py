@@ -7,12 +7,12 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+from mlroot.diagnostics import patterns
+from mlroot.diagnostics.residuals import Diagnostics, dickey_fuller_ratio, drift_pvalue
+from mlroot.diagnostics.seasonal_evidence import pattern_drifts
+from mlroot.diagnostics.seasonal_pattern import CALENDAR_PERIODS, evident_period, is_fixed_pattern
 from mlroot.distributions.null import LEVELS, PValueSource
 from mlroot.distributions.resampling import fewest_replications
-from mlroot.report import patterns
-from mlroot.report.diagnostics import Diagnostics, dickey_fuller_ratio, drift_pvalue
-from mlroot.report.seasonal_evidence import pattern_drifts
-from mlroot.report.seasonal_pattern import CALENDAR_PERIODS, evident_period, is_fixed_pattern
 from mlroot.report.tables import format_pvalue
 from mlroot.sample.series import Series, label_text
 from mlroot.sample.steps import is_step_series, step_positions

@@ -4,9 +4,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+from mlroot.diagnostics import patterns
 from mlroot.distributions.exact_interval import ExactInversion
 from mlroot.distributions.inversion import Inversion, Limits
-from mlroot.report import advice, patterns
+from mlroot.report import advice
 from mlroot.report import verdict as verdict_wording
 from mlroot.report.persistence import Persistence, check_interval, in_line_with_test, notes_on
 from mlroot.report.result import UnitRootResult

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from mlroot.report.diagnostics import Diagnostics
+from mlroot.diagnostics.residuals import Diagnostics
 from mlroot.report.fonts import Lettering
 from mlroot.report.style import REFERENCE_LINE, styled
 from mlroot.sample.series import Series

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Protocol, Self
 
+from mlroot.diagnostics.residuals import Diagnostics, diagnose
 from mlroot.distributions.null import PValueSource
 from mlroot.estimation.lags import choose_lags
 from mlroot.report import advice, wording
-from mlroot.report.diagnostics import Diagnostics, diagnose
 from mlroot.report.records import NullHypothesis, Record
 from mlroot.report.tables import Facts, format_pvalue, render
 from mlroot.sample.series import Series, label_text

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 
 import numpy as np
 
+from mlroot.diagnostics.seasonal_evidence import SeasonalEvidence, swings_grow_with_level
 from mlroot.report.records import Record
-from mlroot.report.seasonal_evidence import SeasonalEvidence, swings_grow_with_level
 from mlroot.report.tables import Column, Table, format_pvalue, render
 from mlroot.sample.series import Series
 

@@ -9,8 +9,8 @@ from typing import Literal
 
 import numpy as np
 
+from mlroot.diagnostics import patterns
 from mlroot.distributions.inversion import quick_rho
-from mlroot.report import patterns
 from mlroot.sample.terms import Terms
 
 Verdict = Literal["stationary", "unit root", "undecided"]

@@ -11,6 +11,11 @@ from typing import Any, Literal, NamedTuple, cast
 
 import numpy as np
 
+from mlroot.diagnostics.seasonal_evidence import (
+    CYCLES_FOR_A_DRIFT,
+    NOBS_FOR_A_DRIFT,
+    seasonal_evidence,
+)
 from mlroot.distributions.null import Significance, Tail
 from mlroot.distributions.resampling import resample
 from mlroot.distributions.seasonal_null import seasonal_null
@@ -18,7 +23,6 @@ from mlroot.distributions.simulated import SimulatedDistribution
 from mlroot.estimation.hegy import HEGYStatistics, hegy_statistics, is_t_ratio, most_hegy_lags
 from mlroot.estimation.seasonal_models import SeasonalFits, fit_seasonal_models
 from mlroot.report.records import NullHypothesis, Record, Result
-from mlroot.report.seasonal_evidence import CYCLES_FOR_A_DRIFT, NOBS_FOR_A_DRIFT, seasonal_evidence
 from mlroot.report.seasonal_result import JOINT, SeasonalTestResult, frequency_name
 from mlroot.sample.regularity import check_random
 from mlroot.sample.series import Gaps, Series

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from mlroot.diagnostics.seasonal_pattern import residual_squares
 from mlroot.distributions.chi_squared import chi_squared_tail
 from mlroot.estimation.seasonal_models import SeasonalFits, fit_seasonal_models
-from mlroot.report.seasonal_pattern import residual_squares
 from mlroot.sample.series import Series
 from mlroot.sample.terms import Terms
 

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from mlroot.diagnostics.residuals import autocorrelations, dickey_fuller_ratio
 from mlroot.estimation.lags import choose_lags
 from mlroot.estimation.restricted_adf import RestrictedADF, largest_root
-from mlroot.report.diagnostics import autocorrelations, dickey_fuller_ratio
 from mlroot.sample.specification import FEWEST_FREE, SHORTEST_SEARCH
 from mlroot.sample.terms import Terms
 from mlroot.sample.trends import inner
