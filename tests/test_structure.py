@@ -12,6 +12,7 @@ import mlroot
 
 PUBLIC = {name: getattr(mlroot, name) for name in mlroot.__all__}
 FUNCTIONS = [name for name, member in PUBLIC.items() if inspect.isfunction(member)]
+TAKE_ANY_OPTION = ("power", "unit_root_test")  # a config's keys, or a test's own options
 DOCUMENTED = [name for name in PUBLIC if not name.endswith("Error")]
 
 
@@ -30,7 +31,7 @@ def test_every_argument_is_in_the_signature_and_the_docstring(name):
     arguments, heading, _ = sections.partition("Returns\n-------\n")
     assert heading
     for parameter in inspect.signature(function).parameters.values():
-        assert parameter.kind is not parameter.VAR_KEYWORD or name == "power"  # a config's keys
+        assert parameter.kind is not parameter.VAR_KEYWORD or name in TAKE_ANY_OPTION
         assert re.search(rf"^(\S.*)?\b{parameter.name}\b", arguments, re.M), parameter.name
 
 

@@ -11,19 +11,22 @@ from mlroot.distributions.interface import (
     pvalue,
 )
 from mlroot.estimation.fit import ARFit, fit_ar
+from mlroot.estimation.regression import regress
 from mlroot.experiments.interface import power
 from mlroot.files import read
 from mlroot.inference.comparison import Comparison, compare
+from mlroot.inference.order import integration_order
 from mlroot.inference.screening import screen
+from mlroot.inference.seasonal import seasonal_test
+from mlroot.inference.single import mle_test, robust_test, unit_root_test
 from mlroot.report.mle_result import MLETestResult
 from mlroot.report.order_result import IntegrationOrder
 from mlroot.report.persistence import Persistence
+from mlroot.report.result import UnitRootResult
 from mlroot.report.seasonal_result import SeasonalTestResult
 from mlroot.support.errors import ConvergenceError, InputError
-from mlroot.unitroot.mle import mle_test
-from mlroot.unitroot.order import integration_order
-from mlroot.unitroot.robust import robust_test
-from mlroot.unitroot.seasonal import seasonal_test
+from mlroot.unitroot.base import UnitRootTest
+from mlroot.unitroot.statistics import Statistics
 
 __version__ = "1.2.0"
 
@@ -37,6 +40,9 @@ __all__ = [
     "MLETestResult",
     "Persistence",
     "SeasonalTestResult",
+    "Statistics",
+    "UnitRootResult",
+    "UnitRootTest",
     "compare",
     "critical_value",
     "exact_power",
@@ -47,7 +53,9 @@ __all__ = [
     "power_envelope",
     "pvalue",
     "read",
+    "regress",
     "robust_test",
     "screen",
     "seasonal_test",
+    "unit_root_test",
 ]

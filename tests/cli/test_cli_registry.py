@@ -12,8 +12,9 @@ from arch.unitroot import ADF, KPSS
 from conftest import autoregression
 
 import mlroot
+from mlroot import Statistics, UnitRootTest
 from mlroot.cli import main
-from mlroot.unitroot.base import Statistics, UnitRootTest
+from mlroot.inference import results
 from mlroot.unitroot.procedure import Procedure
 from mlroot.unitroot.registry import TESTS, find_test
 
@@ -55,12 +56,11 @@ class TwoHypotheses(Procedure):
     name = "two"
     title = "Two hypotheses"
 
-    def run(self, series, terms, rng):
-        tests = [find_test("ADF", lags=lags, replications=self.replications) for lags in (0, 2)]
-        return TwoResults(series.name, terms.nobs, [test.run(series, terms, rng) for test in tests])
 
-    def columns(self):
-        return {}
+@results.run.register
+def run_both(two: TwoHypotheses, series, terms, rng):
+    tests = [find_test("ADF", lags=lags, replications=two.replications) for lags in (0, 2)]
+    return TwoResults(series.name, terms.nobs, [results.run(t, series, terms, rng) for t in tests])
 
 
 @pytest.fixture

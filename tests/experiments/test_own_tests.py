@@ -9,9 +9,9 @@ from conftest import binomial_error
 from scipy.stats import chi2
 
 import mlroot
+from mlroot import Statistics, UnitRootTest
 from mlroot.experiments.study import Study
 from mlroot.experiments.tally import RATES
-from mlroot.unitroot.base import Statistics, UnitRootTest
 from mlroot.unitroot.registry import TESTS
 
 SMALL = {"replications": 2000, "rng": 6}

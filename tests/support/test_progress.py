@@ -69,11 +69,11 @@ def test_ctrl_c_ends_the_command_on_several_series(tmp_path):
         from mlroot import cli
         from mlroot.unitroot import robust
 
-        def announce(*arguments, statistics=robust.member_statistics):
+        def announce(*arguments, statistics=robust.union_ratios):
             print("resampling", flush=True)
             return statistics(*arguments)
 
-        robust.member_statistics = announce
+        robust.union_ratios = announce
         sys.exit(cli.main(["test", sys.argv[1], "--robust", "--replications", "10000000"]))
     """
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}

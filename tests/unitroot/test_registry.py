@@ -1,20 +1,19 @@
 """Every entry of the registry works wherever a test is named, and so does a new one."""
 
 import json
-import re
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 import pytest
 from arch.unitroot import KPSS
-from conftest import ROOT, autoregression, binomial_error
+from conftest import autoregression, binomial_error
 
 import mlroot
+from mlroot import Statistics, UnitRootTest
 from mlroot.cli import main
 from mlroot.sample.terms import Terms
 from mlroot.sample.trends import inner
-from mlroot.unitroot.base import Statistics, UnitRootTest
 from mlroot.unitroot.registry import TESTS
 
 NOBS = 40
@@ -115,7 +114,7 @@ def test_the_size_of_kpss_is_adjusted_under_stationarity():
     [
         ({"test": "kpps"}, "did you mean 'KPSS'"),
         ({"test": "robust", "lags": 2}, "chooses its own lags"),
-        ({"test": "KPSS", "method": "wild"}, "KPSS test takes no method"),
+        ({"test": "KPSS", "method": "wild"}, "null of the KPSS test is stationarity"),
         ({"test": "KPSS", "seasons": 4}, "allows for no seasons"),
         ({"test": "KPSS", "trend": "n"}, "trend must be one of"),
         ({"test": "KPSS", "interval": 0.9}, "interval"),
@@ -131,9 +130,3 @@ def test_an_option_that_a_test_lacks_is_refused(walk, options, cause):
 def test_break_in_without_a_break_is_not_passed_over(walk):
     with pytest.warns(UserWarning, match="break_in has no effect"):
         mlroot.mle_test(walk, break_in="slope")
-
-
-def test_the_worked_example_is_the_file_itself():
-    page = (ROOT / "docs/extending.md").read_text("utf-8")
-    example = re.search("```python\n(.*?)```", page, re.S)[1]
-    assert example == (ROOT / "src/mlroot/unitroot/kpss.py").read_text("utf-8")

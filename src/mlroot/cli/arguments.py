@@ -37,8 +37,8 @@ _OPTION_HELP = {
     "statistic": ("NAME", "pivotal (default) or normalized"),
     "method": (
         "NAME",
-        "source of the p-value: surface (default), exact, monte-carlo, bootstrap, or wild, "
-        "which allows heavy tails and changing variance",
+        "source of the p-value: simulated, sieve, or wild, which allows heavy tails and changing "
+        "variance; for mle also surface (its default) or exact",
     ),
     "max_order": ("K", "the highest order to consider (default: 2)"),
 }
@@ -48,6 +48,10 @@ class _TestOption(argparse.Action):
     """Collects the flags that go to the test in one mapping, `options`."""
 
     def __call__(self, parser: Any, flags: Any, value: Any, option_string: Any = None) -> None:
+        if flags.options.get(self.dest, value) != value:
+            parser.error(
+                f"{option_string} is given twice, as {flags.options[self.dest]} and {value}"
+            )
         flags.options = flags.options | {self.dest: value}
 
 
@@ -109,7 +113,11 @@ def _add_series(parser: argparse.ArgumentParser) -> None:
 
 def _add_test(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("which test").add_argument
-    add("--test", metavar="NAME", help=f"one of {', '.join(TESTS)} (default: mle)")
+    add(
+        "--test",
+        metavar="NAME",
+        help=f"one of {', '.join(TESTS)} (default: mle), or your own as module:name",
+    )
     add("--robust", action="store_true", help="the test for real series, which needs no choices")
     add("--order", action="store_true", help="find how many differences each series needs")
     add(

@@ -6,6 +6,7 @@ from dataclasses import fields
 
 from mlroot.cli.command import Command
 from mlroot.inference import comparison
+from mlroot.report.descriptions import lag_choice
 from mlroot.report.records import Record
 from mlroot.report.verdict import quick_return
 from mlroot.unitroot.base import UnitRootTest
@@ -25,7 +26,7 @@ _PATTERNS = {
     "undecided": "the data cannot tell whether it is fixed or drifts",
 }
 # These options have a sentence of their own, or a place in the title.
-_STATED_APART = ("lags", "replications", "method", "statistic", "level")
+_STATED_APART = ("lags", "replications", "method", "statistic", "level", "function", "parameters")
 
 
 def null_name(records: Iterable[Record]) -> str:
@@ -54,6 +55,8 @@ def option_words(procedure: Procedure, records: list[Record]) -> list[str]:
         value = getattr(procedure, option.name)
         if option.name not in _STATED_APART and value != option.default:
             options.append(f"{option.name.replace('_', ' ')} {value}")
+    for name, value in getattr(procedure, "parameters", {}).items():  # of a user's function
+        options.append(f"{name} {value}")
     return options
 
 
@@ -80,7 +83,7 @@ def lag_words(procedure: Procedure, records: list[Record]) -> str:
     """How the lags came about, or their number if it was given."""
     if "lags" in procedure.chooses or not isinstance(procedure, UnitRootTest):
         return "chosen for each test"
-    return procedure.lag_choice or " or ".join(distinct(str(record.lags) for record in records))
+    return lag_choice(procedure) or " or ".join(distinct(str(record.lags) for record in records))
 
 
 def pvalue_words(command: Command, records: list[Record]) -> str:

@@ -41,9 +41,18 @@ def chosen_term_columns(records: Records, command: Command) -> list[Column]:
         columns.append(Column("trend", cells(records, lambda record: record.trend)))
     if len({record.seasons for record in records if record}) > 1:
         columns.append(Column("seasons", cells(records, lambda record: str(record.seasons or ""))))
-    if command.specification.breaks == "auto":
+    if command.specification.breaks == "auto" or any(r and r.found_breaks for r in records):
         columns.append(Column("break", cells(records, _break_dates)))
     return columns
+
+
+def estimate_columns(records: Sequence[Record]) -> list[Column]:
+    """One for each further estimate of the test."""
+    names = dict.fromkeys(name for record in records for name in record.estimates)
+    return [
+        Column(name, [f"{record.estimates.get(name, math.nan):.4g}" for record in records])
+        for name in names
+    ]
 
 
 def _break_dates(record: Record) -> str:

@@ -8,6 +8,7 @@ from typing import Any, Self
 
 from mlroot.cli.options import named_test
 from mlroot.files import Request
+from mlroot.inference.results import has_interval
 from mlroot.report.persistence import check_interval
 from mlroot.sample.specification import Specification
 from mlroot.support.checks import check_between, check_count
@@ -87,7 +88,7 @@ class Command:
 
     def _check_interval(self, confidence: float) -> None:
         test = self.procedure
-        if not hasattr(getattr(test, "result_class", None), "persistence"):
+        if not has_interval(test):
             raise InputError(
                 f"the {test.name} test gives no interval; use --interval with the MLE test "
                 "or with --robust"

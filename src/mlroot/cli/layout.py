@@ -5,7 +5,13 @@ from functools import cached_property
 from typing import Any
 
 from mlroot.cli import captions
-from mlroot.cli.columns import cells, chosen_term_columns, pvalue_cell, statistic_column
+from mlroot.cli.columns import (
+    cells,
+    chosen_term_columns,
+    estimate_columns,
+    pvalue_cell,
+    statistic_column,
+)
 from mlroot.cli.command import Command
 from mlroot.cli.outcome import Outcome
 from mlroot.inference.multiplicity import chance_note
@@ -13,6 +19,7 @@ from mlroot.report import wording
 from mlroot.report.records import Record
 from mlroot.report.result import UnitRootResult
 from mlroot.report.tables import Column, format_number, format_pvalue
+from mlroot.unitroot.mle import MLE
 
 _QVALUES = "The q-values are Benjamini and Hochberg's, and the verdicts follow them."
 
@@ -57,6 +64,7 @@ class Layout:
             *chosen_term_columns(records, self.command),
             Column("lags", cells(records, lambda record: str(record.lags))),
             Column("rho", cells(records, lambda record: format_number(record.rho, 4))),
+            *estimate_columns(records),
             statistic_column("statistic", records, 3, self.has_stars),
             Column("p-value", cells(records, pvalue_cell)),
             Column("q-value", cells(records, lambda record: format_pvalue(record.qvalue))),
@@ -134,7 +142,8 @@ class Layout:
         options = captions.option_words(procedure, self.records)
         if "auto" not in procedure.trends and "trend" not in procedure.chooses:
             options.insert(0, f"trend {self.command.specification.trend}")
-        if "method" in procedure.option_names():
+        has_a_choice = isinstance(procedure, MLE) or getattr(procedure, "method", "auto") != "auto"
+        if has_a_choice and "method" not in procedure.chooses:
             methods = captions.distinct(record.method for record in self.records)
             options.append(f"method {' or '.join(methods)}")
         return options

@@ -31,7 +31,7 @@ def registered_options() -> list[Option]:
             continue
         seen_classes.add(type(procedure))
         for own in fields(procedure):
-            if own.name in procedure.option_names() and not own.metadata.get("experiments_only"):
+            if own.name not in procedure.chooses and not own.metadata.get("experiments_only"):
                 option = options.setdefault(own.name, Option(own.name))
                 option.help = option.help or own.metadata.get("help", "")
                 option.tests.append(name)
@@ -49,8 +49,11 @@ def option_value(text: str) -> Any:
 
 
 def named_test(text: str) -> dict[str, Any]:
-    """The name and the options in such a word as PT:kernel=parzen:bandwidth=12."""
+    """The name and the options in such a word as PT:kernel=parzen, or mine:ratio:tail=right."""
     name, *settings = text.split(":")
+    is_ours = name.lower() in map(str.lower, TESTS)
+    if settings and "=" not in settings[0] and not is_ours:  # a module, and a test in it
+        name += ":" + settings.pop(0)
     test: dict[str, Any] = {}
     for setting in settings:
         option, equals, value = setting.partition("=")

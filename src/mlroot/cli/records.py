@@ -107,18 +107,20 @@ def _leading_fields(outcome: Outcome) -> Fields:
 
 
 def _requested_fields(outcome: Outcome, command: Command) -> Fields:
-    """Those that only a flag brings."""
+    """Those that only a flag brings, or only some tests."""
     main = outcome.main_record
     fields: Fields = {}
     if command.specification.seasons:
         fields["seasons"] = main.seasons if main else None
         if isinstance(outcome.result, IntegrationOrder) and outcome.result.seasonal:
             fields["seasons"] = outcome.result.seasonal.seasons  # a seasonal difference has none
-    if command.specification.breaks:
+    if command.specification.breaks or (main and main.breaks):
         fields["breaks"] = [label_text(date) for date in main.breaks] if main else []
     if command.adjust:
         fields["qvalue"] = main.qvalue if main else None
         fields["reject"] = main.rejects(command.level) if main else None
+    if main:
+        fields |= {f"estimate_{name}": value for name, value in main.estimates.items()}
     return fields
 
 

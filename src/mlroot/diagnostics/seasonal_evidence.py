@@ -7,12 +7,14 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from mlroot.diagnostics.seasonal_pattern import residual_squares
 from mlroot.distributions.chi_squared import chi_squared_tail
-from mlroot.estimation.seasonal_models import SeasonalFits, fit_seasonal_models
+from mlroot.estimation.seasonal_models import (
+    CYCLES_FOR_A_DRIFT,
+    NOBS_FOR_A_DRIFT,
+    SeasonalFits,
+    fit_seasonal_models,
+)
 from mlroot.sample.series import Series
 from mlroot.sample.terms import Terms
-
-CYCLES_FOR_A_DRIFT = 5  # the fewest in which one can be judged
-NOBS_FOR_A_DRIFT = 24
 
 _SEASONS_LEVEL = 0.01  # at which seasonal means count as different
 _LAGS = 2  # beside them; more could stand in for a quarterly pattern

@@ -13,10 +13,9 @@ the first k observed differences, and with them any seasonal pattern. The new sh
   and Taylor, 2008).
 """
 
-from collections.abc import Callable
-
 import numpy as np
 
+from mlroot.distributions.resampling import Simulator
 from mlroot.estimation.autoregression import (
     burg_partial_autocorrelations,
     fit_partial_autocorrelations,
@@ -25,11 +24,8 @@ from mlroot.estimation.autoregression import (
 )
 from mlroot.sample.terms import Terms
 
-# From a generator and a count to that many series, as columns on all the dates.
-Simulate = Callable[[np.random.Generator, int], np.ndarray]
 
-
-def sieve(y: np.ndarray, terms: Terms, lags: int, wild: bool) -> Simulate:
+def sieve(y: np.ndarray, terms: Terms, lags: int, wild: bool) -> Simulator:
     """The function that draws resamples of the series y."""
     from mlroot.simulation import filters  # loads Numba
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from mlroot.sample.terms import Terms
 from mlroot.simulation.streams import blocks
+from mlroot.support.errors import InputError
 from mlroot.support.progress import cores, in_threads, progress
 
 # From a generator and a count to that many series under the null, of shape (span, count).
@@ -47,6 +48,15 @@ def resample(
 def rejecting_ranks(level: float, replications: int) -> int:
     """How many of the p-values 1/(M + 1), ..., 1 are at most the level, for M replications."""
     return math.floor(level * (replications + 1) + _ROUNDING)
+
+
+def check_can_reject(level: float, replications: int) -> None:
+    """Refuse replications that are too few for any p-value to reach this level."""
+    if not rejecting_ranks(level, replications):
+        raise InputError(
+            f"{replications} replications cannot reject at the level {level:g}; "
+            f"use at least {fewest_replications(level)}"
+        )
 
 
 def fewest_replications(level: float) -> int:

@@ -19,6 +19,9 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from mlroot.sample.terms import Terms
 
+CYCLES_FOR_A_DRIFT = 5  # the fewest in which one can be judged
+NOBS_FOR_A_DRIFT = 24
+
 
 class Model(NamedTuple):
     phi: float

@@ -8,7 +8,8 @@ import numpy as np
 from mlroot.distributions.exact_interval import covering_gaps
 from mlroot.estimation.statistics import mle_statistics
 from mlroot.sample.terms import Terms
-from mlroot.unitroot.base import Statistics, UnitRootTest
+from mlroot.unitroot.base import UnitRootTest
+from mlroot.unitroot.statistics import Statistics
 
 _covering_range = lru_cache(maxsize=16)(covering_gaps)  # every block of a cell needs it
 

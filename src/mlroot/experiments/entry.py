@@ -1,6 +1,7 @@
 """An entry under `tests`: a registered test, the envelope or a user's function, with options."""
 
 from collections.abc import Mapping
+from dataclasses import fields
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
@@ -16,6 +17,7 @@ from mlroot.distributions.null import Tail
 from mlroot.experiments.envelope import Envelope
 from mlroot.experiments.keys import Replications, Testing
 from mlroot.experiments.own_tests import OwnPValue, OwnStatistic
+from mlroot.report import descriptions
 from mlroot.sample.terms import Terms
 from mlroot.sample.trends import Trend
 from mlroot.support import plugins
@@ -29,7 +31,7 @@ _FOR_A_FUNCTION = ("parameters", "null_hypothesis", "returns", "per")
 _FOR_A_STATISTIC = ("tail", "null_replications")
 _ALWAYS_HEARD = ("trend", "level", "gaps")  # they act on any function, whatever its arguments
 _MODEL_KEYS = ("lags", "seasons", "breaks", "break_in")  # what a function with ** is told
-_NOT_OF_THE_ESTIMATOR = (*AugmentedTest.option_names(), "critical_value")
+_NOT_OF_THE_ESTIMATOR = (*(field.name for field in fields(AugmentedTest)), "critical_value")
 _Null = Literal["unit root", "stationary", "stationarity"]
 
 
@@ -84,7 +86,7 @@ class Entry(Testing):
 
     @property
     def about(self) -> str:
-        return self.plain_test().about
+        return descriptions.about(self.plain_test())
 
     def plain_test(self) -> UnitRootTest:
         """The test that it names, with none of its options."""
@@ -181,7 +183,7 @@ class Entry(Testing):
         if self.is_own:
             return ""
         first_point = {name: values[0] for name, values in self._swept.items()}
-        return self._with_estimator(self.options_at(first_point)).default_in_words
+        return descriptions.default_in_words(self._with_estimator(self.options_at(first_point)))
 
     def _takes_lags(self, options: Mapping[str, Any]) -> bool:
         """Whether it has a use for lags with these options. With a kernel, it has none."""

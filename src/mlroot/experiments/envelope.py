@@ -12,7 +12,8 @@ from mlroot.sample.trends import inner, orthonormal, partial_out
 from mlroot.simulation.innovations import Normal
 from mlroot.simulation.model import Model
 from mlroot.simulation.processes.autoregression import Autoregression
-from mlroot.unitroot.base import Statistics, UnitRootTest
+from mlroot.unitroot.base import UnitRootTest
+from mlroot.unitroot.statistics import Statistics
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,8 +32,7 @@ class Envelope(UnitRootTest):
     rho: float = 1.0
     start: Start | float = "stationary"
 
-    @classmethod
-    def option_names(cls) -> list[str]:
+    def option_names(self) -> list[str]:
         return []  # the cell decides them
 
     def against(self, model: Model, terms: Terms) -> "Envelope":

@@ -11,8 +11,9 @@ from mlroot.simulation.streams import blocks, stream
 from mlroot.support import plugins
 from mlroot.support.errors import InputError
 from mlroot.support.progress import progress
-from mlroot.unitroot.base import Statistics, UnitRootTest
+from mlroot.unitroot.base import UnitRootTest
 from mlroot.unitroot.procedure import ALL_TERMS
+from mlroot.unitroot.statistics import Statistics
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,7 +49,7 @@ class OwnTest(UnitRootTest):
         """Try the function, so that a fault in it is named before any job starts."""
         y = self.simulate_null(stream(0), terms, count=2 if self.per_block else 1)
         series = "white noise" if self.null == "stationary" else "a random walk"
-        with plugins.on_trial(f"{self.name}(y, trend) failed on {series}"):
+        with plugins.running(f"{self.name}(y, trend) failed on {series}"):
             self.compute(y[terms.dates], terms)
 
     def _call(self, y: np.ndarray, trend: str, shape: tuple[int, ...]) -> np.ndarray:
@@ -100,7 +101,7 @@ class OwnStatistic(OwnTest):
 
     def critical_value_at(self, level: float, terms: Terms) -> float:
         """At the full length, since it need not converge, and afresh, since it may be edited."""
-        count = self.replications or self.critical_value_replications
+        count = self.replications or 200_000
         statistics = self.null_statistics(terms, count, stream(0, "critical value", terms.span))
         statistics = statistics[np.isfinite(statistics)]
         if len(statistics) == 0:

@@ -1,7 +1,6 @@
 """A test set up for series of one length, and its scores on a block of them."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any
@@ -15,7 +14,6 @@ from mlroot.sample.specification import Specification
 from mlroot.sample.terms import Terms
 from mlroot.simulation.streams import stream
 from mlroot.support import plugins
-from mlroot.support.errors import InputError
 from mlroot.unitroot.base import UnitRootTest
 
 _TIE_BREAK = 1e-10  # far below any step between two p-values
@@ -85,21 +83,9 @@ class Setup:
 
     def _pvalues(self, y: np.ndarray, rng: np.random.Generator) -> np.ndarray:
         """The p-value of each series. Its statistic orders equal ones, for the size adjustment."""
-        pvalues = np.full(y.shape[1], np.nan)
-        if self._defines("compute") and self._defines("null_distribution"):
-            stats = self.test.compute(y, self.terms).value  # far faster than series by series
-            for column in np.flatnonzero(np.isfinite(stats)):
-                with suppress(InputError):  # a series that cannot be tested counts as a failure
-                    distribution = self.test.null_distribution(y[:, column], self.terms, rng)
-                    pvalues[column] = distribution.pvalue(stats[column])
-        else:
-            stats = np.full(y.shape[1], np.nan)
-            for column in np.flatnonzero(np.isfinite(y).all(axis=0)):
-                with suppress(InputError):
-                    evaluation = self.test.evaluate(y[:, column], self.terms, rng)
-                    stats[column] = evaluation.stat
-                    pvalues[column] = evaluation.significance.pvalue
-        return pvalues + _TIE_BREAK * np.arctan(self._low_rejects(stats))
+        statistics = self.test.pvalues(y, self.terms, rng)
+        ties = _TIE_BREAK * np.arctan(self._low_rejects(statistics.value))
+        return statistics.estimates["pvalue"] + ties
 
     def _defines(self, method: str) -> bool:
         """Whether the test writes this method, and does not just inherit the default."""

@@ -63,7 +63,8 @@ def _test_block(
 ) -> BlockResult:
     test.check(terms)
     with np.errstate(all="ignore"):
-        stat, lags, rho = np.broadcast_arrays(*test.compute(y, terms))
+        statistics = test.compute(y, terms)
+        stat, lags, rho = np.broadcast_arrays(statistics.value, statistics.lags, statistics.rho)
         is_tested = _is_ordinary(y) & np.isfinite(stat) & ~(rho <= _NEARLY_ALTERNATING)
     # The test does not resample, so any series gives the same distribution.
     distribution = test.null_distribution(y[:, 0], terms, seed)

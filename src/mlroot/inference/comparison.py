@@ -1,9 +1,11 @@
 """`compare`: a result beside other tests of the same series."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, NamedTuple, cast
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from mlroot.inference.results import run
+from mlroot.report import wording
 from mlroot.report.mle_result import MLETestResult
 from mlroot.report.records import Record
 from mlroot.report.result import UnitRootResult
@@ -11,6 +13,7 @@ from mlroot.report.tables import Column, Table, format_pvalue, render
 from mlroot.report.verdict import Verdict, after_adjustment, quick_return
 from mlroot.sample.terms import Terms
 from mlroot.support.errors import InputError
+from mlroot.unitroot.augmented import ROBUST_LAGS, AugmentedTest
 from mlroot.unitroot.base import UnitRootTest
 from mlroot.unitroot.registry import find_test
 
@@ -25,6 +28,16 @@ _TREND_WAS_OPEN = (
 )
 _AGREE_ON_STATIONARY = "The tests agree that the series is stationary."
 _DIFFER_IN_POWER = "which is typical of a root near one, where the tests differ in power"
+_WHY_IT_ALONE_REJECTS = {
+    "ADF": "which is typical of a series that starts far from its mean or trend, where ADF gains",
+    **dict.fromkeys(
+        ["PP", "PP-alpha"],
+        "which is typical of a unit root under noise, where it rejects too often",
+    ),
+}
+_WHY_IT_DOES_NOT_REJECT = {
+    "robust": "which noise or a changing variance can cause, and the robust test allows for"
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,9 +93,7 @@ class _Row(NamedTuple):
         return self.record.pvalue <= LEVEL
 
 
-def compare(
-    result: UnitRootResult, tests: Sequence[str | Mapping[str, Any]] | str | None = None
-) -> Comparison:
+def compare(result: UnitRootResult, tests: Any = None) -> Comparison:
     """Run other tests on the series of a result, with its trend and lags.
 
     Their p-values and critical values are from Gaussian series of the same length, with the lags
@@ -91,11 +102,12 @@ def compare(
 
     Parameters
     ----------
-    result : MLETestResult
-        From `mle_test` or `robust_test`.
-    tests : list of names or dicts
-        Such as ``["DF-GLS", {"name": "ADF", "lags": 4}]``. By default ADF, DF-GLS and KPSS. With
-        `trend="n"` KPSS keeps a constant, and DF-GLS is left out because it equals ADF.
+    result : UnitRootResult
+        From `mle_test`, `robust_test` or `unit_root_test`.
+    tests : list
+        Each as in `unit_root_test`, such as ``["DF-GLS", {"name": "ADF", "lags": 4}]``. By default
+        ADF, DF-GLS and KPSS. With `trend="n"` KPSS keeps a constant, and DF-GLS is left out
+        because it equals ADF.
 
     Returns
     -------
@@ -118,12 +130,14 @@ def compare(
     import pandas as pd
 
     if not isinstance(result, UnitRootResult):
-        raise InputError("compare() takes the result of mle_test() or robust_test()")
-    own_test = cast(UnitRootTest, result._test)
+        raise InputError(
+            "compare() takes the result of mle_test(), robust_test() or unit_root_test()"
+        )
+    own_test = result._test
     terms = result._given_terms
     if tests is None:
         tests = _usual_tests(own_test, terms)
-    elif isinstance(tests, str | Mapping):
+    elif isinstance(tests, str | Mapping) or not isinstance(tests, Iterable):
         tests = [tests]
 
     rows = [_Row(own_test, *result.records())]
@@ -131,7 +145,7 @@ def compare(
         test = _with_lags_of(own_test, named)
         if test.null not in _NULLS:
             raise InputError(f"the {test.name} test has another null, a {test.null}; run it alone")
-        other = test.run(result._series, _terms_for(test, terms), rng=0)
+        other = run(test, result._series, _terms_for(test, terms), rng=0)
         rows.append(_Row(test, *other.records()))
 
     verdict = result.verdict(LEVEL) if isinstance(result, MLETestResult) else None
@@ -151,13 +165,17 @@ def _usual_tests(own_test: UnitRootTest, terms: Terms) -> list[str]:
     return [name for name in usual if name != own_test.name]
 
 
-def _with_lags_of(own_test: UnitRootTest, named: str | Mapping[str, Any]) -> UnitRootTest:
-    """The named test, with the result's lags unless it has none or is given its own."""
+def _with_lags_of(own_test: UnitRootTest, named: Any) -> UnitRootTest:
+    """The named test, with the result's lags unless it has none, has its own or is a user's."""
     test = find_test(named)
     has_its_own = isinstance(named, Mapping) and "lags" in named
-    if test.takes_lags and not has_its_own:
-        return test.with_options(**own_test.lags_for_comparison)
-    return test
+    if has_its_own or test.is_own or not test.takes_lags:
+        return test
+    if "lags" in own_test.chooses:
+        return test.with_options(lags=ROBUST_LAGS)
+    if isinstance(own_test, AugmentedTest) and own_test.takes_lags:
+        return test.with_options(lags=own_test.lags, **own_test.rule_options)
+    return test.with_options(lags="auto")
 
 
 def _terms_for(test: UnitRootTest, terms: Terms) -> Terms:
@@ -179,7 +197,8 @@ def _cells(row: _Row) -> list[Any]:
 
 def _conclusion(rows: list[_Row], verdict: Verdict | None) -> str:
     """What the tests say together, and then the verdict unless that only repeats it."""
-    evidence = _evidence(rows, verdict)
+    on_stationarity = _evidence([row for row in rows if _weighs_stationarity(row)], verdict)
+    evidence = " ".join([on_stationarity, *_on_other_alternatives(rows)]).strip()
     if verdict is None or evidence == _AGREE_ON_STATIONARY:
         return evidence
     own = rows[0]
@@ -194,8 +213,29 @@ def _conclusion(rows: list[_Row], verdict: Verdict | None) -> str:
     return f"{evidence} {on_verdict}"
 
 
+def _weighs_stationarity(row: _Row) -> bool:
+    """Whether stationarity, of whatever kind, is one of the test's two hypotheses."""
+    return row.test.null == "stationary" or wording.alternative_of(row.test).startswith(
+        "stationary"
+    )
+
+
+def _on_other_alternatives(rows: list[_Row]) -> list[str]:
+    """A rejection in favour of anything else, such as an explosion, is no vote for stationarity."""
+    return [
+        f"{row.test.name} rejects a unit root, but not in favour of stationarity."
+        for row in rows
+        if row.rejects and not _weighs_stationarity(row)
+    ]
+
+
 def _evidence(rows: list[_Row], verdict: Verdict | None) -> str:
+    if not rows:
+        return ""
     of_unit_root = [row for row in rows if row.test.null == "unit root"]
+    if not of_unit_root:
+        decision = "rejected" if any(row.rejects for row in rows) else "not rejected"
+        return f"Stationarity is {decision}. No test here has a unit root as its null."
     of_stationarity = [row for row in rows if row.test.null == "stationary"]
     rejecting = [row for row in of_unit_root if row.rejects]
     if 0 < len(rejecting) < len(of_unit_root):
@@ -231,9 +271,11 @@ def _evidence(rows: list[_Row], verdict: Verdict | None) -> str:
 def _disagreement(of_unit_root: list[_Row], of_stationarity: list[_Row]) -> str:
     """Which of the unit root tests reject, and the likeliest reason why the others do not."""
     rejecting = [row.test for row in of_unit_root if row.rejects]
-    reasons = [row.test.why_it_does_not_reject for row in of_unit_root if not row.rejects]
+    reasons = [
+        _WHY_IT_DOES_NOT_REJECT.get(row.test.name) for row in of_unit_root if not row.rejects
+    ]
     if len(rejecting) == 1:
-        reasons.append(rejecting[0].why_it_alone_rejects)
+        reasons.append(_WHY_IT_ALONE_REJECTS.get(rejecting[0].name))
     reason = next(filter(None, reasons), _DIFFER_IN_POWER)
     names = " and ".join(test.name for test in rejecting)
     verb = "rejects" if len(rejecting) == 1 else "reject"

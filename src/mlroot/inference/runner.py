@@ -1,12 +1,12 @@
 """One test on many series, on all cores. `screen` and the command both run through it."""
 
 from collections.abc import Sequence
-from numbers import Integral
 from typing import Any, NamedTuple
 
+from mlroot.inference.results import apply
 from mlroot.report.records import Result
 from mlroot.sample.specification import Specification
-from mlroot.simulation.streams import generator
+from mlroot.simulation.streams import as_seed
 from mlroot.support.errors import InputError
 from mlroot.support.progress import cores, in_threads, progress
 from mlroot.unitroot.procedure import Procedure
@@ -29,15 +29,9 @@ def run_many(procedure: Procedure, cases: Sequence[Case], rng: Any) -> list[Resu
 
     def attempt(case: Case) -> Result | InputError:
         try:
-            return procedure.apply(case.y, case.specification, seed)
+            return apply(procedure, case.y, case.specification, seed)
         except InputError as error:
             return error
 
     workers = cores() if len(cases) > 1 else 0
     return list(in_threads(attempt, progress(cases, "series"), workers))
-
-
-def as_seed(rng: Any) -> int:
-    """A number that stands for a user's `rng`, since threads cannot share a generator."""
-    drawn = generator(rng).integers(1 << 63)  # which also refuses a bad one
-    return int(rng if isinstance(rng, Integral) else drawn)

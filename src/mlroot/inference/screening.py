@@ -11,16 +11,18 @@ from mlroot.distributions.exact_interval import quick_return_is_ruled_out
 from mlroot.distributions.null import PValueSource
 from mlroot.inference import multiplicity
 from mlroot.inference.blocks import test_in_blocks
-from mlroot.inference.runner import Case, as_seed, run_many
+from mlroot.inference.results import columns, has_interval
+from mlroot.inference.runner import Case, run_many
 from mlroot.report.mle_result import MLETestResult
 from mlroot.report.persistence import check_interval
-from mlroot.report.records import Result
+from mlroot.report.records import Record, Result
 from mlroot.report.verdict import verdicts
 from mlroot.sample.calendar import Seasons
 from mlroot.sample.series import MIN_NOBS, Gaps
 from mlroot.sample.specification import Specification
 from mlroot.sample.terms import BreakIn, Terms
 from mlroot.sample.trends import Trend
+from mlroot.simulation.streams import as_seed
 from mlroot.support.checks import check_between, check_choice
 from mlroot.support.errors import InputError
 from mlroot.support.keywords import refuses_unknown_keywords
@@ -49,7 +51,7 @@ _INTERVAL_COLUMNS = {  # from the fields of `Persistence`
 def screen(
     frame: Any,
     *,
-    test: str | Mapping[str, Any] = "mle",
+    test: Any = "mle",
     adjust: Literal["fdr"] | None = None,
     interval: float | None = None,
     level: float = 0.05,
@@ -78,10 +80,10 @@ def screen(
         A pandas or Polars frame, a groupby, an xarray, an Arrow table, a two-dimensional array
         or a dict of series. Dates are used wherever they are. A long frame, whose dates repeat,
         gives a row for each member.
-    test : str or dict
+    test : str, class, object, function or dict
         "mle", "robust", "order" or "seasonal" for `mle_test`, `robust_test`, `integration_order`
-        or `seasonal_test`, or the name of another test, such as "ADF" or "KPSS". A dict gives it
-        any of its options: ``{"name": "ADF", "lags": 4}``.
+        or `seasonal_test`, or any test that `unit_root_test` takes. A dict gives it any of its
+        options: ``{"name": "ADF", "lags": 4}``.
     adjust : {"fdr"}
         Add Benjamini-Hochberg q-values, which the orders then follow.
     interval : float
@@ -106,7 +108,8 @@ def screen(
         and warnings. "order" has order, orders (such as "I(0) or I(1)"), nobs, stat and pvalue
         for the levels, stat_1 and pvalue_1 for the first differences and so on, warnings and
         error. "seasonal" has seasonal_order and pattern, with the joint test under stat and
-        pvalue. An unknown break adds the column break.
+        pvalue. An unknown break adds the column break, and a test's further estimates a
+        column each.
 
     Raises
     ------
@@ -181,11 +184,11 @@ class _Table:
     """The columns of the outcome as they fill, with NaN or None where there is no value."""
 
     def __init__(self, types: dict[str, Any], rows: int) -> None:
-        self.types = types
-        self.columns = {
-            name: np.full(rows, None if dtype is object else np.nan)
-            for name, dtype in types.items()
-        }
+        self._rows = rows
+        self.types: dict[str, Any] = {}
+        self.columns: dict[str, np.ndarray] = {}
+        for name, dtype in types.items():
+            self._add_column(name, dtype)
         self.sources: set[PValueSource] = set()
 
     def add_result(self, position: int, result: Result, inferences: dict[str, Any]) -> None:
@@ -193,11 +196,27 @@ class _Table:
         for record in result.records():
             self.sources.add(record.source)
             row |= {name + record.suffix: getattr(record, name) for name in _FROM_RECORD}
-            row["break" + record.suffix] = record.breaks[0] if record.breaks else None
+            self._add_estimates(position, record)
         if "warnings" in self.columns:
             row["warnings"] = " ".join(result.warnings) or None
         for name in row.keys() & self.columns.keys():
             self.columns[name][position] = row[name]
+
+    def _add_estimates(self, position: int, record: Record) -> None:
+        """The dates that a test found, and its further estimates. Each makes its column."""
+        if record.suffix:
+            return
+        dates = record.breaks if record.found_breaks else ()
+        cells = {"break" if k == 1 else f"break_{k}": date for k, date in enumerate(dates, 1)}
+        types = dict.fromkeys(cells, object) | dict.fromkeys(record.estimates, float)
+        for name, value in {**cells, **record.estimates}.items():
+            if name not in self.columns:
+                self._add_column(name, types[name])
+            self.columns[name][position] = value
+
+    def _add_column(self, name: str, dtype: Any) -> None:
+        self.types[name] = dtype
+        self.columns[name] = np.full(self._rows, None if dtype is object else np.nan)
 
     def add_block_verdicts(self, was_in_block: np.ndarray, trend: Trend, level: float) -> None:
         """A series in a block was tested as a Gaussian AR(1), so its verdict is the exact one."""
@@ -212,23 +231,24 @@ class _Table:
     def to_frame(self, index: "pd.Index") -> "pd.DataFrame":
         import pandas as pd
 
-        columns = {
-            name: pd.Series(values, index, self.types[name])
-            for name, values in self.columns.items()
-        }
-        return pd.DataFrame(columns)
+        names = sorted(self.columns, key=lambda name: name == "error")  # which comes last
+        return pd.DataFrame(
+            {name: pd.Series(self.columns[name], index, self.types[name]) for name in names}
+        )
 
 
-def _procedure(test: str | Mapping[str, Any], options: dict[str, Any], level: float) -> Procedure:
+def _procedure(test: Any, options: dict[str, Any], level: float) -> Procedure:
     check_between("level", level, *LEVEL_RANGE)
     given = {name: value for name, value in options.items() if value is not None}
-    if "level" in find_procedure(test).option_names():
-        given["level"] = level
-    return find_procedure(test, **given)
+    procedure = find_procedure(test, **given)
+    has_its_own_level = isinstance(test, Mapping) and "level" in test
+    if "level" in procedure.option_names() and not has_its_own_level:
+        return procedure.with_options(level=level)
+    return procedure
 
 
 def _check_interval(interval: float, procedure: Procedure, specification: Specification) -> None:
-    if not isinstance(procedure, UnitRootTest) or procedure.result_class is not MLETestResult:
+    if not has_interval(procedure):
         raise InputError("an interval for rho belongs to one test; use test='mle'")
     check_interval("interval", interval, specification.breaks)
 
@@ -239,7 +259,7 @@ def _column_types(
     """The columns in their order: the numbers, and then the words."""
     numbers = {}
     words: dict[str, Any] = {"break": object} if specification.breaks == "auto" else {}
-    for name, dtype in procedure.columns().items():
+    for name, dtype in columns(procedure).items():
         if dtype is object:
             words[name] = dtype
         elif adjust or not name.startswith("qvalue"):
@@ -256,8 +276,11 @@ def _test_ordinary_columns(
     seed: int,
     table: _Table,
 ) -> None:
-    """Fill the rows of the series that can be tested in blocks, if the test allows it."""
-    if not isinstance(procedure, UnitRootTest) or not specification.plain:
+    """Fill the rows of the series that can be tested in blocks, if the test allows it.
+
+    A user's test may have further estimates, or fail on one series, so it takes them singly.
+    """
+    if not isinstance(procedure, UnitRootTest) or procedure.is_own or not specification.plain:
         return
     trend = specification.trend
     if trend == "auto" or procedure.resamples(Terms(MIN_NOBS, trend)):

@@ -4,10 +4,11 @@ from itertools import product
 
 import pandas as pd
 
+from mlroot.inference.single import mle_test
 from mlroot.simulation.innovations import Normal
 from mlroot.simulation.processes.autoregression import Autoregression
 from mlroot.simulation.streams import stream
-from mlroot.unitroot.mle import Method, mle_test
+from mlroot.unitroot.mle import Method
 
 _METHODS: tuple[Method, ...] = ("surface", "monte-carlo", "bootstrap")
 

@@ -11,6 +11,7 @@ import pandas as pd
 from mlroot.distributions.exact import MAX_NOBS
 from mlroot.files import read_series
 from mlroot.files.cases import case_of
+from mlroot.inference.results import apply
 from mlroot.replication.config_applications import Application
 from mlroot.report.mle_result import MLETestResult
 from mlroot.report.result import UnitRootResult
@@ -56,7 +57,7 @@ class RealSeries:
         rng = stream(seed, "application", self.y.name, name)
         try:
             specification = test.specify(**self.terms)
-            return cast(UnitRootResult, test.apply(self.y, specification, rng))
+            return cast(UnitRootResult, apply(test, self.y, specification, rng))
         except InputError as error:
             raise InputError(f"application {self.y.name}: {error}") from None
 

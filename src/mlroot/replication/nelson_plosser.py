@@ -5,10 +5,9 @@ from typing import Any
 import pandas as pd
 
 from mlroot.inference.comparison import compare
+from mlroot.inference.single import mle_test, robust_test
 from mlroot.sample.series import label_text
 from mlroot.simulation.streams import stream
-from mlroot.unitroot.mle import mle_test
-from mlroot.unitroot.robust import robust_test
 
 _ROBUST_BREAKS = {"robust": None, "robust-break": "auto"}  # by the name of the row
 

@@ -1,14 +1,16 @@
 """Warnings: what a test did not allow for in this series, and what to do about it.
 
-Each function yields the warnings on one subject. A test says which subjects apply to it.
+Each function yields the warnings on one subject. `on_assumptions` says which apply to a test.
 """
 
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import singledispatch
+from typing import NamedTuple
 
 from mlroot.diagnostics import patterns
-from mlroot.diagnostics.residuals import Diagnostics, dickey_fuller_ratio, drift_pvalue
+from mlroot.diagnostics.residuals import Diagnostics, diagnose, dickey_fuller_ratio, drift_pvalue
 from mlroot.diagnostics.seasonal_evidence import pattern_drifts
 from mlroot.diagnostics.seasonal_pattern import CALENDAR_PERIODS, evident_period, is_fixed_pattern
 from mlroot.distributions.null import LEVELS, PValueSource
@@ -17,14 +19,78 @@ from mlroot.report.tables import format_pvalue
 from mlroot.sample.series import Series, label_text
 from mlroot.sample.steps import is_step_series, step_positions
 from mlroot.sample.terms import Terms
+from mlroot.unitroot.base import BOOTSTRAPS, UnitRootTest
+from mlroot.unitroot.dickey_fuller import DickeyFuller
+from mlroot.unitroot.mle import MLE
+from mlroot.unitroot.robust import Robust
 
 _EXPLOSIVE_RATIO = 3  # a Dickey-Fuller t ratio that a random walk hardly ever reaches
 _HEAVY_KURTOSIS = 1  # in excess of the normal's
 _USE_ROBUST = "Use robust_test (--robust)"
+_NO_LONG_RUN_VARIANCE = (
+    "With no lags and no bandwidth the test allows for no autocorrelation, so it also rejects "
+    'a stationary series that has some. Use bandwidth="auto" (--bandwidth auto).'
+)
 _EXPLODES = (
     "The series looks explosive, which neither hypothesis allows, and the estimate of "
     "rho cannot pass 1. If it grows by a steady percentage, take logarithms (--log)."
 )
+
+
+class Tested(NamedTuple):
+    """A series as a test took it, and whether the test rejects at 5%."""
+
+    series: Series
+    given_terms: Terms  # a trend or the date of a break may be left open
+    terms: Terms  # with what the test chose for those
+    lags: int  # or its bandwidth
+    rejects: bool
+
+    def checks(self, lags: int) -> Diagnostics:
+        return diagnose(self.series, self.terms, lags)
+
+
+@singledispatch
+def on_assumptions(test: UnitRootTest, tested: Tested) -> Iterator[str]:
+    """What this test in particular did not allow for. For any test, that is autocorrelation."""
+    has_kernel = not test.takes_lags and tested.lags > 0
+    if test.null == "stationary":
+        if tested.rejects and tested.lags == 0 and not test.is_own:
+            yield _NO_LONG_RUN_VARIANCE
+    elif test.takes_lags and (tested.lags or not test.is_own):
+        yield from on_autocorrelation(tested.checks(tested.lags), test)
+    elif has_kernel or test.method in BOOTSTRAPS:
+        yield from on_noise(tested)
+    else:
+        yield from on_autocorrelation(tested.checks(0), test)
+
+
+@on_assumptions.register
+def _on_dickey_fuller(test: DickeyFuller, tested: Tested) -> Iterator[str]:
+    checks = tested.checks(tested.lags)
+    yield from on_autocorrelation(checks, test)
+    yield from on_growth(checks, tested.terms)
+
+
+@on_assumptions.register
+def _on_mle(test: MLE, tested: Tested) -> Iterator[str]:
+    checks = tested.checks(tested.lags)
+    yield from on_autocorrelation(checks, test)
+    yield from on_growth(checks, tested.terms)
+    if test.method != "wild":
+        yield from on_error_law(checks)
+
+
+@on_assumptions.register
+def _on_robust(test: Robust, tested: Tested) -> Iterator[str]:
+    series, terms = tested.series, tested.terms
+    yield from on_steps(series)
+    if tested.rejects:
+        yield from on_rejection(series)
+        return
+    if tested.given_terms.trend_is_optional and terms.trend == "ct":
+        yield from on_chosen_trend(series, terms)
+    yield from on_failure_to_reject(series, terms, tested.lags)
 
 
 def on_series(series: Series, terms: Terms) -> Iterator[str]:
@@ -137,13 +203,36 @@ def on_second_difference(series: Series, terms: Terms, is_decided: bool) -> Iter
     )
 
 
-def on_autocorrelation(checks: Diagnostics, lags_were_chosen: bool) -> Iterator[str]:
+def on_autocorrelation(checks: Diagnostics, test: UnitRootTest) -> Iterator[str]:
     """For a test that takes its residuals to be uncorrelated."""
-    if checks.autocorrelation_pvalue < LEVELS["5%"]:
-        remedy = "set more lags" if lags_were_chosen else 'lags="auto" (--lags auto)'
+    if checks.autocorrelation_pvalue >= LEVELS["5%"]:
+        return
+    found = f"The residuals are autocorrelated (Ljung-Box {_p(checks.autocorrelation_pvalue)})"
+    if test.is_own:
+        yield f"{found}, so the p-value is unreliable unless the test allows for that."
+        return
+    if not test.takes_lags:
+        remedy = 'method="sieve" (--method sieve)'
+    elif isinstance(getattr(test, "lags", 0), str):
+        remedy = "set more lags"
+    else:
+        remedy = 'lags="auto" (--lags auto)'
+    yield f"{found}, so the p-value is unreliable. {_USE_ROBUST}, or {remedy}."
+
+
+def on_noise(tested: Tested) -> Iterator[str]:
+    """For a test that allows for autocorrelation with a kernel or a sieve, and that rejects.
+
+    Neither keeps up with a unit root under noise, whose AR(1) residuals alternate in sign.
+    """
+    if not tested.rejects:
+        return
+    checks = tested.checks(0)
+    if checks.autocorrelation_pvalue < LEVELS["5%"] and checks.acf[0] < 0:
         yield (
-            f"The residuals are autocorrelated (Ljung-Box {_p(checks.autocorrelation_pvalue)}), "
-            f"so the p-value is unreliable. {_USE_ROBUST}, or {remedy}."
+            "The residuals are negatively autocorrelated (Ljung-Box "
+            f"{_p(checks.autocorrelation_pvalue)}), as those of a unit root under noise are, "
+            f"and this test then rejects too often. {_USE_ROBUST}."
         )
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from mlroot.diagnostics import patterns
 from mlroot.distributions.exact_interval import ExactInversion
 from mlroot.distributions.inversion import Inversion, Limits
-from mlroot.report import advice
+from mlroot.report import advice, descriptions
 from mlroot.report import verdict as verdict_wording
 from mlroot.report.persistence import Persistence, check_interval, in_line_with_test, notes_on
 from mlroot.report.result import UnitRootResult
@@ -189,7 +189,9 @@ class MLETestResult(UnitRootResult):
 
         y = self._series.values
         lags = self.lags
-        if self._test.lag_choice:  # BIC often misses a weak first lag, and that biases rho
+        if descriptions.lag_choice(
+            self._test
+        ):  # BIC often misses a weak first lag, and that biases rho
             lags = max(patterns.bic_lags(y, self._terms), 1)
         return GridBootstrap(y, self._terms, lags)
 

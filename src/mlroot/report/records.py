@@ -1,11 +1,10 @@
 """What every result has in common: one or more hypotheses about a series, each as a record."""
 
-from dataclasses import dataclass
-from typing import Any, Literal, Protocol, Self
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Protocol, Self
 
 from mlroot.distributions.null import PValueSource
-
-NullHypothesis = Literal["unit root", "stationary", "seasonal unit root"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,6 +21,10 @@ class Record:
         What its columns end in where a series has one row, such as "_1". Empty for the main one.
     source : PValueSource
         Where the p-value came from.
+    found_breaks : bool
+        Whether the test searched for the dates in `breaks`.
+    estimates : dict
+        Its further estimates that are single numbers, by name.
 
     The others are as in `MLETestResult`. `rho` is NaN for a test that estimates none.
     """
@@ -42,6 +45,8 @@ class Record:
     source: PValueSource
     seasons: int | None = None
     breaks: tuple[Any, ...] = ()
+    found_breaks: bool = False
+    estimates: Mapping[str, Any] = field(default_factory=dict)
 
     @property
     def method(self) -> str:

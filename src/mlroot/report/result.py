@@ -2,51 +2,72 @@
 
 import math
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Protocol, Self
+from typing import TYPE_CHECKING, Any, Self
 
+import numpy as np
+
+from mlroot.diagnostics import patterns
 from mlroot.diagnostics.residuals import Diagnostics, diagnose
-from mlroot.distributions.null import PValueSource
-from mlroot.estimation.lags import choose_lags
-from mlroot.report import advice, wording
-from mlroot.report.records import NullHypothesis, Record
+from mlroot.distributions.null import LEVELS, PValueSource
+from mlroot.report import advice, descriptions, wording
+from mlroot.report.records import Record
 from mlroot.report.tables import Facts, format_pvalue, render
 from mlroot.sample.series import Series, label_text
 from mlroot.sample.terms import Terms
 from mlroot.sample.trends import Trend
+from mlroot.unitroot.base import UnitRootTest
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class DescribedTest(Protocol):
-    """What a result asks of the test that made it. `unitroot/base.py` explains each."""
-
-    @property
-    def name(self) -> str: ...
-
-    @property
-    def title(self) -> str: ...
-
-    @property
-    def null(self) -> NullHypothesis: ...
-
-    @property
-    def trends(self) -> tuple[str, ...]: ...
-
-    @property
-    def lag_choice(self) -> str: ...
-
-    def hypotheses(self, terms: Terms) -> tuple[str, str]: ...
-
-    def warnings(self, result: Any) -> Iterable[str]: ...
+_SHOWN_APART = ("rho", "lags", "breaks")  # estimates with a row and a column of their own
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class UnitRootResult:
-    """The outcome of one test of one series. `MLETestResult` lists the attributes."""
+    """The outcome of `unit_root_test`.
+
+    Attributes
+    ----------
+    stat, pvalue : float
+        The statistic, and its p-value under the test's null.
+    critical_values : dict
+        By level: "1%", "5%" and "10%".
+    estimates : dict
+        All that the test estimated, by name: each a number, or an array such as a path.
+    rho : float
+        The largest root or the sum of the autoregressive coefficients; NaN if it estimates none.
+    nobs, lags : int
+        The length of the series, and the lagged differences or the bandwidth.
+    trend, statistic, method : str
+        As used; none is ever "auto".
+    seasons : int or None
+        The length of the seasonal cycle.
+    breaks : tuple
+        The first observation of each new regime, as given or found: labels or positions.
+    qvalue : float or None
+        The p-value adjusted for the other series of a table, where that was asked for.
+    name : str or None
+        The name of a pandas Series.
+    null_hypothesis, alternative_hypothesis, pvalue_text : str
+        Those in words.
+    warnings : tuple of str
+        What the test did not allow for in this series, and what to do about it.
+    notes : tuple of str
+        How the dates were read, such as what became of holidays.
+
+    Examples
+    --------
+    >>> import mlroot, numpy as np
+    >>> noise = np.random.default_rng(1).standard_normal(100)
+    >>> result = mlroot.unit_root_test(noise, "ADF", lags=2)
+    >>> result.rejects(0.05), sorted(result.estimates)
+    (True, ['lags', 'rho'])
+    """
 
     stat: float
     pvalue: float
@@ -60,8 +81,9 @@ class UnitRootResult:
     name: str | None
     seasons: int | None
     breaks: tuple[Any, ...]
+    estimates: dict[str, Any] = field(default_factory=dict, repr=False)
     qvalue: float | None = field(default=None, repr=False)
-    _test: DescribedTest = field(repr=False)
+    _test: UnitRootTest = field(repr=False)
     _source: PValueSource = field(repr=False)
     _series: Series = field(repr=False)
     _given_terms: Terms = field(repr=False)  # a trend or the date of a break may be left open
@@ -70,13 +92,13 @@ class UnitRootResult:
     @property
     def null_hypothesis(self) -> str:
         """The null hypothesis in words."""
-        null, _ = self._test.hypotheses(self._given_terms)
+        null, _ = wording.hypotheses(self._test, self._given_terms)
         return null
 
     @property
     def alternative_hypothesis(self) -> str:
         """The alternative in words."""
-        _, alternative = self._test.hypotheses(self._given_terms)
+        _, alternative = wording.hypotheses(self._test, self._given_terms)
         return alternative
 
     @property
@@ -90,7 +112,7 @@ class UnitRootResult:
         return (
             *advice.on_series(self._series, self._terms),
             *advice.on_seasons(self._series, self._terms),
-            *self._test.warnings(self),
+            *self._on_assumptions(),
             *advice.on_simulation(self.pvalue, self._source),
         )
 
@@ -113,7 +135,7 @@ class UnitRootResult:
         """Checks of the residuals for autocorrelation, heavy tails, ARCH effects and drift."""
         lags = self.lags
         if math.isnan(self.rho):  # the test fitted no autoregression, so choose one
-            lags = int(choose_lags(self._series.values[:, None], self._terms)[0])
+            lags = patterns.bic_lags(self._series.values, self._terms)
         return diagnose(self._series, self._terms, lags)
 
     def plot(self) -> "Figure":
@@ -162,7 +184,27 @@ class UnitRootResult:
             source=self._source,
             seasons=self.seasons,
             breaks=self.breaks,
+            found_breaks=self._found_breaks,
+            estimates=self._further_estimates,
         )
+
+    @property
+    def _found_breaks(self) -> bool:
+        return self._given_terms.breaks != self._terms.breaks
+
+    @property
+    def _further_estimates(self) -> dict[str, Any]:
+        """Those that are single numbers, and have no attribute of their own."""
+        return {
+            name: value
+            for name, value in self.estimates.items()
+            if name not in _SHOWN_APART and not isinstance(value, np.ndarray)
+        }
+
+    def _on_assumptions(self) -> Iterator[str]:
+        rejects = self._record.rejects(LEVELS["5%"])
+        tested = advice.Tested(self._series, self._given_terms, self._terms, self.lags, rejects)
+        return advice.on_assumptions(self._test, tested)
 
     @property
     def _title(self) -> str:
@@ -187,18 +229,20 @@ class UnitRootResult:
             rows.append(("Trend", f"{trend} (chosen)"))
         if self.breaks:
             dates = ", ".join(map(label_text, self.breaks))
-            if self._given_terms.breaks == "auto":
+            if self._found_breaks:
                 dates += " (found by a search, which the p-value allows for)"
             rows.append(("New regime from", dates))
         return rows
 
     def _test_rows(self) -> list[tuple[str, str]]:
-        lags = str(self.lags)
-        if self._test.lag_choice:
-            lags += f" ({self._test.lag_choice})"
-        rows = [("Lags", lags)]
+        rows = []
+        if "lags" in self.estimates or not self._test.is_own:
+            choice = descriptions.lag_choice(self._test)
+            rows.append(("Lags", f"{self.lags} ({choice})" if choice else str(self.lags)))
         if not math.isnan(self.rho):
             rows.append(("Estimate of rho", f"{self.rho:.4f}"))
+        for name, value in self._further_estimates.items():
+            rows.append((f"Estimate of {name}", f"{value:.4g}"))
         rows.append(("Statistic", f"{self.stat:.3f} ({self.statistic})"))
         rows.append(("P-value", f"{self.pvalue_text} ({self._source})"))
         if self.qvalue is not None:
@@ -209,8 +253,7 @@ class UnitRootResult:
 
     def _conclusion(self) -> list[str]:
         decisive = self.pvalue if self.qvalue is None else self.qvalue
-        chosen_terms = self._terms if "auto" in self._test.trends else None
-        return [wording.conclusion(self._test.null, decisive, chosen_terms)]
+        return [wording.conclusion(self._test, decisive, self._terms)]
 
     def _paragraphs(self) -> list[str]:
         paragraphs = self._conclusion()

@@ -3,11 +3,36 @@
 from dataclasses import replace
 
 from mlroot.distributions.null import LEVELS, PValueSource
-from mlroot.report.records import NullHypothesis
 from mlroot.report.tables import format_pvalue
 from mlroot.sample.terms import Terms
+from mlroot.unitroot.base import UnitRootTest
 
 SEASONAL = "The seasonal pattern is taken as fixed: seasonal unit roots are not tested."
+_UNDECLARED = "without a unit root, in a way that the test does not declare"
+
+
+def hypotheses(test: UnitRootTest, terms: Terms) -> tuple[str, str]:
+    """The null and the alternative, as two sentences."""
+    if "trend" in test.chooses:
+        terms = replace(terms, trend="ct")
+    return _hypothesis(test.null, terms), _hypothesis(alternative_of(test), terms)
+
+
+def alternative_of(test: UnitRootTest) -> str:
+    """What it declares, or else the other null. High values may also speak for an explosion."""
+    if test.alternative:
+        return test.alternative
+    if test.null == "stationary":
+        return "unit root"
+    return "stationary" if test.tail == "left" else _UNDECLARED
+
+
+def _hypothesis(declared: str, terms: Terms) -> str:
+    if declared == "unit root":
+        return unit_root_hypothesis(terms)
+    if declared == "stationary":
+        return stationary_hypothesis(terms)
+    return f"The series is {declared}."
 
 
 def unit_root_hypothesis(terms: Terms) -> str:
@@ -40,20 +65,21 @@ def pvalue_text(pvalue: float, source: PValueSource) -> str:
     return format_pvalue(pvalue, symbol="p", smallest=smallest, largest=source.largest_pvalue)
 
 
-def conclusion(null: NullHypothesis, pvalue: float, chosen_terms: Terms | None = None) -> str:
+def conclusion(test: UnitRootTest, pvalue: float, terms: Terms) -> str:
     """What the p-value says of the null. Terms that the test chose itself are named."""
     level = next((name for name, level in LEVELS.items() if pvalue <= level), None)
-    if null == "stationary":
+    if test.null == "stationary":
         return _on_stationarity(level)
-    return _on_unit_root(level, f" around {chosen_terms.description}" if chosen_terms else "")
-
-
-def _on_unit_root(level: str | None, around: str) -> str:
     if level is None:
         return "A unit root is not rejected, even at the 10% level. That does not prove one."
-    if level != "10%":
-        return f"A unit root is rejected at the {level} level: the series looks stationary{around}."
-    return "A unit root is rejected at the 10% level, but not at 5%: the evidence is weak."
+    if level == "10%":
+        return "A unit root is rejected at the 10% level, but not at 5%: the evidence is weak."
+    rejected = f"A unit root is rejected at the {level} level"
+    alternative = alternative_of(test)
+    if alternative == _UNDECLARED:
+        return f"{rejected}."
+    around = f" around {terms.description}" if "auto" in test.trends else ""
+    return f"{rejected}: the series looks {alternative}{around}."
 
 
 def _on_stationarity(level: str | None) -> str:

@@ -11,7 +11,7 @@ import numpy as np
 Trend = Literal["n", "c", "ct"]  # no term, a constant, or a constant and a linear trend
 TERMS: dict[Trend, int] = {"n": 0, "c": 1, "ct": 2}  # the number of regressors in each
 
-_COLLINEAR = 1e-20  # a column is redundant if only this share of its sum of squares is new
+COLLINEAR = 1e-20  # a column is redundant if only this share of its sum of squares is new
 
 
 def inner(x: np.ndarray, y: np.ndarray) -> np.ndarray:
@@ -43,7 +43,7 @@ def orthonormal(columns: list[np.ndarray]) -> list[np.ndarray]:
         total_squares = inner(column, column)
         partial_out(column, basis)
         residual_squares = inner(column, column)
-        is_new = residual_squares > _COLLINEAR * total_squares
+        is_new = residual_squares > COLLINEAR * total_squares
         column /= np.sqrt(np.where(is_new, residual_squares, np.inf))
         basis.append(column)
     return basis

@@ -208,7 +208,7 @@ class OwnLaw(OwnComponent, Law):
 
     @model_validator(mode="after")
     def _works(self) -> Self:
-        with plugins.on_trial(f"{self.name()} must take (rng, size, ...)"):
+        with plugins.running(f"{self.name()} must take (rng, size, ...)"):
             self.shocks(np.random.default_rng(0), size=(10, 2), nobs=10)
         return self
 

@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Iterator
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -27,6 +28,12 @@ def generator(rng: Any) -> np.random.Generator:
     except (TypeError, ValueError):
         message = f"rng must be None, a non-negative seed or a Generator; got {rng!r}"
         raise InputError(message) from None
+
+
+def as_seed(rng: Any) -> int:
+    """A number that stands for a user's `rng`, where a generator could not be shared."""
+    drawn = generator(rng).integers(1 << 63)  # which also refuses a bad one
+    return int(rng if isinstance(rng, Integral) else drawn)
 
 
 def blocks(replications: int, nobs: int) -> Iterator[int]:

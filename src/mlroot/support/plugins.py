@@ -3,6 +3,8 @@
 import importlib
 import inspect
 import sys
+import threading
+import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -16,6 +18,7 @@ Function = Callable[..., Any]
 Plugin = str | Function
 
 _POSITIONAL = 2  # arguments that every kind of function has: (y, trend) or (rng, size)
+_ONE_AT_A_TIME = threading.RLock()
 
 
 def is_plugin(name: Any) -> bool:
@@ -29,33 +32,44 @@ def name_of(plugin: Plugin) -> str:
     return f"{plugin.__module__}:{name}"
 
 
+def load(plugin: Plugin) -> Any:
+    """What it names. Its module may be installed, or a file in the working folder."""
+    return _imported(plugin) if isinstance(plugin, str) else plugin
+
+
 @cache
-def load(plugin: Plugin) -> Function:
-    """The function. Its module may be installed, or a file in the working folder."""
-    if callable(plugin):
-        return plugin
+def _imported(plugin: str) -> Any:
     module, _, name = plugin.partition(":")
     if "" not in sys.path:
         sys.path.append("")
     try:
-        function = getattr(importlib.import_module(module), name)
+        return getattr(importlib.import_module(module), name)
     except Exception as error:  # whatever the user's module raises
         reason = f"{type(error).__name__}: {error}"
         raise InputError(f"cannot load '{plugin}' from {Path.cwd()}: {reason}") from None
-    if not callable(function):
-        raise InputError(f"'{plugin}' is not a function")
-    return function
 
 
 @contextmanager
-def on_trial(complaint: str) -> Iterator[None]:
-    """Turn whatever a first call of the user's function raises into an InputError."""
+def running(complaint: str) -> Iterator[None]:
+    """Around a call of a user's code: whatever it raises becomes an InputError of one line.
+
+    It need not be safe in several threads, so only one runs it at a time.
+    """
     try:
-        yield
+        with _ONE_AT_A_TIME:
+            yield
     except InputError:
         raise
     except Exception as error:
-        raise InputError(f"{complaint}: {type(error).__name__}: {error}") from None
+        raise InputError(f"{complaint}: {type(error).__name__}: {error}{_place(error)}") from error
+
+
+def _place(error: Exception) -> str:
+    """The first line outside this package that the error passed through, as " (mine.py:12)"."""
+    for frame, line in traceback.walk_tb(error.__traceback__):
+        if not frame.f_globals.get("__name__", "").startswith(("mlroot.", "contextlib")):
+            return f" ({Path(frame.f_code.co_filename).name}:{line})"
+    return ""
 
 
 def keywords(plugin: Plugin) -> list[str]:
@@ -98,6 +112,8 @@ def _named_arguments(plugin: Plugin) -> list[inspect.Parameter]:
 @cache
 def _arguments(plugin: Plugin) -> list[inspect.Parameter]:
     function = load(plugin)
+    if not callable(function):
+        raise InputError(f"'{plugin}' is not a function")
     try:
         return list(inspect.signature(function).parameters.values())
     except ValueError:  # written in C

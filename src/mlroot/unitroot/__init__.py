@@ -1,4 +1,5 @@
-"""One file for each test, and the registry that names them. A reader starts here.
+"""The tests, as hypotheses and numbers: one file for each, and the registry that names them.
 
-`base.py` says what a test is. `mle.py` is the paper's test, and `kpss.py` the shortest to copy.
+A reader starts here. `base.py` says what a test is, `mle.py` is the paper's test, and `kpss.py`
+the shortest to copy. The words of a result are in `report`.
 """

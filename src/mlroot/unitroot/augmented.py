@@ -9,20 +9,11 @@ from mlroot.estimation.lags import SCHWERT_RULES, LagRule, bearable_lags, choose
 from mlroot.sample.terms import Terms
 from mlroot.support.checks import check_between, check_count
 from mlroot.support.errors import InputError
-from mlroot.unitroot.base import UnitRootTest
+from mlroot.unitroot.base import CONVERGED, UnitRootTest
 
 LAG_RULES = get_args(LagRule)
 LAG_WORDS = (*LAG_RULES, *SCHWERT_RULES)  # all that `lags` may be, if not a number
 ROBUST_LAGS = "capped-mbic"  # the robust test's rule
-_RULES_IN_WORDS = {
-    "auto": "chosen by BIC",
-    "bic": "chosen by BIC",
-    "aic": "chosen by AIC",
-    "maic": "chosen by the modified AIC",
-    "t-stat": "chosen by a downward t test",
-    **{rule: f"Schwert's {rule}" for rule in SCHWERT_RULES},
-    ROBUST_LAGS: "chosen as in the robust test",
-}
 _LAGS_AS_A_NUMBER = f"lags, unless it is one of {', '.join(map(repr, LAG_WORDS))},"
 _LARGEST_PENALTY = 100
 
@@ -33,6 +24,8 @@ class AugmentedTest(UnitRootTest):
 
     estimation/lags.py defines the rules. The other three options adjust a rule.
     """
+
+    longest_simulated = CONVERGED
 
     lags: int | str = 0
     min_lags: int = field(default=0, metadata={"help": "the fewest lags that a rule may choose"})
@@ -45,7 +38,7 @@ class AugmentedTest(UnitRootTest):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if not (isinstance(self.lags, str) and self.lags in _RULES_IN_WORDS):
+        if not (isinstance(self.lags, str) and self.lags in (*LAG_WORDS, ROBUST_LAGS)):
             check_count(_LAGS_AS_A_NUMBER, self.lags, 0)
         check_count("min_lags", self.min_lags, 0)
         if self.max_lags is not None:
@@ -116,15 +109,3 @@ class AugmentedTest(UnitRootTest):
                 sample += f" and {terms.count} deterministic terms"
             given = str(lags) if name == "lags" else f"{name}={lags}"
             raise InputError(f"{sample} allow at most {most} lags, got {given}")
-
-    @property
-    def takes_lags(self) -> bool:
-        return True
-
-    @property
-    def lag_choice(self) -> str:
-        return _RULES_IN_WORDS[self.lags] if isinstance(self.lags, str) else ""
-
-    @property
-    def lags_for_comparison(self) -> dict[str, Any]:
-        return {"lags": self.lags, **self.rule_options}

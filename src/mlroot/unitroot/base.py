@@ -1,122 +1,108 @@
-"""What a test is: a statistic, a null hypothesis, and the distribution of the one under the other.
+"""What a test is: two hypotheses, a statistic, and the distribution of that under the null.
 
-A new test subclasses `UnitRootTest`, states its name and writes `compute`. Its p-values and
-critical values are then simulated. docs/extending.md works through an example.
+A new test subclasses `UnitRootTest` and writes `compute`. Its p-values and critical values are
+then simulated or bootstrapped. docs/own_test.md works through an example.
 """
 
-import math
-from collections.abc import Iterable
+import sys
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import lru_cache
-from numbers import Integral
-from typing import Any, ClassVar, NamedTuple
+from functools import lru_cache, wraps
+from typing import Any, ClassVar, Literal, get_args
 
 import numpy as np
 
-from mlroot.distributions.null import NullDistribution, Significance, Tail
-from mlroot.distributions.resampling import resample
+from mlroot.distributions.bootstrap import sieve
+from mlroot.distributions.null import NullDistribution, Tail
+from mlroot.distributions.resampling import Simulator, resample
 from mlroot.distributions.simulated import SimulatedDistribution
-from mlroot.report import wording
-from mlroot.report.records import NullHypothesis, Result
-from mlroot.report.result import UnitRootResult
-from mlroot.sample.series import Series
+from mlroot.estimation.lags import choose_lags
 from mlroot.sample.terms import Terms
-from mlroot.simulation.streams import generator, random_walks, stream
+from mlroot.simulation.streams import as_seed, generator, random_walks, stream
+from mlroot.support import plugins
+from mlroot.support.checks import check_choice
 from mlroot.support.errors import InputError
 from mlroot.unitroot.procedure import Procedure
+from mlroot.unitroot.statistics import Evaluation, Statistics
 
-# Series behind a simulated p-value, where `replications` does not say. Long ones cost more.
+NullHypothesis = Literal["unit root", "stationary", "seasonal unit root"]
+
+BOOTSTRAPS = ("bootstrap", "wild")
+CONVERGED = 1000  # a length past which the usual null distributions have all but stopped changing
+
+_METHOD_SPELLINGS = {"simulated": "monte-carlo", "sieve": "bootstrap"}
+_BOOTSTRAP_REPLICATIONS = 1999
+_CRITICAL_VALUE_REPLICATIONS = 200_000
+# Gaussian series behind a p-value, where `replications` does not say. Long ones cost more.
 _SHORT_SERIES = 250
 _REPLICATIONS_IF_SHORT = 19_999
 _REPLICATIONS_IF_LONG = 4999
-_LONGEST_SIMULATED = 1000
-
-
-class Statistics(NamedTuple):
-    """What a test computes from a block of series. Each is an array with an entry per series.
-
-    `value` is NaN for a series that leaves nothing to test. `lags` are the lagged differences or
-    the bandwidth, and may be one number for all. `rho` is the largest root, or the sum of the
-    autoregressive coefficients, if the test estimates it.
-    """
-
-    value: np.ndarray
-    lags: np.ndarray | int = 0
-    rho: np.ndarray | float = math.nan
-
-
-class Evaluation(NamedTuple):
-    """A test of one series, in numbers. `terms` hold any trend or break date that it chose."""
-
-    stat: float
-    significance: Significance
-    lags: int
-    rho: float
-    terms: Terms
 
 
 @dataclass(frozen=True, kw_only=True)
 class UnitRootTest(Procedure):
-    """A test of one hypothesis. It declares what a `Procedure` does, and these.
+    """The base class of every test. Write `compute`, and declare what differs from these defaults.
 
     Attributes
     ----------
-    null : {"unit root", "stationary", "seasonal unit root"}
-        Its null hypothesis.
+    name, title : str
+        For a row of a table, and for a heading. By default they are from the name of the class.
+    null : {"unit root", "stationary"}
+        The null hypothesis.
+    alternative : str
+        It completes "The series is ...", as "explosive" does. By default it is the other of the
+        two nulls; a right-tailed test of a unit root has none until it declares one.
     tail : {"left", "right"}
         Whether low or high values of the statistic reject.
-    about : str
-        What the statement of an experiment's design should add to its name.
-    why_it_alone_rejects, why_it_does_not_reject : str
-        A likely reason, if there is a known one, for `compare` to give when the tests disagree.
-    critical_value_replications : int
-        The series behind a simulated critical value for an experiment.
+    trends : tuple of str
+        Which of "c", "n" and "ct" it takes. The first is its default.
+    supports : set of str
+        Which of "seasons", "breaks" and "gaps" it allows for. By default none.
+    method : {"auto", "simulated", "sieve", "wild"}
+        An option of every test. Its p-value is from Gaussian series under the null, or from a
+        sieve or wild bootstrap with a unit root. "auto" is its table if it has one, and otherwise
+        "simulated".
+    replications : int
+        Another: the number of those series.
+
+    Examples
+    --------
+    >>> import mlroot, numpy as np
+    >>> class VonNeumann(mlroot.UnitRootTest):
+    ...     tail = "right"
+    ...     alternative = "stationary"
+    ...     def compute(self, y, terms):
+    ...         z = terms.detrend(y)
+    ...         return mlroot.Statistics(np.diff(z, axis=0).var(axis=0) / z.var(axis=0))
+    >>> noise = np.random.default_rng(0).standard_normal(100)
+    >>> mlroot.unit_root_test(noise, VonNeumann, method="wild").rejects(0.05)
+    True
     """
 
     null: ClassVar[NullHypothesis] = "unit root"
+    alternative: ClassVar[str] = ""
     tail: ClassVar[Tail] = "left"
-    about: ClassVar[str] = ""
-    why_it_alone_rejects: ClassVar[str] = ""
-    why_it_does_not_reject: ClassVar[str] = ""
-    critical_value_replications: ClassVar[int] = 200_000
-    result_class: ClassVar[type[UnitRootResult]] = UnitRootResult
+    methods: ClassVar[tuple[str, ...]] = ("auto", "monte-carlo", *BOOTSTRAPS)
+    longest_simulated: ClassVar[int] = sys.maxsize  # a longer series is judged as one this long
+    is_own: ClassVar[bool] = False  # a user's test, which need not be free of level and scale
 
-    # The statistic
+    method: str = "auto"
 
     def compute(self, y: np.ndarray, terms: Terms) -> Statistics:
         """The statistic of each column of y, whose shape is (nobs, series).
 
-        Every test writes this, unless its statistic depends on its own bootstrap. Such a test
+        `terms.trend` is "n", "c" or "ct", `terms.detrend(y)` gives the least-squares residuals,
+        and `terms.columns()` the regressors. A test whose statistic depends on its own bootstrap
         writes `evaluate` instead.
         """
-        raise NotImplementedError
+        raise InputError(f"the {self.name} test has no statistic to compute; write `compute`")
 
-    # Its distribution under the null
+    # The rest has defaults that suit most tests.
 
-    def null_distribution(self, y: np.ndarray, terms: Terms, rng: Any) -> NullDistribution:
-        """The distribution that the series y is judged by. By default, a simulated Gaussian one."""
-        seed = rng if isinstance(rng, Integral) else generator(rng).integers(1 << 63)
-        return _gaussian_distribution(self, _shortened(terms, self.longest_simulated), int(seed))
-
-    @property
-    def longest_simulated(self) -> int:
-        """The length past which the null distribution has all but stopped changing.
-
-        Longer series are not simulated. Critical values for experiments go up to twice that.
-        """
-        return _LONGEST_SIMULATED
-
-    def resamples(self, terms: Terms) -> bool:
-        """Whether each series needs a simulation of its own, as in a bootstrap."""
-        return False
-
-    def critical_value_at(self, level: float, terms: Terms) -> float:
-        """The one critical value that serves a whole experiment, if the test does not resample."""
-        statistics = _many_null_statistics(self, _shortened(terms, 2 * self.longest_simulated))
-        return float(np.nanquantile(statistics, level if self.tail == "left" else 1 - level))
-
-    def check_level(self, level: float) -> None:
-        """Refuse a level at which the test has no critical value."""
+    def table(self, terms: Terms) -> NullDistribution | None:
+        """Its null distribution, if a table or a formula gives that for these terms."""
+        return None
 
     def simulate_null(self, rng: np.random.Generator, terms: Terms, count: int) -> np.ndarray:
         """Gaussian series under the null, of shape (span, count): walks, or white noise."""
@@ -124,105 +110,151 @@ class UnitRootTest(Procedure):
             return rng.standard_normal((count, terms.span)).T
         return random_walks(rng, terms.span, count)
 
-    def null_statistics(self, terms: Terms, count: int, rng: np.random.Generator) -> np.ndarray:
-        """The statistics of so many Gaussian series under the null."""
-        blocks = resample(
-            lambda y: self.compute(y, terms).value,
-            lambda rng, size: self.simulate_null(rng, terms, size),
-            terms,
-            count,
-            rng,
-        )
-        return np.concatenate(list(blocks))
+    def null_distribution(self, y: np.ndarray, terms: Terms, rng: Any) -> NullDistribution:
+        """The distribution that the one series y is judged by, according to `method`."""
+        if self.method in BOOTSTRAPS:
+            return bootstrap_distribution(self, y, terms, self.method, generator(rng))
+        if self.method == "auto" and (table := self.table(terms)):
+            return table
+        return _gaussian_distribution(self, _shortened(terms, self.longest_simulated), as_seed(rng))
 
-    # The test of one series
+    def resamples(self, terms: Terms) -> bool:
+        """Whether each series needs a simulation of its own, as in a bootstrap."""
+        return self.method in BOOTSTRAPS
 
     def evaluate(self, y: np.ndarray, terms: Terms, rng: Any) -> Evaluation:
-        """The statistic of one series, of shape (nobs,), and its p-value."""
+        """The statistic of one series, of shape (nobs,), with its p-value and its estimates."""
         with np.errstate(all="ignore"):
             statistics = self.compute(y[:, None], terms)
-        stat, lags, rho = (np.ravel(figure)[0] for figure in statistics)
+        stat = float(statistics.value[0])
         if not np.isfinite(stat):
             raise InputError(
-                f"{self.name} cannot be run on this series, which is deterministic or nearly so"
+                f"{self.name} has no finite statistic for this series, which may be "
+                "deterministic or nearly so"
             )
-        significance = self.null_distribution(y, terms, rng).significance(float(stat))
-        fitted_terms = terms.with_estimated_break(y)
-        return Evaluation(float(stat), significance, int(lags), float(rho), fitted_terms)
+        significance = self.null_distribution(y, terms, rng).significance(stat)
+        estimates = statistics.of_series(0)
+        if "breaks" not in estimates:
+            return Evaluation(stat, significance, terms.with_estimated_break(y), estimates)
+        dates = terms.dates[np.atleast_1d(estimates["breaks"]).astype(int)]
+        return Evaluation(stat, significance, replace(terms, breaks=(*dates.tolist(),)), estimates)
 
-    def run(self, series: Series, terms: Terms, rng: Any) -> Result:
-        self.check(terms)
-        evaluation = self.evaluate(series.values, terms, rng)
-        fitted_terms, significance = evaluation.terms, evaluation.significance
-        break_positions = []
-        if fitted_terms.breaks:
-            break_positions = fitted_terms.dates.searchsorted(fitted_terms.breaks).tolist()
-        return self.result_class(
-            stat=evaluation.stat,
-            pvalue=significance.pvalue,
-            critical_values=significance.critical_values,
-            rho=evaluation.rho,
-            nobs=terms.nobs,
-            lags=evaluation.lags,
-            trend=fitted_terms.trend,
-            statistic=self.statistic_name,
-            method=significance.source.method,
-            name=series.name,
-            seasons=terms.seasons,
-            breaks=tuple(map(series.label, break_positions)),
-            _test=self,
-            _source=significance.source,
-            _series=series,
-            _given_terms=terms,
-            _terms=fitted_terms,
+    def pvalues(self, y: np.ndarray, terms: Terms, rng: np.random.Generator) -> Statistics:
+        """The `Statistics` of a block, with the estimate `pvalue`: NaN where it cannot be had."""
+        statistics = self.compute(y, terms)
+        pvalues = np.full(len(statistics.value), np.nan)
+        for column in np.flatnonzero(np.isfinite(statistics.value)):
+            with suppress(InputError):
+                distribution = self.null_distribution(y[..., column], terms, rng)
+                pvalues[column] = distribution.pvalue(statistics.value[column])
+        return Statistics(statistics.value, **statistics.estimates | {"pvalue": pvalues})
+
+    def null_statistics(self, terms: Terms, count: int, rng: np.random.Generator) -> np.ndarray:
+        """The statistics of so many Gaussian series under the null."""
+        return _statistics_of(
+            self, lambda rng, size: self.simulate_null(rng, terms, size), terms, count, rng
         )
 
-    # How it is reported
+    def critical_value_at(self, level: float, terms: Terms) -> float:
+        """The one critical value that serves a whole experiment, if the test does not resample."""
+        if self.method != "monte-carlo" and (table := self.table(terms)):
+            return float(table.critical_value(level))
+        statistics = _many_null_statistics(self, _shortened(terms, 2 * self.longest_simulated))
+        return float(np.nanquantile(statistics, level if self.tail == "left" else 1 - level))
 
-    @property
-    def statistic_name(self) -> str:
-        return self.name
-
-    @property
-    def lag_choice(self) -> str:
-        """How the lags came about, such as "chosen by BIC". Empty if they were given."""
-        return ""
-
-    @property
-    def default_in_words(self) -> str:
-        """A choice that was left to the test, and that a table's note should state."""
-        return ""
+    def check_level(self, level: float) -> None:
+        """Refuse a level at which the test has no critical value."""
 
     @property
     def takes_lags(self) -> bool:
         """Whether lags that are meant for several tests at once apply to it, with its options."""
-        return False
-
-    @property
-    def lags_for_comparison(self) -> dict[str, Any]:
-        """The lags, or the rule for them and its options, that `compare` gives to other tests."""
-        return {"lags": "auto"}
+        return "lags" in self.option_names()
 
     @property
     def stream_labels(self) -> tuple[str, ...]:
         """What names its resamples' random stream in an experiment."""
         return (self.name,)
 
-    def hypotheses(self, terms: Terms) -> tuple[str, str]:
-        """The null and the alternative, in words."""
-        unit_root = wording.unit_root_hypothesis(terms)
-        stationary = wording.stationary_hypothesis(terms)
-        if self.null == "stationary":
-            return stationary, unit_root
-        return unit_root, stationary
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_choice(f"the null of {self.name}", self.null, get_args(NullHypothesis))
+        check_choice(f"the tail of {self.name}", self.tail, get_args(Tail))
+        if isinstance(self.method, str):
+            object.__setattr__(self, "method", _METHOD_SPELLINGS.get(self.method, self.method))
+        check_choice("method", self.method, self.methods)
+        if self.method in BOOTSTRAPS and self.null == "stationary":
+            raise InputError(
+                f"a bootstrap imposes a unit root, and the null of the {self.name} test is "
+                "stationarity; use method 'simulated'"
+            )
 
-    def warnings(self, result: UnitRootResult) -> Iterable[str]:
-        """What this test in particular did not allow for. See report/advice.py."""
-        return ()
+    def __init_subclass__(cls) -> None:
+        """A user's class gets a name, and its faults become errors that name it."""
+        if cls.__module__.startswith("mlroot."):
+            return
+        cls.is_own = True
+        if "name" not in vars(cls):
+            cls.name = cls.__name__
+        if "title" not in vars(cls):
+            cls.title = f"{cls.name} test"
+        if "compute" in vars(cls):
+            cls.compute = _guarded(cls.compute)  # type: ignore[method-assign]
+        # Its options may be anything, so no two objects count as equal and share a simulation.
+        cls.__eq__ = object.__eq__  # type: ignore[method-assign]
+        cls.__hash__ = object.__hash__  # type: ignore[method-assign]
 
-    def columns(self) -> dict[str, Any]:
-        floats = dict.fromkeys(["stat", "pvalue", "qvalue", "rho"], float)
-        return floats | {"nobs": "Int64", "lags": "Int64"}
+
+def bootstrap_distribution(
+    test: UnitRootTest, y: np.ndarray, terms: Terms, method: str, rng: np.random.Generator
+) -> SimulatedDistribution:
+    """Resample the series with a unit root imposed, and test each resample as it was tested.
+
+    So the lags or the bandwidth are chosen again in each.
+    """
+    lags = sieve_lags(test, y, terms)
+    simulate = sieve(y, terms, lags, wild=method == "wild")
+    count = test.replications or _BOOTSTRAP_REPLICATIONS
+    statistics = _statistics_of(test, simulate, terms, count, rng)
+    has_no_sieve = getattr(test, "lags", None) == 0 and test.takes_lags
+    description = "sieve bootstrap" if method == "bootstrap" and not has_no_sieve else None
+    return SimulatedDistribution(statistics, test.tail, method, description)
+
+
+def sieve_lags(test: UnitRootTest, y: np.ndarray, terms: Terms) -> int:
+    """The order of the autoregression that a bootstrap fits: the test's lags, or else BIC's."""
+    if test.takes_lags:
+        with np.errstate(all="ignore"):
+            estimates = test.compute(y[:, None], terms).of_series(0)
+        if "lags" in estimates:
+            return int(estimates["lags"])
+    return int(choose_lags(y[:, None], terms)[0])
+
+
+def evaluated_in_turn(
+    test: UnitRootTest, y: np.ndarray, terms: Terms, rng: np.random.Generator
+) -> Statistics:
+    """`pvalues` for a test that has its own `evaluate`. Estimates that are arrays are left out."""
+    count = y.shape[-1]
+    figures = {"stat": np.full(count, np.nan), "pvalue": np.full(count, np.nan)}
+    for column in range(count):
+        if not np.isfinite(y[..., column]).all():
+            continue
+        try:
+            evaluation = test.evaluate(y[..., column], terms, rng)
+        except InputError:
+            continue
+        own = {"stat": evaluation.stat, "pvalue": evaluation.significance.pvalue}
+        for name, figure in {**evaluation.estimates, **own}.items():
+            if np.ndim(figure) == 0:
+                figures.setdefault(name, np.full(count, np.nan))[column] = figure
+    return Statistics(figures.pop("stat"), **figures)
+
+
+def _statistics_of(
+    test: UnitRootTest, simulate: Simulator, terms: Terms, count: int, rng: np.random.Generator
+) -> np.ndarray:
+    blocks = resample(lambda y: test.compute(y, terms).value, simulate, terms, count, rng)
+    return np.concatenate(list(blocks))
 
 
 def _shortened(terms: Terms, longest: int) -> Terms:
@@ -242,4 +274,37 @@ def _gaussian_distribution(test: UnitRootTest, terms: Terms, seed: int) -> Simul
 @lru_cache(maxsize=32)
 def _many_null_statistics(test: UnitRootTest, terms: Terms) -> np.ndarray:
     rng = stream(0, "critical value", terms.span)
-    return test.null_statistics(terms, test.critical_value_replications, rng)
+    return test.null_statistics(terms, _CRITICAL_VALUE_REPLICATIONS, rng)
+
+
+def _guarded(compute: Callable[..., Any]) -> Callable[..., Statistics]:
+    """A user's `compute`, which gets a copy of y to change, and must return the right shape."""
+
+    @wraps(compute)
+    def guarded(test: UnitRootTest, y: np.ndarray, terms: Terms) -> Statistics:
+        with plugins.running(f"{test.name}.compute failed"):
+            statistics = compute(test, y.copy(order="K"), terms)
+            if not isinstance(statistics, Statistics):
+                kind = type(statistics).__name__
+                raise InputError(f"{test.name}.compute must return mlroot.Statistics, not {kind}")
+            statistics.value = np.asarray(statistics.value, float)
+        _check_shapes(test.name, statistics, y.shape[-1])
+        return statistics
+
+    return guarded
+
+
+def _check_shapes(name: str, statistics: Statistics, count: int) -> None:
+    if statistics.value.shape != (count,):
+        raise InputError(
+            f"{name}.compute must return a statistic for each column of y, of shape ({count},), "
+            f"not shape {statistics.value.shape}"
+        )
+    for estimate, values in statistics.estimates.items():
+        if np.asarray(values).dtype.kind not in "biuf":
+            raise InputError(f"the estimate '{estimate}' of {name} must be numbers")
+        if np.shape(values)[-1:] not in ((), (count,)):
+            raise InputError(
+                f"the estimate '{estimate}' of {name} must have the {count} series on its last "
+                f"axis, not shape {np.shape(values)}"
+            )

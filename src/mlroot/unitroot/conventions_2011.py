@@ -6,7 +6,6 @@ The published surfaces and Fuller's table are inputs here. See docs/replication.
 import csv
 from bisect import bisect_right
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -15,9 +14,10 @@ from mlroot.estimation.ar1 import Real, Statistic
 from mlroot.sample.terms import Terms
 from mlroot.support.errors import InputError
 from mlroot.support.project import ROOT
-from mlroot.unitroot.base import Statistics, UnitRootTest
+from mlroot.unitroot.base import CONVERGED, UnitRootTest
 from mlroot.unitroot.dickey_fuller import DickeyFuller
 from mlroot.unitroot.mle import MLE
+from mlroot.unitroot.statistics import Statistics
 
 # Fuller's table for the t ratio with a constant. R's urca steps to the next column at these n - 1.
 _FULLER_STEPS = (25, 50, 100, 250, 500)
@@ -32,6 +32,7 @@ LEVELS = tuple(_FULLER)
 @dataclass(frozen=True, kw_only=True)
 class _AsPublished(UnitRootTest):
     trends = ("c",)
+    longest_simulated = CONVERGED
 
     def check_level(self, level: float) -> None:
         if level not in LEVELS:
@@ -62,7 +63,7 @@ class Normalized2011(_AsPublished):
     def compute(self, y: np.ndarray, terms: Terms) -> Statistics:
         return MLE(statistic="normalized").compute(y, terms)
 
-    def null_distribution(self, y: np.ndarray, terms: Terms, rng: Any) -> ResponseSurface:
+    def table(self, terms: Terms) -> ResponseSurface:
         return ResponseSurface(terms.nobs, terms.trend, "normalized")
 
     def critical_value_at(self, level: float, terms: Terms) -> float:
@@ -78,9 +79,9 @@ class Pivotal2011(_AsPublished):
 
     def compute(self, y: np.ndarray, terms: Terms) -> Statistics:
         statistics = MLE().compute(y, terms)
-        return statistics._replace(value=pivotal(statistics.value, terms.nobs))
+        return Statistics(pivotal(statistics.value, terms.nobs), **statistics.estimates)
 
-    def null_distribution(self, y: np.ndarray, terms: Terms, rng: Any) -> ResponseSurface:
+    def table(self, terms: Terms) -> ResponseSurface:
         return ResponseSurface(terms.nobs, terms.trend, "pivotal")
 
     def critical_value_at(self, level: float, terms: Terms) -> float:

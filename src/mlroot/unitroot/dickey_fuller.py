@@ -1,18 +1,15 @@
 """The augmented Dickey-Fuller test (Dickey and Fuller, 1979; Said and Dickey, 1984)."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from mlroot.distributions.null import LEVELS
 from mlroot.estimation.adf import adf_regression
-from mlroot.report import advice
-from mlroot.report.result import UnitRootResult
 from mlroot.sample.terms import Terms
 from mlroot.unitroot.augmented import AugmentedTest
-from mlroot.unitroot.base import Statistics
 from mlroot.unitroot.procedure import ALL_TERMS
+from mlroot.unitroot.statistics import Statistics
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,16 +22,16 @@ class DickeyFuller(AugmentedTest):
     """
 
     name = "ADF"
-    title = "Augmented Dickey-Fuller test"
     supports = ALL_TERMS
-    why_it_alone_rejects = (
-        "which is typical of a series that starts far from its mean or trend, where ADF gains"
-    )
+
+    @property
+    def title(self) -> str:  # type: ignore[override]
+        return "Augmented Dickey-Fuller test" if self.lags else "Dickey-Fuller test without lags"
 
     def compute(self, y: np.ndarray, terms: Terms) -> Statistics:
         lags = self.lags_of(y, terms)
         regression = adf_regression(y, terms, lags)
-        return Statistics(regression.t_ratio, lags, rho=1 + regression.slope)
+        return Statistics(regression.t_ratio, lags=lags, rho=1 + regression.slope)
 
     def critical_value_at(self, level: float, terms: Terms) -> float:
         """From MacKinnon's (2010) surfaces where they apply, and otherwise simulated.
@@ -44,7 +41,12 @@ class DickeyFuller(AugmentedTest):
         simulates_its_rule = isinstance(self.lags, str) and (
             self.lags != "auto" or self.rule_options
         )
-        if simulates_its_rule or not terms.plain or level not in LEVELS.values():
+        if (
+            self.method == "monte-carlo"
+            or simulates_its_rule
+            or not terms.plain
+            or level not in LEVELS.values()
+        ):
             return super().critical_value_at(level, terms)
         from statsmodels.tsa.adfvalues import mackinnoncrit
 
@@ -53,6 +55,3 @@ class DickeyFuller(AugmentedTest):
             rows -= self.lags
         by_level = dict(zip(LEVELS.values(), mackinnoncrit(1, terms.trend, rows), strict=True))
         return float(by_level[level])
-
-    def warnings(self, result: UnitRootResult) -> Iterator[str]:
-        return advice.on_growth(result.diagnostics(), result._terms)

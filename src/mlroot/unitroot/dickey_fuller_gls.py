@@ -8,7 +8,7 @@ from mlroot.estimation.adf import adf_regression
 from mlroot.estimation.gls import gls_detrend
 from mlroot.sample.terms import Terms
 from mlroot.unitroot.augmented import AugmentedTest
-from mlroot.unitroot.base import Statistics
+from mlroot.unitroot.statistics import Statistics
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,4 +21,4 @@ class DickeyFullerGLS(AugmentedTest):
     def compute(self, y: np.ndarray, terms: Terms) -> Statistics:
         lags = self.lags_after_gls(y, terms)
         regression = adf_regression(gls_detrend(y, terms), Terms(len(y), "n"), lags)
-        return Statistics(regression.t_ratio, lags, rho=1 + regression.slope)
+        return Statistics(regression.t_ratio, lags=lags, rho=1 + regression.slope)

@@ -7,8 +7,8 @@ import numpy as np
 from mlroot.estimation.long_run_variance import stationary_autoregressive_estimate
 from mlroot.sample.terms import Terms
 from mlroot.sample.trends import inner
-from mlroot.unitroot.base import Statistics
 from mlroot.unitroot.semiparametric import SemiparametricTest
+from mlroot.unitroot.statistics import Statistics
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,4 +33,4 @@ class KPSS(SemiparametricTest):
             omega_squared, lags = self.kernel_estimate(z, terms)
         running_sums = z.cumsum(axis=0)
         eta = inner(running_sums, running_sums) / (n**2 * omega_squared)
-        return Statistics(eta, lags)
+        return Statistics(eta, lags=lags)

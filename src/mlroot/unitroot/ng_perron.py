@@ -17,8 +17,8 @@ import numpy as np
 from mlroot.estimation.gls import C_BAR, gls_detrend
 from mlroot.sample.terms import Terms
 from mlroot.sample.trends import Trend, inner
-from mlroot.unitroot.base import Statistics
 from mlroot.unitroot.semiparametric import SemiparametricGLSTest
+from mlroot.unitroot.statistics import Statistics
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,7 +29,7 @@ class _MTest(SemiparametricGLSTest):
         omega_squared, lags = self.long_run_variance(y, terms)
         kappa = inner(z[:-1], z[:-1]) / (n**2 * omega_squared)
         end = z[-1] ** 2 / (n * omega_squared)
-        return Statistics(self.formula(kappa, end, terms.trend), lags)
+        return Statistics(self.formula(kappa, end, terms.trend), lags=lags)
 
     @abstractmethod
     def formula(self, kappa: np.ndarray, end: np.ndarray, trend: Trend) -> np.ndarray:

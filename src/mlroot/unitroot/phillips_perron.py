@@ -17,9 +17,9 @@ import numpy as np
 
 from mlroot.estimation.adf import ADFRegression, adf_regression
 from mlroot.sample.terms import Terms
-from mlroot.unitroot.base import Statistics
 from mlroot.unitroot.procedure import ALL_TERMS
 from mlroot.unitroot.semiparametric import SemiparametricTest
+from mlroot.unitroot.statistics import Statistics
 
 
 class _Ingredients(NamedTuple):
@@ -34,7 +34,6 @@ class _Ingredients(NamedTuple):
 class _PhillipsPerronTest(SemiparametricTest):
     supports = ALL_TERMS
     default_bandwidth = "schwert"
-    why_it_alone_rejects = "which is typical of a unit root under noise, where it rejects too often"
 
     def _ingredients(self, y: np.ndarray, terms: Terms) -> _Ingredients:
         rows = len(y) - 1
@@ -60,7 +59,7 @@ class PhillipsPerron(_PhillipsPerronTest):
         regression, q, gamma_0, omega_squared, lags = self._ingredients(y, terms)
         rescaled_ratio = regression.t_ratio * np.sqrt(gamma_0 / omega_squared)
         bias = (omega_squared - gamma_0) / (2 * np.sqrt(omega_squared * q))
-        return Statistics(rescaled_ratio - bias, lags, rho=1 + regression.slope)
+        return Statistics(rescaled_ratio - bias, lags=lags, rho=1 + regression.slope)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,4 +73,4 @@ class PhillipsPerronAlpha(_PhillipsPerronTest):
         regression, q, gamma_0, omega_squared, lags = self._ingredients(y, terms)
         rows = len(y) - 1
         bias = (omega_squared - gamma_0) / (2 * q)
-        return Statistics(rows * regression.slope - bias, lags, rho=1 + regression.slope)
+        return Statistics(rows * regression.slope - bias, lags=lags, rho=1 + regression.slope)

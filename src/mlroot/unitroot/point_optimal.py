@@ -7,8 +7,8 @@ import numpy as np
 from mlroot.estimation.gls import gls_residuals, local_alternative
 from mlroot.sample.terms import Terms
 from mlroot.sample.trends import inner
-from mlroot.unitroot.base import Statistics
 from mlroot.unitroot.semiparametric import SemiparametricGLSTest, VarianceSource
+from mlroot.unitroot.statistics import Statistics
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,4 +31,4 @@ class PointOptimal(SemiparametricGLSTest):
         s_at_a = inner(under_alternative, under_alternative)
         s_at_one = inner(under_null, under_null)
         omega_squared, lags = self.long_run_variance(y, terms)
-        return Statistics((s_at_a - a * s_at_one) / omega_squared, lags)
+        return Statistics((s_at_a - a * s_at_one) / omega_squared, lags=lags)

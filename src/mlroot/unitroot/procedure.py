@@ -1,13 +1,10 @@
-"""What can be run on a series by name: one test, or a sequence of tests."""
+"""What a test and a sequence of tests have in common: their options, and the terms they take."""
 
+import copy
 import warnings
-from abc import ABC, abstractmethod
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from typing import Any, ClassVar, Self
 
-from mlroot.distributions.resampling import fewest_replications, rejecting_ranks
-from mlroot.report.records import Result
-from mlroot.sample.series import Series
 from mlroot.sample.specification import Specification
 from mlroot.sample.terms import Terms
 from mlroot.support.checks import check_choice, check_count
@@ -19,7 +16,7 @@ ALL_TERMS = frozenset({"seasons", "breaks", "gaps"})
 
 
 @dataclass(frozen=True, kw_only=True)
-class Procedure(ABC):
+class Procedure:
     """Its fields are its options. Its class attributes declare what it is and what it supports.
 
     Attributes
@@ -53,44 +50,30 @@ class Procedure(ABC):
         if self.replications > MAX_REPLICATIONS:
             raise InputError(f"replications must be at most {MAX_REPLICATIONS:,}")
 
-    @abstractmethod
-    def run(self, series: Series, terms: Terms, rng: Any) -> Result:
-        """The result for one checked series. `rng` is a seed, a Generator or None."""
-
-    @abstractmethod
-    def columns(self) -> dict[str, Any]:
-        """The columns of a table with a row for each series, with their pandas types.
-
-        Each names a field of the result's records with its suffix, one of its findings, or
-        "warnings".
-        """
-
-    def apply(self, y: Any, specification: Specification, rng: Any) -> Result:
-        """The result for a series as a user passes it."""
-        series, terms = specification.resolve(y, self.check)
-        return self.run(series, terms, rng)
-
     def check(self, terms: Terms) -> None:
         """Refuse terms, or a length, that it cannot take with its options."""
         self.check_supports(seasons=terms.seasons, breaks=terms.breaks, gaps=terms.missing)
 
-    @classmethod
-    def option_names(cls) -> list[str]:
-        """The options that can be set."""
-        return [field.name for field in fields(cls) if field.init]
+    def option_names(self) -> list[str]:
+        """The options that can be set: its fields, and what an `__init__` of its own has set."""
+        names = [*(field.name for field in fields(self)), *vars(self)]
+        return [name for name in dict.fromkeys(names) if not name.startswith("_")]
 
     def with_options(self, **options: Any) -> Self:
         """The same procedure with these options. One that it does not have is refused."""
-        for option in options:
-            if option in self.chooses:
+        changed = copy.copy(self)
+        for option, value in options.items():
+            if option in self.chooses and value != getattr(self, option, None):
                 raise InputError(
                     f"the {self.name} test chooses its own {option}; "
                     "leave that out, or use the plain MLE test"
                 )
             if option not in self.option_names():
-                known = ", ".join(self.option_names())
+                known = ", ".join(name for name in self.option_names() if name not in self.chooses)
                 raise InputError(f"the {self.name} test takes no {option} (its options: {known})")
-        return replace(self, **options)
+            object.__setattr__(changed, option, value)
+        changed.__post_init__()
+        return changed
 
     def specify(self, trend: Any = None, **terms: Any) -> Specification:
         """The deterministic terms for this procedure, refused if no series could have them.
@@ -105,14 +88,6 @@ class Procedure(ABC):
             message = 'break_in has no effect without breaks; give their dates, or breaks="auto"'
             warnings.warn(message, stacklevel=3)
         return specification
-
-    def check_can_reject(self, level: float) -> None:
-        """Refuse replications that are too few for any p-value to reach this level."""
-        if self.replications and not rejecting_ranks(level, self.replications):
-            raise InputError(
-                f"{self.replications} replications cannot reject at the level {level:g}; "
-                f"use at least {fewest_replications(level)}"
-            )
 
     def check_supports(self, **terms: Any) -> None:
         """Refuse `seasons`, `breaks` or `gaps` that are in use, and that it does not allow for."""

@@ -1,4 +1,4 @@
-"""Every test by name. `screen`, `compare`, `power`, the experiments and the command look here.
+"""Every test by name. The library, the command and the experiments all look here.
 
 To add a test, write its file beside this one and give it a line in `TESTS`.
 """
@@ -6,6 +6,7 @@ To add a test, write its file beside this one and give it a line in `TESTS`.
 from collections.abc import Mapping
 from typing import Any
 
+from mlroot.support import plugins
 from mlroot.support.errors import InputError
 from mlroot.support.keywords import unknown
 from mlroot.unitroot.base import UnitRootTest
@@ -16,6 +17,7 @@ from mlroot.unitroot.kpss import KPSS
 from mlroot.unitroot.mle import MLE
 from mlroot.unitroot.ng_perron import MPT, MSB, MZa, MZt
 from mlroot.unitroot.order import Order
+from mlroot.unitroot.own import own_test
 from mlroot.unitroot.phillips_perron import PhillipsPerron, PhillipsPerronAlpha
 from mlroot.unitroot.point_optimal import PointOptimal
 from mlroot.unitroot.procedure import Procedure
@@ -60,20 +62,33 @@ TESTS: dict[str, Procedure] = {
 }
 
 
-def find_procedure(test: str | Mapping[str, Any], **options: Any) -> Procedure:
-    """A test or a sequence of tests, from its name or from a mapping of "name" and options."""
+def find_procedure(test: Any, **options: Any) -> Procedure:
+    """A test or a sequence of tests, with these options.
+
+    `test` is a name in `TESTS`; a user's class, object or function, or its "module:name"; or a
+    mapping of "name", which is any of those, and options.
+    """
     if isinstance(test, Mapping):
         if "name" not in test:
             raise InputError("a test with options needs the key 'name', as in {'name': 'ADF'}")
         own_options = {key: value for key, value in test.items() if key != "name"}
+        for key in own_options.keys() & options.keys():
+            if own_options[key] != options[key]:
+                raise InputError(
+                    f"{key} is given twice, as {own_options[key]!r} and as {options[key]!r}"
+                )
         return find_procedure(test["name"], **options | own_options)
+    if isinstance(test, Procedure):
+        return test.with_options(**options)
+    if plugins.is_plugin(test):
+        return own_test(test, options)
     by_lower_case = {name.lower(): procedure for name, procedure in TESTS.items()}
     if not isinstance(test, str) or test.lower() not in by_lower_case:
         raise InputError(unknown("test", str(test), TESTS))
     return by_lower_case[test.lower()].with_options(**options)
 
 
-def find_test(test: str | Mapping[str, Any], **options: Any) -> UnitRootTest:
+def find_test(test: Any, **options: Any) -> UnitRootTest:
     """The same, where only a single test will do."""
     procedure = find_procedure(test, **options)
     if not isinstance(procedure, UnitRootTest):

@@ -4,7 +4,7 @@ estimation/long_run_variance.py has its estimates.
 """
 
 from dataclasses import dataclass, field
-from typing import Any, ClassVar, Literal, get_args
+from typing import ClassVar, Literal, get_args
 
 import numpy as np
 
@@ -22,11 +22,11 @@ from mlroot.sample.terms import Terms
 from mlroot.support.checks import check_between, check_choice
 from mlroot.support.errors import InputError
 from mlroot.unitroot.augmented import AugmentedTest
+from mlroot.unitroot.base import CONVERGED
 
 AUTOREGRESSIVE = "autoregressive"
 VarianceSource = Literal["ols", "gls", "constant", "differences"]
 
-_BANDWIDTHS_IN_WORDS = {"auto": "Newey and West's", "andrews": "Andrews'", "schwert": "Schwert's"}
 _LARGEST_BANDWIDTH = 10**6
 _STEPS_PER_LAG = 100  # past so many, the error of omega**2 hardly affects a null distribution
 
@@ -91,32 +91,15 @@ class SemiparametricTest(AugmentedTest):
             )
 
     @property
-    def longest_simulated(self) -> int:
+    def longest_simulated(self) -> int:  # type: ignore[override]
         """Many lags or a wide bandwidth shape the distribution of longer series too."""
         fixed_lags = 0 if isinstance(self.lags, str) else self.lags
         widest = max(self._fixed_bandwidth, fixed_lags, self.min_lags, self.max_lags or 0)
-        return max(super().longest_simulated, int(_STEPS_PER_LAG * widest))
+        return max(CONVERGED, int(_STEPS_PER_LAG * widest))
 
     @property
     def takes_lags(self) -> bool:
         return self.is_autoregressive
-
-    @property
-    def lag_choice(self) -> str:
-        if self.is_autoregressive:
-            return super().lag_choice
-        return f"the bandwidth of a {self.kernel.capitalize()} kernel"
-
-    @property
-    def default_in_words(self) -> str:
-        if self.is_autoregressive or self.bandwidth is not None:
-            return ""
-        rule = _BANDWIDTHS_IN_WORDS.get(self.default_bandwidth, self.default_bandwidth)
-        return f"has a {self.kernel.capitalize()} kernel with {rule} bandwidth"
-
-    @property
-    def lags_for_comparison(self) -> dict[str, Any]:
-        return super().lags_for_comparison if self.is_autoregressive else {"lags": "auto"}
 
     @property
     def _fixed_bandwidth(self) -> float:

@@ -6,7 +6,8 @@ import numpy as np
 
 from mlroot.sample.terms import Terms
 from mlroot.sample.trends import inner
-from mlroot.unitroot.base import Statistics, UnitRootTest
+from mlroot.unitroot.base import CONVERGED, UnitRootTest
+from mlroot.unitroot.statistics import Statistics
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,6 +23,7 @@ class WeightedSymmetric(UnitRootTest):
 
     name = "WS"
     title = "Weighted symmetric unit root test"
+    longest_simulated = CONVERGED
 
     def compute(self, y: np.ndarray, terms: Terms) -> Statistics:
         z = terms.detrend(y)

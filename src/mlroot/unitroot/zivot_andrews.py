@@ -9,7 +9,7 @@ from mlroot.distributions.tabulated import QuantileTable
 from mlroot.sample.terms import BreakIn, Terms
 from mlroot.support.checks import check_choice
 from mlroot.unitroot.augmented import AugmentedTest
-from mlroot.unitroot.base import Statistics
+from mlroot.unitroot.statistics import Statistics
 
 _ARCH_MODELS: dict[BreakIn, Any] = {"level": "c", "slope": "t", "both": "ct"}
 
@@ -25,7 +25,7 @@ class ZivotAndrews(AugmentedTest):
     title = "Zivot-Andrews unit root test"
     trends = ("c",)  # the terms of the regression that chooses the lags
     chooses = frozenset({"trend", "breaks"})
-    about = "fits a trend and searches for a break, as in arch"
+    alternative = "stationary around a linear trend with one break"
 
     break_in: BreakIn = "level"
 
@@ -45,21 +45,9 @@ class ZivotAndrews(AugmentedTest):
                 ratios[column] = unitroot.ZivotAndrews(y[:, column], int(lags[column]), model).stat
             except (InfeasibleTestException, np.linalg.LinAlgError):
                 continue  # it stays NaN
-        return Statistics(ratios, lags)
+        return Statistics(ratios, lags=lags)
 
-    def null_distribution(self, y: np.ndarray, terms: Terms, rng: Any) -> QuantileTable:
-        return self._table()
-
-    def critical_value_at(self, level: float, terms: Terms) -> float:
-        return self._table().critical_value(level)
-
-    def hypotheses(self, terms: Terms) -> tuple[str, str]:
-        return (
-            "The series has a unit root, perhaps with a drift.",
-            "The series is stationary around a linear trend with one break.",
-        )
-
-    def _table(self) -> QuantileTable:
+    def table(self, terms: Terms) -> QuantileTable:
         from arch.unitroot.critical_values.zivot_andrews import za_critical_values
 
         percent, quantiles = za_critical_values[_ARCH_MODELS[self.break_in]].T

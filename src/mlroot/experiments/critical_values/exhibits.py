@@ -11,6 +11,7 @@ from mlroot.experiments.critical_values.study import CriticalValueStudy
 from mlroot.experiments.exhibits.legend import FIGURE_WIDTH, add_note
 from mlroot.experiments.published.claims import z_limit
 from mlroot.experiments.surfaces import evaluate, theta_names
+from mlroot.report import descriptions
 from mlroot.report.fonts import Lettering
 from mlroot.report.style import REFERENCE_LINE, styled
 from mlroot.report.tables import Column, Formula, Table, format_number
@@ -37,8 +38,8 @@ def design_in_words(study: CriticalValueStudy) -> str:
         sentences.append(f"Lags: {study.lags}")
     side = _REJECTS[setup.test.tail]
     sentences.append(f"{study.test.described()} rejects {side} its critical value")
-    if setup.test.about:
-        sentences.append(f"It {setup.test.about}")
+    if about := descriptions.about(setup.test):
+        sentences.append(f"It {about}")
     return ". ".join(sentences) + "."
 
 

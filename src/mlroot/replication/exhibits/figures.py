@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from mlroot.distributions.surface import ResponseSurface
 from mlroot.estimation.ar1 import STATISTICS
 from mlroot.experiments.surfaces import evaluate
+from mlroot.inference.single import mle_test
 from mlroot.replication.claims.claim import Run
 from mlroot.replication.exact_power import LARGEST_DISTANCE
 from mlroot.replication.exhibits import power_figures
@@ -20,7 +21,6 @@ from mlroot.replication.surfaces import PAPER_LEVELS
 from mlroot.report.plots import draw_diagnostics
 from mlroot.report.style import REFERENCE_LINE, styled
 from mlroot.unitroot.conventions_2011 import published_critical_value
-from mlroot.unitroot.mle import mle_test
 
 _LONGEST_DRAWN = 500  # as in the paper's Figure 1
 _PUBLISHED_POINTS = np.array([20, 25, 30, 40, 60, 100, 200, 300, 400, 500])

@@ -42,7 +42,7 @@ class OwnProcess(OwnComponent, Process):
 
     def check(self, law: Law, nobs: int) -> None:
         complaint = f"{self.name()} must take (rng, size, ...)"
-        with plugins.on_trial(complaint), np.errstate(all="ignore"):
+        with plugins.running(complaint), np.errstate(all="ignore"):
             first = self.simulate(np.random.default_rng(0), law, (nobs, 2))
             second = self.simulate(np.random.default_rng(0), law, (nobs, 2))
         if not np.array_equal(first, second, equal_nan=True):
