@@ -19,11 +19,13 @@ from mlroot.inference.order import integration_order
 from mlroot.inference.screening import screen
 from mlroot.inference.seasonal import seasonal_test
 from mlroot.inference.single import mle_test, robust_test, unit_root_test
+from mlroot.inference.table import unit_root_table
 from mlroot.report.mle_result import MLETestResult
 from mlroot.report.order_result import IntegrationOrder
 from mlroot.report.persistence import Persistence
 from mlroot.report.result import UnitRootResult
 from mlroot.report.seasonal_result import SeasonalTestResult
+from mlroot.report.unit_root_table import UnitRootTable
 from mlroot.support.errors import ConvergenceError, InputError
 from mlroot.unitroot.base import UnitRootTest
 from mlroot.unitroot.statistics import Statistics
@@ -42,6 +44,7 @@ __all__ = [
     "SeasonalTestResult",
     "Statistics",
     "UnitRootResult",
+    "UnitRootTable",
     "UnitRootTest",
     "compare",
     "critical_value",
@@ -57,5 +60,6 @@ __all__ = [
     "robust_test",
     "screen",
     "seasonal_test",
+    "unit_root_table",
     "unit_root_test",
 ]

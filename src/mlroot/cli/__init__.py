@@ -48,12 +48,12 @@ def _dispatch(words: list[str], owns_process: bool) -> int:
         flags = parse(words)
     except SystemExit as stop:  # --help, --version or a wrong flag
         return int(stop.code or 0)
-    command = Command.from_flags(flags)
+    command = Command.from_flags(flags) if flags.command == "test" else None
     if owns_process:
         _import_without_collecting()
-    from mlroot.cli import testing  # with pandas, which --help can do without
+    from mlroot.cli import table, testing  # with pandas, which --help can do without
 
-    return testing.run(command)
+    return testing.run(command) if command else table.run(flags)
 
 
 def _import_without_collecting() -> None:

@@ -1,6 +1,7 @@
 """The flags of the command, and their help."""
 
 import argparse
+import sys
 from contextlib import suppress
 from typing import Any
 
@@ -8,6 +9,7 @@ import mlroot
 from mlroot.cli.options import option_value, registered_options
 from mlroot.inference.multiplicity import ADJUSTMENTS
 from mlroot.sample.trends import TERMS
+from mlroot.unitroot.like import PACKAGES
 from mlroot.unitroot.registry import TESTS
 
 _EXAMPLES = """\
@@ -23,6 +25,13 @@ examples:
   mlroot test prices.csv --start 2010 --compare beside ADF, DF-GLS and KPSS
   cat values.txt | mlroot test - --json
 """
+_TABLE_EXAMPLES = """\
+examples:
+  mlroot table macro.csv --log --output table2.docx
+  mlroot table macro.csv --test DF-GLS --test KPSS --trend ct --lags maic
+  mlroot table macro.csv --like statsmodels     a coauthor's numbers
+"""
+_FILE_HELP = "CSV or other text, Excel, Stata or Parquet; - for standard input"
 _PAPER_EXAMPLE = "  mlroot paper replication --cores 2            rebuild the paper\n"
 _STATUS = "\nThe exit status is 0 if any series was tested, and 2 if none could be.\n"
 _FORMS = {
@@ -44,19 +53,32 @@ _OPTION_HELP = {
 }
 
 
-class _TestOption(argparse.Action):
-    """Collects the flags that go to the test in one mapping, `options`."""
+class _Single(argparse.Action):
+    """A flag that holds one value. If it is repeated the last counts, and a note says so."""
 
     def __call__(self, parser: Any, flags: Any, value: Any, option_string: Any = None) -> None:
-        if flags.options.get(self.dest, value) != value:
-            parser.error(
-                f"{option_string} is given twice, as {flags.options[self.dest]} and {value}"
-            )
+        given = vars(flags).setdefault("given", {})
+        if given.get(self.dest, value) != value:
+            note = f"note: {option_string} {value} replaces {option_string} {given[self.dest]}"
+            if self.dest in ("trend", "test"):
+                note += "; for several at once, use mlroot table"
+            print(note, file=sys.stderr)
+        given[self.dest] = value
+        self.store(flags, value)
+
+    def store(self, flags: argparse.Namespace, value: Any) -> None:
+        setattr(flags, self.dest, value)
+
+
+class _TestOption(_Single):
+    """Collects the flags that go to the test in one mapping, `options`."""
+
+    def store(self, flags: argparse.Namespace, value: Any) -> None:
         flags.options = flags.options | {self.dest: value}
 
 
 def parse(words: list[str]) -> argparse.Namespace:
-    """The flags of `mlroot test`. It exits after --help, --version or a wrong flag."""
+    """The flags of `mlroot test` or `mlroot table`. It exits after --help or a wrong flag."""
     parser = argparse.ArgumentParser(
         prog="mlroot",
         description="The exact maximum-likelihood unit root test.",
@@ -65,7 +87,7 @@ def parse(words: list[str]) -> argparse.Namespace:
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"mlroot {mlroot.__version__}")
-    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     test = commands.add_parser(
         "test",
         help="test the series in a file for a unit root",
@@ -75,13 +97,22 @@ def parse(words: list[str]) -> argparse.Namespace:
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
-    commands.add_parser("paper", help="replicate the paper in a folder")  # parses its own words
-    test.add_argument(
-        "file",
-        nargs="?",
-        metavar="FILE",
-        help="CSV or other text, Excel, Stata or Parquet; - for standard input",
+    table = commands.add_parser(
+        "table",
+        help="make the table of unit root tests for a paper",
+        usage="mlroot table FILE [options]",
+        description="Test each series in levels and differences, with a constant and with a trend.",
+        epilog=_TABLE_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
     )
+    commands.add_parser("paper", help="replicate the paper in a folder")  # parses its own words
+    for command in (test, table):
+        command.register("action", None, _Single)
+    test.add_argument("file", nargs="?", metavar="FILE", help=_FILE_HELP)
+    table.add_argument("file", metavar="FILE", help=_FILE_HELP)
+    for add_group in (_add_table, _add_series, _add_spelling):
+        add_group(table)
     for add_group in (_add_series, _add_test, _add_terms, _add_output, _add_spelling, _add_options):
         add_group(test)
 
@@ -140,8 +171,35 @@ def _add_test(parser: argparse.ArgumentParser) -> None:
         metavar="M",
         help="series to simulate (mle: 9999; robust: 1999)",
     )
+    add("--like", action=_TestOption, choices=PACKAGES, help="give the numbers of that package")
     add("--seed", type=int, metavar="N", help="make simulated p-values repeatable")
     parser.set_defaults(options={})
+
+
+def _add_table(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("the table")
+    add = group.add_argument
+    add(
+        "--output", dest="outputs", **_repeatable("FILE", "save as .tex, .docx, .xlsx, .md or .csv")
+    )
+    add("--test", dest="tests", **_repeatable("NAME", "a test (default: ADF, PP and KPSS)"))
+    add("--trend", dest="trends", **_repeatable("n|c|ct", "its terms (default: c and ct)"))
+    add("--difference", dest="differences", type=int, **_repeatable("D", "rows (default: 0 and 1)"))
+    option: dict[str, Any] = {"action": _TestOption, "type": option_value}
+    add("--lags", metavar="K|RULE", help="for every test (default: by BIC)", **option)
+    add("--method", metavar="NAME", help="simulated (default), sieve or wild", **option)
+    add("--like", action=_TestOption, choices=PACKAGES, help="give the numbers of that package")
+    add("--replications", metavar="M", help="series behind each p-value", **option)
+    add("--seed", type=int, default=0, metavar="N", help="of those series (default: 0)")
+    add("--seasons", type=_period, metavar="N|auto", help="a mean for each season; auto: by dates")
+    add("--no-order", dest="with_order", action="store_false", help="leave out the last column")
+    add("--level", type=float, default=0.05, metavar="P", help="of that order (default: 0.05)")
+    forms = group.add_mutually_exclusive_group()
+    for form in ("latex", "markdown", "csv"):
+        forms.add_argument(
+            f"--{form}", dest="form", action="store_const", const=form, help="print it so"
+        )
+    parser.set_defaults(options={}, form="text")
 
 
 def _add_terms(parser: argparse.ArgumentParser) -> None:

@@ -57,7 +57,7 @@ class Command:
     @classmethod
     def from_flags(cls, flags: Namespace) -> Self:
         check_between("--level", flags.level, *LEVEL_RANGE)
-        request = Request(**{field.name: getattr(flags, field.name) for field in fields(Request)})
+        request = request_of(flags)
         procedure = _procedure(flags)
         return cls(
             file=flags.file,
@@ -103,6 +103,11 @@ class Command:
             raise InputError(f"--plot needs a file name that ends in one of {endings}")
         if not path.parent.is_dir():
             raise InputError(f"--plot: there is no folder {path.parent}")
+
+
+def request_of(flags: Namespace) -> Request:
+    """What the flags ask of the file."""
+    return Request(**{field.name: getattr(flags, field.name) for field in fields(Request)})
 
 
 def _procedure(flags: Namespace) -> Procedure:

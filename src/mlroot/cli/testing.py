@@ -24,12 +24,12 @@ _SLOW_TO_READ = 10**7  # bytes
 
 def run(command: Command) -> int:
     """Do what was asked, and return the exit status."""
-    if command.form != "text" and isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8")  # for a file, whatever the terminal's code page
+    if command.form != "text":
+        write_in_utf8()
     request = command.request
     description = None
     try:
-        description = _describe(command.file, request)
+        description = describe_file(command.file, request)
         all_series = extract(description, request, to_list=command.list_only)
     except InputError as error:
         all_series = [FileSeries(command.file, error=str(error))]
@@ -43,26 +43,32 @@ def _report(outcomes: list[Outcome | Failure], command: Command) -> int:
     tested = [outcome for outcome in outcomes if isinstance(outcome, Outcome)]
     failures = [outcome for outcome in outcomes if isinstance(outcome, Failure)]
     notes = [(outcome.series.name, note) for outcome in tested for note in outcome.notes]
-    _tell("note", condensed(notes, series_count=len(tested)))
-    _tell("error", condensed((failure.name, failure.error) for failure in failures))
+    tell("note", condensed(notes, series_count=len(tested)))
+    tell("error", condensed((failure.name, failure.error) for failure in failures))
     if command.form in ("json", "csv"):
-        _tell("note", report.floor_notes(tested, command))
+        tell("note", report.floor_notes(tested, command))
         records.write(outcomes, command)
     elif tested:
         print(render(report.blocks(tested, command), command.form))
     if command.plot and tested:
         from mlroot.cli import figures  # loads Matplotlib
 
-        _tell("note", figures.save(tested, command.plot))
+        tell("note", figures.save(tested, command.plot))
     return SUCCESS if tested else NOTHING_TESTED
 
 
-def _tell(kind: str, lines: Iterable[str]) -> None:
+def write_in_utf8() -> None:
+    """For output that is meant for a file, whatever the terminal's code page."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+
+
+def tell(kind: str, lines: Iterable[str]) -> None:
     for line in lines:
         print(f"{kind}: {line}", file=sys.stderr)
 
 
-def _describe(file: str, request: Request) -> Description:
+def describe_file(file: str, request: Request) -> Description:
     if file == "-":
         if sys.stdin is None:
             raise InputError("standard input is closed")

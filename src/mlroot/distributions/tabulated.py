@@ -1,5 +1,6 @@
 """A null distribution known through a table of its quantiles."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,23 +11,28 @@ from mlroot.estimation.ar1 import Real
 
 @dataclass(frozen=True, eq=False)
 class QuantileTable(NullDistribution):
-    """For a test that rejects in the left tail. Straight lines join the rows, which must rise."""
+    """Straight lines join the rows. `levels` rise, so a right-tailed test's `quantiles` fall."""
 
-    levels: np.ndarray
-    quantiles: np.ndarray
+    levels: Sequence[float] | np.ndarray
+    quantiles: Sequence[float] | np.ndarray
     description: str
+    method: str = "table"
 
     @property
     def source(self) -> PValueSource:
         return PValueSource(
-            "table",
+            self.method,
             self.description,
             smallest_pvalue=float(self.levels[0]),
             largest_pvalue=float(self.levels[-1]),
         )
 
     def pvalue(self, stat: Real) -> Real:
-        return np.interp(stat, self.quantiles, self.levels)
+        """Past the last row it is a hair above that level, at which it must not reject."""
+        sign = np.sign(self.quantiles[-1] - self.quantiles[0])
+        past_the_end = np.nextafter(self.levels[-1], 1)
+        rising = sign * np.asarray(self.quantiles)
+        return np.interp(sign * stat, rising, self.levels, right=past_the_end)
 
     def critical_value(self, level: float) -> float:
         return float(np.interp(level, self.levels, self.quantiles))

@@ -6,27 +6,32 @@ regression's residual sum of squares.
 
 bic      the least T log RSS(k) + k log T
 aic      the least T log RSS(k) + 2 k
+hqic     the least T log RSS(k) + 2 k log log T   (Hannan and Quinn, 1979)
 maic     the least T log RSS(k) + 2 (k + tau(k)), where
          tau(k) = slope(k)**2 (sum of z[t-1]**2) / (RSS(k) / T)   (Ng and Perron, 2001)
 t-stat   the most lags whose last is significant at 10%   (Ng and Perron, 1995)
 auto     bic, always on least-squares residuals, even in a test that detrends by GLS
 
+Only bic-all-rows, which urca's point-optimal test has, gives each regression all its own rows.
 Schwert's (1989) l4 and l12 depend on the length alone: 4 or 12 (n/100)**(1/4), rounded down.
 """
 
+import math
 from typing import Literal
 
 import numpy as np
 
 from mlroot.estimation import ar1
-from mlroot.estimation.adf import PartialledMoments, nested_regressions
+from mlroot.estimation.adf import PartialledMoments, adf_regression, nested_regressions
 from mlroot.sample.terms import Terms
 from mlroot.support.sharing import shared
 
-LagRule = Literal["auto", "bic", "aic", "maic", "t-stat"]
+LagRule = Literal["auto", "bic", "aic", "hqic", "maic", "t-stat", "bic-all-rows"]
 Lags = int | LagRule
 
 SCHWERT_RULES = {"l4": 4, "l12": 12}  # the lags of each at n = 100
+
+LAG_LIMITS = ("statsmodels", "arch")  # what `max_lags` may be, if not a number
 
 _MOST_LAGS = 100
 _MOST_LAGS_TRIED = 36
@@ -39,15 +44,16 @@ def choose_lags(
     terms: Terms,
     rule: LagRule = "auto",
     min_lags: int = 0,
-    max_lags: int | None = None,
+    max_lags: int | str | None = None,
     penalty: float = 1.0,
 ) -> np.ndarray:
     """The lags that the rule chooses for each column of y.
 
     `max_lags` is by default `lag_limit`. `penalty` multiplies a criterion's charge for a lag.
     """
-    if max_lags is None:
-        max_lags = max(lag_limit(terms.effective_nobs), min_lags)
+    max_lags = most_tried(terms, min_lags, max_lags)
+    if rule == "bic-all-rows":
+        return _by_bic_on_all_rows(y, range(min_lags, max_lags + 1), penalty)
     regressions = nested_regressions(y, terms, max_lags)
     row_count = len(y) - 1 - max_lags
     with np.errstate(all="ignore"):
@@ -56,6 +62,15 @@ def choose_lags(
         criterion = _information_criterion(regressions, row_count, rule, penalty)
     criterion[np.isnan(criterion)] = np.inf  # a singular regression
     return min_lags + criterion[min_lags:].argmin(axis=0)
+
+
+def most_tried(terms: Terms, min_lags: int, max_lags: int | str | None) -> int:
+    """The number that `max_lags` stands for."""
+    if max_lags is None:
+        return max(lag_limit(terms.effective_nobs), min_lags)
+    if isinstance(max_lags, str):
+        return max(_limit_of_package(max_lags, terms), min_lags)
+    return max_lags
 
 
 def schwert_lags(nobs: int, rule: str = "l12") -> float:
@@ -82,6 +97,26 @@ def bearable_lags(terms: Terms) -> int:
     return min(max(spare // 2, 0), _MOST_LAGS)
 
 
+def _limit_of_package(package: str, terms: Terms) -> int:
+    """Schwert's l12 rounded up, but under half the length, which the two packages count apart."""
+    half = terms.nobs // 2 if package == "statsmodels" else (terms.nobs - 1) // 2
+    return min(math.ceil(schwert_lags(terms.nobs)), half - terms.count - 1)
+
+
+def _by_bic_on_all_rows(y: np.ndarray, tried: range, penalty: float) -> np.ndarray:
+    """The least -2 log-likelihood + (k + 3) log T, where T = n - 1 - k.
+
+    The regression has a constant alone. Since T differs, the choice depends on the units of y.
+    """
+    criteria = []
+    for lags in tried:
+        rows = len(y) - 1 - lags
+        residual_squares = adf_regression(y, Terms(len(y), "c"), lags).residual_squares
+        deviance = rows * (np.log(2 * np.pi * residual_squares / rows) + 1)
+        criteria.append(deviance + penalty * (lags + 3) * np.log(rows))
+    return tried.start + np.nan_to_num(criteria, nan=np.inf).argmin(axis=0)
+
+
 def _information_criterion(
     regressions: PartialledMoments, row_count: int, rule: LagRule, penalty: float
 ) -> np.ndarray:
@@ -93,6 +128,8 @@ def _information_criterion(
         return fit + penalty * np.log(row_count) * lags
     if rule == "aic":
         return fit + penalty * 2 * lags
+    if rule == "hqic":
+        return fit + penalty * 2 * np.log(np.log(row_count)) * lags
     level_squares = regressions.level_squares[0]
     tau = regressions.slope**2 * level_squares / (residual_squares / row_count)
     return fit + penalty * 2 * (lags + tau)

@@ -13,6 +13,7 @@ auto      `_newey_west_bandwidth`
 andrews   `_andrews_bandwidth`, which gives m itself
 l4, l12   4 or 12 (n/100)**(1/4), rounded down, as in Schwert (1989)
 schwert   l12 rounded up, as `arch` has it
+l4-rows   l4 of the number of residuals, as urca's Phillips-Perron test has it
 """
 
 import math
@@ -27,7 +28,7 @@ from mlroot.estimation.lags import SCHWERT_RULES, lag_limit, schwert_lags
 from mlroot.sample.terms import Terms
 from mlroot.sample.trends import inner
 
-BandwidthRule = Literal["auto", "andrews", "l4", "l12", "schwert"]
+BandwidthRule = Literal["auto", "andrews", "l4", "l12", "schwert", "l4-rows"]
 Bandwidth = float | BandwidthRule
 
 _MOST_DIRECT_LAGS = 24  # for more autocovariances than this, a Fourier transform is faster
@@ -94,6 +95,8 @@ def kernel_estimate(
             b = _newey_west_bandwidth(u, kernel)
         elif bandwidth == "schwert":
             b = np.full(series_count, math.ceil(schwert_lags(nobs)))
+        elif bandwidth == "l4-rows":
+            b = np.full(series_count, int(schwert_lags(len(u), "l4")))
         elif bandwidth in SCHWERT_RULES:
             b = np.full(series_count, int(schwert_lags(nobs, str(bandwidth))))
         else:

@@ -84,7 +84,7 @@ def result_of(
 ) -> Kind:
     """Evaluate the test, and put its numbers in a result of this kind."""
     test.check(terms)
-    y = series.origin + series.scale * series.values if test.is_own else series.values
+    y = series.origin + series.scale * series.values if test.needs_units else series.values
     evaluation = test.evaluate(y, terms, rng)
     fitted_terms, significance = evaluation.terms, evaluation.significance
     break_positions = []

@@ -70,6 +70,7 @@ def screen(
     max_order: int | None = None,
     max_seasonal_order: int | None = None,
     replications: int | None = None,
+    like: str | None = None,
     rng: Any = "auto",
 ) -> "pd.DataFrame":
     """Test each series of a table, on all cores.
@@ -93,7 +94,7 @@ def screen(
         The level of what follows from the p-values, such as a verdict or an order.
     trend, seasons, breaks, break_in, gaps
         As in `mle_test`. No trend means the test's own default.
-    statistic, lags, min_lags, max_lags, kernel, bandwidth, method, replications
+    statistic, lags, min_lags, max_lags, kernel, bandwidth, method, replications, like
         Options of the test. None means its default, and one that it does not have is refused.
     max_order, max_seasonal_order
         Likewise, for "order".
@@ -139,6 +140,7 @@ def screen(
         "max_order": max_order,
         "max_seasonal_order": max_seasonal_order,
         "replications": replications,
+        "like": like,
     }
     procedure = _procedure(test, options, level)
     specification = procedure.specify(

@@ -24,6 +24,7 @@ def unit_root_test(
     breaks: Any = None,
     break_in: BreakIn | None = None,
     gaps: Gaps = "refuse",
+    like: Literal["statsmodels", "arch", "urca"] | None = None,
     rng: Any = "auto",
     **options: Any,
 ) -> UnitRootResult:
@@ -39,6 +40,8 @@ def unit_root_test(
         its options.
     trend, seasons, breaks, break_in, gaps
         As in `mle_test`. No trend means the test's own default.
+    like : {"statsmodels", "arch", "urca"}
+        Take that package's default lags, statistic and p-value or critical values.
     rng : int, Generator, None or "auto"
         The source of a simulation's randomness. With "auto" every call gives the same answer,
         but for the MLE test, which draws afresh.
@@ -65,7 +68,7 @@ def unit_root_test(
     >>> result.method, result.rejects(0.05)
     ('wild', False)
     """
-    chosen = find_test(test, **options)
+    chosen = find_test(test, **options | ({"like": like} if like else {}))
     specification = chosen.specify(
         trend, seasons=seasons, breaks=breaks, break_in=break_in or "level", gaps=gaps
     )

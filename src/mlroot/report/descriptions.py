@@ -1,7 +1,7 @@
 """A test in words: how its lags come about, and what is particular to it."""
 
 from mlroot.estimation.lags import SCHWERT_RULES
-from mlroot.unitroot.augmented import ROBUST_LAGS
+from mlroot.unitroot.augmented import LAG_RULES, ROBUST_LAGS, AugmentedTest
 from mlroot.unitroot.base import UnitRootTest
 from mlroot.unitroot.semiparametric import SemiparametricTest
 
@@ -9,12 +9,22 @@ _LAG_RULES = {
     "auto": "chosen by BIC",
     "bic": "chosen by BIC",
     "aic": "chosen by AIC",
+    "hqic": "chosen by Hannan and Quinn's criterion",
+    "bic-all-rows": "chosen by BIC on all rows",
     "maic": "chosen by the modified AIC",
     "t-stat": "chosen by a downward t test",
     **{rule: f"Schwert's {rule}" for rule in SCHWERT_RULES},
     ROBUST_LAGS: "chosen as in the robust test",
 }
 _BANDWIDTH_RULES = {"auto": "Newey and West's", "andrews": "Andrews'", "schwert": "Schwert's"}
+_BANDWIDTH_FORMULAS = {
+    "auto": "chosen as in Newey and West (1994)",
+    "andrews": "chosen as in Andrews (1991)",
+    "schwert": "Schwert's (1989) l12, rounded up",
+    "l4": "Schwert's (1989) l4",
+    "l12": "Schwert's (1989) l12",
+    "l4-rows": "Schwert's (1989) l4 of n - 1",
+}
 _ABOUT = {
     "robust": "chooses its own lags",
     "Zivot-Andrews": "fits a trend and searches for a break, as in arch",
@@ -44,3 +54,23 @@ def default_in_words(test: UnitRootTest) -> str:
         return ""
     rule = _BANDWIDTH_RULES.get(test.default_bandwidth, test.default_bandwidth)
     return f"has a {test.kernel.capitalize()} kernel with {rule} bandwidth"
+
+
+def lags_in_full(test: UnitRootTest) -> str:
+    """Its lags and their rule, or its kernel and bandwidth, so that a reader can repeat them."""
+    if isinstance(test, SemiparametricTest) and not test.is_autoregressive:
+        bandwidth = test.default_bandwidth if test.bandwidth is None else test.bandwidth
+        words = _BANDWIDTH_FORMULAS.get(str(bandwidth), bandwidth)
+        return f"{test.kernel.capitalize()} kernel, bandwidth {words}"
+    if "lags" in test.chooses:
+        return "lags chosen by a modified BIC"
+    lags = getattr(test, "lags", None)
+    if not isinstance(lags, str):
+        return "" if lags is None else f"lags fixed at {lags}"
+    if not isinstance(test, AugmentedTest) or lags not in LAG_RULES:
+        return f"lags {_BANDWIDTH_FORMULAS.get(lags, lags)}"
+    most = "Schwert's (1989) l12 at most"
+    if test.max_lags is not None and not isinstance(test.max_lags, str):
+        most = str(test.max_lags)
+    penalty = "" if test.lag_penalty == 1 else f" with {test.lag_penalty:g} times its penalty"
+    return f"lags {lag_choice(test)}{penalty}, from {test.min_lags} to {most}"

@@ -54,6 +54,8 @@ class Record:
 
     def rejects(self, level: float) -> bool:
         """Whether the null is rejected: by the q-value, if there is one."""
+        if self.pvalue > self.source.largest_pvalue:  # only a bound, which says nothing further on
+            return False
         return (self.pvalue if self.qvalue is None else self.qvalue) <= level
 
 

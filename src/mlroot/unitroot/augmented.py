@@ -1,11 +1,21 @@
 """The tests that allow for short-run dynamics through lagged differences."""
 
 from dataclasses import dataclass, field
+from numbers import Integral
 from typing import Any, cast, get_args
 
 import numpy as np
 
-from mlroot.estimation.lags import SCHWERT_RULES, LagRule, bearable_lags, choose_lags, schwert_lags
+from mlroot.distributions.null import NullDistribution
+from mlroot.distributions.packages import PACKAGE_TABLES, Lookup, check_package_has
+from mlroot.estimation.lags import (
+    LAG_LIMITS,
+    SCHWERT_RULES,
+    LagRule,
+    bearable_lags,
+    choose_lags,
+    schwert_lags,
+)
 from mlroot.sample.terms import Terms
 from mlroot.support.checks import check_between, check_count
 from mlroot.support.errors import InputError
@@ -16,6 +26,22 @@ LAG_WORDS = (*LAG_RULES, *SCHWERT_RULES)  # all that `lags` may be, if not a num
 ROBUST_LAGS = "capped-mbic"  # the robust test's rule
 _LAGS_AS_A_NUMBER = f"lags, unless it is one of {', '.join(map(repr, LAG_WORDS))},"
 _LARGEST_PENALTY = 100
+_OTHER_NAMES = {
+    "sic": "bic",
+    "sbc": "bic",
+    "sbic": "bic",
+    "hq": "hqic",
+    "hqc": "hqic",
+    "tstat": "t-stat",
+}
+
+
+def lag_spelling(lags: Any) -> Any:
+    """Our name for a rule that was typed in capitals, or by another of its names."""
+    if not isinstance(lags, str):
+        return lags
+    word = _OTHER_NAMES.get(lags.lower(), lags.lower())
+    return word if word in LAG_WORDS else lags
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,19 +55,20 @@ class AugmentedTest(UnitRootTest):
 
     lags: int | str = 0
     min_lags: int = field(default=0, metadata={"help": "the fewest lags that a rule may choose"})
-    max_lags: int | None = field(
+    max_lags: int | str | None = field(
         default=None, metadata={"help": "the most lags that a rule may choose"}
     )
     lag_penalty: float = field(
-        default=1, metadata={"help": "multiplies what bic, aic or maic charges for a lag"}
+        default=1, metadata={"help": "multiplies what a criterion such as bic charges for a lag"}
     )
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        object.__setattr__(self, "lags", lag_spelling(self.lags))
         if not (isinstance(self.lags, str) and self.lags in (*LAG_WORDS, ROBUST_LAGS)):
             check_count(_LAGS_AS_A_NUMBER, self.lags, 0)
         check_count("min_lags", self.min_lags, 0)
-        if self.max_lags is not None:
+        if self.max_lags not in (None, *LAG_LIMITS):
             check_count("max_lags", self.max_lags, self.min_lags)
         check_between("lag_penalty", self.lag_penalty, 0, _LARGEST_PENALTY)
 
@@ -52,7 +79,9 @@ class AugmentedTest(UnitRootTest):
                 f"got lags={self.lags!r}"
             )
         if self.lags == "t-stat" and self.lag_penalty != 1:
-            raise InputError("lag_penalty belongs to bic, aic and maic; a t test has no penalty")
+            raise InputError(
+                "lag_penalty belongs to a criterion such as bic; a t test has no penalty"
+            )
 
     @property
     def rule_options(self) -> dict[str, Any]:
@@ -91,8 +120,35 @@ class AugmentedTest(UnitRootTest):
             return self.lags_of(terms.detrend(y), Terms(len(y), "n"))
         return self.lags_of(y, terms)
 
+    @property
+    def methods(self) -> tuple[str, ...]:  # type: ignore[override]
+        """Beside the usual ones, each package whose own p-values can be had for this test."""
+        packages = [package for package, tests in PACKAGE_TABLES.items() if self.name in tests]
+        return (*UnitRootTest.methods, *packages)
+
+    def table(self, terms: Terms) -> NullDistribution | None:
+        if self.method not in PACKAGE_TABLES:
+            return None
+        return self._table_of_package(terms, self.fixed_lags(terms) or 0)
+
+    def null_distribution(self, y: np.ndarray, terms: Terms, rng: Any) -> NullDistribution:
+        if self.method not in PACKAGE_TABLES:
+            return super().null_distribution(y, terms, rng)
+        lags = self.compute(y[:, None], terms).of_series(0)["lags"] if self.takes_lags else 0
+        return self._table_of_package(terms, lags)
+
+    def _table_of_package(self, terms: Terms, lags: int) -> NullDistribution:
+        lookup = Lookup(self.name, terms.trend, terms.nobs, lags)
+        return PACKAGE_TABLES[self.method][self.name](lookup)
+
+    @property
+    def needs_units(self) -> bool:
+        return super().needs_units or self.lags == "bic-all-rows"
+
     def check(self, terms: Terms) -> None:
         super().check(terms)
+        if self.method in PACKAGE_TABLES:
+            check_package_has(self.method, self.name, terms)
         if self.lags == 0:
             return
         most = bearable_lags(terms)
@@ -102,7 +158,7 @@ class AugmentedTest(UnitRootTest):
             "max_lags": self.max_lags,
         }
         for name, lags in asked.items():
-            if lags is None or lags <= most:
+            if not isinstance(lags, Integral) or int(lags) <= most:
                 continue
             sample = f"{terms.nobs} observations"
             if terms.count > 1:

@@ -85,7 +85,7 @@ class UnitRootTest(Procedure):
     tail: ClassVar[Tail] = "left"
     methods: ClassVar[tuple[str, ...]] = ("auto", "monte-carlo", *BOOTSTRAPS)
     longest_simulated: ClassVar[int] = sys.maxsize  # a longer series is judged as one this long
-    is_own: ClassVar[bool] = False  # a user's test, which need not be free of level and scale
+    is_own: ClassVar[bool] = False  # a user's test
 
     method: str = "auto"
 
@@ -169,6 +169,11 @@ class UnitRootTest(Procedure):
     def takes_lags(self) -> bool:
         """Whether lags that are meant for several tests at once apply to it, with its options."""
         return "lags" in self.option_names()
+
+    @property
+    def needs_units(self) -> bool:
+        """Whether it must see a series as it was given. Ours are free of its level and scale."""
+        return self.is_own
 
     @property
     def stream_labels(self) -> tuple[str, ...]:

@@ -4,11 +4,11 @@ The published surfaces and Fuller's table are inputs here. See docs/replication.
 """
 
 import csv
-from bisect import bisect_right
 from dataclasses import dataclass
 
 import numpy as np
 
+from mlroot.distributions.packages import fuller_critical_values
 from mlroot.distributions.surface import ResponseSurface
 from mlroot.estimation.ar1 import Real, Statistic
 from mlroot.sample.terms import Terms
@@ -19,14 +19,7 @@ from mlroot.unitroot.dickey_fuller import DickeyFuller
 from mlroot.unitroot.mle import MLE
 from mlroot.unitroot.statistics import Statistics
 
-# Fuller's table for the t ratio with a constant. R's urca steps to the next column at these n - 1.
-_FULLER_STEPS = (25, 50, 100, 250, 500)
-_FULLER = {
-    0.01: (-3.75, -3.58, -3.51, -3.46, -3.44, -3.43),
-    0.05: (-3.00, -2.93, -2.89, -2.88, -2.87, -2.86),
-    0.1: (-2.63, -2.60, -2.58, -2.57, -2.57, -2.57),
-}
-LEVELS = tuple(_FULLER)
+LEVELS = (0.01, 0.05, 0.1)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -95,7 +88,7 @@ def pivotal(stat: Real, nobs: int) -> Real:
 
 def fuller_critical_value(level: float, nobs: int) -> float:
     """The entry of Fuller's table for n - 1 rows of the regression."""
-    return _FULLER[level][bisect_right(_FULLER_STEPS, nobs - 1)]
+    return fuller_critical_values("c", nobs)[LEVELS.index(level)]
 
 
 def published_thetas(statistic: Statistic, level: float) -> list[str]:

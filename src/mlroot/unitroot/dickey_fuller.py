@@ -1,12 +1,14 @@
 """The augmented Dickey-Fuller test (Dickey and Fuller, 1979; Said and Dickey, 1984)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from mlroot.distributions.null import LEVELS
 from mlroot.estimation.adf import adf_regression
+from mlroot.estimation.lags import most_tried
 from mlroot.sample.terms import Terms
+from mlroot.support.errors import InputError
 from mlroot.unitroot.augmented import AugmentedTest
 from mlroot.unitroot.procedure import ALL_TERMS
 from mlroot.unitroot.statistics import Statistics
@@ -24,14 +26,39 @@ class DickeyFuller(AugmentedTest):
     name = "ADF"
     supports = ALL_TERMS
 
+    common_sample: bool = field(
+        default=False, metadata={"help": "true to keep the rows on which a rule chose the lags"}
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not isinstance(self.common_sample, bool):
+            raise InputError(f"common_sample must be true or false; got {self.common_sample!r}")
+
     @property
     def title(self) -> str:  # type: ignore[override]
         return "Augmented Dickey-Fuller test" if self.lags else "Dickey-Fuller test without lags"
 
     def compute(self, y: np.ndarray, terms: Terms) -> Statistics:
         lags = self.lags_of(y, terms)
+        if self.common_sample and self.fixed_lags(terms) is None:
+            return self._on_common_sample(y, terms, lags)
         regression = adf_regression(y, terms, lags)
         return Statistics(regression.t_ratio, lags=lags, rho=1 + regression.slope)
+
+    def _on_common_sample(self, y: np.ndarray, terms: Terms, lags: np.ndarray) -> Statistics:
+        """Each regression has only the rows of the longest that the rule tried."""
+        most = most_tried(terms, self.min_lags, self.max_lags)
+        z = terms.detrend(y)
+        t_ratio = np.empty(len(lags))
+        slope = np.empty(len(lags))
+        for count in np.unique(lags).tolist():
+            chosen = lags == count
+            later = z[most - count :, chosen]
+            regression = adf_regression(later, Terms(len(later), terms.trend), count)
+            t_ratio[chosen] = regression.t_ratio
+            slope[chosen] = regression.slope
+        return Statistics(t_ratio, lags=lags, rho=1 + slope)
 
     def critical_value_at(self, level: float, terms: Terms) -> float:
         """From MacKinnon's (2010) surfaces where they apply, and otherwise simulated.

@@ -87,7 +87,7 @@ def differenced(sample: Sample) -> Sample:
     """
     series, terms = sample
     remaining = terms.with_estimated_break(series.values).differenced()
-    if remaining.nobs < ROBUST_MIN_NOBS:
+    if remaining.missing and remaining.nobs < ROBUST_MIN_NOBS:
         raise InputError(
             f"only {remaining.nobs} differences lie between the gaps, and the test needs "
             f'{ROBUST_MIN_NOBS}; use gaps="drop" (--gaps drop)'

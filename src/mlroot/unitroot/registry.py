@@ -14,6 +14,7 @@ from mlroot.unitroot.conventions_2011 import DickeyFuller2011, Normalized2011, P
 from mlroot.unitroot.dickey_fuller import DickeyFuller
 from mlroot.unitroot.dickey_fuller_gls import DickeyFullerGLS
 from mlroot.unitroot.kpss import KPSS
+from mlroot.unitroot.like import like
 from mlroot.unitroot.mle import MLE
 from mlroot.unitroot.ng_perron import MPT, MSB, MZa, MZt
 from mlroot.unitroot.order import Order
@@ -66,7 +67,7 @@ def find_procedure(test: Any, **options: Any) -> Procedure:
     """A test or a sequence of tests, with these options.
 
     `test` is a name in `TESTS`; a user's class, object or function, or its "module:name"; or a
-    mapping of "name", which is any of those, and options.
+    mapping of "name", which is any of those, and options. The option `like` sets several.
     """
     if isinstance(test, Mapping):
         if "name" not in test:
@@ -78,6 +79,8 @@ def find_procedure(test: Any, **options: Any) -> Procedure:
                     f"{key} is given twice, as {own_options[key]!r} and as {options[key]!r}"
                 )
         return find_procedure(test["name"], **options | own_options)
+    if (package := options.pop("like", None)) is not None:
+        return like(package, find_procedure(test), options)
     if isinstance(test, Procedure):
         return test.with_options(**options)
     if plugins.is_plugin(test):

@@ -4,7 +4,8 @@ estimation/long_run_variance.py has its estimates.
 """
 
 from dataclasses import dataclass, field
-from typing import ClassVar, Literal, get_args
+from numbers import Integral
+from typing import Any, ClassVar, Literal, Self, get_args
 
 import numpy as np
 
@@ -21,7 +22,7 @@ from mlroot.estimation.long_run_variance import (
 from mlroot.sample.terms import Terms
 from mlroot.support.checks import check_between, check_choice
 from mlroot.support.errors import InputError
-from mlroot.unitroot.augmented import AugmentedTest
+from mlroot.unitroot.augmented import AugmentedTest, lag_spelling
 from mlroot.unitroot.base import CONVERGED
 
 AUTOREGRESSIVE = "autoregressive"
@@ -63,9 +64,21 @@ class SemiparametricTest(AugmentedTest):
             )
         if not self.is_autoregressive and self.lags != 0:
             raise InputError(
-                f"the {self.kernel} kernel has a bandwidth, not lags; give the {self.name} test "
-                f"a bandwidth, or the kernel '{AUTOREGRESSIVE}'"
+                f"the {self.kernel} kernel has a bandwidth, not lags by {self.lags}; give the "
+                f"{self.name} test a bandwidth, or the kernel '{AUTOREGRESSIVE}'"
             )
+
+    def with_options(self, **options: Any) -> Self:
+        """With a kernel, `lags` are taken for its bandwidth, which most packages call so."""
+        lags = lag_spelling(options.get("lags"))
+        is_a_bandwidth = isinstance(lags, Integral) or lags in get_args(BandwidthRule)
+        if is_a_bandwidth and options.get("kernel", self.kernel) != AUTOREGRESSIVE:
+            if options.setdefault("bandwidth", lags) != lags and lags != 0:
+                raise InputError(
+                    f"the bandwidth is given twice: {options['bandwidth']!r}, and lags {lags!r}"
+                )
+            options["lags"] = 0
+        return super().with_options(**options)
 
     @property
     def is_autoregressive(self) -> bool:
@@ -94,7 +107,8 @@ class SemiparametricTest(AugmentedTest):
     def longest_simulated(self) -> int:  # type: ignore[override]
         """Many lags or a wide bandwidth shape the distribution of longer series too."""
         fixed_lags = 0 if isinstance(self.lags, str) else self.lags
-        widest = max(self._fixed_bandwidth, fixed_lags, self.min_lags, self.max_lags or 0)
+        most_lags = 0 if isinstance(self.max_lags, str) else self.max_lags or 0
+        widest = max(self._fixed_bandwidth, fixed_lags, self.min_lags, most_lags)
         return max(CONVERGED, int(_STEPS_PER_LAG * widest))
 
     @property

@@ -86,6 +86,8 @@ def _span_width(span: Span) -> int:
     width = 0
     for column in span.columns:
         longest = max(len(text) for text in (column.name, *column.cells))
+        if any(column.asides):
+            longest = max(map(len, column.cells)) + len(column.marks()[0])
         if _needs_box(column.name):
             longest = _CELL_CHARACTERS
         width += min(longest, _CELL_CHARACTERS) + _COLUMN_GAP
@@ -112,7 +114,7 @@ def _row(cells: list[str]) -> str:
 def _alignment(column: Column) -> str:
     """Stars stand in a column of their own, so that the digits stay aligned."""
     side = "l" if column.is_text else "r"
-    return side + "@{}l" if any(column.stars) else side
+    return side + "@{}l" if column.has_marks else side
 
 
 def _group_headings(spans: list[Span]) -> list[str]:
@@ -120,7 +122,7 @@ def _group_headings(spans: list[Span]) -> list[str]:
     headings = []
     rules = []
     for span in spans:
-        count = sum(2 if any(column.stars) else 1 for column in span.columns)
+        count = sum(2 if column.has_marks else 1 for column in span.columns)
         rule = r"\hrulefill" if span.heading else ""
         headings.append(rf"\multicolumn{{{count}}}{{c}}{{{escaped(span.heading)}}}")
         rules.append(rf"\multicolumn{{{count}}}{{c}}{{{rule}}}")
@@ -131,17 +133,20 @@ def _heading(column: Column) -> str:
     name = escaped(column.name)
     if _needs_box(column.name):
         name = _box(name, "b", r"\raggedright" if column.is_text else r"\raggedleft")
-    if any(column.stars):
+    if column.has_marks:
         return rf"\multicolumn{{2}}{{c}}{{{name}}}"
     return name
 
 
 def _cell(column: Column, row: int) -> str:
     text = _cell_text(column.cells[row], column.is_text)
-    if not any(column.stars):
+    if not column.has_marks:
         return text
-    stars = "*" * column.stars[row]
-    return f"{text} & $^{{{stars}}}$" if stars else f"{text} & "
+    stars = "*" * column.stars[row] if column.stars else ""
+    marks = f"$^{{{stars}}}$" if stars else ""
+    if column.asides:
+        marks += rf"\hfill\,{escaped(column.asides[row])}"
+    return f"{text} & {marks}"
 
 
 def _cell_text(cell: str, is_text: bool) -> str:

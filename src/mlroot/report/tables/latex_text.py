@@ -37,6 +37,7 @@ _SPELLINGS = {
     "^": r"\textasciicircum{}",
     '"': r"\texttt{\char34}",
     "\N{MINUS SIGN}": "$-$",
+    "\N{EN DASH}": r"\textendash{}",
 }
 _ONLY_IN_T1 = "ðÐþÞđĐŋŊ«»‹›„‚ąĄęĘįĮųŲǫǪ˛"
 _LIGATURE = re.compile(r"([-',])(?=\1)")  # -- would become a dash

@@ -48,7 +48,10 @@ def _table(table: Table) -> str:
 def _column(column: Column) -> list[str]:
     """The name, the rule that gives the alignment, and the cells, at one width."""
     cells = []
-    for cell, mark in zip(column.cells, column.marks(r"\*", "&numsp;"), strict=True):
+    marks = column.marks(r"\*", "&numsp;")
+    if column.asides:
+        marks = [escaped(mark) for mark in column.unpadded_marks()]
+    for cell, mark in zip(column.cells, marks, strict=True):
         cells.append(_cell(cell) + mark if cell else "")
     name, *cells = padded([escaped(column.full_name), *cells], column.is_text, _SHORTEST_RULE)
     dashes = "-" * (display_width(name) - 1)

@@ -34,6 +34,8 @@ class Column:
         Words align on the left. Numbers align on the right, so give them equally many decimals.
     stars
         How many stars follow each cell. They hang outside the aligned digits.
+    asides
+        A short text after each cell's stars, such as its lags in parentheses.
     group
         A heading above the name, shared with the neighbours that have the same one.
     width
@@ -46,6 +48,7 @@ class Column:
     stars: Sequence[int] = ()
     group: str = ""
     width: int = 0
+    asides: Sequence[str] = ()
 
     @property
     def full_name(self) -> str:
@@ -54,12 +57,26 @@ class Column:
             return self.name
         return f"{self.group} {self.name}".strip()
 
+    @property
+    def has_marks(self) -> bool:
+        return any(self.stars) or any(self.asides)
+
+    def unpadded_marks(self, star: str = "*") -> list[str]:
+        """What follows each cell: its stars, and then its aside."""
+        stars = self.stars or [0] * len(self.cells)
+        asides = self.asides or [""] * len(self.cells)
+        pairs = zip(stars, asides, strict=True)
+        return [f"{star * count} {aside}".rstrip() for count, aside in pairs]
+
     def marks(self, star: str = "*", blank: str = " ") -> list[str]:
-        """The stars of each cell, padded to one width."""
-        if not self.stars:
-            return [""] * len(self.cells)
-        most = max(self.stars)
-        return [star * count + blank * (most - count) for count in self.stars]
+        """The same, with the stars and the asides each padded to one width."""
+        stars = self.stars or [0] * len(self.cells)
+        marks = [star * count + blank * (max(stars) - count) for count in stars]
+        if not any(self.asides):
+            return marks
+        widest = max(map(len, self.asides))
+        asides = [aside + blank * (widest - len(aside)) for aside in self.asides]
+        return [mark + blank + aside for mark, aside in zip(marks, asides, strict=True)]
 
 
 class Span(NamedTuple):

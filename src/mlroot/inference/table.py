@@ -1,0 +1,268 @@
+"""`unit_root_table`: several tests of several series, in levels and in differences."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from mlroot.inference.results import run
+from mlroot.inference.runner import Case, run_many
+from mlroot.report.order_result import IntegrationOrder
+from mlroot.report.records import Record
+from mlroot.report.unit_root_table import Finding, TestColumn, UnitRootTable
+from mlroot.sample.calendar import Seasons
+from mlroot.sample.series import MIN_NOBS, Gaps
+from mlroot.sample.specification import Sample, Specification, check_terms
+from mlroot.sample.trends import TERMS
+from mlroot.simulation.streams import as_seed
+from mlroot.support.checks import check_between, check_choice
+from mlroot.support.errors import InputError
+from mlroot.support.keywords import refuses_unknown_keywords
+from mlroot.support.progress import cores, in_threads, progress
+from mlroot.unitroot.base import UnitRootTest
+from mlroot.unitroot.like import has_test
+from mlroot.unitroot.order import Order, differenced
+from mlroot.unitroot.procedure import LEVEL_RANGE
+from mlroot.unitroot.registry import find_test
+
+USUAL_TESTS = ("ADF", "PP", "KPSS")
+USUAL_TRENDS = ("c", "ct")
+USUAL_DIFFERENCES = (0, 1)
+
+_DIFFERENCES = (0, 1, 2)
+
+
+@refuses_unknown_keywords
+def unit_root_table(
+    frame: Any,
+    tests: Any = USUAL_TESTS,
+    trends: Any = USUAL_TRENDS,
+    differences: Any = USUAL_DIFFERENCES,
+    *,
+    lags: int | str | None = None,
+    like: str | None = None,
+    method: str | None = None,
+    order: bool = True,
+    level: float = 0.05,
+    seasons: Seasons = None,
+    gaps: Gaps = "refuse",
+    replications: int | None = None,
+    rng: Any = 0,
+) -> UnitRootTable:
+    """Make the table that an applied paper prints: each series under each test, with stars.
+
+    Parameters
+    ----------
+    frame : table
+        Any table that `screen` takes.
+    tests : list
+        Each as in `unit_root_test`, such as ``["DF-GLS", {"name": "ADF", "lags": 4}]``.
+    trends : list of {"n", "c", "ct"}
+        A column for each, under every test that takes it.
+    differences : list of {0, 1, 2}
+        A row for each: the levels, the first differences and the second.
+    lags : int or str
+        For each test that has none of its own. By default BIC chooses them, and a kernel has its
+        usual bandwidth. A number is that bandwidth too.
+    like : {"statsmodels", "arch", "urca"}
+        Give that package's numbers, for each test that it has.
+    method, replications
+        As in `unit_root_test`, for each test that can take them.
+    order : bool
+        Whether a last column gives `integration_order`.
+    level : float
+        The level of that order.
+    seasons, gaps
+        As in `mle_test`.
+    rng : int, Generator or None
+        The source of the simulations' randomness. By default every call gives the same table.
+
+    Returns
+    -------
+    UnitRootTable
+        It prints, has `records`, and saves as LaTeX, Word, Excel, Markdown or CSV. A series that
+        cannot be tested gets dashes, and its reason in the records.
+
+    Raises
+    ------
+    InputError
+        If the table or an option is wrong for every series.
+
+    Examples
+    --------
+    >>> import mlroot, numpy as np
+    >>> noise = np.random.default_rng(2).standard_normal(100)
+    >>> table = mlroot.unit_root_table({"noise": noise, "walk": noise.cumsum()})
+    >>> len(table.records), table.orders
+    (24, {'noise': 'I(0)', 'walk': 'I(1)'})
+    """
+    from mlroot.sample.collection import as_collection  # it loads pandas
+
+    options = {"lags": lags, "like": like, "method": method, "replications": replications}
+    design = TableDesign.of(tests, trends, differences, options, order, level)
+    specification = design.specify(seasons, gaps)
+    collection = as_collection(frame)
+    cases = [Case(collection.series(k), specification) for k in range(len(collection.names))]
+    return design.table(list(collection.names), cases, rng)
+
+
+@dataclass(frozen=True)
+class TableDesign:
+    """The columns and the rows of a table, checked before any series is known."""
+
+    columns: list[TestColumn]
+    differences: list[int]
+    order: Order | None
+    level: float
+
+    @classmethod
+    def of(
+        cls,
+        tests: Any,
+        trends: Any,
+        differences: Any,
+        options: dict[str, Any],
+        order: bool,
+        level: float,
+    ) -> "TableDesign":
+        """`options` are for all the tests. One that is None was not given."""
+        check_between("level", level, *LEVEL_RANGE)
+        trends = list(dict.fromkeys(_as_list("trends", trends)))
+        for trend in trends:
+            check_choice("each of trends", trend, TERMS)
+        differences = _as_list("differences", differences)
+        if any(count not in _DIFFERENCES for count in differences):
+            raise InputError(f"each of differences must be 0, 1 or 2; got {differences}")
+
+        named = _as_list("tests", tests)
+        given = {name: value for name, value in options.items() if value is not None}
+        chosen = [_with_table_options(test, given) for test in named]
+        columns = [
+            TestColumn(label, test, trend)
+            for label, test in zip(_labels(named, chosen), chosen, strict=True)
+            for trend in _trends_of(test, trends)
+        ]
+        sequence = Order(level=level) if order else None
+        return cls(columns, sorted(set(map(int, differences))), sequence, level)
+
+    def specify(self, seasons: Seasons, gaps: Gaps) -> Specification:
+        """The terms beside the trend, which are refused if a test does not allow for them."""
+        for column in self.columns:
+            column.test.check_supports(seasons=seasons)
+        return Specification(seasons=seasons, gaps=gaps)
+
+    def table(self, names: Sequence[Any], cases: Sequence[Case], rng: Any) -> UnitRootTable:
+        """Test the series. Each core takes a column, whose series share their simulations."""
+        if not cases:
+            raise InputError("there is no series to test")
+        if repeated := [name for name, count in Counter(names).items() if count > 1]:
+            raise InputError(f"two series are named {repeated[0]!r}; give each its own name")
+        seed = as_seed(rng)
+        rows = [(case, count) for case in cases for count in self.differences]
+
+        def outcomes_of(column: TestColumn) -> list[Record | InputError]:
+            return [_outcome(column, case, count, seed) for case, count in rows]
+
+        by_column = list(in_threads(outcomes_of, progress(self.columns, "tests"), cores()))
+        keys = [(name, count) for name in names for count in self.differences]
+        findings = [
+            Finding(name, count, column, outcomes[row])
+            for row, (name, count) in enumerate(keys)
+            for column, outcomes in zip(self.columns, by_column, strict=True)
+        ]
+        orders, warnings = self._orders(names, cases, seed)
+        return UnitRootTable(findings, orders, warnings, self.level)
+
+    def _orders(
+        self, names: Sequence[Any], cases: Sequence[Case], seed: int
+    ) -> tuple[dict[Any, str | None], list[tuple[Any, str]]]:
+        """The order of each series in words, and the warnings that bear on those orders."""
+        if self.order is None:
+            return {}, []
+        with_open_trend = [Case(y, replace(terms, trend="auto")) for y, terms in cases]
+        orders: dict[Any, str | None] = dict.fromkeys(names)
+        warnings = []
+        for name, result in zip(names, run_many(self.order, with_open_trend, seed), strict=True):
+            if isinstance(result, IntegrationOrder):
+                orders[name] = result.order_text
+                warnings += [(name, warning) for warning in result.warnings]
+        return orders, warnings
+
+
+def _as_list(name: str, given: Any) -> list[Any]:
+    is_several = isinstance(given, Iterable) and not isinstance(given, str | Mapping)
+    items = list(given) if is_several else [given]
+    if not items:
+        raise InputError(f"{name} is empty")
+    return items
+
+
+def _with_table_options(named: Any, given: dict[str, Any]) -> UnitRootTest:
+    """The test, with those of the table's options that it can take and has not been given."""
+    own = dict(named) if isinstance(named, Mapping) else {"name": named}
+    rule_options = ("min_lags", "max_lags", "lag_penalty")  # which need a rule beside them
+    plain = find_test({key: value for key, value in own.items() if key not in rule_options})
+    if plain.null == "seasonal unit root":
+        raise InputError(f"the {plain.name} test has another null, a {plain.null}; run it alone")
+
+    options = {}
+    if "replications" in given:
+        options["replications"] = given["replications"]
+    if "like" in given and has_test(given["like"], plain):
+        options["like"] = given["like"]
+    takes_a_method = "method" not in plain.chooses and plain.null != "stationary"
+    if "method" in given and takes_a_method:
+        options["method"] = given["method"]
+
+    is_set_up = plain.is_own or isinstance(own["name"], UnitRootTest) or "like" in options | own
+    lags = given.get("lags", None if is_set_up else "auto")
+    is_a_bandwidth = not isinstance(lags, str) and "bandwidth" in plain.option_names()
+    if lags is not None and (plain.takes_lags or (is_a_bandwidth and "bandwidth" not in own)):
+        options["lags"] = lags
+    return find_test(options | own)
+
+
+def _labels(named: list[Any], tests: list[UnitRootTest]) -> list[str]:
+    """Each test's name. Tests that share one are told apart by their options, or by a number."""
+    counts = Counter(test.name for test in tests)
+    labels: list[str] = []
+    for given, test in zip(named, tests, strict=True):
+        label = test.name
+        if counts[label] > 1 and isinstance(given, str):
+            label = given
+        elif counts[label] > 1 and isinstance(given, Mapping) and len(given) > 1:
+            options = (f"{key}={value}" for key, value in given.items() if key != "name")
+            label += f"({', '.join(options)})"
+        labels.append(f"{label} {len(labels) + 1}" if label in labels else label)
+    return labels
+
+
+def _trends_of(test: UnitRootTest, trends: list[str]) -> Sequence[str | None]:
+    if "trend" in test.chooses:
+        return [None]
+    taken = [trend for trend in trends if trend in test.trends]
+    if not taken:
+        raise InputError(f"the {test.name} test needs the trend {' or '.join(test.trends)}")
+    return taken
+
+
+def _outcome(column: TestColumn, case: Case, differences: int, seed: int) -> Record | InputError:
+    """The test of a series, differenced in the order of its dates, or why there is none."""
+    trend: Any = column.trend or column.test.trends[0]
+    try:
+        sample = replace(case.specification, trend=trend).resolve(case.y)
+        for _ in range(differences):
+            series, terms = differenced(sample)
+            sample = Sample(series, replace(terms, trend=trend))
+        if differences:
+            _check_differences(sample)
+        (record,) = run(column.test, *sample, seed).records()
+    except InputError as error:
+        return error
+    return record
+
+
+def _check_differences(sample: Sample) -> None:
+    if sample.terms.nobs < MIN_NOBS:
+        raise InputError(f"a test needs {MIN_NOBS} differences, and there are {sample.terms.nobs}")
+    check_terms(sample.terms)
