@@ -55,10 +55,13 @@ def _fill_partialled_moments(rows: np.ndarray, trend_terms: int, partialled: np.
     d = np.empty(len(z) - 1)
     moments = np.zeros((max_lags + 2, max_lags + 2))
     for series in range(len(rows)):
-        # A constant absorbs the first value, and without it a large level costs no digits.
-        origin = rows[series, 0] if trend_terms > 0 else 0.0
+        # The terms absorb the first value and the line to the last, and without those a large
+        # level or slope costs no digits.
+        y = rows[series]
+        origin = y[0] if trend_terms > 0 else 0.0
+        slope = (y[-1] - y[0]) / len(d) if trend_terms > 1 else 0.0
         for t in range(len(z)):
-            z[t] = rows[series, t] - origin
+            z[t] = y[t] - origin - slope * np.int32(t)
         difference(z, d)
         fill_difference_moments(d, first_row, moments)
         fill_level_moments(z, d, first_row, moments)
