@@ -1,6 +1,7 @@
 """Runs the `main(job)` of a rule's script. Outputs appear whole or not at all."""
 
 import argparse
+import errno
 import importlib
 import json
 import os
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 _TERMINAL = 3  # the file descriptor under which the rule's shell keeps it
 _MEMORY_UNITS_PER_MB = 1e6 if sys.platform == "darwin" else 1e3
 _SECONDS_BETWEEN_LOOKS = 0.25  # for the sign that the run is interrupted
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 @dataclass(frozen=True)
@@ -68,14 +70,20 @@ def run() -> int:
 
     os.environ["TQDM_POSITION"] = "1"  # a job's progress goes under that of the run
     given = _parse_command_line()
-    print(json.dumps(given.settings, indent=2), flush=True)
     try:
+        print(json.dumps(given.settings, indent=2), flush=True)
         _run_script(given.script, given.settings, given.input, given.output)
     except InputError as error:
         _report(f"Error: {error}")
         return 1
-    except Exception:
-        _report(traceback.format_exc())
+    except Exception as error:
+        if isinstance(error, OSError) and error.errno in _NO_ROOM:
+            _report(
+                f"Error: there is no room for {given.output[0]}: {os.strerror(error.errno)}. "
+                "Free some space and run again; what is finished is kept."
+            )
+        else:
+            _report(traceback.format_exc())
         return 1
     finally:
         _remove_scratch_files(given.output)
@@ -144,9 +152,12 @@ def _remove_scratch_files(outputs: list[Path]) -> None:
 
 
 def _report(message: str) -> None:
-    """Print in the log, and on the terminal."""
-    print(message)
+    """Print on the terminal, and in the log if that has room."""
     print(message, file=sys.stderr)
+    try:
+        print(message, flush=True)
+    except OSError:  # or Python would try again, and complain, as it exits
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 if __name__ == "__main__":
