@@ -1,6 +1,7 @@
 # Rebuilds Zhang, Yu and McLeod (2011) from config.yaml, and checks every claim.
 # `snakemake --list-rules` describes each target and step.
 
+from mlroot.pipeline.config_files import keep_labels_as_written
 from mlroot.pipeline.console import Console
 from mlroot.pipeline.startup import default_configs
 from mlroot.support.project import ROOT
@@ -10,6 +11,9 @@ CONSOLE = Console.of(workflow)
 for file in default_configs(given=workflow.configfiles):
 
     configfile: file
+
+
+keep_labels_as_written(config, workflow.configfiles)
 
 
 report: "workflow/report/workflow.rst"

@@ -5,6 +5,7 @@ import re
 import sys
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import yaml
 
@@ -38,6 +39,30 @@ def check_config_file(file: Path) -> None:
     if not _is_utf8(data):
         raise InputError(f"{file} is not UTF-8; save it so, or run it with `mlroot paper`")
     _check_text(data.decode(), file)
+
+
+def keep_labels_as_written(config: dict[str, Any], files: list[Path]) -> None:
+    """Put back in `config` the labels that YAML read as numbers: 007 as 7, or 1.10 as 1.1."""
+    for file in map(Path, files):
+        if file.is_file():
+            with suppress(yaml.YAMLError):  # JSON with tabs, whose labels are in quotes
+                _restore_labels(config, yaml.load(file.read_bytes(), yaml.BaseLoader))
+
+
+def _restore_labels(read: Any, written: Any, are_labels: bool = False) -> None:
+    """`written` is the same part of a file, with every value as text."""
+    if isinstance(read, list) and isinstance(written, list):
+        for item, as_written in zip(read, written, strict=False):
+            _restore_labels(item, as_written)
+    if not (isinstance(read, dict) and isinstance(written, dict)):
+        return
+    for key in read.keys() & written.keys():
+        text = written[key]
+        if (are_labels or key == "label") and isinstance(read[key], int | float):
+            if isinstance(text, str) and yaml.safe_load(text) == read[key]:  # not overridden
+                read[key] = text
+        else:
+            _restore_labels(read[key], text, are_labels=key == "labels")
 
 
 def snakemake_entry(entry: str) -> str:
