@@ -81,7 +81,10 @@ def _surface_table(
     columns = [Column("Level", [_percent(level) for level in surfaces["level"]])]
     for power, name in enumerate(theta_names(study.surface_degree())):
         errors = surfaces[f"se_{name}"]
-        columns += _estimates(_regressor(power), surfaces[name], errors, _decimals(errors))
+        # The sum is far more certain than each coefficient, so rounding must not move that.
+        moves_the_sum = quantiles["se"] * float(study.lengths[0]) ** power
+        decimals = max(_decimals(errors), _decimals(moves_the_sum))
+        columns += _estimates(_regressor(power), surfaces[name], errors, decimals)
     notes = [
         f"The critical value is the sum of each coefficient times its heading, for n from "
         f"{study.lengths[0]} up. Weighted least squares, with standard errors from the spread of "
