@@ -8,7 +8,7 @@ from pydantic import Field
 
 from mlroot.simulation.innovations import Law
 from mlroot.simulation.processes.base import STATIONARY, UNIT_ROOT, Process
-from mlroot.simulation.samplers import Size
+from mlroot.simulation.samplers import Size, along_time
 from mlroot.support.settings import Number, Whole, word_or
 
 MAX_RHO = 1.5
@@ -44,9 +44,7 @@ class Autoregression(Process):
         elif self.start_at == 1 and not self._is_under_way():
             z[0] = previous
             first = 1
-        for t in range(first, nobs):
-            z[t] += self.rho * previous
-            previous = z[t]
+        along_time(_autoregress, z[first:], previous, self.rho)
         return z
 
     def satisfies(self, null: str) -> bool | None:
@@ -98,3 +96,10 @@ class Autoregression(Process):
         weights = self.rho ** np.arange(m)[::-1]
         share = -math.expm1(alpha * m * math.log(abs(self.rho)))
         return np.einsum("t,ts->s", weights, errors) / np.float64(share) ** (1 / alpha)
+
+
+def _autoregress(z: np.ndarray, previous: Any, rho: float) -> None:
+    """Replace each e[t] by z[t] = rho z[t-1] + e[t]."""
+    for t in range(len(z)):
+        z[t] += rho * previous
+        previous = z[t]

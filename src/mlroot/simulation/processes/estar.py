@@ -1,13 +1,13 @@
 """The exponential smooth-transition autoregression of Kapetanios, Shin and Snell (2003)."""
 
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 import numpy as np
 from pydantic import Field
 
 from mlroot.simulation.innovations import Law
 from mlroot.simulation.processes.base import STATIONARY, UNIT_ROOT, Process
-from mlroot.simulation.samplers import Size
+from mlroot.simulation.samplers import Size, along_time
 from mlroot.support.settings import Number, Whole
 
 
@@ -29,13 +29,8 @@ class Estar(Process):
     def simulate(self, rng: np.random.Generator, law: Law, size: Size) -> np.ndarray:
         nobs, count = size
         burn_in = self.presample(law)
-        errors = law.draw(rng, (burn_in + nobs, count), nobs)
-        z = np.empty_like(errors)
-        previous = np.zeros(count)
-        for t in range(len(z)):
-            transition = 1 - np.exp(-self.theta * previous**2)
-            z[t] = previous + self.gamma * previous * transition + errors[t]
-            previous = z[t]
+        z = law.draw(rng, (burn_in + nobs, count), nobs).copy()
+        along_time(_revert_smoothly, z, 0.0, self.theta, self.gamma)
         return z[burn_in:]
 
     def satisfies(self, null: str) -> bool | None:
@@ -56,3 +51,11 @@ class Estar(Process):
 
     def _is_walk(self) -> bool:
         return self.theta == 0 or self.gamma == 0
+
+
+def _revert_smoothly(z: np.ndarray, previous: Any, theta: float, gamma: float) -> None:
+    """Replace each e[t] by z[t]."""
+    for t in range(len(z)):
+        transition = 1 - np.exp(-theta * previous**2)
+        z[t] += previous + gamma * previous * transition
+        previous = z[t]

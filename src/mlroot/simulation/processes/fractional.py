@@ -33,7 +33,7 @@ class Fractional(Process):
         steps = self.burn_in + nobs
         errors = law.draw(rng, (steps, count), nobs)
         j = np.arange(1, steps)
-        psi = np.cumprod([1, *((j - 1 + self.d) / j)])
+        psi = np.cumprod(np.append(1, (j - 1 + self.d) / j))
         z = fftconvolve(errors, psi[:, None], axes=0)
         return z[self.burn_in : steps]
 

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from mlroot.simulation.innovations import Law
 from mlroot.simulation.processes.base import STATIONARY, UNIT_ROOT, Process
-from mlroot.simulation.samplers import Size
+from mlroot.simulation.samplers import Size, along_time
 from mlroot.support.settings import Number, Whole
 
 SEASONAL_UNIT_ROOT = "seasonal unit root"
@@ -35,8 +35,7 @@ class Seasonal(Process):
         past = self.presample(law)
         errors = law.draw(rng, (past + nobs, count), nobs)
         z = errors.copy()
-        for t in range(self.period, len(z)):
-            z[t] += self.rho * z[t - self.period] + self.theta * errors[t - self.period]
+        along_time(_add_last_year, z, errors, self.period, self.rho, self.theta)
         return z[past:].cumsum(axis=0) if self.differences else z[past:]
 
     def presample(self, law: Law) -> int:
@@ -65,3 +64,9 @@ class Seasonal(Process):
     def check(self, law: Law, nobs: int) -> None:
         if abs(self.rho) > 1:
             raise ValueError(f"the seasonal process needs rho from -1 to 1; got {self.rho}")
+
+
+def _add_last_year(z: np.ndarray, e: np.ndarray, period: int, rho: float, theta: float) -> None:
+    """Replace each e[t] in z by z[t]."""
+    for t in range(period, len(z)):
+        z[t] += rho * z[t - period] + theta * e[t - period]
