@@ -11,7 +11,7 @@ from conftest import autoregression, binomial_error
 
 import mlroot
 from mlroot.experiments.exhibits import tables
-from mlroot.experiments.exhibits.settings import Presentation
+from mlroot.experiments.presentation import Presentation
 from mlroot.experiments.study import Study
 
 
@@ -36,7 +36,7 @@ def test_gaussian_tests_have_their_nominal_size(level):
 def test_critical_values_agree_with_arch():
     y = autoregression(1, 100)
     (cell,) = Study.checked({"lengths": 100, "rho": 1, "tests": ["DF", "DF-GLS"]}).cells()
-    dickey_fuller, gls = (trial.critical_score() for trial in cell.trials())
+    dickey_fuller, gls = (analysis.critical_values(0)[0] for analysis in cell.analyses)
     # arch has its own run of MacKinnon's simulation, whose standard error is 0.0001.
     assert dickey_fuller == pytest.approx(ADF(y, 0).critical_values["5%"], abs=4.5 * 0.0001)
     # A 5% quantile of 200,000 walks has a standard error of 0.004.
@@ -118,7 +118,7 @@ def test_memory_stops_growing_with_the_replications():
     [
         ({"tests": ["DFGLS"]}, "did you mean 'DF-GLS'"),
         ({"tests": ["nowhere:test"]}, "cannot load"),
-        ({"tests": ["math:hypot"]}, "failed on a random walk"),
+        ({"tests": ["math:hypot"]}, "on a random walk, math:hypot"),
         ({"tests": ["DF-2011"], "trend": "ct"}, "needs trend c"),
         ({"tests": ["WS"], "lags": 1}, "takes no lags"),
         ({"tests": ["MLEp-wild"], "resamples": 9}, "cannot reject"),

@@ -11,8 +11,10 @@ from conftest import binomial_error
 from scipy.stats import norm
 
 import mlroot
+from mlroot.experiments.analyse import analyse
+from mlroot.experiments.generate import Samples
 from mlroot.experiments.study import Study
-from mlroot.experiments.tally import RATES
+from mlroot.experiments.summarise import RATES
 from mlroot.simulation.streams import stream
 
 SMALL = {"replications": 300, "rng": 5}
@@ -50,6 +52,7 @@ def test_cases_and_own_options_equal_separate_studies():
     assert list(table.loc["noisy", "rival (quoted)"][["power_pct", "replications"]]) == [4.5, 0]
 
 
+@pytest.mark.filterwarnings("ignore:Under the null")
 def test_a_test_with_fewer_replications_sees_the_first_of_the_same_series():
     seen = {"all": [], "few": []}
 
@@ -78,7 +81,7 @@ def test_a_range_has_the_values_that_one_would_type(given, values):
 
 
 def trial_keys(study):
-    return [trial.key for cell in study.cells() for trial in cell.trials()]
+    return [cell.key(analysis) for cell in study.cells() for analysis in cell.analyses]
 
 
 def test_settings_survive_being_written_out():
@@ -101,7 +104,7 @@ def test_settings_survive_being_written_out():
 def test_the_mean_has_a_pattern_a_shift_and_a_bend():
     keys = {"pattern": [1, -1, 0], "shift": 10, "bend": 0.5, "shift_at": 0.7}
     plain, moved = (
-        Study.checked({"lengths": 10, "rho": 1, **each}).cells()[0].model for each in ({}, keys)
+        Study.checked({"lengths": 10, "rho": 1, **each}).cells()[0].dgp for each in ({}, keys)
     )
     y, z = (each.simulate(np.random.default_rng(0), 1)[:, 0] for each in (moved, plain))
     assert y - z == pytest.approx([1, -1, 0, 1, -1, 0, 1, 9.5, 11, 12.5])
@@ -116,7 +119,7 @@ def late_start(rng, size, presample, scale=1):
 def test_an_own_law_is_told_where_the_sample_starts_and_can_be_swept():
     keys = {"innovations": f"{__name__}:late_start", "vary": {"scale": [1, 2]}}
     cells = Study.checked({"lengths": 10, "rho": 0.9, **keys}).cells()
-    y, doubled = (cell.model.simulate(np.random.default_rng(0), 1)[:, 0] for cell in cells)
+    y, doubled = (cell.dgp.simulate(np.random.default_rng(0), 1)[:, 0] for cell in cells)
     assert list(y == 0) == [True] * 3 + [False] * 7
     assert doubled == pytest.approx(2 * y)
 
@@ -204,15 +207,14 @@ def test_a_fault_is_named(settings, cause):
     ],
 )
 def test_tests_are_told_what_a_user_would_tell_them(keys, options):
-    cell = Study.checked({"lengths": 40, "rho": 0.7, "tests": ["MLEp", "robust"], **keys}).cells()[
-        0
-    ]
-    whole = cell.model.simulate(np.random.default_rng(0), 1)
+    study = Study.checked({"lengths": 40, "rho": 0.7, "tests": ["MLEp", "robust"], **keys})
+    (cell,) = study.cells()
+    whole = cell.dgp.simulate(np.random.default_rng(0), 1)
     y = whole[:, 0].copy()
     y[17 : 17 + keys.get("missing", 0)] = np.nan
     y = y[np.isfinite(y)] if keys.get("gaps") == "drop" else y
-    setups = [trial.setup for trial in cell.trials()]
-    mle, robust = (setup.scores(setup.observed(whole), (1,))[0] for setup in setups)
+    statistics = analyse(cell.analyses, Samples(whole, 0, (1,)))
+    mle, robust = (analysis.to_judge(statistics[analysis])[0] for analysis in cell.analyses)
     assert mle == pytest.approx(mlroot.mle_test(y, **options, replications=19).stat)
     untold = {key: value for key, value in options.items() if key != "trend"}
     expected = mlroot.robust_test(y, **untold, replications=199, rng=stream(1, "robust"))

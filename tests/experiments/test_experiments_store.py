@@ -2,12 +2,13 @@
 
 import sys
 
+import grimp
 import pytest
 
 from mlroot.experiments.engine import by_series, in_order, run_cells
+from mlroot.experiments.generate import DGP
 from mlroot.experiments.store import Store
 from mlroot.experiments.study import Study
-from mlroot.simulation.model import Model
 from mlroot.support import plugins
 
 KEYS = {"lengths": 20, "rho": 0.8, "tests": ["MLEp"], "replications": 100}
@@ -16,7 +17,7 @@ KEYS = {"lengths": 20, "rho": 0.8, "tests": ["MLEp"], "replications": 100}
 @pytest.fixture
 def run(tmp_path, monkeypatch):
     """Gives the figures as CSV, and the (n, rho) that were simulated for them."""
-    simulate, simulated = Model.simulate, []
+    simulate, simulated = DGP.simulate, []
 
     def counted(model, *rest):
         simulated.append((model.nobs, model.process.rho))
@@ -28,10 +29,10 @@ def run(tmp_path, monkeypatch):
         store = Store(seed, str(tmp_path / folder), source)
         promised = store.workload(cells)
         figures = run_cells(cells, store).to_csv()
-        assert f"; {len(simulated) * cells[0].trials()[0].tested:,} series" in promised
+        assert f"; {len(simulated) * cells[0].analyses[0].replications:,} series" in promised
         return figures, list(simulated)
 
-    monkeypatch.setattr(Model, "simulate", counted)
+    monkeypatch.setattr(DGP, "simulate", counted)
     return run
 
 
@@ -70,7 +71,7 @@ def test_whatever_decides_the_numbers_redoes_them(run, change):
 def test_cells_on_the_same_series_share_a_job_and_return_to_their_places():
     keys = {"lengths": [20, 30], "tests": ["MLEn", "MLEp"], "vary": {"level": [0.1, 0.2]}}
     cells = Study.checked(KEYS | keys).cells()
-    assert [cell.model.nobs for cell in by_series(cells)] == [20, 20, 30, 30]
+    assert [cell.dgp.nobs for cell in by_series(cells)] == [20, 20, 30, 30]
     assert in_order(cells, run_cells(by_series(cells), Store(1))).equals(run_cells(cells, Store(1)))
 
 
@@ -92,3 +93,14 @@ def test_an_edit_to_what_a_users_module_imports_redoes_its_cells(run, tmp_path, 
         plugins.digest.cache_clear()
         assert len(run(innovations=["normal", "my_law:draw"])[1]) == cells
     del sys.modules["my_law"], sys.modules["my_scale"]
+
+
+def test_a_stored_cell_depends_on_no_words_or_layout():
+    graph = grimp.build_graph("mlroot", cache_dir=None)
+    simulating = graph.find_upstream_modules("mlroot.experiments.engine")
+    checking = graph.find_upstream_modules("mlroot.experiments.study")
+    assert "mlroot.unitroot.mle" in simulating
+    assert not simulating & {"mlroot.experiments.notes", "mlroot.experiments.presentation"}
+    assert not [
+        name for name in simulating | checking if {"report", "exhibits"} & set(name.split("."))
+    ]

@@ -11,7 +11,7 @@ from scipy.stats import chi2
 import mlroot
 from mlroot import Statistics, UnitRootTest
 from mlroot.experiments.study import Study
-from mlroot.experiments.tally import RATES
+from mlroot.experiments.summarise import RATES
 from mlroot.unitroot.registry import TESTS
 
 SMALL = {"replications": 2000, "rng": 6}
@@ -91,15 +91,16 @@ def sum_of_squares(y, trend):
 def test_a_null_of_stationarity_is_simulated_from_white_noise():
     own = {"name": sum_of_squares, "returns": "statistic", "per": "block", "tail": "right"}
     keys = {"lengths": 20, "rho": 0, "tests": own | {"null_hypothesis": "stationary"}}
-    (trial,) = Study.checked(keys).cells()[0].trials()
+    (analysis,) = Study.checked(keys).cells()[0].analyses
     error = binomial_error(0.05, 200_000)
-    assert chi2(20).sf(-trial.critical_score()) == pytest.approx(0.05, abs=4.5 * error)
+    assert chi2(20).sf(-analysis.critical_values(seed=0)[0]) == pytest.approx(0.05, abs=4.5 * error)
 
 
 def test_a_stated_critical_value_replaces_the_tests_own():
     stated = {"name": "DF", "critical_value": -2}
     plain = {"name": lambda y, trend: (t_ratio(y, trend) > -2) * 1.0, "per": "block"}
-    table = mlroot.power(25, 1, tests=[stated, plain], **SMALL)
+    with pytest.warns(UserWarning, match="the same value"):
+        table = mlroot.power(25, 1, tests=[stated, plain], **SMALL)
     assert table["test"][0] == "DF(critical_value=-2)"
     assert table["power_pct"][0] == table["power_pct"][1]
 
@@ -168,7 +169,7 @@ def test_a_fault_in_a_test_is_named(entry, cause):
 
 def setups(**keys):
     cells = Study.checked({"lengths": 50, "rho": 1, **keys}).cells()
-    return [trial.setup for cell in cells for trial in cell.trials()]
+    return [analysis for cell in cells for analysis in cell.analyses]
 
 
 def test_the_experiments_lags_pass_over_a_test_with_a_kernel():
@@ -184,3 +185,76 @@ def test_lags_that_nobody_set_are_the_tests_own(monkeypatch):
     monkeypatch.setitem(TESTS, "chooser", TESTS["DF"].with_options(lags="aic"))
     assert setups(tests="chooser")[0].test.lags == "aic"
     assert setups(tests="chooser", lags=0)[0].test.lags == 0
+
+
+class Smoothness(UnitRootTest):
+    """A variance ratio of the differences to the level, with an option that it keeps to itself."""
+
+    tail = "right"
+
+    def __init__(self, order=1):
+        self._order = order
+
+    def compute(self, y, terms):
+        z = terms.detrend(y)
+        return Statistics((z[self._order :] - z[: -self._order]).var(axis=0) / z.var(axis=0))
+
+
+def test_a_class_gets_the_options_that_it_cannot_do_without():
+    class Lagged(Smoothness):
+        def __init__(self, lags):
+            super().__init__(lags + 1)
+            self.lags = lags
+
+    table = mlroot.power(30, 0.6, tests=[{"name": Lagged, "lags": 7}, Smoothness(8)], **SMALL)
+    assert list(table["test"]) == ["Lagged(lags=7)", "Smoothness"]
+    assert table["power_pct"].nunique() == 1
+
+
+def smoothness(y, trend):
+    return np.diff(y, axis=0).var(axis=0) / y.var(axis=0)
+
+
+def test_a_class_an_object_and_a_function_are_the_same_test():
+    function = {"name": smoothness, "returns": "statistic", "per": "block", "tail": "right"}
+    tests = [Smoothness, f"{__name__}:Smoothness", function]
+    tests += [{"name": Smoothness(order), "label": order} for order in (1, 8)]
+    table = mlroot.power(30, 0.6, tests=tests, **SMALL)
+    assert table["test"][0] == "Smoothness"
+    assert table["power_pct"][:4].nunique() == 1
+    assert table["power_pct"][4] < table["power_pct"][3]
+
+
+@pytest.mark.parametrize("method", ["wild", "bootstrap"])
+@pytest.mark.parametrize(
+    "test",
+    [
+        {"name": "DF"},
+        {"name": "MSB"},  # positive, so its p-value at the level must not be nudged past it
+        {"name": Smoothness},
+        {"name": t_ratio, "returns": "statistic", "per": "block"},
+    ],
+)
+def test_any_test_has_its_size_with_a_bootstrap(test, method):
+    law = {"kind": "break", "ratio": 0.2, "at": 0.2} if method == "wild" else "normal"
+    keys = {"innovation": law, "replications": 600, "rng": 1}
+    table = mlroot.power(100, 1, tests=test | {"method": method, "resamples": 19}, **keys)
+    assert table["power_pct"][0] == pytest.approx(5, abs=400 * binomial_error(0.05, 600))
+
+
+def test_a_function_that_takes_rng_follows_the_seed():
+    def lottery(y, trend, rng):
+        return rng.integers(1, 21) / 20
+
+    first, again, other = (
+        mlroot.power(20, 1, tests=lottery, replications=2000, rng=seed)["power_pct"][0]
+        for seed in (1, 1, 2)
+    )
+    assert first == again != other
+    assert first == pytest.approx(5, abs=450 * binomial_error(0.05, 2000))
+
+
+def test_so_does_its_simulated_critical_value():
+    own = {"name": t_ratio, "returns": "statistic", "per": "block", "null_replications": 1000}
+    (analysis,) = setups(tests=own)
+    assert analysis.critical_values(1) == analysis.critical_values(1) != analysis.critical_values(2)

@@ -24,7 +24,7 @@ from conftest import ROOT
 from pypdf import PdfReader
 
 import mlroot
-from mlroot.experiments.exhibits.settings import Presentation
+from mlroot.experiments.presentation import Presentation
 from mlroot.experiments.study import Study
 
 DEFAULTS = yaml.safe_load((ROOT / "config.yaml").read_text())

@@ -13,7 +13,7 @@ from mlroot.simulation.streams import stream
 
 def simulate(innovation, rho, count=20_000, nobs=10, **settings):
     study = Study.checked({"lengths": nobs, "rho": rho, "innovations": [innovation], **settings})
-    return study.cells()[0].model.simulate(stream(1), count)
+    return study.cells()[0].dgp.simulate(stream(1), count)
 
 
 def test_skewed_stable_has_the_papers_characteristic_function(monkeypatch):

@@ -21,7 +21,7 @@ SMALL = {"replications": 1999, "rng": 4}  # 5% of 2,000 ranks reject
 
 def simulate(count=3, nobs=30, **keys):
     (cell,) = Study.checked({"lengths": nobs, **keys}).cells()
-    return cell.model.simulate(stream(1), count)
+    return cell.dgp.simulate(stream(1), count)
 
 
 @pytest.mark.parametrize("d", [-0.4, 0, 0.4, 1, 1.7])
@@ -149,7 +149,7 @@ def test_a_shared_name_is_qualified():
         Study.checked({**keys, "vary": {"gamma": [0]}})
     vary = {"process.gamma": [-0.5], "innovations.gamma": [0.1]}
     (cell,) = Study.checked({**keys, "vary": vary}).cells()
-    assert (cell.model.process.gamma, cell.model.law.gamma) == (-0.5, 0.1)
+    assert (cell.dgp.process.gamma, cell.dgp.law.gamma) == (-0.5, 0.1)
 
 
 def test_a_new_process_takes_one_class_and_one_line(monkeypatch):

@@ -3,10 +3,10 @@
 import shutil
 
 from mlroot.experiments.exhibits.scorecard import is_scorecard
-from mlroot.experiments.exhibits.settings import Presentation
+from mlroot.experiments.presentation import Presentation
 from mlroot.experiments.store import Store
 from mlroot.experiments.study import Study
-from mlroot.support.code_digest import script_digest
+from mlroot.support.code_digest import module_digest
 
 # By the path of their results without its ending.
 STUDIES = {
@@ -20,7 +20,7 @@ CELLS = {name: study.cells() for name, study in STUDIES.items()}
 STORE = {
     "seed": CONFIG.seed,
     "folder": str(PARTS / "cells"),
-    "source": script_digest(ROOT / "workflow/scripts/power_cells.py"),
+    "source": module_digest("mlroot.experiments.engine"),
 }
 
 

@@ -1,1 +1,1 @@
-"""Simulation studies: the response surfaces and the power grid."""
+"""Monte-Carlo studies in four steps: design, generate, analyse and summarise. See engine.py."""

@@ -19,7 +19,7 @@ class Coverage(UnitRootTest):
     """It "rejects" when the exact interval covers the true rho.
 
     The interval does so when 1 - estimate lies in a known range. The statistic is the distance
-    outside that range, which is negative inside it.
+    outside that range, which is negative inside it, so its critical value is zero.
     """
 
     name = "interval"
@@ -32,6 +32,3 @@ class Coverage(UnitRootTest):
         least, greatest = _covering_range(self.rho, terms.nobs, terms.trend, self.confidence)
         one_minus_estimate = 1 - mle_statistics(y, terms, 0).rho
         return Statistics(np.maximum(least - one_minus_estimate, one_minus_estimate - greatest))
-
-    def critical_value_at(self, level: float, terms: Terms) -> float:
-        return 0.0

@@ -1,7 +1,7 @@
-"""An entry under `tests`: a registered test, the envelope or a user's function, with options."""
+"""An entry under `tests`: whatever the registry finds, or the envelope, with its options."""
 
 from collections.abc import Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
@@ -16,8 +16,6 @@ from pydantic import (
 from mlroot.distributions.null import Tail
 from mlroot.experiments.envelope import Envelope
 from mlroot.experiments.keys import Replications, Testing
-from mlroot.experiments.own_tests import OwnPValue, OwnStatistic
-from mlroot.report import descriptions
 from mlroot.sample.terms import Terms
 from mlroot.sample.trends import Trend
 from mlroot.support import plugins
@@ -25,18 +23,19 @@ from mlroot.support.keywords import unknown
 from mlroot.support.settings import Label, Number, Whole, maybe_number, one_of, with_values
 from mlroot.unitroot.augmented import AugmentedTest
 from mlroot.unitroot.base import UnitRootTest
+from mlroot.unitroot.own import user_code
 from mlroot.unitroot.registry import TESTS, find_test
 
-_FOR_A_FUNCTION = ("parameters", "null_hypothesis", "returns", "per")
+_FOR_A_FUNCTION = ("parameters", "null_hypothesis", "returns", "per", "tail")
 _FOR_A_STATISTIC = ("tail", "null_replications")
 _ALWAYS_HEARD = ("trend", "level", "gaps")  # they act on any function, whatever its arguments
-_MODEL_KEYS = ("lags", "seasons", "breaks", "break_in")  # what a function with ** is told
-_NOT_OF_THE_ESTIMATOR = (*(field.name for field in fields(AugmentedTest)), "critical_value")
+_MODEL_KEYS = ("lags", "seasons", "breaks", "break_in")  # what a function with ** is given
+_OF_THE_LAGS = {field.name for field in fields(AugmentedTest)}
 _Null = Literal["unit root", "stationary", "stationarity"]
 
 
 def _test_name(name: Any) -> Any:
-    if plugins.is_plugin(name) or name == Envelope.name:
+    if plugins.is_plugin(name) or isinstance(name, UnitRootTest) or name == Envelope.name:
         return name
     known = [key for key, test in TESTS.items() if isinstance(test, UnitRootTest)]
     if str(name).lower() not in map(str.lower, known):
@@ -50,7 +49,7 @@ class Entry(Testing):
     model_config = ConfigDict(extra="allow")
 
     name: Annotated[Any, PlainValidator(_test_name, json_schema_input_type=str)]
-    """The name of a test, envelope, or module:function."""
+    """The name of a test, envelope, or module:name for a function or a class of your own."""
     trend: Annotated[Any, one_of(Literal[Trend, "auto"])] = "c"
     """The deterministic terms that it allows for, or auto for a test that can choose them."""
     label: Label | None = None
@@ -70,7 +69,7 @@ class Entry(Testing):
     tail: Annotated[Any, one_of(Tail)] = "left"
     """Whether low or high values of your statistic reject."""
     null_replications: Annotated[Whole, Field(ge=100, le=10**7)] | None = None
-    """Gaussian series behind the critical value of your statistic. The default is 200,000."""
+    """Gaussian series behind a simulated critical value. The default is 200,000."""
 
     _swept: Mapping[str, list[Any]] = PrivateAttr(default={})  # the values of swept options
 
@@ -78,27 +77,32 @@ class Entry(Testing):
 
     @property
     def is_own(self) -> bool:
-        return plugins.is_plugin(self.name)
+        return self.plain_test().is_own
 
     @property
-    def null(self) -> str:
-        return self.plain_test().null
+    def is_function(self) -> bool:
+        """Whether it is a user's plain function, which is given only the keys that it names."""
+        if not plugins.is_plugin(self.name):
+            return False
+        return not isinstance(plugins.load(self.name), type | UnitRootTest)
 
     @property
-    def about(self) -> str:
-        return descriptions.about(self.plain_test())
+    def short_name(self) -> str:
+        if isinstance(self.name, type | UnitRootTest):
+            return self.plain_test().name
+        return plugins.name_of(self.name)
 
     def plain_test(self) -> UnitRootTest:
-        """The test that it names, with none of its options."""
-        if self.is_own:
-            return self._own_test({})
+        """The test that it names, with only what a user's needs to exist."""
         if self.name == Envelope.name:
             return Envelope()
-        return find_test(self.name)
+        if self.is_function:
+            keys = {key: getattr(self, key) for key in _FOR_A_FUNCTION}
+            return replace(find_test(self.name), **keys)
+        return self._with_options({})
 
     def user_code(self) -> list[str]:
-        """The checksum of a user's function, if it is one."""
-        return [plugins.digest(self.name)] if self.is_own else []
+        return user_code(self.plain_test())
 
     def title(self) -> str:
         return self.label or self.described()
@@ -109,19 +113,17 @@ class Entry(Testing):
             key: value for key, value in self.parameters.items() if key not in self._swept
         }
         values = self.given(Testing) | self.own_options() | parameters
-        return with_values(plugins.name_of(self.name), values)
+        return with_values(self.short_name, values)
 
     # Its options
 
     def option_names(self) -> list[str]:
-        """What it takes beside the keys that all tests are told."""
-        if self.is_own:
-            names = [*plugins.keywords(self.name), *self.parameters]
-            taken = set(Testing.model_fields)
-        else:
-            names = self.plain_test().option_names()
-            taken = set(Entry.model_fields)  # its `replications` is the key `resamples`
-        return [*(name for name in names if name not in taken), "critical_value"]
+        """What it takes beside the keys of an entry. Its `replications` is the key `resamples`."""
+        names = [
+            name for name in self.plain_test().option_names() if name not in Entry.model_fields
+        ]
+        names += [name for name in self._arguments() if name not in Testing.model_fields]
+        return [*dict.fromkeys(names), "critical_value"]
 
     def own_options(self) -> dict[str, Any]:
         """Those of its options that it has values for, outside `parameters`."""
@@ -131,17 +133,18 @@ class Entry(Testing):
         return options
 
     def hears(self, key: str) -> bool:
-        """Whether a key that the tests are told reaches it from the experiment."""
-        if self.is_own:
-            return key in _ALWAYS_HEARD or self._function_takes(key)
+        """Whether one of the keys for all tests reaches it from the experiment."""
+        if self.is_function:
+            is_bootstrapped = key == "resamples" and self.returns == "statistic"
+            return key in _ALWAYS_HEARD or is_bootstrapped or self._function_takes(key)
         test = self.plain_test()
         if key == "lags" and key in test.option_names():
             swept = [{name: value} for name, values in self._swept.items() for value in values]
-            return any(self._takes_lags(self.options_at(point)) for point in swept or [{}])
+            return any(self.estimator_at(point).takes_lags for point in swept or [{}])
         finds_its_trend = key == "trend" and test.trends[0] == "auto"
         return key not in test.chooses and not finds_its_trend
 
-    def told(self, experiment: Testing) -> Testing:
+    def testing(self, experiment: Testing) -> Testing:
         """The experiment's keys as far as it hears them, and its own in their place."""
         keys = {key: value for key, value in experiment.given(Testing).items() if self.hears(key)}
         if not self.hears("trend"):
@@ -159,42 +162,59 @@ class Entry(Testing):
         taken = {key: value for key, value in point.items() if key in self.option_names()}
         return taken | self.own_options()
 
-    def test(self, told: Testing, options: Mapping[str, Any], terms: Terms) -> UnitRootTest:
-        """The test with these options, and with the keys that were set and that it takes."""
-        options = {key: value for key, value in options.items() if key != "critical_value"}
-        if self.is_own:
-            return self._own_test(self._keywords(told, terms) | self.parameters | options)
-        test = self.plain_test()
-        keys = {
-            key: value for key, value in told.given(Testing).items() if key in test.option_names()
-        }
-        if "lags" in keys and "lags" not in self.model_fields_set and not self._takes_lags(options):
-            del keys["lags"]
-        return test.with_options(**keys | options)
+    def test(self, testing: Testing, point: Mapping[str, Any], terms: Terms) -> UnitRootTest:
+        """The test at a point of the sweep, with the keys that were set and that it takes."""
+        options = self.options_at(point)
+        if self.is_function:
+            test = self._with_options(options, self._keywords(testing, terms))
+        else:
+            given = testing.given(Testing)
+            keys = {key: given[key] for key in self.plain_test().option_names() if key in given}
+            if "lags" not in self.model_fields_set and not self.estimator_at(point).takes_lags:
+                keys.pop("lags", None)
+            test = self._with_options(keys | options)
+        if test.resamples(terms) and self.hears("resamples"):
+            # The base class's, since a function may have an argument of that name too.
+            return UnitRootTest.with_options(test, replications=testing.resamples)
+        return test
+
+    def estimator_at(self, point: Mapping[str, Any] | None = None) -> UnitRootTest:
+        """The test without the options that depend on its lags, by default at the first point."""
+        if point is None:
+            point = {name: values[0] for name, values in self._swept.items()}
+        options = self.options_at(point)
+        return self._with_options({key: options[key] for key in options.keys() - _OF_THE_LAGS})
 
     def default_lags(self) -> Any:
         """The lags that it has where nobody sets them."""
-        if self.is_own:
+        if self.is_function:
             return plugins.defaults(self.name).get("lags", 0)
         return getattr(self.plain_test(), "lags", 0)
 
-    def default_in_words(self) -> str:
-        """What it does about a choice that neither its own options nor a sweep make."""
-        if self.is_own:
-            return ""
-        first_point = {name: values[0] for name, values in self._swept.items()}
-        return descriptions.default_in_words(self._with_estimator(self.options_at(first_point)))
+    def _with_options(
+        self, options: dict[str, Any], keywords: dict[str, Any] | None = None
+    ) -> UnitRootTest:
+        """`keywords` are those of the keys for all tests that a function takes."""
+        options = {key: value for key, value in options.items() if key != "critical_value"}
+        if self.name == Envelope.name:
+            return Envelope()
+        if not self.is_function:
+            return find_test(self.name, **self._for_a_class() | options)
+        arguments = {key: options.pop(key) for key in self._arguments() if key in options}
+        options["parameters"] = (keywords or {}) | self.parameters | arguments
+        return replace(self.plain_test(), **options)
 
-    def _takes_lags(self, options: Mapping[str, Any]) -> bool:
-        """Whether it has a use for lags with these options. With a kernel, it has none."""
-        return self._with_estimator(options).takes_lags
+    # A class or a function of one's own
 
-    def _with_estimator(self, options: Mapping[str, Any]) -> UnitRootTest:
-        """The test with those of these options that do not depend on its lags."""
-        others = {key: value for key, value in options.items() if key not in _NOT_OF_THE_ESTIMATOR}
-        return self.plain_test().with_options(**others)
+    def _for_a_class(self) -> dict[str, Any]:
+        """Its own options, since its `__init__` may not do without them."""
+        if not plugins.is_plugin(self.name):
+            return {}
+        lags = {"lags": self.lags} if "lags" in self.model_fields_set else {}
+        return lags | {key: maybe_number(value) for key, value in (self.model_extra or {}).items()}
 
-    # A function of one's own
+    def _arguments(self) -> list[str]:
+        return [*plugins.keywords(self.name), *self.parameters] if self.is_function else []
 
     def _function_takes(self, key: str) -> bool:
         if key in self.parameters:
@@ -203,41 +223,27 @@ class Entry(Testing):
             return True
         return key in _MODEL_KEYS and plugins.takes_any_keyword(self.name)
 
-    def _keywords(self, told: Testing, terms: Terms) -> dict[str, Any]:
-        """The keys that it is told and takes. One that nobody set leaves it its own default."""
-        values = {key: getattr(told, key) for key in Testing.model_fields}
+    def _keywords(self, testing: Testing, terms: Terms) -> dict[str, Any]:
+        """The keys for all tests that it takes. One that nobody set leaves it its own default."""
+        values = {key: getattr(testing, key) for key in Testing.model_fields}
         values["seasons"] = terms.seasons
-        if told.breaks == "none":
+        if testing.breaks == "none":
             values["breaks"] = None
-        elif told.breaks == "known":
+        elif testing.breaks == "known":
             values["breaks"] = terms.breaks[0]
         del values["trend"]  # its second argument
-        wanted = {*told.model_fields_set, *plugins.required_keywords(self.name)}
+        wanted = {*testing.model_fields_set, *plugins.required_keywords(self.name)}
         return {
             key: value
             for key, value in values.items()
             if key in wanted and self._function_takes(key)
         }
 
-    def _own_test(self, keywords: dict[str, Any]) -> UnitRootTest:
-        null = "unit root" if self.null_hypothesis == "unit root" else "stationary"
-        per_block = self.per == "block"
-        if self.returns == "p-value":
-            return OwnPValue(function=self.name, keywords=keywords, per_block=per_block, null=null)
-        return OwnStatistic(
-            function=self.name,
-            keywords=keywords,
-            per_block=per_block,
-            null=null,
-            tail=self.tail,
-            replications=self.null_replications,
-        )
-
     # Checks
 
     @model_validator(mode="after")
     def _fits_the_test(self) -> Self:
-        name = plugins.name_of(self.name)
+        name = self.short_name
         self._check_keys_of_a_function(name)
         options = self.option_names()
         for key in self.model_extra or {}:
@@ -247,18 +253,18 @@ class Entry(Testing):
         if self.trend == "auto" and "auto" not in test.trends:
             raise ValueError(f"the test {name} cannot choose its trend, and takes no trend auto")
         for key in self.given(Testing):
-            is_refused = not self.hears(key) if self.is_own else key in test.chooses
+            is_refused = not self.hears(key) if self.is_function else key in test.chooses
             if is_refused:
                 raise ValueError(f"the test {name} takes no {key}")
-        if not self.is_own and self.label and TESTS.get(self.label, test) != test:
+        if not test.is_own and self.label and TESTS.get(self.label, test) != test:
             raise ValueError(f"the label '{self.label}' is the name of another test")
         return self
 
     def _check_keys_of_a_function(self, name: str) -> None:
         for key in self.given(Entry):
-            if key in (*_FOR_A_FUNCTION, *_FOR_A_STATISTIC) and not self.is_own:
+            if key in _FOR_A_FUNCTION and not self.is_function:
                 raise ValueError(f"{key} is for a function of your own, not for {name}")
-            if key in _FOR_A_STATISTIC and self.returns != "statistic":
+            if key in _FOR_A_STATISTIC and self.is_function and self.returns != "statistic":
                 raise ValueError(f"{key} is for a function with `returns: statistic`")
 
 

@@ -1,5 +1,6 @@
 """The power envelope: at each alternative, the power of the best invariant test against it."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -7,10 +8,10 @@ import numpy as np
 
 from mlroot.distributions import exact
 from mlroot.distributions.quadratic_forms import Start
+from mlroot.experiments.generate import DGP
 from mlroot.sample.terms import Terms
 from mlroot.sample.trends import inner, orthonormal, partial_out
 from mlroot.simulation.innovations import Normal
-from mlroot.simulation.model import Model
 from mlroot.simulation.processes.autoregression import Autoregression
 from mlroot.unitroot.base import UnitRootTest
 from mlroot.unitroot.statistics import Statistics
@@ -35,10 +36,10 @@ class Envelope(UnitRootTest):
     def option_names(self) -> list[str]:
         return []  # the cell decides them
 
-    def against(self, model: Model, terms: Terms) -> "Envelope":
+    def against(self, dgp: DGP, terms: Terms) -> "Envelope":
         """The test against the series of a cell, which are refused if no bound is known."""
-        process = model.process
-        if not (isinstance(process, Autoregression) and _has_a_known_bound(model, terms)):
+        process = dgp.process
+        if not (isinstance(process, Autoregression) and _has_a_known_bound(dgp, terms)):
             raise ValueError(
                 "the envelope needs an AR(1) with independent normal innovations and start_at 0, "
                 "trend ct if there is a drift, and no pattern, shift, outliers or missing values"
@@ -59,6 +60,12 @@ class Envelope(UnitRootTest):
         assert isinstance(self.start, str)
         return exact.envelope(terms.nobs, self.rho, level, terms.trend, self.start)
 
+    def critical_value_source(self, level: float, terms: Terms) -> str:
+        return "set to give the nominal size"
+
+    def critical_value_at(self, level: float, terms: Terms) -> float:
+        return math.nan  # its power is that at equal size
+
     def compute(self, y: np.ndarray, terms: Terms) -> Statistics:
         assert not isinstance(self.start, str)
         under_null = log_invariant_density(y, terms, 1.0, self.start)
@@ -66,12 +73,12 @@ class Envelope(UnitRootTest):
         return Statistics(under_null - under_alternative)
 
 
-def _has_a_known_bound(model: Model, terms: Terms) -> bool:
+def _has_a_known_bound(dgp: DGP, terms: Terms) -> bool:
     """Whether the series is the terms plus a Gaussian AR(1), with nothing added or missing."""
-    mean = replace(model.mean, drift=0.0) if terms.trend == "ct" else model.mean
-    is_gaussian = isinstance(model.law, Normal) and not (model.law.ar or model.law.ma)
-    has_additions = mean.values(model.nobs).any() or model.outliers is not None
-    is_whole = terms.nobs == model.nobs and model.process.is_at({"start_at": 0})
+    mean = replace(dgp.mean, drift=0.0) if terms.trend == "ct" else dgp.mean
+    is_gaussian = isinstance(dgp.law, Normal) and not (dgp.law.ar or dgp.law.ma)
+    has_additions = mean.values(dgp.nobs).any() or dgp.outliers is not None
+    is_whole = terms.nobs == dgp.nobs and dgp.process.is_at({"start_at": 0})
     return is_gaussian and is_whole and not has_additions
 
 

@@ -3,10 +3,9 @@
 import inspect
 import warnings
 from collections.abc import Mapping, Sequence
-from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
-from mlroot.simulation.streams import generator
+from mlroot.simulation.streams import as_seed
 from mlroot.support.errors import InputError
 from mlroot.support.keywords import refuses_unknown_keywords
 
@@ -70,9 +69,9 @@ def power(
         that has a rho takes one.
     innovation : str, dict, function, or a list of them
         The law of the errors, such as "garch", {"kind": "t", "df": 3} or {"ma": -0.5}.
-    tests : names, functions or dicts
+    tests : names, functions, `UnitRootTest` classes or objects, or dicts
         A function takes (y, trend) and returns a p-value. A dict gives a test its own options:
-        {"name": "MLEp", "lags": "auto"}, or {"name": function, "returns": "statistic"}.
+        {"name": "DF", "method": "wild"}, or {"name": function, "returns": "statistic"}.
     replications : int
         Series in each cell.
     rng : int, Generator or None
@@ -96,7 +95,7 @@ def power(
     missing, missing_at
         The length of a gap, and the share of the other values before it (0.5).
     trend, level, lags, resamples, seasons, breaks, break_in, gaps
-        What the tests are told. By default a constant, 5%, no lags and 199 resamples.
+        The options of all tests. By default a constant, 5%, no lags and 199 resamples.
     interval : float
         A confidence level, at which to add the coverage of the interval for rho.
     vary : dict
@@ -140,7 +139,7 @@ def power(
     seed_or_generator = keys.pop("seed", None)
     study = Study.checked(keys)
     cells = study.cells()
-    table = labelled(cells, run_cells(cells, Store(_seed_from(seed_or_generator))))
+    table = labelled(cells, run_cells(cells, Store(as_seed(seed_or_generator))))
     for warning in study_warnings(study, table):
         warnings.warn(warning, stacklevel=3)
     return table
@@ -164,8 +163,3 @@ def _config_keys(arguments: dict[str, Any]) -> dict[str, Any]:
 
 def _is_default(value: Any, default: Any) -> bool:
     return value is default or (isinstance(value, str) and value == default)
-
-
-def _seed_from(rng: Any) -> int:
-    drawn = generator(rng).integers(1 << 63)  # which also refuses a bad one
-    return int(rng if isinstance(rng, Integral) else drawn)

@@ -61,7 +61,7 @@ _NONE_AS_WORD = BeforeValidator(_none_as_word)
 
 
 class Testing(PartialSettings):
-    """What the tests are told."""
+    """The options that an experiment gives to all its tests."""
 
     trend: Annotated[Trend, one_of(Trend)] = "c"
     """The deterministic terms that the tests allow for."""
@@ -81,7 +81,7 @@ class Testing(PartialSettings):
     """Test the values that exist at their true dates, or join them up."""
 
 
-class Grid(Testing):
+class CellGrid(Testing):
     """The series of some cells: innovations by lengths by roots."""
 
     lengths: Distinct[Length] = Field(default=[])
@@ -158,7 +158,7 @@ class Grid(Testing):
         return range(first, first + self.missing)
 
 
-class Case(Grid):
+class StudyCase(CellGrid):
     """A named set of cells, with keys of its own."""
 
     label: Label

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from mlroot.experiments.cells import Cell
+from mlroot.experiments.design import Cell
 from mlroot.experiments.entry import Entry
-from mlroot.experiments.keys import Grid, Testing
+from mlroot.experiments.keys import CellGrid, Testing
 
 _NOT_EVERY_TEST_HEARS = ("trend", "lags", "seasons", "breaks")
 _NEEDS = {"outlier_size": ("outlier_rate", "outlier_at"), "missing_at": ("missing",)}
@@ -16,12 +16,12 @@ def on_unknown_nulls(cells: list[Cell]) -> Iterator[str]:
     """For each null, the tests whose size cannot be adjusted in some cell."""
     unadjusted = defaultdict(list)
     for cell in cells:
-        for row in cell.results:
-            if row.trial and row.trial.null_model is None:
-                unadjusted[row.null].append(row)
-    for null, rows in unadjusted.items():
-        tests = ", ".join(dict.fromkeys(row.test for row in rows))
-        if any(row.hypothesis == "unknown" for row in rows):
+        for analysis in cell.tests:
+            if analysis.null_dgp is None:
+                unadjusted[analysis.test.null].append(analysis)
+    for null, analyses in unadjusted.items():
+        tests = ", ".join(dict.fromkeys(analysis.label for analysis in analyses))
+        if any(analysis.hypothesis == "unknown" for analysis in analyses):
             yield (
                 f"No null is known for the process, so the rejections of {tests} are called "
                 "neither size nor power, and the size adjustment is left out. Give the "
@@ -35,20 +35,20 @@ def on_unknown_nulls(cells: list[Cell]) -> Iterator[str]:
 
 
 def on_idle_sweeps(cells: list[Cell], vary: Mapping[str, list[Any]]) -> Iterator[str]:
-    """The swept keys whose every value gives the very same trials."""
+    """The swept keys whose every value gives the very same series and analyses."""
     for key, values in vary.items():
         if len(values) < 2:
             continue
-        trials_by_value: dict[Any, list[str]] = defaultdict(list)
+        work_by_value: dict[Any, list[str]] = defaultdict(list)
         for cell in cells:
-            trials_by_value[cell.names[key]] += [trial.key for trial in cell.trials()]
-        first, *others = trials_by_value.values()
-        if all(trials == first for trials in others):
+            work_by_value[cell.names[key]] += map(cell.key, cell.analyses)
+        first, *others = work_by_value.values()
+        if all(work == first for work in others):
             yield f"Nothing in this study depends on {key}, so its values give equal rows."
 
 
-def on_unheard_keys(grids: list[Grid], entries: list[Entry]) -> Iterator[str]:
-    """The keys that the tests are told, and that none of them takes."""
+def on_unheard_keys(grids: list[CellGrid], entries: list[Entry]) -> Iterator[str]:
+    """The keys for all tests that none of them takes."""
     for key in _NOT_EVERY_TEST_HEARS:
         default = Testing.model_fields[key].default
         is_set = any(getattr(grid, key) != default for grid in grids)
@@ -56,7 +56,7 @@ def on_unheard_keys(grids: list[Grid], entries: list[Entry]) -> Iterator[str]:
             yield f"No test of this study takes {key} from it, so that key changes nothing."
 
 
-def on_incomplete_keys(grids: list[Grid], vary: Mapping[str, list[Any]]) -> Iterator[str]:
+def on_incomplete_keys(grids: list[CellGrid], vary: Mapping[str, list[Any]]) -> Iterator[str]:
     """The keys that size or place something that no series has."""
     for key, needed in _NEEDS.items():
         is_given = any(key in grid.model_fields_set for grid in grids)

@@ -1,22 +1,20 @@
-"""The trials that are done, so that a grid that grows or a job that is killed loses none."""
+"""The figures that are done, so that a grid that grows or a job that is killed loses none."""
 
-import hashlib
 import json
 import uuid
-from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from mlroot.experiments.cells import Cell
-from mlroot.experiments.tally import Record
-from mlroot.experiments.trials import Trial
-
-_NAME_LENGTH = 32  # hexadecimal digits
+from mlroot.experiments.analyse import Analysis
+from mlroot.experiments.design import Cell, to_simulate, work_of
+from mlroot.experiments.summarise import Figures
+from mlroot.support.settings import fingerprint
+from mlroot.unitroot.own import user_code
 
 
 class Store:
-    """In memory, and as a file for each trial if there is a folder.
+    """In memory, and as a file for each analysis of each cell if there is a folder.
 
     A file is named by all that decides its numbers, of which `source` is the checksum of our
     code. So none is ever out of date, and jobs that share the folder can only agree.
@@ -26,56 +24,41 @@ class Store:
         self.seed = seed
         self._folder = Path(folder) if folder else None
         self._source = source
-        self._records: dict[str, Record] = {}
+        self._figures: dict[str, Figures] = {}
 
-    def __contains__(self, trial: Trial) -> bool:
-        if trial.key not in self._records and self._folder:
-            file = self._folder / self._file_name(trial)
+    def has(self, cell: Cell, analysis: Analysis) -> bool:
+        key = cell.key(analysis)
+        if key not in self._figures and self._folder:
+            file = self._folder / self._file_name(cell, analysis)
             with suppress(FileNotFoundError, ValueError):  # a crash can leave a file empty
-                self._records[trial.key] = json.loads(file.read_text("utf-8"))
-        return trial.key in self._records
+                self._figures[key] = json.loads(file.read_text("utf-8"))
+        return key in self._figures
 
-    def __getitem__(self, trial: Trial) -> Record:
-        if trial not in self:
-            raise KeyError(trial.key)
-        return self._records[trial.key]
+    def get(self, cell: Cell, analysis: Analysis) -> Figures:
+        """The figures that it `has`."""
+        return self._figures[cell.key(analysis)]
 
-    def __setitem__(self, trial: Trial, record: Record) -> None:
-        self._records[trial.key] = record
-        if self._folder:
-            self._folder.mkdir(parents=True, exist_ok=True)
-            scratch = self._folder / f".partial-{uuid.uuid4().hex}"
-            scratch.write_text(json.dumps(record), "utf-8")
-            scratch.replace(self._folder / self._file_name(trial))
-
-    def lacking(self, cells: Sequence[Cell]) -> list[list[Trial]]:
-        """The trials still to run, grouped by their series. Those that give cutoffs come first."""
-        wanted = [trial for cell in cells for trial in cell.trials() if trial not in self]
-        under_null = [trial.under_null() for trial in wanted if trial.needs_null]
-        first = [trial for trial in under_null if trial not in self]
-        first += [trial for trial in wanted if not trial.needs_null]
-        later = [trial for trial in wanted if trial.needs_null]
-        return _by_series(first) + _by_series(later)
+    def put(self, cell: Cell, analysis: Analysis, figures: Figures) -> None:
+        self._figures[cell.key(analysis)] = figures
+        if not self._folder:
+            return
+        self._folder.mkdir(parents=True, exist_ok=True)
+        scratch = self._folder / f".partial-{uuid.uuid4().hex}"
+        try:
+            scratch.write_text(json.dumps(figures), "utf-8")
+            scratch.replace(self._folder / self._file_name(cell, analysis))
+        finally:
+            scratch.unlink(missing_ok=True)
 
     def workload(self, cells: Sequence[Cell]) -> str:
         """How much is still to do, in words."""
-        done = sum(all(trial in self for trial in cell.trials()) for cell in cells)
-        series = 0
-        for trials in self.lacking(cells):
-            series += max((trial.tested for trial in trials if trial.is_simulated), default=0)
+        done = sum(all(self.has(cell, analysis) for analysis in cell.analyses) for cell in cells)
+        series, values = work_of(to_simulate(cells, self.has))
         words = "1 cell" if len(cells) == 1 else f"{len(cells):,} cells"
         if done:
             words += f", {done:,} of them done before"
-        return f"{words}; {series:,} series to simulate"
+        return f"{words}; {series:,} series to simulate, with {values:,} values"
 
-    def _file_name(self, trial: Trial) -> str:
-        inputs = repr([trial.key, self.seed, self._source, trial.user_code()])
-        return hashlib.sha256(inputs.encode()).hexdigest()[:_NAME_LENGTH]
-
-
-def _by_series(trials: list[Trial]) -> list[list[Trial]]:
-    """The distinct trials, in groups that see the same series."""
-    groups: dict[tuple[str, int], dict[str, Trial]] = defaultdict(dict)
-    for trial in trials:
-        groups[trial.model.key, trial.drawn][trial.key] = trial
-    return [list(group.values()) for group in groups.values()]
+    def _file_name(self, cell: Cell, analysis: Analysis) -> str:
+        checksums = [*cell.dgp.user_code(), *user_code(analysis.test)]
+        return fingerprint([cell.key(analysis), self.seed, self._source, checksums])

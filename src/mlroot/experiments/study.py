@@ -10,18 +10,21 @@ import pandas as pd
 from pydantic import Field, field_serializer, field_validator, model_validator
 
 from mlroot.experiments import notes, nulls
-from mlroot.experiments.cells import Cell, Variant, cells_of
+from mlroot.experiments.design import Cell, cells_of, to_simulate, work_of
 from mlroot.experiments.entry import Entry, NameOrEntry
 from mlroot.experiments.envelope import Envelope
-from mlroot.experiments.exhibits.settings import Presentation
-from mlroot.experiments.keys import ROOT_KEYS, Case, Grid
+from mlroot.experiments.keys import ROOT_KEYS, CellGrid, StudyCase
+from mlroot.experiments.presentation import Presentation
 from mlroot.experiments.sweep import Sweep, checked_values, spread, sweep_of
 from mlroot.simulation.processes.autoregression import Autoregression
+from mlroot.simulation.processes.base import UNIT_ROOT
 from mlroot.support import plugins
-from mlroot.support.settings import Distinct, Several, brief
+from mlroot.support.settings import Distinct, Several, brief, fingerprint
 
 MAX_CELLS = 2000
+MAX_ROWS = 100_000
 MAX_VALUES = 10**13
+_FACTS = ("null", "nominal_pct", "adjustable", "adjusted_elsewhere")
 
 # The keys that the paper leaves at their defaults.
 _AS_IN_THE_PAPER = (
@@ -30,21 +33,29 @@ _AS_IN_THE_PAPER = (
 )
 
 
-class Study(Grid, Presentation):
+class Study(CellGrid, Presentation):
     """The rejection rates of some tests, in each cell of cases by sweeps by the grid."""
 
     tests: Several[NameOrEntry] = Field(["DF", "MLEn", "MLEp"], min_length=1, validate_default=True)
     """Names of tests, envelope or module:function, or a mapping with a name and options."""
     vary: dict[str, Distinct[Any]] = Field(default={})
     """Values of other keys, or of parameters of the process, laws or tests. They are crossed."""
-    cases: Several[Case] = Field(default=[])
+    cases: Several[StudyCase] = Field(default=[])
     """Cells that are not a full cross. Each case has a label, and the keys that it changes."""
 
     def cells(self) -> list[Cell]:
         cells: list[Cell] = []
-        for variant in self._variants():
-            with _faults_at(variant.names):
-                cells.extend(cells_of(variant, self.tests))
+        swept = self.sweep()
+        for case in self._cases():
+            grid = self.grid_of(case)
+            quoted = case.quoted if case else {}
+            for point in swept.points():
+                names = {"case": case.label, **point} if case else point
+                options = swept.share(point, "tests")
+                with _faults_at(names):
+                    cells += cells_of(
+                        swept.grid_at(grid, point), self.tests, names, options, quoted
+                    )
         return cells
 
     def rows(self) -> pd.DataFrame:
@@ -56,15 +67,13 @@ class Study(Grid, Presentation):
         """
         rows = []
         for cell in self.cells():
-            for names, row in zip(cell.rows(), cell.results, strict=True):
-                facts = {
-                    "null": row.null,
-                    "hypothesis": row.hypothesis,
-                    "nominal_pct": 100 * row.level,
-                    "adjustable": row.trial is not None and row.trial.null_model is not None,
-                    "adjusted_elsewhere": row.trial is not None and row.trial.needs_null,
-                }
-                rows.append(names | facts)
+            facts: list[tuple[Any, ...]] = [
+                (each.test.null, 100 * each.level, bool(each.null_dgp), cell.needs_null(each))
+                for each in cell.tests
+            ]
+            facts += [(UNIT_ROOT, 100 * cell.level, False, False)] * len(cell.quoted)
+            for names, hypothesis, known in zip(cell.rows(), cell.hypotheses(), facts, strict=True):
+                rows.append(names | dict(zip(_FACTS, known, strict=True), hypothesis=hypothesis))
         return pd.DataFrame(rows)
 
     def notes(self) -> list[str]:
@@ -77,20 +86,20 @@ class Study(Grid, Presentation):
             *notes.on_unheard_keys(self.grids(), self.tests),
         ]
 
-    def grid_of(self, case: Case | None) -> Grid:
+    def grid_of(self, case: StudyCase | None) -> CellGrid:
         """The keys of a case, and for the rest those of the experiment that it has a use for."""
-        own = case.given(Grid) if case else {}
-        inherited = self.given(Grid)
-        whole = Grid.model_construct(**inherited | own)
+        own = case.given(CellGrid) if case else {}
+        inherited = self.given(CellGrid)
+        whole = CellGrid.model_construct(**inherited | own)
         dropped = [key for key in inherited if not whole.uses(key)]
         if own.keys() & ROOT_KEYS:
             dropped += ROOT_KEYS
         if case and not nulls.applies_to(self.null_at, whole.process):
             dropped.append("null_at")
         kept = {key: value for key, value in inherited.items() if key not in dropped}
-        return Grid.model_construct(**kept | own)
+        return CellGrid.model_construct(**kept | own)
 
-    def grids(self) -> list[Grid]:
+    def grids(self) -> list[CellGrid]:
         return [self.grid_of(case) for case in self._cases()]
 
     def sweep(self) -> Sweep:
@@ -125,19 +134,8 @@ class Study(Grid, Presentation):
             case.pop("quoted", None)
         return Study.checked(keys)
 
-    def _cases(self) -> list[Case | None]:
+    def _cases(self) -> list[StudyCase | None]:
         return [*self.cases] or [None]
-
-    def _variants(self) -> Iterator[Variant]:
-        swept = self.sweep()
-        for case in self._cases():
-            grid = self.grid_of(case)
-            for point in swept.points():
-                names = {"case": case.label, **point} if case else point
-                with _faults_at(names):
-                    grid_there = swept.grid_at(grid, point)
-                quoted = case.quoted if case else {}
-                yield Variant(grid_there, names, swept.share(point, "tests"), quoted)
 
     # Reading and writing
 
@@ -155,7 +153,7 @@ class Study(Grid, Presentation):
     @field_validator("tests")
     @classmethod
     def _distinct_tests(cls, tests: list[Entry]) -> list[Entry]:
-        by_keys = {repr((entry.given(Entry), entry.own_options())): entry for entry in tests}
+        by_keys = {fingerprint((each.given(Entry), each.own_options())): each for each in tests}
         return list(by_keys.values())
 
     @field_validator("vary")
@@ -180,9 +178,9 @@ class Study(Grid, Presentation):
     def _check_sweep(self, swept: Sweep) -> None:
         for key in swept.parameters("grid"):
             for case in self.cases:
-                if key in case.given(Grid):
+                if key in case.given(CellGrid):
                     raise ValueError(f"vary: the case '{case.label}' sets {key} too")
-            if all(key in entry.given(Grid) for entry in self.tests):
+            if all(key in entry.given(CellGrid) for entry in self.tests):
                 raise ValueError(f"vary: every test has its own {key}")
         for key in swept.parameters("tests"):
             takers = [entry for entry in self.tests if key in entry.option_names()]
@@ -192,10 +190,10 @@ class Study(Grid, Presentation):
     def _check_keys_are_used(self) -> None:
         """A key such as rho is refused where no process has a use for it."""
         grids = self.grids()
-        _refuse_unused({**self.given(Grid), **self.vary}, grids)
+        _refuse_unused({**self.given(CellGrid), **self.vary}, grids)
         for case, grid in zip(self.cases, grids, strict=False):
             with _faults_at({"case": case.label}):
-                _refuse_unused(case.given(Grid), [grid])
+                _refuse_unused(case.given(CellGrid), [grid])
         if self.null_at and not any(nulls.applies_to(self.null_at, g.process) for g in grids):
             nulls.null_points(self.null_at, grids[0].process, [])  # which names the fault
 
@@ -227,25 +225,32 @@ class Study(Grid, Presentation):
             total += count
         if total > MAX_CELLS:
             raise ValueError(f"the grid has {total:,} cells; the limit is {MAX_CELLS:,}")
+        if total * len(self.tests) > MAX_ROWS:
+            raise ValueError(
+                f"{total:,} cells by {len(self.tests):,} tests are too many rows; "
+                f"the limit is {MAX_ROWS:,}"
+            )
 
     def _check_cells(self) -> None:
-        """Each distinct model and setup is checked once, since a check may run a user's code."""
+        """Each distinct DGP and analysis is checked once, since a check may run a user's code."""
+        cells = self.cells()
         checked = set()
-        values = 0
-        for cell in self.cells():
-            trials = cell.trials()
-            values += trials[0].drawn * cell.model.nobs
-            models = [cell.model, *(trial.null_model for trial in trials if trial.null_model)]
-            parts: dict[str, Any] = {model.key: model for model in models}
-            parts |= {repr(trial.setup): trial.setup for trial in trials}
+        for cell in cells:
+            dgps = [cell.dgp, *(each.null_dgp for each in cell.tests if each.null_dgp)]
+            parts: dict[Any, Any] = {dgp.key: dgp for dgp in dgps}
+            parts |= {each.judging_key: each for each in cell.analyses}
             place = {key: cell.names[key] for key in ("case", *self.vary) if key in cell.names}
             for key, part in parts.items():
                 if key not in checked:
                     with _faults_at(place):
                         part.check()
                     checked.add(key)
+        _, values = work_of(to_simulate(cells))
         if values > MAX_VALUES:
-            raise ValueError(f"the grid has {values:.1e} values; the limit is {MAX_VALUES:.0e}")
+            raise ValueError(
+                f"the study draws {values:.1e} values, with burn-in, resamples and series under "
+                f"the null; the limit is {MAX_VALUES:.0e}"
+            )
 
     def _dimensions(self) -> list[str]:
         """The columns that can tell its rows apart."""
@@ -272,7 +277,7 @@ def _faults_at(names: dict[str, Any]) -> Iterator[None]:
         raise ValueError(f"at {place}: {error}") from None
 
 
-def _refuse_unused(given: dict[str, Any], grids: list[Grid]) -> None:
+def _refuse_unused(given: dict[str, Any], grids: list[CellGrid]) -> None:
     for key, value in given.items():
         if value != [] and not any(grid.uses(key) for grid in grids):
             kind = plugins.name_of(grids[0].process.kind)

@@ -7,12 +7,12 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from mlroot.experiments.entry import Entry
-from mlroot.experiments.keys import Grid
+from mlroot.experiments.keys import CellGrid
 from mlroot.simulation.innovations import LAWS
 from mlroot.simulation.processes.base import SHARED_PARAMETERS
 from mlroot.simulation.processes.registry import PROCESSES
 from mlroot.support.keywords import unknown
-from mlroot.support.settings import as_list, brief, maybe_number, with_ranges
+from mlroot.support.settings import as_list, fingerprint, maybe_number, with_ranges
 
 CROSSED_ANYWAY = ("lengths", "rho", "local_to_unity", "innovations", "tests")
 _NOT_VARIED = {
@@ -23,7 +23,7 @@ _NOT_VARIED = {
         "the results have such a column",
     ),
 }
-GRID_KEYS = [key for key in Grid.model_fields if key not in (*CROSSED_ANYWAY, *_NOT_VARIED)]
+GRID_KEYS = [key for key in CellGrid.model_fields if key not in (*CROSSED_ANYWAY, *_NOT_VARIED)]
 
 # What has parameters. A key such as process.gamma names one of them, where several have a gamma.
 _OWNERS = ("process", "innovations", "tests")
@@ -54,7 +54,7 @@ class Sweep:
         targets = self.targets.items()
         return {target.parameter: point[key] for key, target in targets if target.owner == owner}
 
-    def grid_at(self, grid: Grid, point: Mapping[str, Any]) -> Grid:
+    def grid_at(self, grid: CellGrid, point: Mapping[str, Any]) -> CellGrid:
         changes = self.share(point, "grid")
         if parameters := self.share(point, "process"):
             changes["process"] = grid.process.with_parameters(parameters)
@@ -63,7 +63,7 @@ class Sweep:
         return grid.model_copy(update=changes)
 
 
-def sweep_of(vary: dict[str, list[Any]], grids: list[Grid], entries: list[Entry]) -> Sweep:
+def sweep_of(vary: dict[str, list[Any]], grids: list[CellGrid], entries: list[Entry]) -> Sweep:
     """The sweep, with each key refused unless it names one thing."""
     laws = [law for grid in grids if grid.uses("innovations") for law in grid.innovations]
     parameters = {
@@ -102,10 +102,10 @@ def checked_values(vary: dict[str, list[Any]]) -> dict[str, list[Any]]:
             raise ValueError(f"'{key}' cannot be varied: {_NOT_VARIED[key]}")
         values = [maybe_number(value) for value in values]
         if key in GRID_KEYS:
-            values = [getattr(Grid.checked({key: value}), key) for value in values]
+            values = [getattr(CellGrid.checked({key: value}), key) for value in values]
         elif key.removeprefix("tests.") == "critical_value":
             values = [_critical_value(value) for value in values]
-        checked[key] = list({brief(value): value for value in values}.values())
+        checked[key] = list({fingerprint(value): value for value in values}.values())
     return checked
 
 
@@ -125,7 +125,7 @@ def spread(keys: dict[str, Any]) -> dict[str, Any]:
     keys = dict(keys)
     for key in vary.keys() & CROSSED_ANYWAY:
         keys[key] = vary.pop(key)
-    first = {key: _first_value(key, vary[key]) for key in vary if key not in Grid.model_fields}
+    first = {key: _first_value(key, vary[key]) for key in vary if key not in CellGrid.model_fields}
     cases = [_with_parameters(case, first) for case in as_list(keys.get("cases"))]
     return _with_parameters(keys, first) | {"vary": vary, "cases": cases}
 

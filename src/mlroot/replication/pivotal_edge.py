@@ -16,7 +16,7 @@ import numpy as np
 import pandas as pd
 
 from mlroot.estimation.statistics import mle_statistics
-from mlroot.experiments.tally import NULL_SCORES_KEPT
+from mlroot.experiments.summarise import NULL_STATISTICS_KEPT
 from mlroot.replication.claims.claim import NotApplicable, Run
 from mlroot.replication.claims.table1 import ALTERNATIVES, NOMINAL_PCT, authors_cells
 from mlroot.sample.terms import Terms
@@ -70,4 +70,4 @@ def paired_error(law: Law, nobs: int, replications: int, seed: int) -> float:
         edges.append(pivotal_power - normalized_power)
     error_of_pilot = np.mean(edges, axis=0).std(ddof=1)
     # A larger study takes its critical values from no more null series than this.
-    return error_of_pilot * math.sqrt(pilot / min(replications, NULL_SCORES_KEPT))
+    return error_of_pilot * math.sqrt(pilot / min(replications, NULL_STATISTICS_KEPT))

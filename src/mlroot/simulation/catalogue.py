@@ -103,13 +103,15 @@ def _parameters_in(keys: Mapping[str, Any]) -> dict[str, Any]:
     return parameters if isinstance(parameters, dict) else {}
 
 
-Member = TypeVar("Member", bound=Component)
+AnyComponent = TypeVar("AnyComponent", bound=Component)
 
 
-class Catalogue(dict[str, type[Member]], Generic[Member]):
+class Catalogue(dict[str, type[AnyComponent]], Generic[AnyComponent]):
     """Classes by their kind. The first is the default, and `own` serves a user's function."""
 
-    def __init__(self, noun: str, members: Iterable[type[Member]], own: type[Member]) -> None:
+    def __init__(
+        self, noun: str, members: Iterable[type[AnyComponent]], own: type[AnyComponent]
+    ) -> None:
         super().__init__((member.model_fields["kind"].default, member) for member in members)
         self.noun = noun
         self.own = own
@@ -131,7 +133,7 @@ class Catalogue(dict[str, type[Member]], Generic[Member]):
         accepted: Any = Union[(str, *self.values(), self.own)]
         return PlainValidator(self._validate, json_schema_input_type=accepted)
 
-    def _validate(self, given: Any) -> Member:
+    def _validate(self, given: Any) -> AnyComponent:
         if isinstance(given, list | tuple):
             raise ValueError(f"give one {self.noun} here, not a list; `cases` can hold several")
         keys = self._as_keys(given)
@@ -144,7 +146,7 @@ class Catalogue(dict[str, type[Member]], Generic[Member]):
             raise ValueError(f"the label '{label}' is the name of another kind of {self.noun}")
         return member.model_validate(keys)
 
-    def _class_of(self, kind: Any) -> type[Member] | None:
+    def _class_of(self, kind: Any) -> type[AnyComponent] | None:
         if plugins.is_plugin(kind):
             return self.own
         return self.get(str(kind))

@@ -1,7 +1,11 @@
 """The base of every validated setting, its types of value, and messages that name a fault."""
 
+import hashlib
+import pickle
 from collections.abc import Iterable
+from dataclasses import fields, is_dataclass
 from decimal import Decimal
+from functools import cached_property
 from typing import Annotated, Any, Literal, Self, TypeVar, get_args
 
 from pydantic import (
@@ -28,6 +32,7 @@ _LONGEST_LIST = 2000
 _RANGE_KEYS = ("from", "to", "step")
 _LARGEST_NUMBER = 1e300
 _ROUNDING = 1e-9  # of a step
+_FINGERPRINT_DIGITS = 32
 
 
 def _number(value: Any) -> Any:
@@ -118,7 +123,10 @@ def _list_schema(schema: Any, handler: Any) -> dict[str, Any]:
 
 
 def _distinct(items: list[Item]) -> list[Item]:
-    return [item for place, item in enumerate(items) if item not in items[:place]]
+    firsts: dict[str, Item] = {}
+    for item in items:
+        firsts.setdefault(fingerprint(item), item)
+    return list(firsts.values())
 
 
 # With a Field here, pydantic 2.11 would give one setting's default to later ones that have none.
@@ -204,6 +212,39 @@ class PartialSettings(Settings):
     @model_serializer(mode="wrap")
     def _as_given(self, write: Any):  # type: ignore[no-untyped-def]  # a type would bind pydantic
         return {key: value for key, value in write(self).items() if key in self.model_fields_set}
+
+
+def fingerprint(value: Any) -> str:
+    """A checksum of a setting, by all that it holds. `repr` leaves out most of a long array."""
+    return hashlib.sha256(_spelled_out(value).encode()).hexdigest()[:_FINGERPRINT_DIGITS]
+
+
+def _spelled_out(value: Any) -> str:
+    if isinstance(value, float):
+        return repr(int(value) if value.is_integer() else float(value))
+    if value is None or isinstance(value, str | int | range):
+        return repr(value)
+    if isinstance(value, list | tuple):
+        return f"[{','.join(map(_spelled_out, value))}]"
+    if isinstance(value, dict):
+        return f"{{{','.join(sorted(map(_spelled_out, value.items())))}}}"
+    if isinstance(value, set | frozenset):
+        return _spelled_out(dict.fromkeys(value))
+    if isinstance(value, BaseModel):
+        return _spelled_out([type(value), dict(value)])
+    if is_dataclass(value) and not isinstance(value, type):
+        # Beside its fields, a user's subclass may have set anything.
+        names = {*(each.name for each in fields(value)), *vars(value)}
+        given = [name for name in names if not _is_derived(type(value), name)]
+        return _spelled_out([type(value), {name: getattr(value, name) for name in given}])
+    try:
+        return hashlib.sha256(pickle.dumps(value)).hexdigest()
+    except Exception:  # such as a lambda, which only Python can give, and so is never stored
+        return f"<{id(value)}>"
+
+
+def _is_derived(owner: type, name: str) -> bool:
+    return isinstance(getattr(owner, name, None), cached_property)
 
 
 def brief(value: Any) -> str:

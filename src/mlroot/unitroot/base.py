@@ -33,7 +33,6 @@ CONVERGED = 1000  # a length past which the usual null distributions have all bu
 
 _METHOD_SPELLINGS = {"simulated": "monte-carlo", "sieve": "bootstrap"}
 _BOOTSTRAP_REPLICATIONS = 1999
-_CRITICAL_VALUE_REPLICATIONS = 200_000
 # Gaussian series behind a p-value, where `replications` does not say. Long ones cost more.
 _SHORT_SERIES = 250
 _REPLICATIONS_IF_SHORT = 19_999
@@ -155,12 +154,16 @@ class UnitRootTest(Procedure):
             self, lambda rng, size: self.simulate_null(rng, terms, size), terms, count, rng
         )
 
+    def critical_value_source(self, level: float, terms: Terms) -> str:
+        """The table that `critical_value_at` reads. Without one, an experiment simulates it."""
+        table = self.table(terms)
+        return table.source.description if table else ""
+
     def critical_value_at(self, level: float, terms: Terms) -> float:
-        """The one critical value that serves a whole experiment, if the test does not resample."""
-        if self.method != "monte-carlo" and (table := self.table(terms)):
-            return float(table.critical_value(level))
-        statistics = _many_null_statistics(self, _shortened(terms, 2 * self.longest_simulated))
-        return float(np.nanquantile(statistics, level if self.tail == "left" else 1 - level))
+        """The one critical value that serves a whole experiment, if it has a source."""
+        table = self.table(terms)
+        assert table is not None
+        return float(table.critical_value(level))
 
     def check_level(self, level: float) -> None:
         """Refuse a level at which the test has no critical value."""
@@ -274,12 +277,6 @@ def _gaussian_distribution(test: UnitRootTest, terms: Terms, seed: int) -> Simul
     rng = stream(seed, "comparison", terms.span)
     statistics = test.null_statistics(terms, test.replications or default, rng)
     return SimulatedDistribution(statistics, test.tail)
-
-
-@lru_cache(maxsize=32)
-def _many_null_statistics(test: UnitRootTest, terms: Terms) -> np.ndarray:
-    rng = stream(0, "critical value", terms.span)
-    return test.null_statistics(terms, _CRITICAL_VALUE_REPLICATIONS, rng)
 
 
 def _guarded(compute: Callable[..., Any]) -> Callable[..., Statistics]:

@@ -27,6 +27,9 @@ class _AsPublished(UnitRootTest):
     trends = ("c",)
     longest_simulated = CONVERGED
 
+    def critical_value_source(self, level: float, terms: Terms) -> str:
+        return "the surfaces of Zhang, Yu and McLeod (2011)"
+
     def check_level(self, level: float) -> None:
         if level not in LEVELS:
             raise InputError(f"the test {self.name} needs a level of 0.01, 0.05 or 0.1")
@@ -41,6 +44,9 @@ class DickeyFuller2011(_AsPublished):
 
     def compute(self, y: np.ndarray, terms: Terms) -> Statistics:
         return DickeyFuller().compute(y, terms)
+
+    def critical_value_source(self, level: float, terms: Terms) -> str:
+        return "Fuller's table"
 
     def critical_value_at(self, level: float, terms: Terms) -> float:
         return fuller_critical_value(level, terms.nobs)

@@ -60,25 +60,18 @@ class DickeyFuller(AugmentedTest):
             slope[chosen] = regression.slope
         return Statistics(t_ratio, lags=lags, rho=1 + slope)
 
-    def critical_value_at(self, level: float, terms: Terms) -> float:
-        """From MacKinnon's (2010) surfaces where they apply, and otherwise simulated.
+    def critical_value_source(self, level: float, terms: Terms) -> str:
+        """The surfaces allow for no choice of lags, seasons, breaks or gaps."""
+        if self.method != "auto":
+            return super().critical_value_source(level, terms)
+        is_tabulated = not isinstance(self.lags, str) and terms.plain and level in LEVELS.values()
+        return "MacKinnon's (2010) surfaces" if is_tabulated else ""
 
-        The surfaces allow for no choice of lags, and only a plain "auto" uses them all the same.
-        """
-        simulates_its_rule = isinstance(self.lags, str) and (
-            self.lags != "auto" or self.rule_options
-        )
-        if (
-            self.method == "monte-carlo"
-            or simulates_its_rule
-            or not terms.plain
-            or level not in LEVELS.values()
-        ):
+    def critical_value_at(self, level: float, terms: Terms) -> float:
+        if self.method != "auto":
             return super().critical_value_at(level, terms)
         from statsmodels.tsa.adfvalues import mackinnoncrit
 
-        rows = terms.nobs - 1
-        if not isinstance(self.lags, str):
-            rows -= self.lags
+        rows = terms.nobs - 1 - int(self.lags)
         by_level = dict(zip(LEVELS.values(), mackinnoncrit(1, terms.trend, rows), strict=True))
         return float(by_level[level])

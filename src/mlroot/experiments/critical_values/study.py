@@ -5,10 +5,11 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from mlroot.experiments.analyse import Analysis
+from mlroot.experiments.design import set_up
 from mlroot.experiments.entry import Entry, NameOrEntry
 from mlroot.experiments.envelope import Envelope
-from mlroot.experiments.keys import Grid, LagSetting, Length, Replications
-from mlroot.experiments.setups import Setup, set_up
+from mlroot.experiments.keys import CellGrid, LagSetting, Length, Replications
 from mlroot.experiments.study import MAX_VALUES
 from mlroot.sample.trends import Trend
 from mlroot.support.settings import Distinct, Number, Settings, Whole, one_of
@@ -43,12 +44,12 @@ class CriticalValueStudy(Settings):
     degree: Annotated[Whole, Field(ge=1, le=5)] | None = None
     """The highest power of 1/n in the surface. By default 2, or 1 with two lengths."""
 
-    def setup(self, nobs: int) -> Setup:
+    def setup(self, nobs: int) -> Analysis:
         """Return the test with its options, and its terms at this length."""
         told: dict[str, Any] = {"trend": self.trend}
         if self.lags is not None:
             told["lags"] = self.lags
-        return set_up(self.test, nobs, Grid(**told))
+        return set_up(self.test, nobs, CellGrid(**told))
 
     def has_surface(self) -> bool:
         return len(self.lengths) > 1

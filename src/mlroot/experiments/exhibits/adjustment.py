@@ -6,6 +6,7 @@ from typing import Any
 from mlroot.experiments.exhibits import names
 from mlroot.experiments.study import Study
 from mlroot.simulation.processes.base import Process
+from mlroot.support.settings import fingerprint
 
 
 def adjustment_in_words(study: Study) -> str:
@@ -30,12 +31,12 @@ def _null_settings(study: Study) -> dict[tuple[str, Any], list[str]]:
     """
     settings: dict[tuple[str, Any], list[str]] = {}
     for cell in study.cells():
-        process = cell.model.process
-        for row in cell.results:
-            if row.trial and row.trial.needs_null and row.trial.null_model:
-                changes = _changes(study, process, row.trial.null_model.process)
-                earlier = settings.get((row.test, process.kind), changes)
-                settings[row.test, process.kind] = [text for text in earlier if text in changes]
+        process = cell.dgp.process
+        for analysis in cell.tests:
+            if analysis.null_dgp and cell.needs_null(analysis):
+                changes = _changes(study, process, analysis.null_dgp.process)
+                place = (analysis.label, process.kind)
+                settings[place] = [text for text in settings.get(place, changes) if text in changes]
     return settings
 
 
@@ -44,5 +45,6 @@ def _changes(study: Study, process: Process, under_null: Process) -> list[str]:
     return [
         names.setting_text(study, key, value)
         for key, value in under_null.values().items()
-        if value != own.get(key) and key != "start"  # a walk from zero is spelled "stationary"
+        if fingerprint(value) != fingerprint(own.get(key))
+        and key != "start"  # a walk from zero is spelled "stationary"
     ]

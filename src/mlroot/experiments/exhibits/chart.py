@@ -27,7 +27,7 @@ _MOST_PANELS = 36
 
 
 @dataclass(frozen=True)
-class Panel:
+class Subplot:
     """Rows of the results, with the rate to draw in `value` and its standard error in `error`."""
 
     title: str
@@ -52,7 +52,7 @@ class Chart:
         The label of the other axis.
     """
 
-    panels: list[Panel]
+    panels: list[Subplot]
     along: str
     innermost_count: int
     rate_label: str
@@ -105,7 +105,7 @@ def chart_of(study: Study, power: pd.DataFrame, size_adjusted: bool) -> Chart:
     else:
         titles = _with_measures(_titles(study, groups, others), groups)
         rate_label = f"{what_is_measured(rows)} (%)"
-    panels = [Panel(title, group) for title, group in zip(titles, groups, strict=True)]
+    panels = [Subplot(title, group) for title, group in zip(titles, groups, strict=True)]
     innermost_count = rows[splitting[-1]].nunique() if splitting else 1
     return Chart(panels, along, innermost_count, rate_label, " ".join(filter(None, notes)))
 

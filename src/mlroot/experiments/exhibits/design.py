@@ -1,13 +1,15 @@
 """A study's design in words: all that the rows of its tables do not show."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 from mlroot.experiments.entry import Entry
 from mlroot.experiments.exhibits import names
-from mlroot.experiments.keys import Grid, Testing
+from mlroot.experiments.keys import CellGrid, Testing
 from mlroot.experiments.study import Study
 from mlroot.experiments.sweep import Target
+from mlroot.report import descriptions
 from mlroot.report.tables import Column, Table
 from mlroot.support.settings import brief
 
@@ -78,6 +80,21 @@ def design_in_words(study: Study, laws: bool = True) -> str:
     return ". ".join(sentences) + "."
 
 
+def critical_values_in_words(study: Study, tests: Iterable[str]) -> str:
+    """Where the critical value of each of these tests came from."""
+    sources: dict[str, list[str]] = {label: [] for label in tests}
+    for cell in study.cells():
+        for analysis in cell.tests:
+            if analysis.label in sources:
+                sources[analysis.label].append(analysis.critical_value_source())
+    tests_by_source = defaultdict(list)
+    for label, of_the_test in sources.items():
+        if of_the_test:  # a quoted figure has none
+            tests_by_source[" or, by cell, ".join(_distinct(of_the_test))].append(label)
+    clauses = [f"for {', '.join(labels)}, {source}" for source, labels in tests_by_source.items()]
+    return f"Critical values: {'; '.join(clauses)}." if clauses else ""
+
+
 def cases_table(study: Study) -> Table:
     """What each case of the study is: a row for each of its laws."""
     labels = []
@@ -85,7 +102,9 @@ def cases_table(study: Study) -> Table:
     laws = []
     own_keys = []
     for case, grid in zip(study.cases, study.grids(), strict=True):
-        own = {key: value for key, value in case.given(Grid).items() if key not in _STATED_APART}
+        own = {
+            key: value for key, value in case.given(CellGrid).items() if key not in _STATED_APART
+        }
         for law in _laws_of(study, grid) or [""]:
             labels.append(case.label)
             processes.append(_process_of(study, grid) if _has_other_processes(study) else "")
@@ -107,14 +126,14 @@ def _values_of(study: Study, key: str) -> list[Any]:
 
 def _has_other_processes(study: Study) -> bool:
     """Whether any is not the AR(1), which goes without saying."""
-    return any(grid.process != Grid.model_fields["process"].default for grid in study.grids())
+    return any(grid.process != CellGrid.model_fields["process"].default for grid in study.grids())
 
 
 def _processes(study: Study) -> list[str]:
     return _distinct(_process_of(study, grid) for grid in study.grids())
 
 
-def _process_of(study: Study, grid: Grid) -> str:
+def _process_of(study: Study, grid: CellGrid) -> str:
     return grid.process.describe(without=study.sweep().parameters("process"))
 
 
@@ -122,7 +141,7 @@ def _laws(study: Study) -> list[str]:
     return _distinct(law for grid in study.grids() for law in _laws_of(study, grid))
 
 
-def _laws_of(study: Study, grid: Grid) -> list[str]:
+def _laws_of(study: Study, grid: CellGrid) -> list[str]:
     """In words, without the swept parameters. A process that draws its own errors has none."""
     if not grid.uses("innovations"):
         return []
@@ -165,8 +184,7 @@ def _bears_on_results(study: Study, key: str) -> bool:
     if key in _ALWAYS_STATED or key in study.vary:
         return bool(_values_of(study, key))
     if key == "resamples":
-        trials = (trial for cell in study.cells() for trial in cell.trials())
-        return any(trial.setup.resamples for trial in trials)
+        return any(analysis.resamples for cell in study.cells() for analysis in cell.tests)
     if key not in _DEPENDS_ON:
         return _is_set(study, key)
     set_by_a_test = {own for entry in study.tests for own in entry.given(Testing)}
@@ -175,7 +193,7 @@ def _bears_on_results(study: Study, key: str) -> bool:
 
 def _is_set(study: Study, key: str) -> bool:
     """Whether it differs from its default anywhere."""
-    default = Grid.model_fields[key].default
+    default = CellGrid.model_fields[key].default
     return any(value != default for value in _values_of(study, key))
 
 
@@ -217,9 +235,10 @@ def _test_in_words(study: Study, entry: Entry) -> str:
     facts = []
     if entry.title() != entry.described():
         facts.append(f"is {entry.described()}")
-    if entry.about:
-        facts.append(entry.about)
-    if default := entry.default_in_words():
+    test = entry.estimator_at()
+    if about := descriptions.about(test):
+        facts.append(about)
+    if default := descriptions.default_in_words(test):
         facts.append(default)
     if _keeps_its_own_lags(study, entry):
         facts.append(f"has its own default lags, {brief(entry.default_lags())}")
@@ -227,7 +246,7 @@ def _test_in_words(study: Study, entry: Entry) -> str:
         facts.append(f"is not told the {' or '.join(withheld)}")
     if entry.replications and entry.replications < max(_values_of(study, "replications")):
         facts.append(f"sees the first {entry.replications:,} series")
-    if entry.null == "stationary":
+    if test.null == "stationary":
         facts.append("has stationarity as its null")
     return f"{entry.title()} {', and '.join(facts)}" if facts else ""
 
@@ -246,7 +265,7 @@ def _withheld_keys(study: Study, entry: Entry) -> list[str]:
     for key in Testing.model_fields:
         if entry.hears(key) or key in entry.given(Testing) or key == "resamples":
             continue
-        finds_it_itself = key == "trend" and entry.told(study).trend == "auto"
+        finds_it_itself = key == "trend" and entry.testing(study).trend == "auto"
         if finds_it_itself or _is_set(study, key):
             withheld.append(key)
     return withheld

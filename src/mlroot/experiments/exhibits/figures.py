@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from mlroot.experiments.exhibits import names
-from mlroot.experiments.exhibits.chart import Chart, Panel, chart_of
+from mlroot.experiments.exhibits.chart import Chart, Subplot, chart_of
 from mlroot.experiments.exhibits.design import design_in_words
 from mlroot.experiments.exhibits.legend import FIGURE_WIDTH, add_legend, add_note
 from mlroot.experiments.exhibits.panel import (
@@ -185,7 +185,7 @@ def _title_size(title_width: float, room: float) -> float:
     return _TITLE_SIZE * room / title_width
 
 
-def _scale(chart: Chart, panel: Panel) -> tuple[float, float]:
+def _scale(chart: Chart, panel: Subplot) -> tuple[float, float]:
     """Rates go up to 100. The panels of sizes share a scale that just holds them and the level."""
     top = 100.0
     if panel.is_size:

@@ -8,7 +8,11 @@ import pandas as pd
 
 from mlroot.experiments.exhibits import grid
 from mlroot.experiments.exhibits.adjustment import adjustment_in_words
-from mlroot.experiments.exhibits.design import cases_table, design_in_words
+from mlroot.experiments.exhibits.design import (
+    cases_table,
+    critical_values_in_words,
+    design_in_words,
+)
 from mlroot.experiments.exhibits.pages import pages
 from mlroot.experiments.exhibits.results import (
     ADJUSTED,
@@ -121,7 +125,8 @@ def _scorecard_table(study: Study, power: pd.DataFrame) -> Table:
     ]
     note = (
         "Excess size is the rejections above the level where there is a unit root, "
-        f"and power the rejections elsewhere. {design_in_words(study)}"
+        f"and power the rejections elsewhere. {design_in_words(study)} "
+        f"{critical_values_in_words(study, means['test'])}"
     )
     return Table("Means over the cells in percent", columns, [note])
 
@@ -141,6 +146,8 @@ def _notes(study: Study, rows: pd.DataFrame, rate: Rate) -> Sequence[str]:
     if rate == ADJUSTED and (adjustment := adjustment_in_words(study)):
         sentences.append(adjustment)
     sentences.append(design_in_words(study))
+    if rate == REJECTIONS and (sources := critical_values_in_words(study, rows["test"])):
+        sentences.append(sources)
     notes = [" ".join(sentences), *design_warnings(study, rows)]
     if failures := failure_warning(study, rows):
         notes.append(f"* {failures}")

@@ -6,7 +6,6 @@ from mlroot.experiments.entry import Entry
 from mlroot.experiments.exhibits import names
 from mlroot.experiments.exhibits.results import ADJUSTED, ALTERNATIVE, with_context
 from mlroot.experiments.study import Study
-from mlroot.support import plugins
 
 _STANDARD_ERRORS = 2  # by which a power has to fall short of the level
 
@@ -21,6 +20,12 @@ def study_warnings(study: Study, power: pd.DataFrame) -> list[str]:
 def design_warnings(study: Study, rows: pd.DataFrame) -> list[str]:
     """Where the rates are not what they seem. `rows` are results `with_context`."""
     warnings = study.notes()
+    if tests := _too_coarse_to_adjust(rows):
+        warnings.append(
+            f"Under the null, {', '.join(tests)} gives so many series the same value that no "
+            "critical value has nearly the nominal size, so the size adjustment is left out. "
+            "Return a statistic or a p-value with finer steps."
+        )
     for entry in study.tests:
         if remedy := _remedy_if_reversed(entry, rows):
             warnings.append(
@@ -44,10 +49,18 @@ def failure_warning(study: Study, rows: pd.DataFrame) -> str:
     )
 
 
+def _too_coarse_to_adjust(rows: pd.DataFrame) -> list[str]:
+    """The tests with no adjusted rate, though they have a null and enough valid replications."""
+    valid = rows["replications"] - rows["failed"]
+    has_enough = (valid + 1) * rows["nominal_pct"] >= 100
+    is_left_out = rows["adjustable"] & has_enough & rows[ADJUSTED.column].isna()
+    return list(rows.loc[is_left_out, "test"].unique())
+
+
 def _remedy_if_reversed(entry: Entry, rows: pd.DataFrame) -> str:
     """What to try if a user's test, whose direction was not stated, has less power than size."""
     stated = entry.model_fields_set
-    name = plugins.name_of(entry.name)
+    name = entry.short_name
     remedies = []
     if entry.returns == "statistic" and "tail" not in stated:
         remedies.append("If its high values reject, give it the key tail: right.")
@@ -56,7 +69,7 @@ def _remedy_if_reversed(entry: Entry, rows: pd.DataFrame) -> str:
             "If its null is stationarity, list it as "
             f"{{name: {name}, null_hypothesis: stationarity}}."
         )
-    if entry.is_own and _has_less_power_than_size(rows[rows["test"] == entry.title()]):
+    if entry.is_function and _has_less_power_than_size(rows[rows["test"] == entry.title()]):
         return " ".join(remedies)
     return ""
 

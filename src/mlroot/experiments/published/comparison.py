@@ -25,7 +25,7 @@ import pandas as pd
 from scipy.special import rel_entr
 
 from mlroot.experiments.published.claims import Claim, z_limit
-from mlroot.experiments.tally import NULL_SCORES_KEPT
+from mlroot.experiments.summarise import NULL_STATISTICS_KEPT
 
 EXACT = 1e12  # replications that stand for a value with no Monte-Carlo error
 _SMALLEST_DEVIANCE = 1e-6  # below it two rates are equal, and the ratio would be 0/0
@@ -88,7 +88,7 @@ def _critical_value_variance(cells: pd.DataFrame, trials: pd.Series) -> pd.Serie
     rate = cells["adjusted_pct"]
     binomial = rate * (100 - rate) / trials
     ours = (cells["adjusted_se_pct"] ** 2 - binomial).clip(lower=0)
-    theirs = ours * trials.clip(upper=NULL_SCORES_KEPT) / cells["published_replications"]
+    theirs = ours * trials.clip(upper=NULL_STATISTICS_KEPT) / cells["published_replications"]
     return ours + theirs
 
 

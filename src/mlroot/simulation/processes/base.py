@@ -8,6 +8,7 @@ import numpy as np
 from mlroot.simulation.catalogue import Component
 from mlroot.simulation.innovations import Law
 from mlroot.simulation.samplers import Size
+from mlroot.support.settings import fingerprint
 
 UNIT_ROOT = "unit root"
 STATIONARY = "stationary"
@@ -37,7 +38,7 @@ class Process(Component):
 
     def is_at(self, point: Mapping[str, Any]) -> bool:
         """Whether its parameters have these values."""
-        return self.with_parameters(point).values() == self.values()
+        return fingerprint(self.with_parameters(point).values()) == fingerprint(self.values())
 
     def needs_rho(self) -> bool:
         """Whether an experiment must give it `rho` or `local_to_unity`."""

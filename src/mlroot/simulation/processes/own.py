@@ -11,6 +11,7 @@ from mlroot.simulation.processes.base import Process
 from mlroot.simulation.samplers import Size
 from mlroot.support import plugins
 from mlroot.support.errors import InputError
+from mlroot.support.settings import fingerprint
 
 
 class OwnProcess(OwnComponent, Process):
@@ -32,7 +33,7 @@ class OwnProcess(OwnComponent, Process):
 
     def is_at(self, point: Mapping[str, Any]) -> bool:
         values = plugins.defaults(self.kind) | self.parameters
-        return all(key in values and values[key] == value for key, value in point.items())
+        return fingerprint(values | dict(point)) == fingerprint(values)
 
     def needs_rho(self) -> bool:
         return "rho" in plugins.required_keywords(self.kind) and "rho" not in self.parameters

@@ -1,15 +1,16 @@
-"""The whole model of a simulated series: y[t] = mean[t] + z[t] + outlier[t]."""
+"""Generate: the series of a cell, y[t] = mean[t] + z[t] + outlier[t], a block at a time."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from mlroot.simulation.innovations import Law
 from mlroot.simulation.processes.base import Process
 from mlroot.simulation.streams import blocks, stream
+from mlroot.support.settings import fingerprint
 
 _LARGEST_SCALE = 1e50  # beyond which, or its inverse, products of sums of squares overflow
 
@@ -55,16 +56,17 @@ class Outliers:
         return self.size * signs
 
 
-class Block(NamedTuple):
-    """Some series as columns, and the labels of the stream that they came from."""
+class Samples(NamedTuple):
+    """A block of a cell's series. Time is the first axis of y, and the replications its last."""
 
     y: np.ndarray
-    labels: tuple[Any, ...]
+    first: int  # the number, from 0, of its first replication
+    labels: tuple[Any, ...]  # of the stream that it came from
 
 
 @dataclass(frozen=True)
-class Model:
-    """Series of one length, whose random part z[t] is a process driven by errors of a law."""
+class DGP:
+    """A data-generating process, whose random part z[t] is driven by errors of a law."""
 
     nobs: int
     process: Process
@@ -75,12 +77,13 @@ class Model:
     @cached_property
     def key(self) -> str:
         """All that decides its series."""
-        components = (self.process, self.law)
-        spelt = [(part.kind, sorted(part.values().items())) for part in components]
-        return repr((self.nobs, spelt, self.mean, self.outliers))
+        spelt = [(part.kind, part.values()) for part in (self.process, self.law)]
+        return fingerprint((self.nobs, spelt, self.mean, self.outliers))
 
-    def with_process(self, process: Process) -> Self:
-        return replace(self, process=process.canonical())
+    @property
+    def steps(self) -> int:
+        """The values that are drawn for a series, with those before its first date."""
+        return self.law.burn_in() + self.process.presample(self.law) + self.nobs
 
     def check(self) -> None:
         """Raise a ValueError if it cannot be simulated."""
@@ -100,15 +103,19 @@ class Model:
             y = y + self.outliers.draw(rng, self.nobs, count)
         return y
 
-    def blocks(self, seed: int, replications: int) -> Iterator[Block]:
-        """The series of an experiment's cell. What overflows turns NaN."""
-        steps = self.law.burn_in() + self.process.presample(self.law) + self.nobs
-        what = (self.law.name(), self.nobs, self.process.stream_label())
-        for number, count in enumerate(blocks(replications, steps)):
-            labels = (seed, "power", *what, number)
-            with np.errstate(all="ignore"):
-                y = _within_range(self.simulate(stream(*labels), count))
-            yield Block(y, labels)
+
+def generate(dgp: DGP, seed: int, replications: int, wanted: int) -> Iterator[Samples]:
+    """The blocks that hold the first `wanted` of so many replications. An overflow turns NaN."""
+    what = (dgp.law.name(), dgp.nobs, dgp.process.stream_label())
+    first = 0
+    for number, count in enumerate(blocks(replications, dgp.steps)):
+        if first >= wanted:
+            return
+        labels = (seed, "power", *what, number)
+        with np.errstate(all="ignore"):
+            y = _within_range(dgp.simulate(stream(*labels), count))
+        yield Samples(y, first, labels)
+        first += count
 
 
 def _within_range(y: np.ndarray) -> np.ndarray:

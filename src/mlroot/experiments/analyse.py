@@ -1,0 +1,198 @@
+"""Analyse: a test's statistic for each series of a block, and the value that it is judged by."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+
+from mlroot.distributions.resampling import rejecting_ranks
+from mlroot.experiments.envelope import Envelope
+from mlroot.experiments.generate import DGP, Samples
+from mlroot.experiments.nulls import Hypothesis
+from mlroot.sample.terms import Terms
+from mlroot.simulation.streams import stream
+from mlroot.support.errors import InputError
+from mlroot.support.settings import fingerprint
+from mlroot.support.sharing import sharing
+from mlroot.unitroot.base import UnitRootTest
+from mlroot.unitroot.own import try_out
+from mlroot.unitroot.statistics import Statistics
+
+NULL_REPLICATIONS = 200_000
+_TIE_BREAK = 1e-10  # far below any step between two p-values
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    """A test with its options, its terms and its level."""
+
+    test: UnitRootTest
+    terms: Terms
+    level: float
+    replications: int  # it sees the first so many series of its cell
+    missing: range = range(0)  # the positions that each of them loses
+    critical_value: float | None = None  # a stated one
+    null_replications: int = NULL_REPLICATIONS  # behind a simulated one
+    null_dgp: DGP | None = None  # at which its size is adjusted, if one is known
+    label: str = ""
+    hypothesis: Hypothesis = "unknown"  # that holds in its cell
+
+    @cached_property
+    def test_key(self) -> str:
+        """Equal for analyses with the same statistics, as at different levels."""
+        return fingerprint((self.test, self.terms, self.resamples, self.null_replications))
+
+    @cached_property
+    def judging_key(self) -> str:
+        """Equal for analyses that also have the same critical value."""
+        return f"{self.test_key} {self.level} {self.critical_value}"
+
+    @cached_property
+    def key(self) -> str:
+        """Equal for analyses that give the same series the same figures."""
+        null_key = self.null_dgp.key if self.null_dgp else None
+        return f"{self.judging_key} {self.replications} {self.missing} {null_key}"
+
+    @property
+    def resamples(self) -> bool:
+        """Whether each series is judged by its own resamples."""
+        return self.critical_value is None and self.test.resamples(self.terms)
+
+    @property
+    def is_simulated(self) -> bool:
+        """It is, unless it is a power envelope that is known exactly."""
+        return not (isinstance(self.test, Envelope) and self.test.is_exact)
+
+    def check(self) -> None:
+        """Raise a ValueError if the test cannot be run so."""
+        self.test.check(self.terms)
+        try_out(self.test, self.terms)
+        if self.critical_value is None:
+            self.test.check_level(self.level)
+        elif type(self.test).compute is UnitRootTest.compute:
+            raise ValueError(
+                f"the statistic of the test {self.test.name} depends on its bootstrap, "
+                "so it takes no critical_value"
+            )
+        resamples = self.test.replications  # none for a function that has its own
+        if self.resamples and resamples and not rejecting_ranks(self.level, resamples):
+            raise ValueError(
+                f"with {resamples} resamples the test {self.test.name} cannot reject at this level"
+            )
+
+    # The statistic
+
+    def statistics(self, y: np.ndarray, labels: tuple[Any, ...]) -> Statistics:
+        """Those of the series y. A test that resamples adds p-values, seeded by the labels."""
+        if self.resamples:
+            return self.test.pvalues(y, self.terms, stream(*labels, *self.test.stream_labels))
+        return self.test.compute(y, self.terms)
+
+    def to_judge(self, statistics: Statistics) -> np.ndarray:
+        """The numbers whose low values reject: the statistic with a sign, or else the p-value.
+
+        The statistic orders equal p-values, for the size adjustment.
+        """
+        signed = self._sign * statistics.value
+        if self.resamples:
+            return statistics.estimates["pvalue"] + _TIE_BREAK * np.arctan(signed)
+        return signed
+
+    @property
+    def _sign(self) -> int:
+        return 1 if self.test.tail == "left" else -1
+
+    # Its critical value
+
+    @property
+    def simulates_critical_value(self) -> bool:
+        if self.resamples or self.critical_value is not None:
+            return False
+        is_asked_to = self.test.method == "monte-carlo"
+        return is_asked_to or not self.test.critical_value_source(self.level, self.terms)
+
+    def critical_value_source(self) -> str:
+        """Where it comes from, in words."""
+        if self.resamples:
+            return "resampled for each series"
+        if self.critical_value is not None:
+            return "as stated"
+        if not self.simulates_critical_value:
+            return self.test.critical_value_source(self.level, self.terms)
+        words = f"simulated from {self.null_replications:,} Gaussian series"
+        if self.null_terms.span < self.terms.span:
+            words += f" cut to {self.null_terms.span:,} values"
+        return words
+
+    @property
+    def null_terms(self) -> Terms:
+        """Those of the series behind a simulated one. Seasons, breaks and gaps need all dates."""
+        if not self.terms.plain:
+            return self.terms
+        return replace(self.terms, span=min(self.terms.span, 2 * self.test.longest_simulated))
+
+    def critical_values(self, seed: int) -> list[float]:
+        """The highest number `to_judge` that rejects, and that moved by a standard error each way.
+
+        Only a simulated one has an error: that of the share of M null statistics below it,
+        sqrt(level (1 - level) / M).
+        """
+        if self.resamples:
+            return [self.level + _TIE_BREAK * math.pi] * 3  # whatever breaks the tie at the level
+        if self.critical_value is not None:
+            return [self._sign * self.critical_value] * 3
+        if not self.simulates_critical_value:
+            return [self._sign * self.test.critical_value_at(self.level, self.terms)] * 3
+        if self.test.is_own:  # afresh, since it may be edited
+            null = _null_statistics(self.test, self.null_terms, self.null_replications, seed)
+        else:  # one table serves every study
+            null = _kept_null_statistics(self.test, self.null_terms, self.null_replications, 0)
+        error = math.sqrt(self.level * (1 - self.level) / len(null))
+        levels = np.clip([self.level, self.level - error, self.level + error], 0, 1)
+        return [_highest_rejecting(self._sign * null, level) for level in levels]
+
+
+def analyse(analyses: Iterable[Analysis], samples: Samples) -> dict[Analysis, Statistics]:
+    """The statistics of each analysis that sees some of these samples.
+
+    Those that see the same values share their regressions, and one test serves every level.
+    """
+    same_values = defaultdict(list)
+    for analysis in analyses:
+        count = min(samples.y.shape[-1], analysis.replications - samples.first)
+        if count > 0:
+            same_values[analysis.missing, count].append(analysis)
+
+    statistics: dict[Analysis, Statistics] = {}
+    for (missing, count), group in same_values.items():
+        y = samples.y[..., :count]
+        if missing:
+            y = np.delete(y, missing, axis=0)
+        distinct = {analysis.test_key: analysis for analysis in group}
+        with sharing(y), np.errstate(all="ignore"):  # what overflows turns NaN, and is counted
+            by_test = {key: each.statistics(y, samples.labels) for key, each in distinct.items()}
+        statistics |= {analysis: by_test[analysis.test_key] for analysis in group}
+    return statistics
+
+
+def _null_statistics(test: UnitRootTest, terms: Terms, count: int, seed: int) -> np.ndarray:
+    statistics = test.null_statistics(terms, count, stream(seed, "critical value", terms.span))
+    statistics = statistics[np.isfinite(statistics)]
+    if len(statistics) == 0:
+        raise InputError(f"{test.name} returned no finite statistic under its null")
+    return statistics
+
+
+_kept_null_statistics = lru_cache(maxsize=32)(_null_statistics)
+
+
+def _highest_rejecting(null: np.ndarray, level: float) -> float:
+    """The quantile at the level. If ties there would lift the size above it, they do not reject."""
+    quantile = float(np.quantile(null, level))
+    if np.count_nonzero(null <= quantile) > level * len(null) + 1:
+        return math.nextafter(quantile, -math.inf)
+    return quantile
