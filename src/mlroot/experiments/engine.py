@@ -11,14 +11,7 @@ from mlroot.experiments.analyse import Analysis, analyse
 from mlroot.experiments.design import Cell, to_simulate
 from mlroot.experiments.generate import generate
 from mlroot.experiments.store import Store
-from mlroot.experiments.summarise import (
-    NO_CUTOFFS,
-    RATES,
-    Cutoff,
-    Figures,
-    Rejections,
-    exact_figures,
-)
+from mlroot.experiments.summarise import NO_CUTOFFS, RATES, Cutoff, Rejections, exact_figures
 from mlroot.support.progress import progress
 
 COVERAGE = ["coverage_pct", "coverage_se_pct"]
@@ -85,7 +78,7 @@ def _cutoffs_at_equal_size(cell: Cell, analysis: Analysis, store: Store) -> list
     return [Cutoff(*cutoff) for cutoff in under_null["cutoffs"]]
 
 
-def _figures_by_row(cell: Cell, store: Store) -> Iterator[Figures]:
+def _figures_by_row(cell: Cell, store: Store) -> Iterator[dict[str, float]]:
     rows = [store.get(cell, analysis) for analysis in cell.tests]
     rows += [{"power_pct": pct, "replications": 0, "failed": 0} for pct in cell.quoted.values()]
     coverage = {}

@@ -23,7 +23,6 @@ from mlroot.support.keywords import unknown
 from mlroot.support.settings import Label, Number, Whole, maybe_number, one_of, with_values
 from mlroot.unitroot.augmented import AugmentedTest
 from mlroot.unitroot.base import UnitRootTest
-from mlroot.unitroot.own import user_code
 from mlroot.unitroot.registry import TESTS, find_test
 
 _FOR_A_FUNCTION = ("parameters", "null_hypothesis", "returns", "per", "tail")
@@ -94,15 +93,10 @@ class Entry(Testing):
 
     def plain_test(self) -> UnitRootTest:
         """The test that it names, with only what a user's needs to exist."""
-        if self.name == Envelope.name:
-            return Envelope()
         if self.is_function:
             keys = {key: getattr(self, key) for key in _FOR_A_FUNCTION}
             return replace(find_test(self.name), **keys)
         return self._with_options({})
-
-    def user_code(self) -> list[str]:
-        return user_code(self.plain_test())
 
     def title(self) -> str:
         return self.label or self.described()
@@ -119,9 +113,8 @@ class Entry(Testing):
 
     def option_names(self) -> list[str]:
         """What it takes beside the keys of an entry. Its `replications` is the key `resamples`."""
-        names = [
-            name for name in self.plain_test().option_names() if name not in Entry.model_fields
-        ]
+        options = self.plain_test().option_names()
+        names = [name for name in options if name not in Entry.model_fields]
         names += [name for name in self._arguments() if name not in Testing.model_fields]
         return [*dict.fromkeys(names), "critical_value"]
 

@@ -20,6 +20,7 @@ from mlroot.simulation.processes.autoregression import Autoregression
 from mlroot.simulation.processes.base import UNIT_ROOT
 from mlroot.support import plugins
 from mlroot.support.settings import Distinct, Several, brief, fingerprint
+from mlroot.unitroot.own import user_code
 
 MAX_CELLS = 2000
 MAX_ROWS = 100_000
@@ -107,10 +108,10 @@ class Study(CellGrid, Presentation):
 
     def user_code(self) -> list[str]:
         """Checksums of the user's functions that it names."""
-        parts: list[Any] = list(self.tests)
+        checksums = [user_code(entry.plain_test()) for entry in self.tests]
         for grid in self.grids():
-            parts += [grid.process, *grid.innovations]
-        return sorted({checksum for part in parts for checksum in part.user_code()})
+            checksums += [part.user_code() for part in (grid.process, *grid.innovations)]
+        return sorted({checksum for of_a_part in checksums for checksum in of_a_part})
 
     def departures(self) -> list[str]:
         """The keys by which a row can differ from the paper's row of the same name."""
