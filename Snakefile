@@ -1,6 +1,7 @@
 # Rebuilds Zhang, Yu and McLeod (2011) from config.yaml, and checks every claim.
 # `snakemake --list-rules` describes each target and step.
 
+from mlroot.pipeline import internals
 from mlroot.pipeline.config_files import keep_labels_as_written
 from mlroot.pipeline.console import Console
 from mlroot.pipeline.startup import default_configs
@@ -8,7 +9,7 @@ from mlroot.support.project import ROOT
 
 CONSOLE = Console.of(workflow)
 
-for file in default_configs(given=workflow.configfiles):
+for file in default_configs(given=internals.given_configs(workflow)):
 
     configfile: file
 
@@ -39,4 +40,4 @@ rule all:
         rules.verdict.output,
 
 
-require_records()
+internals.require_records(workflow)

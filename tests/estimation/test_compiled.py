@@ -60,6 +60,40 @@ def test_a_damaged_cache_is_replaced_and_an_unwritable_one_is_done_without(tmp_p
     assert run.stdout.splitlines() == ["new compiled hit", *mended, *unwritable]
 
 
+CHANGED_NUMBA = """
+from numba.core import caching
+{change}
+from mlroot.estimation.kernels.compiled import kernel
+
+def run():
+    def double(x):
+        return 2 * x
+    fresh = kernel(double)
+    print(fresh(21), len(fresh.stats.cache_hits))
+
+run()
+run()
+"""
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "del caching.CompileResultCacheImpl",
+        "old = caching.Cache.load_overload\n"
+        "caching.FunctionCache.load_overload = lambda *words: old(*words)",
+    ],
+    ids=["a class has gone", "a method has other arguments"],
+)
+def test_the_public_cache_serves_with_a_warning_if_numba_has_changed(tmp_path, change):
+    program = tmp_path / "program.py"
+    program.write_text(CHANGED_NUMBA.format(change=change))
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    run = subprocess.run([sys.executable, program], env=environment, capture_output=True, text=True)
+    assert run.stdout.splitlines() == ["42 0", "42 1"], run.stderr
+    assert run.stderr.count("cannot guard the cache of Numba") == 1
+
+
 @pytest.mark.parametrize("operations_each", [1, 10**7, 10**12])
 def test_slices_cover_the_work_in_bounded_pieces(operations_each):
     items = np.arange(1000)

@@ -7,7 +7,6 @@ import sys
 import time
 
 from mlroot.pipeline.lock import hold_lock
-from mlroot.pipeline.records import record_for
 from mlroot.replication.config import Config
 from mlroot.support.code_digest import script_digest
 from mlroot.support.errors import InputError
@@ -49,19 +48,6 @@ def describe(**settings):
 def job(**settings):
     """`describe` as a function, so that Snakemake does not take its braces for wildcards."""
     return lambda wildcards: describe(**settings)
-
-
-def require_records():
-    """Give each rule one more input, which makes an output of unknown origin out of date."""
-
-    def record_of(rule):
-        return lambda wildcards: record_for(
-            [Path(file.apply_wildcards(wildcards)) for file in rule.output]
-        )
-
-    for step in workflow.rules:
-        if step.output:
-            step.set_input(record_of(step))
 
 
 def tables(*names):

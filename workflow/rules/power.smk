@@ -47,11 +47,10 @@ def cells_job(wildcards):
 
 def announce_studies():
     """Say how much is about to be simulated. A forced run starts from nothing."""
-    asked = workflow.dag_settings
-    jobs = [job for job in workflow.dag.needrun_jobs() if job.rule.name == "power_cells"]
-    if jobs and (asked.forceall or "power_cells" in asked.forcerun):
+    studies = internals.wildcards_to_run(workflow, "power_cells", "study")
+    if studies and internals.is_forced(workflow, "power_cells"):
         shutil.rmtree(STORE["folder"], ignore_errors=True)
-    for name in sorted({job.wildcards.study for job in jobs}):
+    for name in sorted(studies):
         workload = Store(**STORE).workload(CELLS[name])
         print(f"{name.removesuffix('/power')}: {workload}", file=sys.stderr)
 

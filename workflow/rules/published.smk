@@ -4,7 +4,7 @@ CHECKED_EXPERIMENTS = {study.name: study for study in CONFIG.experiments if stud
 CHECKED_CRITICAL_VALUES = {study.name: study for study in CONFIG.critical_values if study.published}
 CHECK_FILES = ("claims.csv", "claims.md", "against_published.pdf", "against_published.png")
 
-if workflow.is_main_process:
+if internals.is_main_process(workflow):
     for study in [*CHECKED_EXPERIMENTS.values(), *CHECKED_CRITICAL_VALUES.values()]:
         if note := study.printed(study.published).note_on_left_out():
             print(f"Warning: {note}", file=sys.stderr)

@@ -11,11 +11,14 @@ from typing import Any, Self
 from tqdm import tqdm
 
 from mlroot.pipeline import interruption
+from mlroot.pipeline.internals import if_snakemake_allows, is_main_process
 
 _INTERRUPTED = "Interrupted. Finished steps are kept: run the same command to resume."
+_NO_CONSOLE = "its own messages take the place of the progress bar"
 _BAR_LAYOUT = "{n}/{total} steps |{bar:20}| {elapsed} {desc}"
 # Snakemake's reports of a failed job, which repeat its whole command.
 _REPEATS = ("CalledProcessError", "Exiting because", "At least one job", "Shutting down")
+_TERMINAL_HANDLER = "DefaultStreamHandler"
 _PREAMBLE = ("Config file", "Assuming unrestricted")
 _LISTED_FIRST = ("paper.pdf", "claims.csv")
 _NAMES_PER_FOLDER = 4
@@ -28,6 +31,7 @@ class Console(logging.Filter):
         super().__init__()
         self.workflow = workflow
         self.began = time.monotonic()
+        self.has_stepped_aside = False
         self.has_started = False
         self.has_jobs_to_stop = False
         self.was_interrupted = False
@@ -44,19 +48,30 @@ class Console(logging.Filter):
         Snakemake speaks for itself in a dry run, in a cluster job, and if told how much to say.
         """
         console = cls(workflow)
-        asked = workflow.output_settings
-        has_own_output = asked.dryrun or asked.verbose or asked.printshellcmds or asked.quiet
-        if has_own_output or not workflow.is_main_process:
-            return console
-        for handler in logging.getLogger("snakemake.logging").handlers:
-            if handler.name == "DefaultStreamHandler":
-                handler.addFilter(console)
-                interruption.prepare()
-                signal.signal(signal.SIGINT, console._interrupt)
+        with if_snakemake_allows(_NO_CONSOLE):
+            asked = workflow.output_settings
+            has_own_output = asked.dryrun or asked.verbose or asked.printshellcmds or asked.quiet
+            if is_main_process(workflow) and not has_own_output:
+                console._take_over(has_other_loggers=bool(asked.log_handler_settings))
         return console
 
+    def _take_over(self, has_other_loggers: bool) -> None:
+        handlers = {each.name: each for each in logging.getLogger("snakemake.logging").handlers}
+        if has_other_loggers and _TERMINAL_HANDLER not in handlers:
+            return  # a --logger has the terminal
+        handlers[_TERMINAL_HANDLER].addFilter(self)
+        interruption.prepare()
+        signal.signal(signal.SIGINT, self._interrupt)
+
     def filter(self, record: Any) -> bool:
-        """Whether Snakemake may print this record of its log."""
+        """Whether Snakemake may print this record of its log. After an unreadable one, all pass."""
+        if not self.has_stepped_aside:
+            with if_snakemake_allows(_NO_CONSOLE):
+                return self._read(record)
+            self.has_stepped_aside = True
+        return True
+
+    def _read(self, record: Any) -> bool:
         event = str(getattr(record, "event", ""))
         text = str(record.msg)
         if event == "workflow_started":
@@ -137,8 +152,10 @@ class Console(logging.Filter):
             os._exit(128 + signal.SIGINT)
         self.was_interrupted = True
         interruption.announce()
-        if self.workflow.non_local_exec:
-            raise KeyboardInterrupt
+        with if_snakemake_allows("Ctrl-C is left to Snakemake"):
+            if not self.workflow.non_local_exec:
+                return
+        raise KeyboardInterrupt
 
 
 def _first_few(names: list[str]) -> str:

@@ -1,14 +1,13 @@
 """The `kernel` decorator, which compiles a function with Numba and keeps the result on disk."""
 
-import pickle
-import zlib
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 import numba
-from numba.core import caching, serialize
 from numba.extending import overload, register_jitable
 
 from mlroot.estimation import ar1
@@ -28,10 +27,26 @@ def kernel(function: Callable[..., Any], **options: Any) -> Any:
     series gives NaN and leaves the rest of its block alone.
     """
     function.__qualname__ += f"_{_SOURCE_CHECKSUM}"  # Numba names the cache files after it
-    compiled = numba.njit(error_model="numpy", nogil=True, **options)(function)
+    jit = partial(numba.njit, error_model="numpy", nogil=True, **options)
+    compiled = jit(function)
     with suppress(RuntimeError, OSError):  # there is no folder to cache in
-        compiled._cache = _OptionalCache(function)
+        try:
+            from mlroot.estimation.kernels.safe_cache import attach
+
+            attach(compiled)
+        except (ImportError, AttributeError, TypeError):
+            _warn_of_the_plain_cache()
+            compiled = jit(function, cache=True)
     return compiled
+
+
+@cache  # so that it warns once
+def _warn_of_the_plain_cache() -> None:
+    warnings.warn(
+        f"mlroot cannot guard the cache of Numba {numba.__version__} against damaged files, and "
+        "uses it as it is. Results are the same. If a run crashes, delete the .nbi and .nbc files.",
+        stacklevel=1,
+    )
 
 
 def inlined_kernel(function: Callable[..., Any]) -> Any:
@@ -49,41 +64,6 @@ def interruptible_slices(count: int, operations_each: int) -> Iterator[slice]:
     size = max(1, _OPERATIONS_PER_CALL // operations_each)
     for start in range(0, count, size):
         yield slice(start, start + size)
-
-
-class _ChecksummedCode(caching.CompileResultCacheImpl):
-    """Machine code that is stored with a checksum, since damaged code would crash the process."""
-
-    def reduce(self, cres: Any) -> tuple[int, bytes]:
-        content = serialize.dumps(super().reduce(cres))
-        return zlib.crc32(content), content
-
-    def rebuild(self, target_context: Any, payload: tuple[int, bytes]) -> Any:
-        stored_crc, content = payload
-        if zlib.crc32(content) != stored_crc:
-            raise pickle.UnpicklingError("the cached code is damaged")
-        return super().rebuild(target_context, pickle.loads(content))
-
-
-class _OptionalCache(caching.FunctionCache):
-    """Numba's cache, except that a failure to read or write it only costs a compilation.
-
-    A damaged pickle can raise almost any exception, so all are caught.
-    """
-
-    _impl_class = _ChecksummedCode
-
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        try:
-            return super().load_overload(sig, target_context)
-        except Exception:
-            with suppress(OSError):
-                self.flush()  # a fresh index, so that the new code can be saved
-            return None
-
-    def save_overload(self, sig: Any, data: Any) -> None:
-        with suppress(Exception):
-            super().save_overload(sig, data)
 
 
 # Kernels call the formulas of `ar1`, so that none is written twice.
