@@ -17,7 +17,6 @@ from mlroot.experiments.critical_values.simulation import simulate_batches
 from mlroot.experiments.critical_values.study import CriticalValueStudy
 from mlroot.experiments.published.claims import z_limit
 from mlroot.experiments.published.settings import Published
-from mlroot.experiments.surfaces import batch_thetas, regressors, standard_error
 from mlroot.report.tables import render
 
 
@@ -43,16 +42,22 @@ def run(**keys):
 @pytest.mark.parametrize("trend", ["n", "c", "ct"])
 def test_mackinnons_dickey_fuller_surface_is_reproduced(trend):
     """At, between and beyond the simulated lengths. His T is the rows of the regression."""
-    study, batches, _, surfaces = run(test="DF", trend=trend, lengths=[20, 30, 50, 100, 200])
+    _, _, quantiles, surfaces = run(test="DF", trend=trend, lengths=[20, 30, 50, 100, 200])
     lengths = np.array([20, 25, 40, 100, 500, np.inf])
     expected = np.array([mackinnoncrit(1, trend, nobs - 1) for nobs in lengths])
-    limit = z_limit(batches=study.batch_count())
+    powers = np.vander(1 / lengths, 3)
     for place, surface in surfaces.iterrows():
-        by_batch = batch_thetas(batches[:, place], study.lengths, 2) @ regressors(lengths, 2).T
-        errors = standard_error(by_batch)
-        fitted = surface.theta_inf + surface.theta_1 / lengths + surface.theta_2 / lengths**2
-        assert np.abs((fitted - expected[:, place]) / errors).max() < limit
-        assert errors.max() < 0.03
+        points = quantiles[quantiles["level"] == surface.level]
+        thetas, covariance = np.polyfit(
+            1 / points["nobs"], points["quantile"], 2, w=1 / points["se"], cov="unscaled"
+        )
+        names = ["theta_2", "theta_1", "theta_inf"]
+        assert surface[names].tolist() == pytest.approx(thetas)
+        errors = surface[[f"se_{name}" for name in names]]
+        assert errors.tolist() == pytest.approx(np.sqrt(np.diag(covariance)))
+        fitted_errors = np.sqrt(np.diag(powers @ covariance @ powers.T))
+        assert np.abs((powers @ thetas - expected[:, place]) / fitted_errors).max() < z_limit()
+        assert fitted_errors.max() < 0.03
 
 
 @pytest.mark.parametrize("tail", ["left", "right"])
@@ -64,11 +69,49 @@ def test_a_statistic_of_ones_own_gets_its_exact_quantiles(tail):
     expected = law.ppf(level) if tail == "left" else law.isf(level)
     true_error = np.sqrt(level * (1 - level) / study.replications) / law.pdf(expected)
     assert np.abs((quantiles["quantile"] - expected) / true_error).max() < z_limit()
-    # The variance between B batches is a chi-squared with B - 1 degrees of freedom.
-    freedom = study.batch_count() - 1
-    coverage = 1 - 2 * stats.norm.sf(z_limit())
-    low, high = np.sqrt(stats.chi2.interval(coverage, freedom, scale=1 / freedom))
-    assert (quantiles["se"] / true_error).between(low, high).all()
+    # The secant spans 600 series at the 1% point, so its relative error is 1/sqrt(600).
+    assert list(quantiles["se"] / true_error) == pytest.approx([1] * 6, abs=z_limit() / 600**0.5)
+
+
+def judged(results, folder, printed, **settings):
+    study, _, quantiles, surfaces = results
+    pd.DataFrame(printed).to_csv(folder / "printed.csv", index=False)
+    published = Published(file=str(folder / "printed.csv"), **settings)
+    return judge_quantiles(study, published, quantiles, surfaces)
+
+
+@pytest.mark.parametrize(
+    ("replications", "printed", "verdict"),
+    [
+        (20_000, -2.89, "reproduced"),
+        (20_000, -3.03, "failed"),
+        (1000, -2.89, "inconclusive"),
+        (1000, -3.03, "inconclusive"),
+    ],
+)
+def test_a_wrong_critical_value_is_never_reproduced(tmp_path, replications, printed, verdict):
+    """Dickey-Fuller's 5% point at n = 100 is -2.89."""
+    results = run(test="DF", lengths=100, replications=replications)
+    cell = {"level": [0.05], "quantile": [printed]}
+    verdicts = judged(results, tmp_path, cell, replications=replications)
+    assert verdicts.claims["verdict"].item() == verdict
+
+
+def test_a_coarsely_printed_value_is_inconclusive_however_large_the_run(tmp_path):
+    results = run(test="DF", lengths=100, replications=20_000)
+    verdicts = judged(results, tmp_path, {"level": [0.05], "quantile": [-3]})
+    assert verdicts.claims["verdict"].item() == "inconclusive"
+
+
+@pytest.mark.parametrize(("bias", "verdict"), [(0, "reproduced"), (-0.03, "failed")])
+def test_a_small_bias_in_every_critical_value_fails_the_table(tmp_path, bias, verdict):
+    """The bias is 1.5 standard errors, and 16 lengths allow 0.86 in the mean."""
+    lengths = list(range(20, 52, 2))
+    results = run(test="DF", lengths=lengths, levels=0.05, replications=20_000)
+    true = np.array([mackinnoncrit(1, "c", nobs - 1)[1] for nobs in lengths])
+    verdicts = judged(results, tmp_path, {"nobs": lengths, "quantile": (true + bias).round(3)})
+    assert set(verdicts.claims["verdict"]) == {"reproduced"}
+    assert set(verdicts.claims["table_verdict"]) == {verdict}
 
 
 def test_results_depend_neither_on_the_split_nor_on_the_other_lengths():
@@ -77,7 +120,7 @@ def test_results_depend_neither_on_the_split_nor_on_the_other_lengths():
     parts = [simulate_batches(study, 0, part) for part in (range(3), range(3, len(batches)))]
     assert np.array_equal(np.concatenate(parts), batches)
     _, alone, _, _ = run(test="MLEp", lengths=40, replications=1003)
-    assert np.array_equal(alone[..., 0], batches[..., 1])
+    assert np.array_equal(alone[:, :, 0], batches[:, :, 1])
 
 
 def test_kpss_is_checked_against_its_printed_limits(tmp_path):

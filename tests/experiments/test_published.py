@@ -7,9 +7,10 @@ import pandas as pd
 import pytest
 import yaml
 from conftest import ROOT
+from scipy import stats
 
 import mlroot
-from mlroot.experiments.published.claims import Z
+from mlroot.experiments.published.claims import FALSE_ALARM, Z
 from mlroot.experiments.published.power import judge_rates, printed_rates
 from mlroot.experiments.published.settings import Published
 from mlroot.experiments.study import Study
@@ -65,6 +66,54 @@ def test_unstated_replications_are_taken_to_be_ours_and_a_tiny_run_decides_nothi
     assert "taken to have had 200 replications" in verdicts.markdown()
 
 
+def test_a_check_is_inconclusive_if_the_print_is_too_noisy_to_matter(study, power, tmp_path):
+    published = published_as(tmp_path, "rho,test,power_pct\n0.65,DF-2011,55\n", replications=100)
+    assert judge_rates(study, published, power).claims["verdict"].item() == "inconclusive"
+
+
+def test_the_error_of_a_simulated_critical_value_counts_on_both_sides(study, power, tmp_path):
+    published = published_as(tmp_path, "rho,test,power_pct\n0.65,DF-2011,44.0\n")
+    assert judge_rates(study, published, power).claims["verdict"].item() == "failed"
+    noisy = power.assign(se_pct=np.hypot(power["se_pct"], 1))
+    claim = judge_rates(study, published, noisy).claims.iloc[0]
+    variance = 2 * 42 * 58 / 7000 + 2 * 1**2 + 0.1**2 / 12
+    assert claim["tolerance"] == pytest.approx(Z * math.sqrt(variance), rel=0.01)
+    assert claim["verdict"] == "reproduced"
+
+
+@pytest.mark.parametrize(
+    ("errors", "failed"),
+    [([0], []), ([1.5], ["table/mean-z"]), ([2.5, 2.5, -2.5, -2.5], ["table/rms-z"])],
+)
+def test_small_errors_in_every_cell_fail_the_table_as_a_whole(tmp_path, errors, failed):
+    """The errors are in standard errors of a difference, and repeat down the table."""
+    design = {"lengths": [20, 25, 30], "rho": [0.6, 0.7, 0.8, 1], "tests": ["DF", "MLEp"]}
+    design["replications"] = 5000
+    power = simulate(design)
+    shift = np.resize(errors, len(power)) * math.sqrt(2) * power["se_pct"]
+    printed = power[["nobs", "rho", "test"]].assign(power_pct=power["power_pct"] + shift)
+    published = published_as(tmp_path, printed.to_csv(index=False))
+    verdicts = judge_rates(Study.checked(design), published, power)
+    assert set(verdicts.claims["verdict"]) == {"reproduced"}
+    assert verdicts.whole.query("verdict == 'failed'")["claim"].tolist() == failed
+    assert ("The table as a whole: failed" in verdicts.markdown()) == bool(failed)
+
+
+def test_the_limit_of_the_mean_z_allows_for_cells_that_share_their_series(tmp_path):
+    """Four tests that nearly always agree, at raw and at equal size, in independent true runs."""
+    design = {"lengths": 20, "rho": [0.5, 0.6, 0.7], "replications": 500}
+    design["tests"] = ["MLEp", "MLEn", "MLEp-2011", "MLEn-2011"]
+    trials = 40
+    shares = []
+    for trial in range(trials):
+        text = simulate(design, rng=trials + trial).to_csv(index=False)
+        ours = simulate(design, rng=trial)
+        bias = judge_rates(Study.checked(design), published_as(tmp_path, text), ours).whole.iloc[0]
+        shares.append(bias["reproduced"] / bias["tolerance"])
+    spread = math.sqrt(np.mean(np.square(shares))) * stats.norm.isf(FALSE_ALARM / 4)
+    assert spread == pytest.approx(1, abs=Z / math.sqrt(2 * trials))
+
+
 def test_the_error_of_size_adjusted_power_matches_its_scatter(tmp_path):
     """Each comparison is of two independent runs, of unequal size, of one true design."""
     design = {"lengths": 20, "rho": 0.6, "tests": "MLEp"}
@@ -87,6 +136,7 @@ def test_a_cell_is_excused_only_while_the_other_row_agrees(
     text = f"test,rho,power_pct\nDF-2011,1,4.9\nDF-2011,0.65,{printed}\n"
     verdicts = judge_rates(study, published_as(tmp_path, text, differences=[swapped]), power)
     assert verdicts.claims["verdict"].tolist() == ["reproduced", verdict]
+    assert set(verdicts.claims["table_verdict"]) == {verdict}
     assert ("swapped" in verdicts.markdown()) == (verdict == "differs")
 
 
@@ -97,7 +147,7 @@ def test_a_copy_of_the_results_serves_as_a_published_file(tmp_path):
     for table in (power, power.drop(columns="rho").assign(c=-7)):
         published = published_as(tmp_path, table.to_csv(index=False))
         claims = judge_rates(Study.checked(design), published, power).claims
-        assert claims["verdict"].tolist() == ["reproduced"] * 8
+        assert claims["z"].tolist() == pytest.approx([0] * 8, abs=1e-6)
         assert claims["reproduced"].tolist() == pytest.approx(claims["published"].tolist())
 
 

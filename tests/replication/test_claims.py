@@ -35,7 +35,7 @@ def simulate(tests=TESTS, laws="normal", **settings):
 @pytest.mark.parametrize(("replications", "verdict"), [(300, "inconclusive"), (7000, "reproduced")])
 def test_table_1_replicates_at_any_scale(replications, verdict):
     judged = verdicts(simulate(laws=LAWS, replications=replications))
-    assert list(judged.values()) == [verdict] * (45 + 2)
+    assert list(judged.values()) == [verdict] * (45 + 3)
 
 
 def test_table_1_fails_with_divisor_n_minus_3():

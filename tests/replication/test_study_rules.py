@@ -11,11 +11,11 @@ from conftest import ROOT
 
 CONFIG = yaml.safe_load("""
 experiments:
-  - {name: short, lengths: 30, rho: [0.65, 1], tests: DF-2011, replications: 1000,
+  - {name: short, lengths: 30, rho: [0.65, 1], tests: DF-2011, replications: 4000,
      published: cells.csv}
 critical_values:
   - {name: own, test: {name: "mine:last", returns: statistic, per: block}, lengths: [20, 40],
-     levels: 0.05, replications: 2000, published: {file: normal.csv, replications: 8000}}
+     levels: 0.05, replications: 50000, published: normal.csv}
 """)
 # The last value of a walk, over the root of its length, is standard normal.
 FILES = {
@@ -63,6 +63,15 @@ def test_studies_are_checked_and_a_failed_cell_fails_the_run_last(folder):
     assert "power_cells" not in failed.stderr
     assert (folder / "parts/critical_values/own/1.npy").exists()
     assert quantiles.read_bytes() == from_one_job
+
+
+def test_a_table_that_fails_only_as_a_whole_fails_the_run(tmp_path):
+    (tmp_path / "claims.csv").write_text("verdict,table_verdict\nreproduced,failed\n")
+    words = ["verdict", "", "{}", "--input", "claims.csv", "--output", "passed"]
+    command = [sys.executable, ROOT / "workflow/scripts/job.py", *words]
+    ended = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert ended.returncode == 1
+    assert "the table failed as a whole; see claims.md" in ended.stderr
 
 
 def test_a_bad_published_file_stops_the_run_before_any_job(folder):

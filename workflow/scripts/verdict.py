@@ -11,13 +11,19 @@ from mlroot.support.errors import InputError
 def main(job: Job) -> None:
     failures = []
     for path in job.inputs:
-        if path.name == "claims.csv" and (count := _count_failed(path)):
-            failures.append(f"{count} of the claims failed; see {path}")
+        if path.name == "claims.csv":
+            failures += _failures(path)
     if failures:
         raise InputError("\n".join(failures))
     job.write("")
 
 
-def _count_failed(claims: Path) -> int:
+def _failures(claims: Path) -> list[str]:
     with claims.open(encoding="utf-8") as file:
-        return sum(row["verdict"] == "failed" for row in csv.DictReader(file))
+        rows = list(csv.DictReader(file))
+    checks = [row for row in rows if row.get("group") != "statement"]  # which repeats its checks
+    if count := sum(row["verdict"] == "failed" for row in checks):
+        return [f"{count} of the claims failed; see {claims}"]
+    if any(row.get("table_verdict") == "failed" for row in rows):
+        return [f"the table failed as a whole; see {claims.with_suffix('.md')}"]
+    return []

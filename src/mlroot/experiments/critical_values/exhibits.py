@@ -51,7 +51,7 @@ def misfit_warning(
         return ""
     fitted = evaluate(surfaces, study.lengths).T.ravel()
     z = ((quantiles["quantile"] - fitted) / quantiles["se"])[quantiles["se"] > 0].abs()
-    if z.empty or z.max() <= z_limit(len(z), study.batch_count()):
+    if z.empty or z.max() <= z_limit(len(z)):
         return ""
     worst = quantiles.loc[z.idxmax()]
     return (
@@ -87,8 +87,7 @@ def _surface_table(
         columns += _estimates(_regressor(power), surfaces[name], errors, decimals)
     notes = [
         f"The critical value is the sum of each coefficient times its heading, for n from "
-        f"{study.lengths[0]} up. Weighted least squares, with standard errors from the spread of "
-        f"{study.batch_count()} batches."
+        f"{study.lengths[0]} up. The fit is by weighted least squares."
     ]
     if warning := misfit_warning(study, quantiles, surfaces):
         notes.append(warning)

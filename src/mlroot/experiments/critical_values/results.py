@@ -12,17 +12,17 @@ from mlroot.experiments.published.matching import Printed, match_printed
 from mlroot.experiments.published.printed_file import Quantity
 from mlroot.experiments.published.settings import Published
 from mlroot.experiments.published.verdicts import Verdicts, judge
-from mlroot.experiments.surfaces import fit_surface, standard_error
+from mlroot.experiments.surfaces import regressors, theta_names
 
 _QUANTITIES = {"quantile": Quantity("Critical value")}
 
 
 def quantile_table(study: CriticalValueStudy, batches: np.ndarray) -> pd.DataFrame:
-    """Return nobs, level, quantile and se. `batches` is by batch, level and length."""
+    """Return nobs, level, quantile and se, from what `simulate_batches` returns."""
     cells = pd.DataFrame(product(study.lengths, study.levels), columns=["nobs", "level"])
-    return cells.assign(
-        quantile=batches.mean(axis=0).T.ravel(), se=standard_error(batches).T.ravel()
-    )
+    quantile, sparsity = batches.mean(axis=0).T.reshape(2, len(cells))
+    error_of_level = np.sqrt(cells["level"] * (1 - cells["level"]) / study.replications)
+    return cells.assign(quantile=quantile, se=sparsity * error_of_level)
 
 
 def surface_table(study: CriticalValueStudy, batches: np.ndarray) -> pd.DataFrame:
@@ -30,10 +30,26 @@ def surface_table(study: CriticalValueStudy, batches: np.ndarray) -> pd.DataFram
     if not study.has_surface():
         return pd.DataFrame(columns=["level", "theta_inf", "se_theta_inf"])
     rows = []
-    for place, level in enumerate(study.levels):
-        surface = fit_surface(batches[:, place], study.lengths, study.surface_degree())
-        rows.append({"level": level, **surface})
+    for level, points in quantile_table(study, batches).groupby("level"):
+        rows.append({"level": level, **_surface(points, study.surface_degree())})
     return pd.DataFrame(rows)
+
+
+def _surface(points: pd.DataFrame, degree: int) -> dict[str, float]:
+    """Return each theta and each se_theta, by weighted least squares.
+
+    With W diagonal with 1/se, theta = H q for H = (X' W**2 X)**-1 X' W**2. Each length has its
+    own series, so the variance of theta_k is the sum over the lengths j of (H_kj se_j)**2.
+    """
+    errors = points["se"].to_numpy()
+    # A discrete statistic can have a quantile with no error.
+    weights = 1 / errors if errors.all() else np.ones_like(errors)
+    X = regressors(points["nobs"].to_numpy(), degree)
+    H = np.linalg.pinv(X * weights[:, None], rcond=0) * weights
+    names = theta_names(degree)
+    thetas = dict(zip(names, H @ points["quantile"].to_numpy(), strict=True))
+    theta_errors = np.linalg.norm(H * errors, axis=1)
+    return thetas | {f"se_{name}": error for name, error in zip(names, theta_errors, strict=True)}
 
 
 def printed_quantiles(study: CriticalValueStudy, published: Published) -> Printed:
@@ -53,18 +69,19 @@ def judge_quantiles(
     A printed limit is taken to be the quantile of one long series, as it usually is. So its
     error is scaled from ours at the longest length, and not from that of theta_inf.
     """
-    ours = quantiles[["quantile", "se"]].assign(direct_se=quantiles["se"])
+    ours = quantiles[["quantile", "se"]].assign(direct_se=quantiles["se"], series=quantiles["nobs"])
     if study.has_surface():
         longest = quantiles[quantiles["nobs"] == max(study.lengths)]
         limits = {
             "quantile": surfaces["theta_inf"],
             "se": surfaces["se_theta_inf"],
             "direct_se": longest["se"].to_numpy(),
+            "series": max(study.lengths),  # on which the limit leans most
         }
         ours = pd.concat([ours, pd.DataFrame(limits)])
     ours = ours.assign(row=range(len(ours)), trials=study.replications)
     return judge(
         printed_quantiles(study, published),
-        lambda numbers: compare_quantiles(ours, numbers, ["row"], study.batch_count()),
+        lambda numbers: compare_quantiles(ours, numbers, ["row"]),
         study.replications,
     )

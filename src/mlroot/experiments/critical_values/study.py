@@ -16,7 +16,7 @@ from mlroot.support.settings import Distinct, Number, Settings, Whole, one_of
 from mlroot.unitroot.base import UnitRootTest
 
 _USUAL_DEGREE = 2
-_FEWEST_BATCHES = 10  # for their spread to give a standard error
+_FEWEST_BATCHES = 10  # for a study to be shared among jobs
 _MOST_BATCHES = 100
 _WANTED_IN_TAIL = 20  # series of a batch beyond a quantile, for it to be nearly unbiased
 _KEYS_FOR_POWER = ("level", "replications", "critical_value", "resamples", "null_replications")

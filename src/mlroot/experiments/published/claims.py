@@ -11,9 +11,11 @@ from scipy import stats
 
 Z = 4.5  # standard errors. Among 180 comparisons, one run in 800 exceeds it by chance.
 _COMPARISONS_AT_Z = 180
+FALSE_ALARM = 2 * _COMPARISONS_AT_Z * float(stats.norm.sf(Z))  # that one run in 800
 _LARGEST_ERROR_RATIO = 2  # of a decisive run's standard errors to those at full scale
 
 VERDICTS = ("reproduced", "differs", "inconclusive", "failed")
+_WORST_FIRST = ("failed", "differs", "inconclusive", "reproduced")
 _LEADING_COLUMNS = ["claim", "published", "reproduced", "tolerance", "verdict"]
 
 
@@ -99,6 +101,11 @@ def claims_table(claims: Iterable[Claim]) -> pd.DataFrame:
     table = pd.DataFrame(rows)
     other_columns = [column for column in table if column not in _LEADING_COLUMNS]
     return table[_LEADING_COLUMNS + other_columns]
+
+
+def worst(verdicts: Iterable[str]) -> str:
+    """Return the verdict on something that rests on all of these."""
+    return min(verdicts, key=_WORST_FIRST.index)
 
 
 def count_verdicts(verdicts: Iterable[str]) -> str:

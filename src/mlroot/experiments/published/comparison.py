@@ -9,14 +9,16 @@ A table of printed numbers has key columns, which name a cell, and these:
 
 A comparison adds our columns for that cell, and
 
-    reproduced   our number
-    trials       the simulated series behind it
-    error        the standard error of reproduced - published
-    z            that difference over its standard error
-    limit        the |z| that chance allows
+    reproduced        our number
+    error             the standard error of reproduced - published
+    cutoff_variance   the part of its square that comes from estimated critical values
+    z                 the difference over its standard error
+    limit             the |z| that chance allows
+    decisive          whether agreement says anything: our run is large enough, and the
+                      tolerance, limit * error, would catch an error that matters
+    series, cutoff    labels, equal for numbers that share their series, or a critical value
 """
 
-import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -24,11 +26,17 @@ import numpy as np
 import pandas as pd
 from scipy.special import rel_entr
 
-from mlroot.experiments.published.claims import Claim, z_limit
+from mlroot.experiments.published.claims import Claim, enough, z_limit
 from mlroot.experiments.summarise import NULL_STATISTICS_KEPT
 
 EXACT = 1e12  # replications that stand for a value with no Monte-Carlo error
 _SMALLEST_DEVIANCE = 1e-6  # below it two rates are equal, and the ratio would be 0/0
+
+# A check of a rate must catch an error of half the rate, kept between these numbers of points.
+_ERROR_THAT_MATTERS = (2.5, 10.0)
+# A check of a critical value must catch one that moves the level p by this times sqrt(p (1 - p)):
+# from 5% to 6.3%, or from 1% to 1.6%.
+_SHIFT_THAT_MATTERS = 0.06
 
 
 def rounding_variance(step: Any) -> Any:
@@ -61,67 +69,77 @@ def rate_difference_variance(p1: Any, n1: Any, p2: Any, n2: Any) -> Any:
 def compare_rates(power: pd.DataFrame, printed: pd.DataFrame, keys: Sequence[str]) -> pd.DataFrame:
     """Return the printed rejection rates that `power` has too, each beside ours.
 
-    The variance of a difference has up to three parts: the binomial error of both sides,
-    the rounding, and for size-adjusted power the error of both sides' critical values.
+    The variance of a difference has up to three parts: the binomial error of both sides, the
+    rounding, and the error of both sides' critical values, where those are simulated.
+    `power` has the columns of power.csv, with the labels `series` and `null_series`.
     """
     cells = power.merge(printed, on=list(keys))
     is_adjusted = cells["quantity"] == "adjusted_pct"
-    reproduced = cells["power_pct"].mask(is_adjusted, cells["adjusted_pct"])
     is_exact = cells["replications"] == 0  # as the power envelope is
-    trials = (cells["replications"] - cells["failed"]).mask(is_exact, EXACT)
-
-    variance = rate_difference_variance(
-        reproduced, trials, cells["published"], cells["published_replications"]
+    cells = cells.assign(
+        reproduced=cells["power_pct"].mask(is_adjusted, cells["adjusted_pct"]),
+        se=cells["se_pct"].mask(is_adjusted, cells["adjusted_se_pct"]),
+        trials=(cells["replications"] - cells["failed"]).mask(is_exact, EXACT),
+        # A test's own critical value serves every cell of one length.
+        cutoff=cells["nobs"].astype(str).mask(is_adjusted, cells["null_series"]),
     )
-    variance = variance + _critical_value_variance(cells, trials).where(is_adjusted, 0.0)
-    variance = variance + rounding_variance(cells["rounding"])
-    limit = z_limit(max(len(cells), 1))
-    return _scored(cells.assign(trials=trials), reproduced, variance, limit)
+    binomial = rate_difference_variance(
+        cells["reproduced"], cells["trials"], cells["published"], cells["published_replications"]
+    )
+    cells["cutoff_variance"] = _cutoff_variance(cells, is_adjusted)
+    error_that_matters = (cells["published"] / 2).clip(*_ERROR_THAT_MATTERS)
+    return _scored(cells, binomial + cells["cutoff_variance"], error_that_matters)
 
 
-def _critical_value_variance(cells: pd.DataFrame, trials: pd.Series) -> pd.Series:
-    """Return the variance that estimated critical values add to a difference in adjusted power.
+def _cutoff_variance(cells: pd.DataFrame, is_adjusted: pd.Series) -> pd.Series:
+    """Return the variance that simulated critical values add to a difference of two rates.
 
-    Ours is what `adjusted_se_pct` holds beyond the binomial variance. The authors' is taken
-    to be the same, scaled to their number of replications.
+    Ours is what our standard error holds beyond the binomial variance. The authors' is taken to
+    be the same. For size-adjusted power it is scaled to their number of replications, since
+    the critical value then comes from the study's own series.
     """
-    rate = cells["adjusted_pct"]
-    binomial = rate * (100 - rate) / trials
-    ours = (cells["adjusted_se_pct"] ** 2 - binomial).clip(lower=0)
-    theirs = ours * trials.clip(upper=NULL_STATISTICS_KEPT) / cells["published_replications"]
+    rate = cells["reproduced"]
+    binomial = rate * (100 - rate) / cells["trials"]
+    ours = (cells["se"] ** 2 - binomial).clip(lower=0).fillna(0)
+    scale = cells["trials"].clip(upper=NULL_STATISTICS_KEPT) / cells["published_replications"]
+    theirs = ours * scale.where(is_adjusted, 1)
     return ours + theirs
 
 
 def compare_quantiles(
-    quantiles: pd.DataFrame, printed: pd.DataFrame, keys: Sequence[str], batches: int
+    quantiles: pd.DataFrame, printed: pd.DataFrame, keys: Sequence[str]
 ) -> pd.DataFrame:
     """Return the printed critical values that `quantiles` has too, each beside ours.
 
-    `quantiles` has the columns quantile, se, trials and direct_se, the last being the
+    `quantiles` has the columns quantile, se, trials, series and direct_se, the last being the
     standard error of a quantile read directly from so many series. It differs from se where
     ours is from a surface. Scaled to the authors' replications, it stands for their error.
     """
     cells = quantiles.merge(printed, on=list(keys))
+    cells = cells.assign(reproduced=cells["quantile"], cutoff="", cutoff_variance=0.0)
+    # This is sqrt(p (1 - p)) over the density, so it turns a shift of the level into one of q.
+    error_of_one_series = cells["direct_se"] * np.sqrt(cells["trials"])
     ours = cells["se"] ** 2
-    theirs = cells["direct_se"] ** 2 * cells["trials"] / cells["published_replications"]
-    variance = ours + theirs + rounding_variance(cells["rounding"])
-    return _scored(cells, cells["quantile"], variance, z_limit(max(len(cells), 1), batches))
+    theirs = error_of_one_series**2 / cells["published_replications"]
+    # A discrete statistic can have a quantile with no error, and then only the rounding counts.
+    error_that_matters = (_SHIFT_THAT_MATTERS * error_of_one_series).replace(0, np.inf)
+    return _scored(cells, ours + theirs, error_that_matters)
 
 
 def _scored(
-    cells: pd.DataFrame, reproduced: pd.Series, variance: pd.Series, limit: float
+    cells: pd.DataFrame, simulation_variance: pd.Series, error_that_matters: pd.Series
 ) -> pd.DataFrame:
-    error = np.sqrt(variance)
-    z = (reproduced - cells["published"]) / error
-    return cells.assign(reproduced=reproduced, error=error, z=z, limit=limit)
+    error = np.sqrt(simulation_variance + rounding_variance(cells["rounding"]))
+    z = (cells["reproduced"] - cells["published"]) / error
+    limit = z_limit(max(len(cells), 1))
+    is_large_enough = list(map(enough, cells["trials"], cells["published_replications"]))
+    decisive = (limit * error <= error_that_matters) & np.array(is_large_enough, dtype=bool)
+    return cells.assign(error=error, z=z, limit=limit, decisive=decisive)
 
 
-def cell_claim(cell: Any, name: str, statement: str, decisive: bool) -> Claim:
+def cell_claim(cell: Any, name: str, statement: str) -> Claim:
     """Return the claim that one row of a comparison agrees with print."""
     tolerance = cell.limit * cell.error
-    return Claim(name, statement, cell.published, cell.reproduced, tolerance, decisive=decisive)
-
-
-def root_mean_square_z(cells: pd.DataFrame) -> float:
-    """Return a figure that is near 1 if chance alone makes the differences."""
-    return math.sqrt((cells["z"] ** 2).mean())
+    return Claim(
+        name, statement, cell.published, cell.reproduced, tolerance, decisive=cell.decisive
+    )

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from mlroot.experiments.generate import DGP
 from mlroot.experiments.published.comparison import compare_rates
 from mlroot.experiments.published.matching import Printed, match_printed
 from mlroot.experiments.published.printed_file import Quantity
@@ -16,7 +17,7 @@ _RATES = {
     "power_pct": Quantity("Rejections, %", lowest=0, highest=100),
     "adjusted_pct": Quantity("Size-adjusted rejections, %", lowest=0, highest=100),
 }
-_FIGURES = ["power_pct", "adjusted_pct", "adjusted_se_pct", "replications", "failed"]
+_FIGURES = ["power_pct", "se_pct", "adjusted_pct", "adjusted_se_pct", "replications", "failed"]
 
 
 def printed_rates(study: Study, published: Published) -> Printed:
@@ -38,9 +39,26 @@ def printed_rates(study: Study, published: Published) -> Printed:
 
 def judge_rates(study: Study, published: Published, power: pd.DataFrame) -> Verdicts:
     """Return the verdict on each printed cell. `power` is the study's table of results."""
-    ours = power[_FIGURES].assign(row=range(len(power)))
+    ours = power[["nobs", *_FIGURES]].assign(row=range(len(power)), **_shared_series(study))
     return judge(
         printed_rates(study, published),
         lambda numbers: compare_rates(ours, numbers, ["row"]),
         study.replications,
     )
+
+
+def _shared_series(study: Study) -> dict[str, list[str]]:
+    """Return for each row a label of its series, and one of those that adjust its size."""
+    series = []
+    null_series = []
+    for cell in study.cells():
+        null_dgps = [analysis.null_dgp for analysis in cell.tests] + [None] * len(cell.quoted)
+        for null_dgp in null_dgps:
+            series.append(_random_numbers_of(cell.dgp))
+            null_series.append(_random_numbers_of(null_dgp or cell.dgp))
+    return {"series": series, "null_series": null_series}
+
+
+def _random_numbers_of(dgp: DGP) -> str:
+    """Those that differ only in their mean or their outliers draw the same ones."""
+    return repr((dgp.law.name(), dgp.nobs, dgp.process.stream_label()))

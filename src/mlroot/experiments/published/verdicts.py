@@ -6,13 +6,12 @@ from decimal import Decimal
 
 import pandas as pd
 
-from mlroot.experiments.published.claims import Claim, claims_table, count_verdicts, enough
-from mlroot.experiments.published.comparison import cell_claim, root_mean_square_z
+from mlroot.experiments.published.claims import Claim, claims_table, count_verdicts, worst
+from mlroot.experiments.published.comparison import cell_claim
 from mlroot.experiments.published.matching import Match, Printed, describe
+from mlroot.experiments.published.whole_table import whole_table_claims
 from mlroot.report.tables import Column, Heading, Table, render
 
-# Where the authors' replications are not given, a run is decisive as if they had at least these.
-_ASSUMED_FULL_SCALE = 4000
 _SIGNIFICANT_DIGITS = ".4g"
 
 # From printed numbers, keyed by the position `row` of ours, to the comparison of the two.
@@ -21,11 +20,16 @@ Compare = Callable[[pd.DataFrame], pd.DataFrame]
 
 @dataclass(frozen=True, eq=False)
 class Verdicts:
-    """`claims` and `comparison` have a row for each printed number, in the order of the file."""
+    """`claims` and `comparison` have a row for each printed number, in the order of the file.
+
+    `whole` has the claims on the table as a whole. The worst of their verdicts is also in the
+    column table_verdict of `claims`.
+    """
 
     printed: Printed
     claims: pd.DataFrame
     comparison: pd.DataFrame
+    whole: pd.DataFrame
     notes: list[str]
 
     def groups(self, column: str) -> dict[str, pd.DataFrame]:
@@ -35,12 +39,14 @@ class Verdicts:
         return {str(name): rows for name, rows in parts}
 
     def counts(self) -> str:
-        """Return a sentence such as "Printed numbers (14): 12 reproduced, 2 differ"."""
-        return f"Printed numbers ({len(self.claims)}): {count_verdicts(self.claims['verdict'])}."
+        """Return the verdicts on the numbers, and that on the whole table, in two sentences."""
+        numbers = f"Printed numbers ({len(self.claims)}): {count_verdicts(self.claims['verdict'])}."
+        return f"{numbers} The table as a whole: {worst(self.whole['verdict'])}."
 
     def markdown(self) -> str:
-        """Return the counts, and a table of the numbers that failed or differ."""
-        disagreeing = self.claims[self.claims["verdict"].isin(["differs", "failed"])]
+        """Return the counts, and a table of the claims that failed or differ."""
+        claims = pd.concat([self.whole, self.claims])
+        disagreeing = claims[claims["verdict"].isin(["differs", "failed"])]
         columns = [Column("claim", list(disagreeing["claim"]), is_text=True)]
         for name in ("published", "reproduced", "tolerance"):
             cells = [format(value, _SIGNIFICANT_DIGITS) for value in disagreeing[name]]
@@ -59,6 +65,7 @@ def judge(printed: Printed, compare: Compare, our_replications: int) -> Verdicts
     """Return a claim for each printed number. One that fails is excused if its evidence holds."""
     comparison = _compared(printed, printed.matches, compare, our_replications)
     claims = _claims(printed, printed.matches, comparison)
+    whole = _whole_table(comparison)
 
     if printed.evidence:
         places = {match.number.position: place for place, match in enumerate(printed.matches)}
@@ -67,11 +74,29 @@ def judge(printed: Printed, compare: Compare, our_replications: int) -> Verdicts
         for match, other_claim in zip(printed.evidence, evidence, strict=True):
             place = places[match.number.position]
             claims[place] = claims[place].explained(match.reason, other_claim)
+        whole = _explained_whole(whole, printed, comparison, other_rows)
 
     table = claims_table(claims).assign(z=comparison["z"])
     keys = pd.DataFrame([match.number.keys for match in printed.matches])
     table = table.join(keys.drop(columns=table.columns, errors="ignore"))
-    return Verdicts(printed, table, comparison, _notes(printed, comparison, our_replications))
+    table["table_verdict"] = worst(claim.verdict for claim in whole)
+    notes = _notes(printed, comparison, whole, our_replications)
+    return Verdicts(printed, table, comparison, claims_table(whole), notes)
+
+
+def _whole_table(comparison: pd.DataFrame) -> list[Claim]:
+    return whole_table_claims(comparison, "table", "The whole table")
+
+
+def _explained_whole(
+    whole: list[Claim], printed: Printed, comparison: pd.DataFrame, other_rows: pd.DataFrame
+) -> list[Claim]:
+    """Excuse the whole table if it agrees once the rows of the evidence stand in for their own."""
+    replaced = {match.number.position for match in printed.evidence}
+    is_kept = [match.number.position not in replaced for match in printed.matches]
+    evidence = _whole_table(pd.concat([comparison[is_kept], other_rows], ignore_index=True))
+    reason = "; ".join(dict.fromkeys(match.reason for match in printed.evidence))
+    return [claim.explained(reason, other) for claim, other in zip(whole, evidence, strict=True)]
 
 
 def _stated_replications(printed: Printed, match: Match) -> int | None:
@@ -116,19 +141,26 @@ def _claims(printed: Printed, matches: list[Match], comparison: pd.DataFrame) ->
     for match, cell in zip(matches, comparison.itertuples(), strict=True):
         number = match.number
         name = f"{number.quantity}/{describe(number.keys, '/')}".rstrip("/")
-        full_scale = _stated_replications(printed, match) or _ASSUMED_FULL_SCALE
-        decisive = enough(cell.trials, full_scale)
         statement = printed.quantities[number.quantity].statement
-        claims.append(cell_claim(cell, name, statement, decisive))
+        claims.append(cell_claim(cell, name, statement))
     return claims
 
 
-def _notes(printed: Printed, comparison: pd.DataFrame, our_replications: int) -> list[str]:
+def _notes(
+    printed: Printed, comparison: pd.DataFrame, whole: list[Claim], our_replications: int
+) -> list[str]:
+    bias, scatter = whole
     notes = [
         f"A tolerance is {comparison['limit'].max():.2f} standard errors of the difference.",
-        f"The root mean square of the z is {root_mean_square_z(comparison):.2f}; "
-        "chance alone gives about 1.",
+        f"The mean of the z is {bias.reproduced:.2f}, where chance allows ±{bias.tolerance:.2f}.",
+        f"Their root mean square is {scatter.reproduced:.2f}, where chance gives about 1 "
+        f"and allows {scatter.published + scatter.tolerance:.2f}.",
     ]
+    if not comparison["decisive"].all():
+        notes.append(
+            "A number that agrees is inconclusive if its tolerance would pass an error that "
+            "matters, or if this run has under a quarter of the authors' replications."
+        )
     if not all(_stated_replications(printed, match) for match in printed.matches):
         notes.append(
             f"The authors are taken to have had {our_replications:,} replications, as this study "

@@ -13,9 +13,9 @@ from mlroot.experiments.published.comparison import (
     cell_claim,
     compare_rates,
     rate_difference_variance,
-    root_mean_square_z,
     rounding_variance,
 )
+from mlroot.experiments.published.whole_table import whole_table_claims
 from mlroot.replication.claims.claim import NotApplicable, Run, check
 from mlroot.replication.design import KEYS
 
@@ -29,10 +29,6 @@ NEAR = 2  # points of power, within which we call two tests near each other
 _ROUNDING = 0.1  # of a published cell, in points
 _NORMAL_95 = 1.96  # standard errors in a 95% margin of error
 _INCOMPLETE = "the power study lacks some of the authors' cells"
-
-# Three tests share each series, so the 180 cells count as about 80 independent ones. The root
-# mean square of 80 standard normals has a standard error of 1/sqrt(160), and this is Z of them.
-_RMS_TOLERANCE = 0.35
 
 
 class Estimate(NamedTuple):
@@ -62,7 +58,8 @@ def beside_published(ours: pd.DataFrame, published: pd.DataFrame) -> pd.DataFram
     printed = published.rename(columns={"power_pct": "published"}).assign(
         quantity="power_pct", published_replications=REPLICATIONS, rounding=_ROUNDING
     )
-    return compare_rates(ours, printed, KEYS)
+    series = ours.groupby(["nobs", "rho", "innovation"]).ngroup().astype(str)
+    return compare_rates(ours.assign(series=series, null_series=""), printed, KEYS)
 
 
 def shared_cells(run: Run) -> pd.DataFrame:
@@ -149,7 +146,7 @@ def cells_of_table_1(run: Run) -> Iterator[Claim]:
     decisive = has_enough(cells)
     for cell in cells.itertuples():
         name = f"table1/cell/{cell.innovation}/{cell.test}/n={cell.nobs}/rho={cell.rho:g}"
-        yield cell_claim(cell, name, "Rejections, %", decisive)
+        yield cell_claim(cell, name, "Rejections, %")
 
     yield Claim(
         "table1/largest-z",
@@ -159,16 +156,7 @@ def cells_of_table_1(run: Run) -> Iterator[Claim]:
         tolerance=Z,
         decisive=decisive,
     )
-    published_count = len(run.tables["published_table1"])
-    yield Claim(
-        "table1/rms-z",
-        "Table 1: root mean square of the cells' z",
-        published=1,
-        reproduced=root_mean_square_z(cells),
-        tolerance=_RMS_TOLERANCE * math.sqrt(published_count / len(cells)),
-        relation="<=",
-        decisive=decisive,
-    )
+    yield from whole_table_claims(cells, "table1", "Table 1")
 
 
 @check("the remaining cells of Table 1")
