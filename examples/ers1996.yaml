@@ -1,6 +1,7 @@
 # Tables I to III of Elliott, Rothenberg and Stock (1996), checked against print.
 #   snakemake experiments --cores 2 --configfile examples/ers1996.yaml
-# docs/ers1996.md reports the result, and where this design departs from the paper's text.
+# Three options here were fitted to those tables: start_at, the kernel of SC(12), and lag_penalty.
+# ers1996_literal.yaml follows the paper's text, and docs/ers1996.md reports both.
 output: out/ers1996
 
 experiments:
