@@ -10,6 +10,7 @@ from conftest import ROOT
 import mlroot
 from mlroot.replication.claims import power, size, student
 from mlroot.replication.claims.claim import Run
+from mlroot.replication.claims.statements import with_statements
 from mlroot.replication.claims.table1 import ALTERNATIVES, LAWS, REPLICATIONS, TESTS_2011
 from mlroot.replication.pivotal_edge import paired_error
 from mlroot.simulation.innovations import Normal
@@ -64,11 +65,26 @@ def test_the_printed_table_bears_out_inflated_size_but_for_the_mle_under_stable_
     assert set(judged.values()) == {"reproduced"}
 
 
-@pytest.mark.parametrize(
-    ("loss", "verdict"), [(0.1, "reproduced"), (0.6, "inconclusive"), (1.2, "failed")]
-)
-def test_no_difference_means_none_beyond_the_stated_margin_of_error(loss, verdict):
-    normal = as_results(PUBLISHED.query("innovation == 'normal'"))
-    under_t = normal.assign(innovation="t(df=5)", power_pct=normal["power_pct"] - loss)
+@pytest.mark.parametrize(("loss", "verdict"), [(0.6, "inconclusive"), (3, "failed")])
+def test_one_cell_under_t_errors_is_held_to_the_margin_of_one_cell(loss, verdict):
+    """The mean of the 16 cells would move by a sixteenth of the loss."""
+    under_t = as_results(PUBLISHED.query("innovation == 'normal'")).assign(innovation="t(df=5)")
+    under_t.loc[(under_t["nobs"] == 30) & (under_t["rho"] == 0.65), "power_pct"] -= loss
     judged = verdicts(student.student_errors_on_the_whole_grid, student_t=under_t)
-    assert judged["student/no-difference"] == verdict
+    assert judged == {"student/no-difference": verdict, "student/size": "reproduced"}
+
+
+def statement_verdicts(checks):
+    table = pd.DataFrame(checks.items(), columns=["claim", "verdict"])
+    table = with_statements(table.assign(reason="", topic="", group="check"))
+    return table.query("group == 'statement'").set_index("claim")["verdict"].to_dict()
+
+
+def test_a_sentence_counts_once_and_has_the_worst_verdict_of_its_checks():
+    checks = verdicts(size.size_under_other_errors) | {"velocity/length": "reproduced"}
+    del checks["size/alike"]
+    assert statement_verdicts(checks) == {"statement/size": "differs"}
+
+
+def test_a_statement_is_not_reproduced_by_a_part_of_its_checks():
+    assert statement_verdicts({"size/alike": "reproduced"}) == {"statement/pivotal": "inconclusive"}

@@ -26,6 +26,7 @@ from pypdf import PdfReader
 import mlroot
 from mlroot.experiments.presentation import Presentation
 from mlroot.experiments.study import Study
+from mlroot.replication.claims.statements import STATEMENTS
 
 DEFAULTS = yaml.safe_load((ROOT / "config.yaml").read_text())
 SMALL = yaml.safe_load("""
@@ -115,6 +116,9 @@ def test_a_run_builds_everything_and_says_so_briefly(project):
     assert "Cells of its Table 1 (180): 180 inconclusive." in printed
     verdicts = pd.read_csv(out / "results/claims.csv").set_index("claim")
     assert verdicts.index.is_unique
+    for statement in STATEMENTS.values():
+        assert all(verdicts.index.str.startswith(start).any() for start in statement.checks)
+    assert "with this version of Snakemake" not in printed
     need_a_large_run = ["size/inflated-stable", "power/pivotal-better"]
     assert set(verdicts.loc[need_a_large_run, "verdict"]) == {"inconclusive"}
 

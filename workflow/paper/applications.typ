@@ -55,9 +55,8 @@ The first series is the velocity of money in the United States, #years("velocity
 #given("velocity/far-start-robust", _ => {
   let robust = from-its-start("robust")
   [
-    The robust test's p-value is no evidence for a unit root in velocity. Of #num(robust.replications) stationary series
-    with velocity's root and start it rejects only #num(robust.power_pct)% (standard error
-    #one(robust.se_pct)), against #num(from-its-start("DF").power_pct)% for DF.
+    The robust test is weak from velocity's start too. It rejects #num(robust.power_pct)% of
+    #num(robust.replications) stationary series with that root and start (standard error #one(robust.se_pct)).
     #given("velocity/read-as-drift", _ => [
       It reads the long return to the mean as a drift, and then tests around a linear trend. Told
       that there is no trend, it rejects #num(from-its-start("robust-no-trend").power_pct)%.

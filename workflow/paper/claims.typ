@@ -7,10 +7,11 @@
 
 = Every claim <all-claims>
 
-The tolerance of a simulated result is #facts.z standard errors of its difference from the expected
+A sentence, formula or theorem of the authors counts as one statement, and has the worst verdict of
+its checks. The tolerance of a simulated result is #facts.z standard errors of its difference from the expected
 value, plus the rounding of a printed figure. It is wider where the errors are themselves estimated
 from few batches or a claim covers very many comparisons, and narrower for the distance from the
-published surface. Agreement is inconclusive if the result agrees as well with the claim being false
+published surface and for the power table as a whole. Agreement is inconclusive if the result agrees as well with the claim being false
 or, for a claim of equality, if the run has under a quarter of the full number of series. A $z$ is a
 difference in standard errors. The file `claims.csv` has each row in full.
 
@@ -27,7 +28,7 @@ difference in standard errors. The file `claims.csv` has each row in full.
   show regex("\\bn\\b"): $n$
   show regex("\\brho\\b"): $rho$
   show "|z|": $|z|$
-  words.replace(" - ", " − ")
+  words.replace(" - ", " − ").replace(regex("[ (]-[0-9]"), minus => minus.text.replace("-", "−"))
 }
 // Like claims share a row, and only those that fail have one of their own.
 #let bundles = (
@@ -51,12 +52,23 @@ difference in standard errors. The file `claims.csv` has each row in full.
   )
 })
 
-#for (title, groups) in (([The original's claims], ("statement", "cell")), (facts.groups.ours, ("ours",))) {
+== #facts.groups.statement
+
+#ruled(
+  size: 8.5pt,
+  inset: (x: 3.5pt, y: 2.2pt),
+  columns: (1fr, 1.5cm, 1.9cm),
+  align: (left, right, left),
+  ([Statement], [Checks], [Verdict]),
+  statements.map(each => (typeset(each.statement), num(each.published), verdict-style(each.verdict))),
+)
+
+#for (title, groups) in (([Checks of the original], ("check", "cell")), (facts.groups.ours, ("ours",))) {
   let found = claims.filter(c => c.group in groups)
   heading(level: 2, title)
   ruled(
     size: 8.5pt,
-    inset: (x: 3.5pt, y: 2.7pt),
+    inset: (x: 3.5pt, y: 2.2pt),
     columns: (1fr, 1.5cm, 1.3cm, 1.5cm, 1.9cm),
     align: (left, right, right, right, left),
     ([Claim], [Expected], [Found], [Tolerance], [Verdict]),

@@ -19,7 +19,7 @@
   The MLE test finds a stationary series much more often than DF, under normal, stable and GARCH errors.
 ])
 #given("power/pivotal-better", _ => [At equal size MLEp has slightly more power than MLEn.])
-#given("student/no-difference", _ => [Student's $t(5)$ errors change too little to matter.])
+#given("student/small", _ => [Even at $n = 30$, Student's $t(5)$ errors change the mean power by under a point.])
 #given("exact/envelope", _ => [
   With normal errors and a stationary start, MLEn is close to the best that any invariant test can do.
 ])

@@ -1,7 +1,6 @@
 #import "layout.typ": *
 #import "results.typ": *
 
-#place.flush()
 == What the text leaves unsaid <found>
 
 The tests marked 2011 follow what the authors computed, where their text is silent or says

@@ -54,20 +54,15 @@ suffix, are the variants of the right size, which we quote for what a user can e
   ),
   (
     [MLEp has slightly more power than MLEn],
-    family("power/pivotal-better"),
+    family("power/pivotal-better", "size/alike"),
     found("power/pivotal-better", x => [#two(x) points at equal size]),
   ),
-  (
-    [Size is slightly inflated if errors are not normal],
-    rows(claims, claim: "size/inflated"),
-    found("size/inflated", x => [#one(x)% over the three 2011 tests]),
-  ),
-  ([#h(1em)that of the MLE test, under GARCH errors], family("size/inflated-garch"), size("garch")),
-  ([#h(1em)that of the MLE test, under stable errors], family("size/inflated-stable"), size("stable")),
+  ([Size is slightly inflated under GARCH errors], family("size/inflated-garch"), size("garch")),
+  ([#h(1em)and under stable errors], family("size/inflated-stable"), size("stable")),
   (
     [Student's $t(5)$ errors make no difference],
     family("student/no-difference", "student/size"),
-    found("student/no-difference", x => [#two(x) points of power for MLEp-2011]),
+    found("student/no-difference", x => [#one(x) points of power in the worst cell]),
   ),
   (
     [Velocity: DF rejects at 5%, MLEp not at 10%],

@@ -9,7 +9,7 @@
 ]
 
 #let tally(group, holds: ("is reproduced", "are reproduced")) = {
-  let found = rows(claims, group: group)
+  let found = rows(statements + claims, group: group)
   let count(verdict) = rows(found, verdict: verdict).len()
   let parts = (
     ("reproduced", ..holds),
@@ -22,14 +22,14 @@
     [#if many == found.len() [all] else [#many] #if many == 1 { single } else { plural }]
   }))
 }
-#let size(group) = rows(claims, group: group).len()
+#let size(group) = rows(statements + claims, group: group).len()
 
 #pad(x: 1cm, top: 1em)[
   #set text(size: 9.5pt)
   *Abstract.* #prose(<zhang2011>) test for a unit root with the exact maximum-likelihood estimate of
   a first-order autoregression. We redo their algebra by machine, simulate critical values and power
   afresh, repeat their applications, and check the simulations against an exact distribution. Of the
-  paper's #size("statement") statements that we test, #tally("statement").
+  paper's #size("statement") statements that we test, each counted once, #tally("statement").
   #if size("cell") > 0 [Of #counted(size("cell"), "cell", "cells") of its power table, #tally("cell").] else [
     Its power table is not compared, as #facts.not_compared.
   ]
@@ -49,9 +49,9 @@
     The pivotal statistic has slightly more power than the normalized one, as the authors say,
     though most of its printed edge in short samples is excess size.
   ])
-  #if holds("size/inflated") and differs("size/inflated-stable") [
-    Their remark that size is slightly inflated by errors that are not normal holds on the whole, and
-    differs only for their own test under stable errors.
+  #if holds("size/inflated-garch") and differs("size/inflated-stable") [
+    They say that the test rejects a true unit root slightly too often when the errors are not
+    normal. It does under GARCH errors, but under stable errors it rejects too seldom.
   ]
   #given("velocity/far-start", _ => [
     The maximum-likelihood test loses its advantage on a series that starts far from its mean, as

@@ -109,7 +109,8 @@
 }
 #given("size/inflated", all => [
   The authors warn that size is slightly inflated when the errors are not normal. Over those cells
-  of their table it is, with a mean of #one(all.reproduced)% for the three 2011 tests.
+  of their table the three 2011 tests have a mean size of #one(all.reproduced)%, but most of that excess comes from DF-2011:
+  MLEp-2011 alone has #one((facts.sizes.garch.at("MLEp-2011") + facts.sizes.stable.at("MLEp-2011")) / 2)%.
 ])
 #given("size/inflated-garch", _ => [
   Under GARCH the size is too high, at #size("garch", "MLEp") and #size("garch", "DF").
@@ -137,9 +138,14 @@
 )
 The authors find no difference between normal errors and Student's $t$ on five degrees of freedom.
 They put the margin of error of their simulations at 0.62 points.
-#given("student/no-difference", "student/size", (power, size) => [
-  At that precision they are right. Over their grid, $t(5)$ errors move the mean power of MLEp-2011
-  by #two(power.reproduced) points and its mean size by #two(size.reproduced).
+#measured("student/no-difference", "student/size", (power, size) => [
+  That is the margin of one cell, so we compare cell by cell.
+  #if size.verdict == "reproduced" [At that precision no size of MLEp-2011 moves by more than chance.]
+  In the worst cell the power of MLEp-2011 moves by #two(power.reproduced) points, with a standard error of
+  #two(power.tolerance / facts.z).
+  #if power.verdict == "reproduced" [At their precision the authors are right.] else [
+    A study of this size cannot settle whether every cell stays within their margin.
+  ]
 ])
 Any gap should be widest in a short series, so a separate study looks closely at $n = 30$, with
 the authors' roots, tests, estimated mean and 5% level, and #num(design.student_t.gap_replications) series in each cell.
@@ -166,15 +172,15 @@ DF-2011 goes from #lead() points to #lead(normal: false).
 
   #measured("power/pivotal-better", edge => {
     let means = facts.edges
-    let leads = means.filter(mean => mean.edge > 0).len()
+    let clear = means.filter(mean => mean.edge > 2 * mean.se).len()
     let edges = column(means, "edge")
     [
       The authors conclude that, in general, MLEp has slightly more power than MLEn. At equal size
       its mean edge over their stationary cells is #two(edge.reproduced) points, with a standard error
-      of #two(edge.tolerance / facts.z). @edges has the means by law and length: MLEp leads in
-      #if leads == means.len() [all] else [#leads of the] #means.len(). The means run from
-      #one(calc.min(..edges)) to #one(calc.max(..edges)) points.
-      #if edge.verdict == "reproduced" [So their conclusion stands.] else [
+      of #two(edge.tolerance / facts.z). @edges has the #means.len() means by law and length. They run from
+      #one(calc.min(..edges)) to #one(calc.max(..edges)) points, and MLEp leads by over two standard errors in
+      #counted(clear, "mean", "means").
+      #if edge.verdict == "reproduced" [Their conclusion stands for the table as a whole.] else [
         This run is too small to settle the matter.
       ]
       #figure(

@@ -12,7 +12,9 @@
 
 #let design = json("design.json")
 #let facts = json("facts.json")
-#let claims = load("claims")
+// A statement of the authors sums up some of the claims.
+#let statements = rows(load("claims"), group: "statement")
+#let claims = load("claims").filter(claim => claim.group != "statement")
 
 // A number with a fixed count of decimals, and thousands separated.
 #let num(x, digits: 0) = if type(x) == str { "–" } else {
@@ -59,7 +61,8 @@
 #let interval(value, error) = [#two(value) points (95% interval #two(value - 1.96 * error) to #two(value + 1.96 * error))]
 
 // A formula that SymPy derived.
+// Its W is the authors' name for n (b/c - 1). We print V, and keep W for Brownian motion.
 #let derived(name) = {
-  let source = row(load("formulas"), name: name).formula
+  let source = row(load("formulas"), name: name).formula.replace(regex("\\bW\\b"), "V")
   eval(source.replace("**", "^").replace("*", " "), mode: "math")
 }

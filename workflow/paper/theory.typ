@@ -30,15 +30,15 @@ $ hat(delta)_mu = n (hat(rho) - 1), quad
   hat(sigma)^2 = 1 / (n - 3) sum_(t=2)^n (z_t - hat(rho) z_(t-1))^2. $ <statistics>
 Low values speak against a unit root.
 
-For the limit laws, write $b slash c = 1 + W slash n$ and $a slash c = 1 + X slash n$. Putting $rho = 1 + k slash n$ into
+For the limit laws, write $b slash c = 1 + V slash n$ and $a slash c = 1 + X slash n$. Putting $rho = 1 + k slash n$ into
 @cubic leaves, at leading order, a quadratic in $k$ whose roots have opposite signs. The negative
 one gives
-$ n (hat(rho) - 1) = #derived("expansion") + O(1 slash n). $ <expansion>
-#given("algebra/expansion", _ => [Equation @expansion agrees with the authors' expansion.])
-Let $W_1$ be the end point of a standard Brownian motion on the unit interval, and $I_1$ and $I_2$
-the integrals of the path and of its square. By Donsker's theorem, $c slash (sigma^2 n^2)$, $X$ and
-$W$ tend jointly to $A$, $B$ and $C$.
+$ n (hat(rho) - 1) = #derived("expansion") + O_p (1 slash n). $ <expansion>
+#given("algebra/expansion", _ => [Equation @expansion agrees with the authors' expansion, in which $V$ is called $W$.])
 #unbroken[
+  #h(1.2em)Let $W_1$ be the end point of a standard Brownian motion on the unit interval, and $I_1$ and $I_2$
+  the integrals of the path and of its square. By Donsker's theorem, $c slash (sigma^2 n^2)$, $X$ and
+  $V$ tend jointly to $A$, $B$ and $C$.
   With an estimated mean (the authors' Theorem 1) these are
   $ A = #derived("A c"), quad B = #derived("B c"), quad C = #derived("C c"), $
   and with a known mean (their Theorem 2)

@@ -1,6 +1,7 @@
 """Every claim of the paper, and of this replication, checked against a run.
 
-To add one, write a function under `@check` in the module for its topic.
+To add one, write a function under `@check` in the module for its topic. If it decides a
+statement of the authors, name it in `statements` too.
 """
 
 from collections import defaultdict
@@ -21,6 +22,7 @@ from mlroot.replication.claims import (
     theory,
 )
 from mlroot.replication.claims.claim import CHECKS, NotApplicable, Run, group_of
+from mlroot.replication.claims.statements import with_statements
 
 _TOPICS = {
     theory: "Theory",
@@ -58,4 +60,5 @@ def evaluate(run: Run) -> Evaluation:
                 claims += checked
                 topics += [topic] * len(checked)
     groups = [group_of(claim) for claim in claims]
-    return Evaluation(claims_table(claims).assign(group=groups, topic=topics), left_out)
+    table = claims_table(claims).assign(group=groups, topic=topics)
+    return Evaluation(with_statements(table), left_out)

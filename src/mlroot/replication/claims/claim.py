@@ -98,9 +98,9 @@ def check(subject: str) -> Callable[[ClaimsOf], ClaimsOf]:
 
 
 def group_of(claim: Claim) -> str:
-    """Return "cell" for a cell of Table 1, "statement" for the rest of the paper, or "ours"."""
+    """Return "cell" for a cell of Table 1, "check" for the rest of the paper, or "ours"."""
     if claim.source != "paper":
         return "ours"
     if claim.claim.startswith("table1/cell/"):
         return "cell"
-    return "statement"
+    return "check"

@@ -14,8 +14,8 @@ _OTHER_LAWS = ["garch", "stable"]
 def size_under_other_errors(run: Run) -> Iterator[Claim]:
     """The paper observes that "the size of the test is slightly inflated for the non-normal case".
 
-    It names no test and no law, so the remark is judged on all those cells. "The test" may well
-    be its own, so that one is judged under each law too.
+    It names no law, and "the test" is most likely its own, so that one is judged under each law.
+    The remark is also read as one on all three tests, though their mean owes its excess to DF.
     """
     sizes = {}
     for law in _OTHER_LAWS:
@@ -29,7 +29,7 @@ def size_under_other_errors(run: Run) -> Iterator[Claim]:
     by_test = [compared_mean(run, test, innovation=_OTHER_LAWS, rho=1) for test in TESTS_2011]
     yield _inflated(
         "size/inflated",
-        "Size is inflated when the errors are not normal: mean over the 2011 tests, %",
+        "Size is inflated in the mean of all three 2011 tests, DF included: other errors, %",
         size=sum(mean.reproduced for mean in by_test) / len(by_test),
         tolerance=sum(mean.tolerance for mean in by_test) / len(by_test),
     )
@@ -41,7 +41,8 @@ def size_under_other_errors(run: Run) -> Iterator[Claim]:
             size=size.reproduced,
             tolerance=size.tolerance,
         )
-        yield inflated.explained("the size is below 5%, in the paper's own table too", size)
+        reason = f"under {in_print(law)} errors the MLE test rejects too seldom, in Table 1 too"
+        yield inflated.explained(reason, size)
 
     yield contrast(
         run,

@@ -2,12 +2,17 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from mlroot.experiments.published.claims import Claim, Z
+from mlroot.experiments.published.comparison import rate_difference_variance
 from mlroot.replication.claims.claim import Finding, NotApplicable, Run, check
 from mlroot.replication.claims.table1 import (
     ALTERNATIVES,
     PUBLISHED_MARGIN,
+    Estimate,
     authors_cells,
+    has_enough,
     mean_difference,
 )
 from mlroot.replication.design import plain_rows
@@ -25,23 +30,44 @@ def _require_five(run: Run) -> None:
 def student_errors_on_the_whole_grid(run: Run) -> Iterator[Claim]:
     """The authors "found no difference" in a study whose margin of error they state.
 
-    So the remark holds if power and size, over their grid, change by less than that margin.
+    That margin is one cell's, so the remark is judged cell by cell. It holds if no power moves by
+    more than the margin, and no size by more than chance.
     """
     _require_five(run)
+    power = _worst_change(run, ALTERNATIVES, allowed=PUBLISHED_MARGIN)
+    yield Claim(
+        "student/no-difference",
+        "t(5) errors move no power of MLEp-2011 by over the margin of error: worst cell, points",
+        published=PUBLISHED_MARGIN,
+        reproduced=power.value,
+        tolerance=Z * power.error,
+        relation="<=",
+        rival=PUBLISHED_MARGIN,
+    )
+    size = _worst_change(run, [1], allowed=0)
+    yield Claim(
+        "student/size",
+        "t(5) errors move no size of MLEp-2011: worst cell, points",
+        published=0,
+        reproduced=size.value,
+        tolerance=Z * size.error,
+        decisive=has_enough(run.power(test="MLEp-2011")),
+    )
+
+
+def _worst_change(run: Run, roots: list[float], allowed: float) -> Estimate:
+    """Return the size of the change in the cell that is most standard errors above `allowed`."""
+    normal = authors_cells(run, "MLEp-2011", innovation="normal", rho=roots)
     study = run.study.with_law({"kind": "t", "df": _DEGREES_OF_FREEDOM})
-    for name, measure, roots in (("no-difference", "power", ALTERNATIVES), ("size", "size", 1)):
-        normal = authors_cells(run, "MLEp-2011", innovation="normal", rho=roots)
-        student = plain_rows(study, run.tables["student_t"]).query("test == 'MLEp-2011'")
-        change = mean_difference(student, normal)
-        yield Claim(
-            f"student/{name}",
-            f"t(5) errors change the mean {measure} of MLEp-2011 by under the margin of error",
-            published=PUBLISHED_MARGIN,
-            reproduced=abs(change.value),
-            tolerance=Z * change.error,
-            relation="<=",
-            rival=PUBLISHED_MARGIN,
-        )
+    student = plain_rows(study, run.tables["student_t"]).query("test == 'MLEp-2011'")
+    cells = normal.merge(student, on=["nobs", "rho"], suffixes=("", "_t"))
+    change = (cells["power_pct_t"] - cells["power_pct"]).abs()
+    variance = rate_difference_variance(
+        cells["power_pct"], cells["replications"], cells["power_pct_t"], cells["replications_t"]
+    )
+    error = np.sqrt(variance)
+    place = ((change - allowed) / error).argmax()
+    return Estimate(change[place], error[place])
 
 
 @check("the effect of t(5) errors in a short series")

@@ -17,7 +17,7 @@ from mlroot.replication.claims.claim import NotApplicable, Run, check
 from mlroot.replication.surfaces import PAPER_LEVELS, TRENDS
 from mlroot.unitroot.conventions_2011 import published_critical_value, published_thetas
 
-# The published design, which the shipped surfaces share.
+# The published design.
 LENGTHS = [*range(20, 101, 5), *range(120, 301, 20), *range(350, 501, 50), *range(600, 1001, 100)]
 WALKS = 100 * 200_000
 _DEGREE = 2
@@ -121,18 +121,6 @@ def _level_scores(
     return excess / error
 
 
-def _largest_score(run: Run, name: str, statement: str, scores: np.ndarray) -> Claim:
-    return Claim(
-        name,
-        f"{statement}: largest |z|",
-        published=0,
-        reproduced=scores.max(),
-        tolerance=z_limit(len(scores)),
-        source="ours",
-        decisive=has_enough_walks(run),
-    )
-
-
 def _against_exact(run: Run, name: str, points: str, quantiles: pd.DataFrame) -> Claim:
     level = quantiles["level"].to_numpy()
     probability = [
@@ -141,7 +129,15 @@ def _against_exact(run: Run, name: str, points: str, quantiles: pd.DataFrame) ->
     ]
     error = np.sqrt(level * (1 - level) / _walks(run))
     scores = _level_scores(run, np.array(probability), level, error)
-    return _largest_score(run, name, f"Simulated {points} match the exact distribution", scores)
+    return Claim(
+        name,
+        f"Simulated {points} match the exact distribution: largest |z|",
+        published=0,
+        reproduced=scores.max(),
+        tolerance=z_limit(len(scores)),
+        source="ours",
+        decisive=has_enough_walks(run),
+    )
 
 
 @check("the 1%, 5% and 10% points against the exact ones")
@@ -159,27 +155,6 @@ def exact_quantiles_in_the_far_tail(run: Run) -> Iterator[Claim]:
     if round(walks_beyond) < _FEWEST_IN_TAIL:
         raise NotApplicable("the batches of random walks are too small")
     yield _against_exact(run, "exact/far-tail", "0.01% points", quantiles)
-
-
-@check("the shipped surfaces against this run's")
-def shipped_surfaces(run: Run) -> Iterator[Claim]:
-    """The binomial error of a level bounds that of a surface, which pools several lengths."""
-    settings = run.settings["surface"]
-    lengths = [*settings["short_lengths"], *settings["lengths"]]
-    fresh = run.tables["surface_pvalues"]
-    tail = np.minimum(fresh["level"], 1 - fresh["level"])
-    fresh = fresh[tail * settings["replications"] >= _FEWEST_IN_TAIL]
-
-    scores = []
-    for (trend, statistic), surfaces in fresh.groupby(["trend", "statistic"]):
-        level = surfaces["level"].to_numpy()
-        error = np.sqrt(level * (1 - level) * (1 / _walks(run) + 1 / WALKS))
-        quantiles_by_length = -np.exp(evaluate(surfaces, lengths).T)
-        for nobs, quantiles in zip(lengths, quantiles_by_length, strict=True):
-            shipped = ResponseSurface(nobs, trend, statistic).pvalue(quantiles)
-            scores.append(_level_scores(run, shipped, level, error))
-    statement = "The shipped p-value surfaces match this run's"
-    yield _largest_score(run, "shipped/fresh", statement, np.concatenate(scores))
 
 
 @check("the shipped p-values against the exact ones")

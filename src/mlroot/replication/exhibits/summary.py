@@ -9,6 +9,7 @@ from mlroot.report.tables import Block, Column, Heading, Strong, Table, render
 GROUPS = {
     "statement": "Statements of the paper",
     "cell": "Cells of its Table 1",
+    "check": "Checks of those statements and of its other figures",
     "ours": "Findings and checks of our own",
 }
 _MOST_FAILURES_LISTED = 20
@@ -21,9 +22,10 @@ def summary(evaluation: Evaluation) -> str:
     for group, title in GROUPS.items():
         verdicts = claims.loc[claims["group"] == group, "verdict"]
         lines.append(f"{title} ({len(verdicts)}): {count_verdicts(verdicts) or 'none applies'}.")
-    for row in claims[claims["verdict"] == "differs"].itertuples():
+    checks = claims[claims["group"] != "statement"]
+    for row in checks[checks["verdict"] == "differs"].itertuples():
         lines.append(f"  differs  {row.claim}: {row.reason}")
-    for row in claims[claims["verdict"] == "failed"].head(_MOST_FAILURES_LISTED).itertuples():
+    for row in checks[checks["verdict"] == "failed"].head(_MOST_FAILURES_LISTED).itertuples():
         lines.append(
             f"  FAILED   {row.claim}: expected {row.relation} {row.published:.5g} "
             f"within {row.tolerance:.2g}, got {row.reproduced:.5g}"
@@ -43,17 +45,31 @@ def markdown(evaluation: Evaluation) -> str:
     for group, title in GROUPS.items():
         rows = listed[listed["group"] == group]
         if not rows.empty:
-            blocks += [Heading(title, depth=2), _table(rows)]
+            table = _statements_table(rows) if group == "statement" else _checks_table(rows)
+            blocks += [Heading(title, depth=2), table]
     return render(blocks, "markdown") + "\n"
 
 
-def _table(claims: pd.DataFrame) -> Table:
+def _statements_table(statements: pd.DataFrame) -> Table:
+    columns = [
+        Column("statement", list(statements["statement"]), is_text=True),
+        Column("checks", [f"{count:.0f}" for count in statements["published"]]),
+        _verdict_column(statements),
+    ]
+    return Table("", columns)
+
+
+def _verdict_column(claims: pd.DataFrame) -> Column:
+    verdicts = [
+        verdict if verdict == "reproduced" else Strong(verdict) for verdict in claims["verdict"]
+    ]
+    return Column("verdict", verdicts, is_text=True)
+
+
+def _checks_table(claims: pd.DataFrame) -> Table:
     expected = [
         f"{row.relation.removeprefix('=')} {row.published:.5g}".strip()
         for row in claims.itertuples()
-    ]
-    verdicts = [
-        verdict if verdict == "reproduced" else Strong(verdict) for verdict in claims["verdict"]
     ]
     columns = [
         Column("claim", list(claims["claim"]), is_text=True),
@@ -61,6 +77,6 @@ def _table(claims: pd.DataFrame) -> Table:
         Column("expected", expected),
         Column("found", [f"{value:.5g}" for value in claims["reproduced"]]),
         Column("tolerance", [f"{value:.2g}" for value in claims["tolerance"]]),
-        Column("verdict", verdicts, is_text=True),
+        _verdict_column(claims),
     ]
     return Table("", columns)
