@@ -13,8 +13,8 @@ from scipy.signal import lfilter
 
 from mlroot.experiments.engine import labelled, run_cells
 from mlroot.experiments.exhibits import tables
-from mlroot.experiments.exhibits.design import design_in_words
 from mlroot.experiments.exhibits.figures import power_curves, size_against_power
+from mlroot.experiments.exhibits.in_words import design_in_words
 from mlroot.experiments.exhibits.scorecard import scorecard
 from mlroot.experiments.store import Store
 from mlroot.experiments.study import Study

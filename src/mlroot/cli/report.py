@@ -13,7 +13,7 @@ from mlroot.cli.outcome import Outcome
 from mlroot.files.remarks import by_kind
 from mlroot.inference.multiplicity import floor_note
 from mlroot.report.order_result import IntegrationOrder
-from mlroot.report.tables import Block, Table
+from mlroot.report.tables import Element, Table
 
 _MOST_APART = 5  # series whose warnings are still given one by one
 _INDENT = "  "
@@ -27,7 +27,7 @@ class Footnotes(NamedTuple):
     notes: list[str]
 
 
-def blocks(tested: list[Outcome], command: Command) -> list[Block]:
+def blocks(tested: list[Outcome], command: Command) -> list[Element]:
     """On a terminal, one series gets its whole summary. Otherwise there is a table."""
     on_terminal = command.form == "text"
     if on_terminal and len(tested) == 1:
@@ -64,7 +64,7 @@ def _layout(tested: list[Outcome], command: Command) -> Layout:
     return Layout(tested, command)
 
 
-def _summary(outcome: Outcome) -> list[Block]:
+def _summary(outcome: Outcome) -> list[Element]:
     """The library's summary, with the period at the end of its title."""
     title, *lines = outcome.result.summary().split("\n")
     if outcome.period:

@@ -7,8 +7,7 @@ from typing import Any
 import pandas as pd
 
 from mlroot.experiments.exhibits import names
-from mlroot.experiments.exhibits.adjustment import adjustment_in_words
-from mlroot.experiments.exhibits.design import design_in_words
+from mlroot.experiments.exhibits.in_words import adjustment_in_words, design_in_words
 from mlroot.experiments.exhibits.results import (
     ADJUSTED,
     NULL,

@@ -9,9 +9,9 @@ from matplotlib.figure import Figure
 
 from mlroot.experiments.exhibits import names
 from mlroot.experiments.exhibits.chart import Chart, Subplot, chart_of
-from mlroot.experiments.exhibits.design import design_in_words
+from mlroot.experiments.exhibits.in_words import design_in_words
 from mlroot.experiments.exhibits.legend import FIGURE_WIDTH, add_legend, add_note
-from mlroot.experiments.exhibits.panel import (
+from mlroot.experiments.exhibits.painter import (
     Z_95,
     Look,
     Painter,

@@ -6,7 +6,7 @@ import textwrap
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from mlroot.experiments.exhibits.panel import Look
+from mlroot.experiments.exhibits.painter import Look
 from mlroot.report.fonts import Lettering
 from mlroot.report.tables.numbers import with_minus_signs
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from mlroot.experiments.exhibits import grid
-from mlroot.experiments.exhibits.adjustment import adjustment_in_words
-from mlroot.experiments.exhibits.design import (
+from mlroot.experiments.exhibits.arrangement import arrangement_of, columns_of
+from mlroot.experiments.exhibits.in_words import (
+    adjustment_in_words,
     cases_table,
     critical_values_in_words,
     design_in_words,
@@ -74,8 +74,8 @@ def rejection_tables(study: Study, power: pd.DataFrame) -> list[Table]:
         title += ", with sizes in bold"
     if len(measured) > 1:
         texts = _with_sizes_in_bold(texts, rows)
-    arrangement = grid.arrangement_of(study, rows)
-    stub, figures = grid.columns_of(study, rows, arrangement, texts)
+    arrangement = arrangement_of(study, rows)
+    stub, figures = columns_of(study, rows, arrangement, texts)
     return pages(title, stub, figures, _notes(study, rows, REJECTIONS))
 
 
@@ -84,7 +84,7 @@ def adjusted_tables(study: Study, power: pd.DataFrame) -> list[Table]:
     rows = with_context(study, power)
     if not has_adjusted_power(rows):
         return []
-    arrangement = grid.arrangement_of(study, rows)
+    arrangement = arrangement_of(study, rows)
     rows = rows[rows[ADJUSTED.column].notna()]
     tests_with_power = rows.loc[rows["hypothesis"] != NULL, "test"]
     rows = rows[rows["test"].isin(tests_with_power)]
@@ -93,7 +93,7 @@ def adjusted_tables(study: Study, power: pd.DataFrame) -> list[Table]:
     if has_adjusted_sizes(rows):
         title = "Size (in bold) and power in percent, at the adjusted critical values"
         texts = _with_sizes_in_bold(texts, rows)
-    stub, figures = grid.columns_of(study, rows, arrangement, texts)
+    stub, figures = columns_of(study, rows, arrangement, texts)
     return pages(title, stub, figures, _notes(study, rows, ADJUSTED))
 
 
@@ -107,10 +107,10 @@ def _coverage_tables(study: Study, power: pd.DataFrame) -> list[Table]:
     if COVERAGE.column not in power:
         return []
     rows = with_context(study, power)
-    arrangement = grid.arrangement_of(study, rows)
+    arrangement = arrangement_of(study, rows)
     arrangement = replace(arrangement, stub=[key for key in arrangement.stub if key != "test"])
     rows = rows[rows[COVERAGE.column].notna()].assign(test="interval")
-    stub, figures = grid.columns_of(study, rows, arrangement, _percentages(rows, COVERAGE))
+    stub, figures = columns_of(study, rows, arrangement, _percentages(rows, COVERAGE))
     title = "Coverage of the interval for ρ in percent"
     return pages(title, stub, figures, _notes(study, rows, COVERAGE))
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from mlroot.experiments.exhibits.design import design_in_words
+from mlroot.experiments.exhibits.in_words import design_in_words
 from mlroot.experiments.exhibits.results import NULL, with_context
 from mlroot.experiments.exhibits.tables import adjusted_tables, rejection_tables
 from mlroot.experiments.published.claims import Z

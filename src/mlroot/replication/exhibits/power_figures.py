@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 
 from mlroot.distributions import exact
 from mlroot.experiments.exhibits import figures as experiment_figures
-from mlroot.experiments.exhibits.design import design_in_words
+from mlroot.experiments.exhibits.in_words import design_in_words
 from mlroot.experiments.published.figure import comparison_figure
 from mlroot.experiments.study import Study
 from mlroot.replication.claims.claim import NotApplicable, Run

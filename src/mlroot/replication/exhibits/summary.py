@@ -4,7 +4,7 @@ import pandas as pd
 
 from mlroot.experiments.published.claims import count_verdicts
 from mlroot.replication.claims import Evaluation
-from mlroot.report.tables import Block, Column, Heading, Strong, Table, render
+from mlroot.report.tables import Column, Element, Heading, Strong, Table, render
 
 GROUPS = {
     "statement": "Statements of the paper",
@@ -41,7 +41,7 @@ def markdown(evaluation: Evaluation) -> str:
     """The summary, and a table for each group. A single cell is listed only if it failed."""
     claims = evaluation.claims
     listed = claims[(claims["group"] != "cell") | (claims["verdict"] == "failed")]
-    blocks: list[Block] = [Heading("Claims"), summary(evaluation).rstrip()]
+    blocks: list[Element] = [Heading("Claims"), summary(evaluation).rstrip()]
     for group, title in GROUPS.items():
         rows = listed[listed["group"] == group]
         if not rows.empty:

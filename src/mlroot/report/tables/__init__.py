@@ -7,12 +7,12 @@ for its own format, so whatever a user called a series or a test stays text.
 from collections.abc import Sequence
 
 from mlroot.report.tables import csv, html, latex, markdown, plain
-from mlroot.report.tables.model import Block, Column, Facts, Formula, Heading, Strong, Table
+from mlroot.report.tables.model import Column, Element, Facts, Formula, Heading, Strong, Table
 from mlroot.report.tables.numbers import format_number, format_pvalue
 
 __all__ = [
-    "Block",
     "Column",
+    "Element",
     "Facts",
     "Formula",
     "Heading",
@@ -32,10 +32,10 @@ _RENDERERS = {
 }
 
 
-def render(blocks: Sequence[Block], form: str) -> str:
-    """The blocks one under another, with no newline at the end.
+def render(elements: Sequence[Element], form: str) -> str:
+    """The elements one under another, with no newline at the end.
 
     `form` is "text", "markdown", "latex", "html" or "csv".
     """
-    rendered = [_RENDERERS[form](block) for block in blocks]
+    rendered = [_RENDERERS[form](element) for element in elements]
     return "\n\n".join(text for text in rendered if text)

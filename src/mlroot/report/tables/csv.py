@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
-from mlroot.report.tables.model import Block, Facts, Table
+from mlroot.report.tables.model import Element, Facts, Table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -23,14 +23,14 @@ _HARMLESS = re.compile(r"[-=+]|-(\d+\.?\d*|\.\d+)(e[-+]?\d+)?|-inf")
 _SIGNIFICANT_DIGITS = "%.14g"  # the digits beyond these differ between machines
 
 
-def render(block: Block) -> str:
+def render(element: Element) -> str:
     """The headings and the cells of a table. CSV has no place for titles, stars or notes."""
-    if isinstance(block, Facts):
-        block = block.as_table()
-    if not isinstance(block, Table):
+    if isinstance(element, Facts):
+        element = element.as_table()
+    if not isinstance(element, Table):
         return ""
-    names = [column.full_name for column in block.columns]
-    rows = zip(*(column.cells for column in block.columns), strict=True)
+    names = [column.full_name for column in element.columns]
+    rows = zip(*(column.cells for column in element.columns), strict=True)
     protected = ([_protected_cell(cell) for cell in row] for row in (names, *rows))
     return _lines(protected).removesuffix("\n")
 

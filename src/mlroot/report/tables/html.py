@@ -2,22 +2,22 @@
 
 from html import escape
 
-from mlroot.report.tables.model import Block, Column, Facts, Heading, Strong, Table
+from mlroot.report.tables.model import Column, Element, Facts, Heading, Strong, Table
 
 # These classes keep a notebook from typesetting a name with dollar signs as mathematics.
 _NO_MATHEMATICS = 'class="tex2jax_ignore mathjax_ignore"'
 _FIGURE_SPACE = "\N{FIGURE SPACE}"
 
 
-def render(block: Block) -> str:
-    if isinstance(block, str):
-        content = f"<pre>{escape(block)}</pre>"
-    elif isinstance(block, Heading):
-        content = f"<h{block.depth}>{escape(block.text)}</h{block.depth}>"
+def render(element: Element) -> str:
+    if isinstance(element, str):
+        content = f"<pre>{escape(element)}</pre>"
+    elif isinstance(element, Heading):
+        content = f"<h{element.depth}>{escape(element.text)}</h{element.depth}>"
     else:
-        rows = _rows_of_facts(block) if isinstance(block, Facts) else _rows_of_table(block)
-        caption = f"<caption>{escape(block.title)}</caption>" if block.title else ""
-        notes = "".join(f"<p>{escape(note)}</p>" for note in block.notes)
+        rows = _rows_of_facts(element) if isinstance(element, Facts) else _rows_of_table(element)
+        caption = f"<caption>{escape(element.title)}</caption>" if element.title else ""
+        notes = "".join(f"<p>{escape(note)}</p>" for note in element.notes)
         content = f"<table>{caption}{rows}</table>{notes}"
     return f"<div {_NO_MATHEMATICS}>{content}</div>"
 

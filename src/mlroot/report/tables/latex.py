@@ -4,7 +4,7 @@ import math
 import re
 
 from mlroot.report.tables.latex_text import ANY_CHARACTER, ANY_CHARACTER_DEFINITION, escaped
-from mlroot.report.tables.model import Block, Column, Facts, Heading, Span, Strong, Table
+from mlroot.report.tables.model import Column, ColumnGroup, Element, Facts, Heading, Strong, Table
 
 _PAGE_LINES = 40  # of a table, which leave room on a page for its caption and notes
 _LINE_CHARACTERS = 76  # of \footnotesize, in the text width of the class article
@@ -16,16 +16,16 @@ _CENTRED = r"\leftskip=0pt plus 1fil minus 7em \rightskip=\leftskip"
 _NUMBER = re.compile(r"(?P<bound>[<>]?)(?P<digits>-?[\d.]+)")
 
 
-def render(block: Block) -> str:
-    if isinstance(block, str):
-        lines = [escaped(line).replace(" ", "~") + r"\mbox{}\par" for line in block.splitlines()]
+def render(element: Element) -> str:
+    if isinstance(element, str):
+        lines = [escaped(line).replace(" ", "~") + r"\mbox{}\par" for line in element.splitlines()]
         return _self_contained([r"{\ttfamily\parindent=0pt", *lines, "}"])
-    if isinstance(block, Heading):
-        command = "section" if block.depth == 1 else "subsection"
-        return _self_contained([rf"\{command}*{{{escaped(block.text)}}}"])
-    if isinstance(block, Facts):
-        return _floats(block.as_table())
-    return _floats(block)
+    if isinstance(element, Heading):
+        command = "section" if element.depth == 1 else "subsection"
+        return _self_contained([rf"\{command}*{{{escaped(element.text)}}}"])
+    if isinstance(element, Facts):
+        return _floats(element.as_table())
+    return _floats(element)
 
 
 def width_in_characters(table: Table) -> int:
@@ -82,7 +82,7 @@ def _font_size(table: Table) -> str:
     return r"\footnotesize" if fits else r"\scriptsize"
 
 
-def _span_width(span: Span) -> int:
+def _span_width(span: ColumnGroup) -> int:
     width = 0
     for column in span.columns:
         longest = max(len(text) for text in (column.name, *column.cells))
@@ -117,7 +117,7 @@ def _alignment(column: Column) -> str:
     return side + "@{}l" if column.has_marks else side
 
 
-def _group_headings(spans: list[Span]) -> list[str]:
+def _group_headings(spans: list[ColumnGroup]) -> list[str]:
     """A row of headings, and a row with a rule under each. The rules leave a gap between them."""
     headings = []
     rules = []

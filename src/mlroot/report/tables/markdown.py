@@ -2,7 +2,7 @@
 
 import re
 
-from mlroot.report.tables.model import Block, Column, Facts, Heading, Strong, Table, one_line
+from mlroot.report.tables.model import Column, Element, Facts, Heading, Strong, Table, one_line
 from mlroot.report.tables.plain import display_width, padded
 
 _SHORTEST_RULE = 3  # characters in the rule under a heading
@@ -18,14 +18,14 @@ _MARKUP = re.compile(
 _HEADING_OR_LIST = re.compile(r"^(\d*)([-+#.)=>])")
 
 
-def render(block: Block) -> str:
-    if isinstance(block, str):
-        return _fenced(block)
-    if isinstance(block, Heading):
-        return f"{'#' * block.depth} {escaped(block.text)}"
-    if isinstance(block, Facts):
-        return _table(block.as_table())
-    return _table(block)
+def render(element: Element) -> str:
+    if isinstance(element, str):
+        return _fenced(element)
+    if isinstance(element, Heading):
+        return f"{'#' * element.depth} {escaped(element.text)}"
+    if isinstance(element, Facts):
+        return _table(element.as_table())
+    return _table(element)
 
 
 def escaped(text: str) -> str:

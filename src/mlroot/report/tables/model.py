@@ -79,7 +79,7 @@ class Column:
         return [mark + blank + aside for mark, aside in zip(marks, asides, strict=True)]
 
 
-class Span(NamedTuple):
+class ColumnGroup(NamedTuple):
     """Neighbouring columns under one heading, which is empty if they have no group."""
 
     heading: str
@@ -109,9 +109,9 @@ class Table:
         return any(column.group for column in self.shown)
 
     @property
-    def spans(self) -> list[Span]:
+    def spans(self) -> list[ColumnGroup]:
         runs = groupby(self.shown, key=lambda column: column.group)
-        return [Span(heading, list(columns)) for heading, columns in runs]
+        return [ColumnGroup(heading, list(columns)) for heading, columns in runs]
 
 
 @dataclass(frozen=True)
@@ -138,7 +138,7 @@ class Heading:
 
 
 # A bare string is text that is already laid out: its lines and spaces are kept.
-Block = Table | Facts | Heading | str
+Element = Table | Facts | Heading | str
 
 
 def one_line(text: str) -> str:

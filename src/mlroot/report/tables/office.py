@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
-from mlroot.report.tables.model import Column, Span, Table, one_line
+from mlroot.report.tables.model import Column, ColumnGroup, Table, one_line
 from mlroot.report.tables.numbers import with_minus_signs
 
 if TYPE_CHECKING:
@@ -110,7 +110,7 @@ def _widths(column: Column) -> list[float]:
 def _fill_word_table(grid: Any, table: Table) -> None:
     if table.has_groups:
         _add_headings(grid, table.spans)
-    names = _add_headings(grid, [Span(column.name, [column]) for column in table.shown])
+    names = _add_headings(grid, [ColumnGroup(column.name, [column]) for column in table.shown])
     _rule(names, "bottom")
     _rule(grid.rows[0].cells, "top")
 
@@ -122,7 +122,7 @@ def _fill_word_table(grid: Any, table: Table) -> None:
     _rule(cells, "bottom")
 
 
-def _add_headings(grid: Any, spans: list[Span]) -> Any:
+def _add_headings(grid: Any, spans: list[ColumnGroup]) -> Any:
     """Add a row in which each heading stands over its columns, and return its cells."""
     cells = grid.add_row().cells
     first = 0

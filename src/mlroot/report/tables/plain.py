@@ -4,21 +4,21 @@ import textwrap
 import unicodedata
 from collections.abc import Sequence
 
-from mlroot.report.tables.model import Block, Column, Facts, Heading, Table, one_line
+from mlroot.report.tables.model import Column, Element, Facts, Heading, Table, one_line
 
 _LINE_WIDTH = 80
 _BETWEEN_COLUMNS = "  "
 _AFTER_LABELS = "   "
 
 
-def render(block: Block) -> str:
-    if isinstance(block, str):
-        return block
-    if isinstance(block, Heading):
-        return block.text
-    body = _facts(block) if isinstance(block, Facts) else _table(block)
-    notes = [wrapped(note) for note in block.notes]
-    return "\n\n".join(part for part in (block.title, body, *notes) if part)
+def render(element: Element) -> str:
+    if isinstance(element, str):
+        return element
+    if isinstance(element, Heading):
+        return element.text
+    body = _facts(element) if isinstance(element, Facts) else _table(element)
+    notes = [wrapped(note) for note in element.notes]
+    return "\n\n".join(part for part in (element.title, body, *notes) if part)
 
 
 def wrapped(text: str) -> str:
