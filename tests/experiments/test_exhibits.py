@@ -82,7 +82,7 @@ def test_the_design_says_when_a_test_keeps_its_default_lags(keys):
 
 def test_tables_hold_every_cell_once_on_pages_that_fit():
     laws = [
-        {"kind": "t", "df": df, "label": f"a long name for law number {df}"} for df in range(3, 7)
+        {"kind": "t", "df": df, "label": f"a long name for law number {df}"} for df in range(3, 11)
     ]
     vary = {"start": ["zero", {"from": 1, "to": 24}]}
     study, power = results(rho=[0.5, 1], innovations=laws, vary=vary, replications=20)
@@ -97,7 +97,7 @@ def test_tables_hold_every_cell_once_on_pages_that_fit():
         (f"{row.rho:g}", str(row.start), row.innovation, row.test, f"{row.power_pct:.1f}")
         for row in power.itertuples()
     )
-    assert [(page.row_count, len(page.columns)) for page in pages] == [(25, 7)] * 4
+    assert [(page.row_count, len(page.columns)) for page in pages] == [(25, 11)] * 4
     assert all(design_in_words(study) in page.notes[0] for page in pages)
 
 

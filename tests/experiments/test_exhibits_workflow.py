@@ -34,3 +34,5 @@ def test_no_result_file_holds_a_formula_and_no_job_warns_of_a_glyph(tmp_path):
     assert cells == [(f"'{test}", f"'{null}"), (f"'{test}", f"'{alternative}")]
     (means,) = rows("scorecard.csv")  # which was made from power.csv, read back
     assert (means["test"], means["power_pct"]) == (f"'{test}", rows("power.csv")[1]["power_pct"])
+    size = tmp_path / "run/results/experiments/labels/tables/size.tex"
+    assert r"\label{tab:labels-size}" in size.read_text("utf-8")

@@ -91,12 +91,13 @@ rule power_table:
 
 
 rule power_figures:
-    """Draw an experiment's raw and size-adjusted power."""
+    """Draw an experiment's raw and size-adjusted power, and give each table a file."""
     input:
         RESULTS / "experiments/{name}/power.csv",
     output:
         multiext(f"{RESULTS}/experiments/{{name}}/power", ".pdf", ".png"),
         multiext(f"{RESULTS}/experiments/{{name}}/adjusted", ".pdf", ".png"),
+        directory(RESULTS / "experiments/{name}/tables"),
     log:
         LOGS / "power_figures/{name}.log",
     params:

@@ -6,6 +6,7 @@ import importlib
 import json
 import os
 import resource
+import shutil
 import signal
 import sys
 import threading
@@ -148,6 +149,7 @@ def _remove_scratch_files(outputs: list[Path]) -> None:
     """Remove those of this job, and any that a killed one left."""
     for path in outputs:
         for scratch in path.parent.glob(f".partial-*.{path.name}"):
+            shutil.rmtree(scratch, ignore_errors=True)  # if it is a folder
             scratch.unlink(missing_ok=True)
 
 

@@ -1,11 +1,16 @@
 """Fonts for a user's own words, which may be in any script."""
 
+import textwrap
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Self
 
 from matplotlib import font_manager, rcParams
+from matplotlib.mathtext import MathTextParser
 from matplotlib.textpath import text_to_path
+
+from mlroot.report.tables.mathematics import MathText, wrapped
+from mlroot.support.errors import InputError
 
 _POINTS_PER_INCH = 72
 _PLACEHOLDER = "□"
@@ -24,14 +29,20 @@ class Lettering:
         The style's fonts, and then the installed ones that add characters of the texts.
     missing
         The characters that none of them has.
+    math
+        Whether what stands between dollar signs is mathematics.
     """
 
     families: tuple[str, ...]
     missing: frozenset[str]
+    math: bool = False
 
     @classmethod
-    def of(cls, texts: Iterable[str]) -> Self:
+    def of(cls, texts: Iterable[str], math: bool = False) -> Self:
         """The lettering for these texts, in the style that is in force."""
+        texts = list(texts)
+        for text in texts if math else ():
+            _check_formulas(text)
         families = list(rcParams["font.family"])
         missing = {character for text in texts for character in text if not character.isascii()}
         for family in families:
@@ -40,22 +51,27 @@ class Lettering:
             if added := _characters_in(family, missing):
                 families.append(family)
                 missing -= added
-        return cls(tuple(families), frozenset(missing))
+        return cls(tuple(families), frozenset(missing), math)
 
     def spell(self, text: str) -> str:
         """The text with a box for each missing character."""
         return text.translate({ord(character): _PLACEHOLDER for character in self.missing})
 
+    def lines(self, text: str, characters: int) -> list[str]:
+        """The text broken into lines, but not within a formula."""
+        return wrapped(text, characters) if self.math else textwrap.wrap(text, characters)
+
     def width(self, text: str, size: float) -> float:
         """The width in inches of one line, in type of this size in points."""
         font = font_manager.FontProperties(family=list(self.families), size=size)
-        points, _, _ = text_to_path.get_text_width_height_descent(self.spell(text), font, False)
+        is_math = self.math and any(tex for _, tex in MathText(text).pieces)
+        points, _, _ = text_to_path.get_text_width_height_descent(self.spell(text), font, is_math)
         return points / _POINTS_PER_INCH
 
     @property
     def style(self) -> dict[str, Any]:
-        """Keywords for Matplotlib's text. A dollar sign stays one, and starts no mathematics."""
-        return {"fontfamily": list(self.families), "parse_math": False}
+        """Keywords for Matplotlib's text."""
+        return {"fontfamily": list(self.families), "parse_math": self.math}
 
     @property
     def note(self) -> str | None:
@@ -66,6 +82,16 @@ class Lettering:
             f"{_PLACEHOLDER} stands for characters that no font known to Matplotlib has; "
             "install one, such as Noto Sans CJK, and delete Matplotlib's cache"
         )
+
+
+def _check_formulas(text: str) -> None:
+    """Matplotlib knows most of TeX's mathematics, and would fail obscurely at the rest."""
+    for formula in (f"${tex}$" for _, tex in MathText(text).pieces if tex):
+        try:
+            MathTextParser("path").parse(formula)
+        except ValueError as error:
+            reason = str(error).splitlines()[-1]
+            raise InputError(f"a figure cannot set the formula {formula}: {reason}") from None
 
 
 def _installed_families() -> list[str]:

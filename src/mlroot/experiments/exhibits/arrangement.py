@@ -1,7 +1,7 @@
 """Lays out rows of results as a printed table: some dimensions across, and the others down."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -35,6 +35,14 @@ class Arrangement:
     stub: list[str]
     down: list[str]
     across: list[str]
+
+
+class Columns(NamedTuple):
+    """Those that name the rows, those of the figures, and what all rows share, as "n = 100"."""
+
+    stub: list[Column]
+    figures: list[Column]
+    shared: str
 
 
 def arrangement_of(study: Study, rows: pd.DataFrame) -> Arrangement:
@@ -74,7 +82,7 @@ def _as_in_the_paper(study: Study, rows: pd.DataFrame) -> Arrangement:
 
 def columns_of(
     study: Study, rows: pd.DataFrame, arrangement: Arrangement, texts: dict[Any, str]
-) -> tuple[list[Column], list[Column]]:
+) -> Columns:
     """The columns of the stub, and those of the figures.
 
     `texts` has the cell for each of the rows, by its index. A row in which some replications
@@ -87,10 +95,13 @@ def columns_of(
     failed = set(rows.index[rows["failed"] > 0])
 
     stub = []
+    shared = []
     for position, key in enumerate(arrangement.stub):
         cells = [names.value_text(key, line[position]) for line in distinct_lines]
         is_text = not pd.api.types.is_numeric_dtype(rows[key])
         stub.append(Column(names.key_name(study, key), cells, is_text=is_text))
+        if len(set(cells)) == 1:
+            shared.append(names.setting_text(study, key, distinct_lines[0][position]))
     figures = []
     for heading in dict.fromkeys(headings.values()):
         rows_of_column = [row_at.get((line, heading)) for line in distinct_lines]
@@ -98,7 +109,7 @@ def columns_of(
         stars = [int(row in failed) for row in rows_of_column]
         group, name = _group_and_name(study, dict(zip(arrangement.across, heading, strict=True)))
         figures.append(Column(name, cells, stars=stars, group=group))
-    return stub, figures
+    return Columns(stub, figures, names.joined(shared))
 
 
 def _places(rows: pd.DataFrame, columns: list[str]) -> dict[Any, Place]:
@@ -112,6 +123,7 @@ def _group_and_name(study: Study, heading: dict[str, Any]) -> tuple[str, str]:
     """The innermost value names the column, under such words as "n = 100, θ ="."""
     *outer, innermost = heading
     parts = [names.setting_text(study, key, heading[key]) for key in outer]
-    if innermost not in names.NAMED:
+    speaks_for_itself = innermost in names.NAMED or (innermost == "level" and outer)  # as 5% does
+    if not speaks_for_itself:
         parts.append(names.equation(names.key_name(study, innermost), ""))
     return names.joined(parts), names.value_text(innermost, heading[innermost])

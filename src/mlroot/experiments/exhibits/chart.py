@@ -23,11 +23,14 @@ from mlroot.experiments.exhibits.warnings import design_warnings
 from mlroot.experiments.study import Study
 
 _MOST_PANELS = 36
+_MOST_LINES = 7  # the colours of the style
+_LEAST_RANGE_IF_LOG = 100  # of the largest value over the smallest
+_HIGHEST_MEDIAN_IF_LOG = 0.25  # as a share of the largest value; even steps have a half
 
 
 @dataclass(frozen=True)
 class Subplot:
-    """Rows of the results, with the rate to draw in `value` and its standard error in `error`."""
+    """Rows of the results, with the rate in `value`, its standard `error` and its `line`."""
 
     title: str
     rows: pd.DataFrame
@@ -61,9 +64,19 @@ class Chart:
     def rows(self) -> pd.DataFrame:
         return pd.concat([panel.rows for panel in self.panels])
 
+    @property
+    def is_logarithmic(self) -> bool:
+        """Whether the axis has several powers of ten, which even steps would crowd at one end."""
+        values = self.rows[self.along].drop_duplicates()
+        if not pd.api.types.is_numeric_dtype(values) or (values < 0).any():
+            return False
+        positive = values[values > 0]
+        is_wide = positive.max() >= _LEAST_RANGE_IF_LOG * positive.min()
+        return bool(is_wide and positive.median() <= _HIGHEST_MEDIAN_IF_LOG * positive.max())
+
 
 def chart_of(study: Study, power: pd.DataFrame, size_adjusted: bool) -> Chart:
-    """A curve for each test along one dimension, and a panel for each value of the others."""
+    """Curves along one dimension, for the tests or another, and a panel for each of the rest."""
     rows = with_context(study, power)
     notes = []
     if size_adjusted and not has_adjusted_power(rows):
@@ -72,15 +85,22 @@ def chart_of(study: Study, power: pd.DataFrame, size_adjusted: bool) -> Chart:
     rate = ADJUSTED if size_adjusted else REJECTIONS
     rows = rows.assign(value=rows[rate.column], error=rows[rate.error])
 
-    chosen = study.column_along()
-    counts = dimensions(study, rows, [chosen] if chosen else [])
-    along = chosen or default_axis(study, counts)
+    along = study.column_along()
+    lines = study.column_of_lines()
+    counts = dimensions(study, rows, [column for column in (along, lines) if column])
+    along = along or default_axis(study, {key: counts[key] for key in counts if key != lines})
     others = [column for column in counts if column != along]
     splitting = [column for column in others if counts[column] > 1]
     if along == "case":  # sizes and powers need different scales
         splitting.append("hypothesis")
     if size_adjusted:
         rows = _with_power_to_show(rows, splitting)
+    lines = lines or _default_lines(rows, along, splitting)
+    rows = rows.assign(line=_line_names(study, rows, lines))
+    splitting = [column for column in splitting if column != lines]
+    others = [column for column in others if column != lines]
+    if lines and rows["test"].nunique() == 1:
+        others.append("test")  # which the legend no longer names
 
     groups = [rows]
     if splitting:
@@ -107,6 +127,33 @@ def chart_of(study: Study, power: pd.DataFrame, size_adjusted: bool) -> Chart:
     panels = [Subplot(title, group) for title, group in zip(titles, groups, strict=True)]
     innermost_count = rows[splitting[-1]].nunique() if splitting else 1
     return Chart(panels, along, innermost_count, rate_label, " ".join(filter(None, notes)))
+
+
+def _default_lines(rows: pd.DataFrame, along: str, splitting: list[str]) -> str | None:
+    """With one test, the dimension that saves the most panels, and keeps sizes to their scale."""
+    if rows["test"].nunique() > 1 or along == "test" or not splitting:
+        return None
+    is_size = rows["hypothesis"] == NULL
+    is_size_curve = is_size.groupby([rows[key] for key in splitting], dropna=False).all()
+    counts = {}
+    for column in reversed(splitting):  # of equals, the innermost
+        rest = [key for key in splitting if key != column]
+        by_panel = is_size_curve.groupby(rest or (lambda _: 0), dropna=False)
+        keeps_sizes_apart = by_panel.nunique().max() == 1 and column != "hypothesis"
+        if keeps_sizes_apart and 1 < rows[column].nunique() <= _MOST_LINES:
+            counts[column] = rows[column].nunique()
+    return max(counts, key=lambda column: counts[column], default=None)
+
+
+def _line_names(study: Study, rows: pd.DataFrame, lines: str | None) -> pd.Series:
+    """Each row's entry in the legend: its test, its value of `lines`, or both."""
+    if lines is None or lines == "test":
+        return rows["test"]
+    texts = {value: names.setting_text(study, lines, value) for value in rows[lines].unique()}
+    settings = rows[lines].map(texts)
+    if rows["test"].nunique() > 1:
+        return (rows["test"] + ", " + settings).str.removesuffix(", ")
+    return settings.where(settings != "", rows["test"])
 
 
 def _why_not_adjusted(rows: pd.DataFrame) -> str:

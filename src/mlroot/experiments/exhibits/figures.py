@@ -16,6 +16,7 @@ from mlroot.experiments.exhibits.painter import (
     Look,
     Painter,
     looks_of,
+    make_logarithmic,
     nominal_levels,
     unjoined,
 )
@@ -44,26 +45,30 @@ _MARGIN = 0.03  # at each end of the scale of rates, as a share of it
 
 @styled()
 def power_curves(study: Study, power: pd.DataFrame, size_adjusted: bool = False) -> Figure:
-    """A line for each test along what was swept, and a panel for each value of the rest."""
+    """The rates along what was swept, in the lines and panels of `chart_of`."""
     chart = chart_of(study, power, size_adjusted)
     axis_name = names.key_name(study, chart.along)
-    tests = list(power["test"].unique())
+    lines = list(chart.rows["line"].unique())
     ticks = [str(value) for value in chart.rows[chart.along].unique()]
     titles = [panel.title for panel in chart.panels]
-    lettering = Lettering.of([axis_name, chart.note, *tests, *ticks, *titles])
-    drawn_tests = set(chart.rows["test"])
-    looks = {test: look for test, look in looks_of(power).items() if test in drawn_tests}
-    painter = Painter(chart.along, looks, lettering)
+    lettering = Lettering.of([axis_name, chart.note, *lines, *ticks, *titles], study.math)
+    if set(lines) <= set(power["test"]):  # a test looks the same in every figure
+        looks = {test: look for test, look in looks_of(power).items() if test in lines}
+    else:
+        looks = looks_of(chart.rows, "line")
+    painter = Painter(chart.along, looks, lettering, names.for_readers(study))
 
     if chart.along in names.NAMED:  # long names read better down the side
         figure = _sideways_figure(chart, painter)
     else:
         figure = _upright_figure(chart, painter, study)
-    legend = {} if chart.along == "test" else dict(looks)
+    legend = {painter.for_readers(line): look for line, look in looks.items()}
+    if chart.along == "test" and not study.lines:  # the axis names them
+        legend = {}
     if any(nominal_levels(panel.rows) for panel in chart.panels):
         legend["nominal level"] = REFERENCE_LINE
     add_legend(figure, legend, lettering)
-    add_note(figure, chart.note, lettering)
+    add_note(figure, painter.for_readers(chart.note) if study.figure_notes else "", lettering)
     return figure
 
 
@@ -72,15 +77,17 @@ def size_against_power(study: Study, power: pd.DataFrame) -> Figure:
     """A point for each test, at its means over the cases."""
     looks = looks_of(power)
     figure, axes = plt.subplots(figsize=(FIGURE_WIDTH, 3.6))
+    for_readers = names.for_readers(study)
     legend: dict[str, Look] = {}
     for means in scorecard(study, power).itertuples():
-        legend[means.test] = unjoined(looks[means.test]) | {"markersize": 6}
+        test = for_readers(means.test)
+        legend[test] = unjoined(looks[means.test]) | {"markersize": 6}
         axes.errorbar(
             means.excess_size_pct,
             means.power_pct,
             xerr=means.excess_size_se_pct,
             yerr=means.se_pct,
-            **legend[means.test],
+            **legend[test],
         )
     axes.set(xlabel="Mean excess size (points)", ylabel="Mean power (%)")
     axes.set_title("Up and to the left is better")
@@ -91,9 +98,9 @@ def size_against_power(study: Study, power: pd.DataFrame) -> Figure:
         "Excess size is the rejections above the level where there is a unit root. "
         f"Bars are upper bounds on one standard error. {design_in_words(study)}"
     )
-    lettering = Lettering.of([note, *legend])
+    lettering = Lettering.of([note, *legend], study.math)
     add_legend(figure, legend, lettering)
-    add_note(figure, note, lettering)
+    add_note(figure, note if study.figure_notes else "", lettering)
     return figure
 
 
@@ -114,6 +121,8 @@ def _upright_figure(chart: Chart, painter: Painter, study: Study) -> Figure:
     title_size = _title_size(title_width, _panel_width(columns))
     for axes, panel in zip(figure.axes, chart.panels, strict=True):
         painter.draw_upright(axes, panel.rows)
+        if chart.is_logarithmic:
+            make_logarithmic(axes, chart.rows[chart.along])
         axes.set_ylim(_scale(chart, panel))
         axes.set_title(painter.text(panel.title), fontsize=title_size, **painter.lettering.style)
     for lowest in figure.axes[-columns:]:

@@ -12,6 +12,7 @@ from mlroot.experiments.sweep import Target
 from mlroot.report import descriptions
 from mlroot.report.tables import Column, Table
 from mlroot.simulation.processes.base import Process
+from mlroot.support import plugins
 from mlroot.support.settings import brief, fingerprint
 
 # The keys that are stated, in this order.
@@ -78,7 +79,7 @@ def design_in_words(study: Study, laws: bool = True) -> str:
     quoted = _distinct(name for case in study.cases for name in case.quoted)
     if quoted:
         sentences.append(f"Quoted, and not computed here: {', '.join(quoted)}")
-    return ". ".join(sentences) + "."
+    return names.for_readers(study)(". ".join(sentences) + ".")
 
 
 def critical_values_in_words(study: Study, tests: Iterable[str]) -> str:
@@ -176,7 +177,16 @@ def _processes(study: Study) -> list[str]:
 
 
 def _process_of(study: Study, grid: CellGrid) -> str:
-    return grid.process.describe(without=study.sweep().parameters("process"))
+    words = grid.process.describe(without=study.sweep().parameters("process"))
+    return _label_for_code(words, grid.process.label, plugins.name_of(grid.process.kind))
+
+
+def _label_for_code(words: str, label: str | None, name: str) -> str:
+    """A reader has none of the user's code, so Fourier = mine:wave(k=1) is Fourier (k=1)."""
+    if not label or ":" not in name:
+        return words
+    parameters = words.removeprefix(f"{label} = {name}")
+    return f"{label} {parameters}".rstrip()
 
 
 def _laws(study: Study) -> list[str]:
@@ -191,7 +201,9 @@ def _laws_of(study: Study, grid: CellGrid) -> list[str]:
     laws = []
     for law in grid.innovations:
         words = law.name(defaults=True, without=swept)
-        laws.append(f"{law.label} = {words}" if law.label else words)
+        if law.label:
+            words = _label_for_code(f"{law.label} = {words}", law.label, plugins.name_of(law.kind))
+        laws.append(words)
     return laws
 
 
@@ -244,7 +256,7 @@ def _values_in_words(study: Study, key: str) -> str:
         takers = [entry for entry in study.tests if _takes_the_studys(entry, key)]
         if not takers:
             return "by test"
-    words = _distinct(_value_in_words(key, value) for value in _values_of(study, key))
+    words = _distinct(_value_in_words(study, key, value) for value in _values_of(study, key))
     if len(words) > _MOST_LISTED:
         text = f"{len(words)} values from {words[0]} to {words[-1]}"
     else:
@@ -260,13 +272,12 @@ def _takes_the_studys(entry: Entry, key: str) -> bool:
     return key not in entry.given(Testing) and entry.hears(key)
 
 
-def _value_in_words(key: str, value: Any) -> str:
-    if key in ("level", "interval") and value:
-        return f"{100 * value:.6g}%"
+def _value_in_words(study: Study, key: str, value: Any) -> str:
     if key == "break_in" and value != "level":
         return f"{value} (with a linear trend)"
     if key == "null_at":
-        return _settings(value) or "the process's own"
+        settings = [f"{names.key_name(study, name)} = {_nested(value[name])}" for name in value]
+        return ", ".join(settings) or "the process's own"
     if key == "replications":
         return f"{value:,}"
     return names.value_text(key, value) or brief(value)
@@ -275,7 +286,10 @@ def _value_in_words(key: str, value: Any) -> str:
 def _test_in_words(study: Study, entry: Entry) -> str:
     """Empty for a test that its name and the rest of the design describe."""
     facts = []
-    if entry.title() != entry.described():
+    if entry.label and ":" in entry.short_name:  # the user's code, which a reader has not
+        if options := entry.described().removeprefix(entry.short_name):
+            facts.append(f"has {options[1:-1]}")
+    elif entry.title() != entry.described():
         facts.append(f"is {entry.described()}")
     test = entry.estimator_at()
     if about := descriptions.about(test):

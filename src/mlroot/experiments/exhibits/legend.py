@@ -1,13 +1,13 @@
 """The legend above a study's figure, and the note below it."""
 
 import math
-import textwrap
 
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from mlroot.experiments.exhibits.painter import Look
 from mlroot.report.fonts import Lettering
+from mlroot.report.tables import MathText
 from mlroot.report.tables.numbers import with_minus_signs
 
 FIGURE_WIDTH = 6.3  # inches
@@ -26,7 +26,8 @@ def add_legend(figure: Figure, looks: dict[str, Look], lettering: Lettering) -> 
     """The figure grows by the legend's lines after the first."""
     if not looks:
         return
-    entry_width = max(len(name) for name in looks) + _HANDLE_CHARACTERS
+    names = [MathText(name) if lettering.math else name for name in looks]
+    entry_width = max(map(len, names)) + _HANDLE_CHARACTERS
     columns = min(_MOST_LEGEND_COLUMNS, max(1, _LEGEND_CHARACTERS // entry_width))
     handles = [Line2D([], [], **look) for look in looks.values()]
     # The names are set afterwards, since a legend may skip one that starts with an underscore.
@@ -38,10 +39,12 @@ def add_legend(figure: Figure, looks: dict[str, Look], lettering: Lettering) -> 
 
 
 def add_note(figure: Figure, note: str, lettering: Lettering) -> None:
-    """The figure grows by the note's lines."""
+    """The figure grows by the note's lines, if it has any."""
     if lettering.note:
-        note += f" {lettering.note}."
-    lines = textwrap.wrap(lettering.spell(with_minus_signs(note)), _NOTE_CHARACTERS)
+        note = f"{note} {lettering.note}.".lstrip()
+    if not note:
+        return
+    lines = lettering.lines(lettering.spell(with_minus_signs(note)), _NOTE_CHARACTERS)
     widest = max(lettering.width(line, _NOTE_SIZE) for line in lines)
     size = _NOTE_SIZE * min(1, _NOTE_WIDTH / widest)
     text = "\n".join(lines)

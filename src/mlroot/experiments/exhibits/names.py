@@ -1,13 +1,16 @@
 """What headings and axes call a study's keys and their values."""
 
-from collections.abc import Sequence
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import pandas as pd
 
 from mlroot.experiments.study import Study
 from mlroot.report.tables import Formula
-from mlroot.report.tables.latex_text import GREEK_NAMES
+from mlroot.report.tables.mathematics import GREEK_NAMES
+from mlroot.support import plugins
 from mlroot.support.settings import brief
 
 # The values of these columns are names, which need no "key =" before them.
@@ -71,6 +74,8 @@ def value_text(key: str, value: Any) -> str:
     if key == "rho":
         distance = float(f"{1 - value:.{_ROOT_DIGITS}g}")
         return f"{round(1 - distance, _ROOT_DECIMALS):.{_ROOT_DECIMALS}g}"
+    if key in ("level", "interval") and value:
+        return f"{100 * value:.6g}%"
     if key == "trend":
         return _TRENDS.get(value, value)
     return brief(value)
@@ -99,6 +104,28 @@ def joined(parts: Sequence[str]) -> str:
     if parts and len(formulas) == len(parts):
         return Formula(", ".join(parts), r",\ ".join(formula.tex for formula in formulas))
     return ", ".join(parts)
+
+
+def for_readers(study: Study) -> Callable[[str], str]:
+    """A function that puts words for the user's code in a text: mine:var_ratio is "var ratio".
+
+    Two functions of one name keep their modules, which alone tell them apart.
+    """
+    parts = [part for grid in study.grids() for part in (grid.process, *grid.innovations)]
+    code = {entry.short_name for entry in study.tests}
+    code |= {plugins.name_of(part.kind) for part in parts}
+    words = {name: name.rpartition(":")[2].replace("_", " ") for name in code if ":" in name}
+    uses = Counter(words.values())
+
+    def reworded(text: str) -> str:
+        for name, word in words.items():
+            if uses[word] == 1:
+                whole_name = rf"(?<![\w.]){re.escape(name)}(?!\w)"
+                text = re.sub(rf"{whole_name}\(", f"{word} (", text)
+                text = re.sub(whole_name, word, text)
+        return text
+
+    return reworded
 
 
 def _usual_name(key: str) -> str:

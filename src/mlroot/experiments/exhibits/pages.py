@@ -4,23 +4,31 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from mlroot.report.tables import Column, Table
+from mlroot.report.tables import Column, MathText, Table
 from mlroot.report.tables.latex import width_in_characters
 
 _PAGE_WIDTH = 100  # characters, in LaTeX's \scriptsize
 _PAGE_ROWS = 36  # which leave room for the notes
 
 
-def pages(
-    title: str, stub: Sequence[Column], body: Sequence[Column], notes: Sequence[str]
-) -> list[Table]:
-    """Each page repeats the `stub`, the columns that name the rows, and has all the notes."""
+def pages(table: Table, stub_count: int) -> list[Table]:
+    """Each page has all the notes, and the first `stub_count` columns, which name the rows."""
+    stub = table.columns[:stub_count]
     tables: list[Table] = []
-    for columns in _column_pages(body, _PAGE_WIDTH - _width(stub)):
-        for rows in _row_pages(len(body[0].cells)):
+    for columns in _column_pages(stub, table.columns[stub_count:]):
+        for rows in _row_pages(table.row_count):
             page = [_only(rows, column) for column in (*stub, *columns)]
-            tables.append(Table(f"{title}, continued" if tables else title, page, notes))
+            if tables:
+                tables.append(Table(_continued(table.title), page, table.notes))
+            else:
+                tables.append(replace(table, columns=page))
     return tables
+
+
+def _continued(title: str) -> str:
+    if isinstance(title, MathText):
+        return MathText(f"{title.source}, continued")
+    return f"{title}, continued"
 
 
 def _row_pages(row_count: int) -> list[slice]:
@@ -34,22 +42,22 @@ def _only(rows: slice, column: Column) -> Column:
     return replace(column, cells=column.cells[rows], stars=column.stars[rows])
 
 
-def _column_pages(columns: Sequence[Column], room: int) -> list[list[Column]]:
+def _column_pages(stub: Sequence[Column], columns: Sequence[Column]) -> list[list[Column]]:
     """The columns of each page. Those of one group stay together if they fit."""
     pieces = []
     for span in Table("", columns).spans:
-        if _width(span.columns) <= room:
+        if _fits([*stub, *span.columns]):
             pieces.append(span.columns)
         else:
             pieces += [[column] for column in span.columns]
     filled: list[list[Column]] = []
     for piece in pieces:
-        if filled and _width(filled[-1] + piece) <= room:
+        if filled and _fits([*stub, *filled[-1], *piece]):
             filled[-1] += piece
         else:
             filled.append(piece)
     return filled
 
 
-def _width(columns: Sequence[Column]) -> int:
-    return width_in_characters(Table("", columns))
+def _fits(columns: Sequence[Column]) -> bool:
+    return width_in_characters(Table("", columns)) <= _PAGE_WIDTH

@@ -89,7 +89,7 @@ def dimensions(study: Study, rows: pd.DataFrame, chosen: list[str]) -> dict[str,
 
 def default_axis(study: Study, counts: dict[str, int]) -> str:
     """What goes along the axis: whatever makes a curve, and failing that, whatever differs."""
-    longest_sweep_first = sorted(study.vary, key=lambda key: counts[key], reverse=True)
+    longest_sweep_first = sorted(study.vary, key=lambda key: counts.get(key, 0), reverse=True)
     ordered = [*longest_sweep_first, "c", "rho", "nobs"]
     for column in ordered:
         if counts.get(column, 0) >= _LEAST_CURVE:

@@ -2,17 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
-from mlroot.experiments.exhibits.arrangement import arrangement_of, columns_of
+from mlroot.experiments.exhibits.arrangement import Columns, arrangement_of, columns_of
 from mlroot.experiments.exhibits.in_words import (
     adjustment_in_words,
     cases_table,
     critical_values_in_words,
     design_in_words,
 )
+from mlroot.experiments.exhibits.manuscript import captioned, floats, reworded
+from mlroot.experiments.exhibits.names import for_readers
 from mlroot.experiments.exhibits.pages import pages
 from mlroot.experiments.exhibits.results import (
     ADJUSTED,
@@ -29,9 +31,43 @@ from mlroot.experiments.exhibits.results import (
 from mlroot.experiments.exhibits.scorecard import is_scorecard, scorecard
 from mlroot.experiments.exhibits.warnings import design_warnings, failure_warning
 from mlroot.experiments.study import Study
-from mlroot.report.tables import Column, Strong, Table, format_number, render
+from mlroot.report.tables import Column, MathText, Strong, Table, format_number, render
 
-_FLOATS_AT_ONCE = 12  # LaTeX stops if too many wait for a page
+
+class StudyTables(NamedTuple):
+    """What a manuscript or a report takes from a study.
+
+    Attributes
+    ----------
+    files
+        By its file in the study's folder, such as tables/size.tex, each table in pages. Most
+        have one.
+    design
+        The design in words.
+    """
+
+    files: dict[str, list[Table]]
+    design: str
+
+
+def study_tables(study: Study, power: pd.DataFrame, name: str) -> StudyTables:
+    """Each table that the results allow, with the label tab:NAME-size, and so on."""
+    rows = with_context(study, power)
+    is_size = rows["hypothesis"] == NULL
+    is_nominal = is_size & ~rows["adjusted_elsewhere"]  # once it is adjusted
+    is_mixed = what_is_measured(rows) == "Rejections"
+    tables = {
+        "scorecard": _scorecard_tables(study, power, name),
+        "size": rejection_tables(study, power[is_size], name),
+        "power": rejection_tables(study, power[rows["hypothesis"] == ALTERNATIVE], name),
+        "rejections": rejection_tables(study, power, name) if is_mixed else [],
+        "adjusted": adjusted_tables(study, power[~is_nominal], name),
+        "coverage": _coverage_tables(study, power, name),
+        "cases": _cases_tables(study, name),
+    }
+    files = {f"tables/{kind}.tex": paged for kind, paged in tables.items() if paged}
+    design = design_in_words(study)
+    return StudyTables(files, MathText(design) if study.math else design)
 
 
 def markdown(study: Study, power: pd.DataFrame) -> str:
@@ -40,30 +76,25 @@ def markdown(study: Study, power: pd.DataFrame) -> str:
 
 
 def latex(study: Study, power: pd.DataFrame) -> str:
-    """The text of power.tex: floats that need no package."""
-    tables = all_tables(study, power)
-    batches = [
-        render(tables[first : first + _FLOATS_AT_ONCE], "latex")
-        for first in range(0, len(tables), _FLOATS_AT_ONCE)
-    ]
-    return "\n\\clearpage\n".join(batches) + "\n"
+    """The text of power.tex."""
+    return floats(all_tables(study, power))
 
 
 def all_tables(study: Study, power: pd.DataFrame) -> list[Table]:
-    """Every table of the study, in pages."""
-    tables = []
-    if is_scorecard(study):
-        tables.append(_scorecard_table(study, power))
-    tables += rejection_tables(study, power)
-    tables += adjusted_tables(study, power)
-    tables += _coverage_tables(study, power)
-    if study.cases:
-        tables.append(cases_table(study))
-    return tables
+    """The tables that show each result once, in pages and without labels."""
+    return [
+        *_scorecard_tables(study, power),
+        *rejection_tables(study, power),
+        *adjusted_tables(study, power),
+        *_coverage_tables(study, power),
+        *_cases_tables(study),
+    ]
 
 
-def rejection_tables(study: Study, power: pd.DataFrame) -> list[Table]:
+def rejection_tables(study: Study, power: pd.DataFrame, name: str = "") -> list[Table]:
     """The rejection rates in `power`, which may be some rows of the results, in pages."""
+    if power.empty:
+        return []
     rows = with_context(study, power)
     texts = _percentages(rows, REJECTIONS)
     measured = set(rows["hypothesis"])
@@ -74,12 +105,12 @@ def rejection_tables(study: Study, power: pd.DataFrame) -> list[Table]:
         title += ", with sizes in bold"
     if len(measured) > 1:
         texts = _with_sizes_in_bold(texts, rows)
-    arrangement = arrangement_of(study, rows)
-    stub, figures = columns_of(study, rows, arrangement, texts)
-    return pages(title, stub, figures, _notes(study, rows, REJECTIONS))
+    columns = columns_of(study, rows, arrangement_of(study, rows), texts)
+    notes = _notes(study, rows, REJECTIONS)
+    return _laid_out(study, what_is_measured(rows).lower(), title, columns, notes, name)
 
 
-def adjusted_tables(study: Study, power: pd.DataFrame) -> list[Table]:
+def adjusted_tables(study: Study, power: pd.DataFrame, name: str = "") -> list[Table]:
     """The size-adjusted power in pages. There are none if no row has any."""
     rows = with_context(study, power)
     if not has_adjusted_power(rows):
@@ -93,16 +124,11 @@ def adjusted_tables(study: Study, power: pd.DataFrame) -> list[Table]:
     if has_adjusted_sizes(rows):
         title = "Size (in bold) and power in percent, at the adjusted critical values"
         texts = _with_sizes_in_bold(texts, rows)
-    stub, figures = columns_of(study, rows, arrangement, texts)
-    return pages(title, stub, figures, _notes(study, rows, ADJUSTED))
+    columns = columns_of(study, rows, arrangement, texts)
+    return _laid_out(study, "adjusted", title, columns, _notes(study, rows, ADJUSTED), name)
 
 
-def _with_sizes_in_bold(texts: dict[Any, str], rows: pd.DataFrame) -> dict[Any, str]:
-    sizes = rows.index[rows["hypothesis"] == NULL]
-    return texts | {row: Strong(texts[row]) for row in sizes}
-
-
-def _coverage_tables(study: Study, power: pd.DataFrame) -> list[Table]:
+def _coverage_tables(study: Study, power: pd.DataFrame, name: str = "") -> list[Table]:
     """The interval belongs to a cell, and is the same in the row of each of its tests."""
     if COVERAGE.column not in power:
         return []
@@ -110,12 +136,14 @@ def _coverage_tables(study: Study, power: pd.DataFrame) -> list[Table]:
     arrangement = arrangement_of(study, rows)
     arrangement = replace(arrangement, stub=[key for key in arrangement.stub if key != "test"])
     rows = rows[rows[COVERAGE.column].notna()].assign(test="interval")
-    stub, figures = columns_of(study, rows, arrangement, _percentages(rows, COVERAGE))
+    columns = columns_of(study, rows, arrangement, _percentages(rows, COVERAGE))
     title = "Coverage of the interval for ρ in percent"
-    return pages(title, stub, figures, _notes(study, rows, COVERAGE))
+    return _laid_out(study, "coverage", title, columns, _notes(study, rows, COVERAGE), name)
 
 
-def _scorecard_table(study: Study, power: pd.DataFrame) -> Table:
+def _scorecard_tables(study: Study, power: pd.DataFrame, name: str = "") -> list[Table]:
+    if not is_scorecard(study):
+        return []
     means = scorecard(study, power)
     columns = [
         Column("test", list(means["test"]), is_text=True),
@@ -128,7 +156,36 @@ def _scorecard_table(study: Study, power: pd.DataFrame) -> Table:
         f"and power the rejections elsewhere. {design_in_words(study)} "
         f"{critical_values_in_words(study, means['test'])}"
     )
-    return Table("Means over the cells in percent", columns, [note])
+    table = Table("Means over the cells in percent", columns, [note])
+    return [_finished(study, "scorecard", table, name)]
+
+
+def _cases_tables(study: Study, name: str = "") -> list[Table]:
+    return [_finished(study, "cases", cases_table(study), name)] if study.cases else []
+
+
+def _laid_out(
+    study: Study, kind: str, title: str, columns: Columns, notes: Sequence[str], name: str
+) -> list[Table]:
+    """In pages. A table with a file of its own states once what is the same in every row."""
+    stub = columns.stub
+    varying = [column for column in stub if len(set(column.cells)) > 1]
+    if name and varying:
+        stub = varying
+        if shared := columns.shared:
+            notes = [f"Throughout, {shared}. {notes[0]}", *notes[1:]]
+    table = Table(title, [*stub, *columns.figures], notes)
+    return pages(_finished(study, kind, table, name), len(stub))
+
+
+def _finished(study: Study, kind: str, table: Table, name: str) -> Table:
+    """With words for the user's code, and the config's caption and mathematics."""
+    return captioned(study, kind, reworded(table, for_readers(study), only_with=":"), name)
+
+
+def _with_sizes_in_bold(texts: dict[Any, str], rows: pd.DataFrame) -> dict[Any, str]:
+    sizes = rows.index[rows["hypothesis"] == NULL]
+    return texts | {row: Strong(texts[row]) for row in sizes}
 
 
 def _percentages(rows: pd.DataFrame, rate: Rate) -> dict[Any, str]:

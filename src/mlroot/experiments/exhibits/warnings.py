@@ -14,10 +14,10 @@ def study_warnings(study: Study, power: pd.DataFrame) -> list[str]:
     """Every warning about these results."""
     rows = with_context(study, power)
     failures = failure_warning(study, rows)
-    return [*([failures] if failures else []), *design_warnings(study, rows)]
+    return [*([failures] if failures else []), *design_warnings(study, rows, remedies=True)]
 
 
-def design_warnings(study: Study, rows: pd.DataFrame) -> list[str]:
+def design_warnings(study: Study, rows: pd.DataFrame, remedies: bool = False) -> list[str]:
     """Where the rates are not what they seem. `rows` are results `with_context`."""
     warnings = study.notes()
     if tests := _too_coarse_to_adjust(rows):
@@ -28,10 +28,11 @@ def design_warnings(study: Study, rows: pd.DataFrame) -> list[str]:
         )
     for entry in study.tests:
         if remedy := _remedy_if_reversed(entry, rows):
-            warnings.append(
+            warning = (
                 f"{entry.title()} rejects less often under the alternatives than under its null, "
-                f"so its size-adjusted power means nothing. {remedy}"
+                "so its size-adjusted power means nothing."
             )
+            warnings.append(f"{warning} {remedy}" if remedies else warning)
     return warnings
 
 

@@ -1,12 +1,14 @@
 """One model of a table, written as text, Markdown, LaTeX, HTML or CSV.
 
 Build a `Table` (or `Facts`) from plain text, and hand it to `render`. Each renderer escapes
-for its own format, so whatever a user called a series or a test stays text.
+for its own format, so whatever a user called a series or a test stays text, unless it is
+made a `MathText`.
 """
 
 from collections.abc import Sequence
 
 from mlroot.report.tables import csv, html, latex, markdown, plain
+from mlroot.report.tables.mathematics import MathText
 from mlroot.report.tables.model import Column, Element, Facts, Formula, Heading, Strong, Table
 from mlroot.report.tables.numbers import format_number, format_pvalue
 
@@ -16,6 +18,7 @@ __all__ = [
     "Facts",
     "Formula",
     "Heading",
+    "MathText",
     "Strong",
     "Table",
     "format_number",

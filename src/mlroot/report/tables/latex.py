@@ -4,11 +4,22 @@ import math
 import re
 
 from mlroot.report.tables.latex_text import ANY_CHARACTER, ANY_CHARACTER_DEFINITION, escaped
-from mlroot.report.tables.model import Column, ColumnGroup, Element, Facts, Heading, Strong, Table
+from mlroot.report.tables.mathematics import MathText, wrapped
+from mlroot.report.tables.model import (
+    Column,
+    ColumnGroup,
+    Element,
+    Facts,
+    Formula,
+    Heading,
+    Strong,
+    Table,
+)
 
 _PAGE_LINES = 40  # of a table, which leave room on a page for its caption and notes
 _LINE_CHARACTERS = 76  # of \footnotesize, in the text width of the class article
 _CELL_CHARACTERS = 26  # on one line of a cell
+_HEADING_WIDTHS = (26, 18, 12, 8, 6)  # characters: the first with which the table fits the line
 _COLUMN_GAP = 2  # characters
 _EM_PER_CHARACTER = 0.55
 # Centred, and a wide table may reach equally into both margins.
@@ -29,19 +40,20 @@ def render(element: Element) -> str:
 
 
 def width_in_characters(table: Table) -> int:
-    """About how wide the table will be set, with its long cells broken into lines."""
-    return sum(_span_width(span) for span in table.spans)
+    """About how wide the table will be set, with long cells and headings broken into lines."""
+    return _width(table, _heading_width(table))
 
 
 def _floats(table: Table) -> str:
     """A long table is continued in further floats, with the notes under the last."""
     pages = _pages(table)
-    title = " ".join(table.title.split())
+    caption = " ".join(escaped(table.title).split())
+    label = rf"\label{{{table.label}}}" if table.label else ""
     floats = []
     for rows in pages:
         lines = [rf"\centering{_font_size(table)}\setlength{{\tabcolsep}}{{4pt}}"]
         if rows is pages[0]:
-            lines.append(rf"\caption{{{escaped(title)}}}")
+            lines.append(rf"\caption{{{caption}}}{label}")
         else:
             lines.append(r"\textit{Continued}\par")
         lines += [r"\smallskip", r"\renewcommand{\arraystretch}{1.1}", _CENTRED]
@@ -82,26 +94,53 @@ def _font_size(table: Table) -> str:
     return r"\footnotesize" if fits else r"\scriptsize"
 
 
-def _span_width(span: ColumnGroup) -> int:
+def _heading_width(table: Table) -> int:
+    """Headings are broken into lines only as far as that makes the table fit, or narrower."""
+    return min(_HEADING_WIDTHS, key=lambda room: max(_width(table, room), _LINE_CHARACTERS))
+
+
+def _width(table: Table, room: int) -> int:
+    """In characters, with so much `room` for each line of a heading."""
     width = 0
-    for column in span.columns:
-        longest = max(len(text) for text in (column.name, *column.cells))
-        if any(column.asides):
-            longest = max(map(len, column.cells)) + len(column.marks()[0])
-        if _needs_box(column.name):
-            longest = _CELL_CHARACTERS
-        width += min(longest, _CELL_CHARACTERS) + _COLUMN_GAP
-    return max(width, len(span.heading) + _COLUMN_GAP)
+    for span in table.spans:
+        heading = max(map(len, _group_lines(span, room))) + _COLUMN_GAP
+        width += max(heading, sum(_column_width(column, room) for column in span.columns))
+    return width
+
+
+def _column_width(column: Column, room: int) -> int:
+    lines = _lines(column.name, room)
+    longest = max(len(text) for text in (*lines, *column.cells))
+    if any(column.asides):
+        longest = max(map(len, column.cells)) + len(column.marks()[0])
+    if any(map(_needs_box, lines)):
+        longest = _CELL_CHARACTERS
+    return min(longest, _CELL_CHARACTERS) + _COLUMN_GAP
+
+
+def _group_lines(span: ColumnGroup, room: int) -> list[str]:
+    below = sum(_column_width(column, room) for column in span.columns) - _COLUMN_GAP
+    return _lines(span.heading, max(room, below))
+
+
+def _lines(heading: str, room: int) -> list[str]:
+    """A heading that is too long is broken between its words."""
+    if len(heading) <= room or isinstance(heading, Formula):
+        return [heading]
+    if isinstance(heading, MathText):
+        return [MathText(line) for line in wrapped(heading.source, room)]
+    return wrapped(heading, room) or [""]
 
 
 def _tabular(table: Table, rows: list[int]) -> list[str]:
     columns = table.shown
     alignment = "".join(_alignment(column) for column in columns)
+    room = _heading_width(table)
     lines = [rf"\begin{{tabular}}{{{alignment}}}", r"\hline"]
     if table.has_groups:
-        lines += _group_headings(table.spans)
+        lines += _group_headings(table.spans, room)
     if any(column.name for column in columns):
-        lines += [_row([_heading(column) for column in columns]), r"\hline"]
+        lines += [_row([_heading(column, room) for column in columns]), r"\hline"]
     for row in rows:
         lines.append(_row([_cell(column, row) for column in columns]))
     return [*lines, r"\hline", r"\end{tabular}"]
@@ -117,25 +156,36 @@ def _alignment(column: Column) -> str:
     return side + "@{}l" if column.has_marks else side
 
 
-def _group_headings(spans: list[ColumnGroup]) -> list[str]:
+def _group_headings(spans: list[ColumnGroup], room: int) -> list[str]:
     """A row of headings, and a row with a rule under each. The rules leave a gap between them."""
     headings = []
     rules = []
     for span in spans:
         count = sum(2 if column.has_marks else 1 for column in span.columns)
         rule = r"\hrulefill" if span.heading else ""
-        headings.append(rf"\multicolumn{{{count}}}{{c}}{{{escaped(span.heading)}}}")
+        heading = _stacked(_group_lines(span, room), "c")
+        headings.append(rf"\multicolumn{{{count}}}{{c}}{{{heading}}}")
         rules.append(rf"\multicolumn{{{count}}}{{c}}{{{rule}}}")
     return [_row(headings) + "[-1.8ex]", _row(rules)]
 
 
-def _heading(column: Column) -> str:
-    name = escaped(column.name)
-    if _needs_box(column.name):
-        name = _box(name, "b", r"\raggedright" if column.is_text else r"\raggedleft")
+def _heading(column: Column, room: int) -> str:
+    lines = _lines(column.name, room)
+    name = _stacked(lines, "l" if column.is_text else "r")
+    if any(map(_needs_box, lines)):
+        ragged = r"\raggedright" if column.is_text else r"\raggedleft"
+        name = _box(escaped(column.name), "b", ragged)
     if column.has_marks:
         return rf"\multicolumn{{2}}{{c}}{{{name}}}"
     return name
+
+
+def _stacked(lines: list[str], side: str) -> str:
+    """The lines of a heading one above another, with the last on the line of the row."""
+    if len(lines) == 1:
+        return escaped(lines[0])
+    rows = r"\\".join(map(escaped, lines))
+    return rf"\begin{{tabular}}[b]{{@{{}}{side}@{{}}}}{rows}\end{{tabular}}"
 
 
 def _cell(column: Column, row: int) -> str:

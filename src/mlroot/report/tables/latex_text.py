@@ -3,6 +3,7 @@
 import re
 import unicodedata
 
+from mlroot.report.tables.mathematics import COMMANDS, MathText
 from mlroot.report.tables.model import Formula, Strong, one_line
 from mlroot.report.tables.numbers import with_minus_signs
 
@@ -13,25 +14,11 @@ ANY_CHARACTER_DEFINITION = (
     r"\ifcsname u8:\detokenize{#1}\endcsname#1\else{[U+#2]}\allowbreak\fi\fi}"
 )
 
-_GREEK_LETTERS = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ"
-_GREEK_COMMANDS = (
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
-    "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
-)
-GREEK_NAMES = dict(zip(_GREEK_LETTERS, _GREEK_COMMANDS.split(), strict=True))
-_MATH_COMMANDS = {
-    **GREEK_NAMES,
-    "≥": "geq",
-    "≤": "leq",
-    "≠": "neq",
-    "≈": "approx",
-    "∞": "infty",
-}
 _SPELLINGS = {
     **{character: f"\\{character}" for character in "#$%&_{}"},
     **{character: f"{{{character}}}" for character in "[]*`"},  # \\[ and \\* are commands
     **{character: f"${character}$" for character in "<>|"},
-    **{character: f"$\\{name}$" for character, name in _MATH_COMMANDS.items()},
+    **{character: f"$\\{name}$" for character, name in COMMANDS.items()},
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
     "^": r"\textasciicircum{}",
@@ -47,6 +34,8 @@ def escaped(text: str) -> str:
     """LaTeX that prints exactly this text, with a true minus before a negative number."""
     if isinstance(text, Formula):
         return f"${text.tex}$"
+    if isinstance(text, MathText):
+        return "".join(escaped(words) + (tex and f"${tex}$") for words, tex in text.pieces)
     composed = unicodedata.normalize("NFC", one_line(text))
     spelled = "".join(_spelling(character) for character in with_minus_signs(composed))
     spelled = _LIGATURE.sub(r"\1{}", spelled)

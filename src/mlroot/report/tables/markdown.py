@@ -2,6 +2,7 @@
 
 import re
 
+from mlroot.report.tables.mathematics import MathText
 from mlroot.report.tables.model import Column, Element, Facts, Heading, Strong, Table, one_line
 from mlroot.report.tables.plain import display_width, padded
 
@@ -30,14 +31,17 @@ def render(element: Element) -> str:
 
 def escaped(text: str) -> str:
     """Markdown that shows exactly this text."""
+    if isinstance(text, MathText):
+        pieces = [escaped(words) + (tex and f"${tex}$") for words, tex in text.pieces]
+        return re.sub(r"(?<!\\)\|", r"\\vert ", "".join(pieces))  # or it would end a cell
     return _MARKUP.sub(r"\\\g<0>", one_line(text))
 
 
 def _table(table: Table) -> str:
     parts = []
     if table.title:
-        title = " ".join(table.title.split())
-        parts.append(f"**{escaped(title)}**")
+        title = " ".join(escaped(table.title).split())
+        parts.append(f"**{title}**")
     columns = [_column(column) for column in table.shown]
     rows = [f"| {' | '.join(row)} |" for row in zip(*columns, strict=True)]
     parts.append("\n".join(rows))
@@ -53,7 +57,10 @@ def _column(column: Column) -> list[str]:
         marks = [escaped(mark) for mark in column.unpadded_marks()]
     for cell, mark in zip(column.cells, marks, strict=True):
         cells.append(_cell(cell) + mark if cell else "")
-    name, *cells = padded([escaped(column.full_name), *cells], column.is_text, _SHORTEST_RULE)
+    name = escaped(column.name)
+    if column.group:
+        name = f"{escaped(column.group)} {name}".strip()
+    name, *cells = padded([name, *cells], column.is_text, _SHORTEST_RULE)
     dashes = "-" * (display_width(name) - 1)
     rule = f":{dashes}" if column.is_text else f"{dashes}:"
     return [name, rule, *cells]

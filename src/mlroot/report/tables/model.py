@@ -88,11 +88,15 @@ class ColumnGroup(NamedTuple):
 
 @dataclass(frozen=True)
 class Table:
-    """Columns of equal length under a title. Each note is a paragraph below them."""
+    """Columns of equal length under a title.
+
+    Each note is a paragraph below them. LaTeX can refer to the table by its `label`.
+    """
 
     title: str
     columns: Sequence[Column]
     notes: Sequence[str] = ()
+    label: str = ""
 
     @property
     def shown(self) -> list[Column]:
