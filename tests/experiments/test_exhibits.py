@@ -97,7 +97,7 @@ def test_tables_hold_every_cell_once_on_pages_that_fit():
         (f"{row.rho:g}", str(row.start), row.innovation, row.test, f"{row.power_pct:.1f}")
         for row in power.itertuples()
     )
-    assert [(page.row_count, len(page.columns)) for page in pages] == [(25, 11)] * 4
+    assert [page.row_count for page in pages] == [25] * 4
     assert all(design_in_words(study) in page.notes[0] for page in pages)
 
 

@@ -168,8 +168,9 @@ def test_sizes_keep_their_own_panel_unless_lines_are_chosen():
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs LaTeX")
-def test_six_by_nine_tables_are_whole_and_can_be_input_and_cited(tmp_path):
-    tests = [{"name": "DF", "lags": k, "label": rf"corrected ratio $\tau_{k}$"} for k in range(9)]
+@pytest.mark.parametrize("label", [r"corrected ratio $\tau_%d$", "ADF(lags=%d)"])
+def test_six_by_nine_tables_are_whole_and_can_be_input_and_cited(tmp_path, label):
+    tests = [{"name": "DF", "lags": lags, "label": label % lags} for lags in range(9)]
     by_test = files(rho=[0.9, 0.8, 0.5], lengths=[40, 50], tests=tests, math=True, caption=TAU)
     tables = {"size": files(**SIX_BY_NINE), "power": by_test}
     body = ""

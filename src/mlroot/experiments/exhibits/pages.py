@@ -8,6 +8,8 @@ from mlroot.report.tables import Column, MathText, Table
 from mlroot.report.tables.latex import width_in_characters
 
 _PAGE_WIDTH = 100  # characters, in LaTeX's \scriptsize
+_WIDTH_WITH_MARGINS = 112  # to which a table of few columns may spread, sooner than be split
+_FEW_COLUMNS = 10
 _PAGE_ROWS = 36  # which leave room for the notes
 
 
@@ -44,6 +46,8 @@ def _only(rows: slice, column: Column) -> Column:
 
 def _column_pages(stub: Sequence[Column], columns: Sequence[Column]) -> list[list[Column]]:
     """The columns of each page. Those of one group stay together if they fit."""
+    if len(columns) <= _FEW_COLUMNS and _fits([*stub, *columns], _WIDTH_WITH_MARGINS):
+        return [list(columns)]
     pieces = []
     for span in Table("", columns).spans:
         if _fits([*stub, *span.columns]):
@@ -59,5 +63,5 @@ def _column_pages(stub: Sequence[Column], columns: Sequence[Column]) -> list[lis
     return filled
 
 
-def _fits(columns: Sequence[Column]) -> bool:
-    return width_in_characters(Table("", columns)) <= _PAGE_WIDTH
+def _fits(columns: Sequence[Column], width: int = _PAGE_WIDTH) -> bool:
+    return width_in_characters(Table("", columns)) <= width

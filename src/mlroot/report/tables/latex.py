@@ -24,6 +24,7 @@ _COLUMN_GAP = 2  # characters
 _EM_PER_CHARACTER = 0.55
 # Centred, and a wide table may reach equally into both margins.
 _CENTRED = r"\leftskip=0pt plus 1fil minus 7em \rightskip=\leftskip"
+_BEFORE_OPTIONS = re.compile(r"(?<=\w)(?=\(\w+=)")  # as in DF(lags=4)
 _NUMBER = re.compile(r"(?P<bound>[<>]?)(?P<digits>-?[\d.]+)")
 
 
@@ -124,12 +125,12 @@ def _group_lines(span: ColumnGroup, room: int) -> list[str]:
 
 
 def _lines(heading: str, room: int) -> list[str]:
-    """A heading that is too long is broken between its words."""
+    """A heading that is too long is broken between its words, or before its options."""
     if len(heading) <= room or isinstance(heading, Formula):
         return [heading]
     if isinstance(heading, MathText):
         return [MathText(line) for line in wrapped(heading.source, room)]
-    return wrapped(heading, room) or [""]
+    return wrapped(_BEFORE_OPTIONS.sub(" ", heading), room) or [""]
 
 
 def _tabular(table: Table, rows: list[int]) -> list[str]:
