@@ -91,7 +91,7 @@ def unit_root_table(
     Examples
     --------
     >>> import mlroot, numpy as np
-    >>> noise = np.random.default_rng(2).standard_normal(100)
+    >>> noise = np.random.default_rng(3).standard_normal(200)
     >>> table = mlroot.unit_root_table({"noise": noise, "walk": noise.cumsum()})
     >>> len(table.records), table.orders
     (24, {'noise': 'I(0)', 'walk': 'I(1)'})

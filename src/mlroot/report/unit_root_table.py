@@ -64,7 +64,7 @@ class UnitRootTable:
     Examples
     --------
     >>> import mlroot, numpy as np
-    >>> walk = np.random.default_rng(2).standard_normal(100).cumsum()
+    >>> walk = np.random.default_rng(3).standard_normal(200).cumsum()
     >>> table = mlroot.unit_root_table({"walk": walk}, tests=["ADF"], trends=["c"])
     >>> (table.records["pvalue"] < 0.05).tolist(), table.orders
     ([False, True], {'walk': 'I(1)'})
