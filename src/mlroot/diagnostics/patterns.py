@@ -7,11 +7,15 @@ from dataclasses import replace
 import numpy as np
 
 from mlroot.diagnostics.residuals import autocorrelations, dickey_fuller_ratio
-from mlroot.estimation.lags import choose_lags
+from mlroot.estimation.adf import adf_regression
+from mlroot.estimation.lags import choose_lags, most_lags, schwert_lags
 from mlroot.estimation.restricted_adf import RestrictedADF, largest_root
 from mlroot.sample.specification import FEWEST_FREE, SHORTEST_SEARCH
 from mlroot.sample.terms import Terms
-from mlroot.sample.trends import inner
+from mlroot.sample.trends import Trend, inner
+
+DICKEY_FULLER_5_PERCENT: dict[Trend, float] = {"n": -1.95, "c": -2.86, "ct": -3.41}  # Fuller, 1976
+FAR_START = 2  # standard deviations of the series
 
 _SPIKE_SHARE = 0.6  # of the squared differences
 _SHIFT_SHARE = 0.5  # of the variance
@@ -19,9 +23,9 @@ _SHIFT_RATIO = -5.0  # a Dickey-Fuller ratio beyond chance, though the date was 
 _CYCLE_MODULUS = 0.7  # of a pair of roots, above which their swings can be seen
 _SHORTEST_CYCLE = 3  # periods; anything quicker is a zigzag
 _FEWEST_SWINGS = 3
+_CYCLE_BAND = 1.5  # swings this many times longer or shorter belong to the same cycle
+_CYCLE_SHARE = 0.5  # of the variance
 _NOISE_AUTOCORRELATION = -0.25  # of the differences, where noise makes up half of their variance
-_RETURN_RATIO = -2.86  # Dickey and Fuller's 5% point with a constant
-_FAR_START = 2  # standard deviations of the series
 
 
 def level_shift(y: np.ndarray, terms: Terms) -> int | None:
@@ -54,14 +58,20 @@ def spike(y: np.ndarray) -> int | None:
 def cycle_length(y: np.ndarray, terms: Terms) -> float | None:
     """Return the periods in a cycle, if the largest roots of an autoregression are such a pair.
 
-    The roots r exp(+-iw) give swings of 2 pi / w periods, which die out at the rate r.
+    The roots r exp(+-iw) give swings of 2 pi / w periods, which die out at the rate r. They
+    count only if swings of about that length are half of the series' variance.
     """
     fit = RestrictedADF(y, terms, bic_lags(y, terms))
     root = largest_root(fit.lag_polynomial(fit.best_rho()))
     if root.imag == 0 or abs(root) < _CYCLE_MODULUS:
         return None
     length = 2 * math.pi / abs(cmath.phase(root))
-    return length if _SHORTEST_CYCLE <= length <= len(y) / _FEWEST_SWINGS else None
+    if not _SHORTEST_CYCLE <= length <= len(y) / _FEWEST_SWINGS:
+        return None
+    periodogram = np.abs(np.fft.rfft(fit.z)[1:]) ** 2
+    periods = len(y) / np.arange(1, len(periodogram) + 1)
+    is_near = (length / _CYCLE_BAND <= periods) & (periods <= length * _CYCLE_BAND)
+    return length if periodogram[is_near].sum() >= _CYCLE_SHARE * periodogram.sum() else None
 
 
 def is_mostly_noise(y: np.ndarray, terms: Terms) -> bool:
@@ -71,15 +81,29 @@ def is_mostly_noise(y: np.ndarray, terms: Terms) -> bool:
     return bool(first < _NOISE_AUTOCORRELATION)
 
 
-def returns_from_far_start(y: np.ndarray, terms: Terms) -> bool:
-    """Whether the series starts far from its mean, and Dickey-Fuller finds a return to it.
+def starts_far(y: np.ndarray, terms: Terms) -> bool:
+    """Whether the first value is far from the mean or trend of the terms."""
+    z = terms.detrend(y)
+    return bool(abs(z[0]) > FAR_START * np.sqrt(np.mean(z**2)))
+
+
+def returns_from_far_start(y: np.ndarray, terms: Terms, lags: int | None = None) -> bool:
+    """Whether the series starts far from its terms, and Dickey-Fuller finds a return to them.
 
     A true drift never slows down, so its Dickey-Fuller ratio without a trend stays near zero.
+    BIC chooses the lags unless they are given.
     """
-    without_trend = replace(terms, trend="c")
-    z = without_trend.detrend(y)
-    starts_far = abs(z[0]) > _FAR_START * z.std()
-    return bool(starts_far and _ratio_with_chosen_lags(y, without_trend) < _RETURN_RATIO)
+    if not starts_far(y, terms):
+        return False
+    ratio = dickey_fuller_ratio(y, terms, bic_lags(y, terms) if lags is None else lags)
+    return ratio < DICKEY_FULLER_5_PERCENT[terms.trend]
+
+
+def rejects_with_more_lags(y: np.ndarray, terms: Terms, lags: int) -> np.ndarray:
+    """Whether ADF rejects a unit root in each column at 5%, with 4 (n/100)**(1/4) further lags."""
+    further = int(schwert_lags(terms.nobs, "l4"))
+    more_lags = max(min(lags + further, most_lags(terms.effective_nobs)), lags)
+    return adf_regression(y, terms, more_lags).t_ratio < DICKEY_FULLER_5_PERCENT[terms.trend]
 
 
 def bic_lags(y: np.ndarray, terms: Terms) -> int:

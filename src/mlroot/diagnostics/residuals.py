@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from mlroot.distributions.chi_squared import chi_squared_tail
+from mlroot.distributions.chi_squared import chi_squared_critical_value, chi_squared_tail
 from mlroot.distributions.surface import ResponseSurface
 from mlroot.estimation.adf import adf_regression
 from mlroot.estimation.autoregression import fit_partial_autocorrelations, whiten
@@ -20,6 +20,9 @@ _OBSERVATIONS_PER_LAG = 4
 _SHAPIRO_LIMIT = 5000  # its p-value is unreliable for more residuals
 _SHAPIRO_LEAST_RANGE = 1e-19  # below it SciPy warns that the values are equal
 _CLEARLY_STATIONARY = 0.01  # a p-value
+_MODEL_LEVEL = 0.05  # of the tests for autocorrelation and drift
+_ERROR_LAW_LEVEL = 0.01  # of those for heavy tails and ARCH effects
+_HEAVY_KURTOSIS = 1  # in excess of the normal's
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +75,26 @@ class Diagnostics:
     dickey_fuller: float
 
     @property
+    def is_autocorrelated(self) -> bool:
+        """Whether Ljung-Box rejects at 5%."""
+        return self.autocorrelation_pvalue < _MODEL_LEVEL
+
+    @property
+    def drifts(self) -> bool:
+        """Whether a drift or a linear trend is significant at 5%."""
+        return self.drift_pvalue < _MODEL_LEVEL
+
+    @property
+    def has_heavy_tails(self) -> bool:
+        """Whether Jarque-Bera rejects at 1%, with an excess kurtosis over 1."""
+        return self.jarque_bera_pvalue < _ERROR_LAW_LEVEL and self.excess_kurtosis > _HEAVY_KURTOSIS
+
+    @property
+    def has_arch_effects(self) -> bool:
+        """Whether McLeod-Li rejects at 1%."""
+        return self.arch_pvalue < _ERROR_LAW_LEVEL
+
+    @property
     def shapiro_pvalue(self) -> float:
         """Shapiro and Wilk's test of normality, on the last 5,000 residuals at most."""
         from scipy.stats import shapiro
@@ -92,7 +115,7 @@ def diagnose(series: Series, terms: Terms, lags: int) -> Diagnostics:
     nobs = len(resid)
     centred = resid - resid.mean()
 
-    acf_lags = max(min(nobs // _OBSERVATIONS_PER_LAG, _ACF_LAGS + lags), order + 1)
+    acf_lags = _acf_lags(nobs, lags)
     acf = autocorrelations(centred, acf_lags)
     q_statistics = _ljung_box(acf, nobs)
     ljung_box = {
@@ -118,6 +141,15 @@ def diagnose(series: Series, terms: Terms, lags: int) -> Diagnostics:
         drift_pvalue=drift_pvalue(series.values, terms),
         dickey_fuller=dickey_fuller_ratio(z, terms, lags),
     )
+
+
+def are_autocorrelated(centred: np.ndarray) -> np.ndarray:
+    """Return `Diagnostics.is_autocorrelated` for each column of AR(1) residuals with mean zero."""
+    nobs = len(centred)
+    tested = min(_DECIDING_LAGS, _acf_lags(nobs, lags=0))
+    products = [np.vecdot(centred[lag:], centred[:-lag], axis=0) for lag in range(1, tested + 1)]
+    acf = np.transpose(products / np.vecdot(centred, centred, axis=0))
+    return _ljung_box(acf, nobs)[:, -1] > chi_squared_critical_value(_MODEL_LEVEL, tested - 1)
 
 
 def autocorrelations(centred: np.ndarray, lags: int) -> np.ndarray:
@@ -176,10 +208,15 @@ def _ordinary_residuals(errors: np.ndarray, terms: Terms, lags: int) -> np.ndarr
     return resid[ordinary]
 
 
+def _acf_lags(nobs: int, lags: int) -> int:
+    """The autocorrelations to compute: at least one more than the model has coefficients."""
+    return max(min(nobs // _OBSERVATIONS_PER_LAG, _ACF_LAGS + lags), lags + 2)
+
+
 def _ljung_box(acf: np.ndarray, nobs: int) -> np.ndarray:
-    """Return Q(m) = n (n + 2) sum over k <= m of r[k]**2 / (n - k), for every m."""
-    lags = np.arange(1, len(acf) + 1)
-    return nobs * (nobs + 2.0) * np.cumsum(acf**2 / (nobs - lags))
+    """Return Q(m) = n (n + 2) sum over k <= m of r[k]**2 / (n - k), for each m on the last axis."""
+    lags = np.arange(1, acf.shape[-1] + 1)
+    return nobs * (nobs + 2.0) * np.cumsum(acf**2 / (nobs - lags), axis=-1)
 
 
 def _mcleod_li_pvalue(squares: np.ndarray) -> float:

@@ -1,14 +1,11 @@
 """The interval for rho in a Gaussian AR(1), from the exact law of its MLE (Andrews, 1993)."""
 
-from bisect import bisect_left
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
 from mlroot.distributions.exact import estimate_cdf, estimate_quantile, solve_for_one_minus_rho
 from mlroot.distributions.half_life import ar1_half_life
-from mlroot.distributions.inversion import Inversion, Limits, quick_rho
+from mlroot.distributions.inversion import Inversion, Limits
 from mlroot.distributions.quadratic_forms import ar1_law
 from mlroot.sample.trends import Trend
 
@@ -27,9 +24,6 @@ class ExactInversion(Inversion):
     nobs: int
     trend: Trend
 
-    def rules_out_quick_return(self, level: float) -> bool:
-        return self._cdf(1 - quick_rho(self.nobs)) >= 1 - level
-
     def limits(self, tail: float) -> Limits:
         return Limits(
             median=self._rho_with(_MEDIAN),
@@ -37,8 +31,8 @@ class ExactInversion(Inversion):
             upper=self._rho_with(tail),
         )
 
-    def half_life(self, rho: float) -> float:
-        return ar1_half_life(rho)
+    def half_lives(self, limits: Limits) -> Limits:
+        return Limits(*map(ar1_half_life, limits))  # it rises with rho
 
     def _cdf(self, one_minus_rho: float) -> float:
         return estimate_cdf(1 - self.estimate, ar1_law(self.nobs, one_minus_rho, self.trend))
@@ -61,23 +55,6 @@ class ExactInversion(Inversion):
             return self._cdf(inside) - probability
 
         return 1 - solve_for_one_minus_rho(excess)
-
-
-def quick_return_is_ruled_out(
-    estimates: np.ndarray, nobs: int, trend: Trend, level: float
-) -> np.ndarray:
-    """Return `rules_out_quick_return` for many series of one length.
-
-    It holds from some estimate up, so bisection needs the exact law only a few times.
-    """
-
-    def rules_out(estimate: float) -> bool:
-        return ExactInversion(estimate, nobs, trend).rules_out_quick_return(level)
-
-    ranked = np.sort(estimates)
-    first = bisect_left(ranked, True, key=rules_out)
-    threshold = ranked[first] if first < len(ranked) else np.inf
-    return estimates >= threshold
 
 
 class CoveringEstimates(NamedTuple):

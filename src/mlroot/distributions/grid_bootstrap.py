@@ -37,6 +37,7 @@ _FEWEST_RESAMPLES = 399
 _MOST_RESAMPLES = 99_999
 _RESAMPLES_IN_A_TAIL = 5  # at least, beyond the quantile that is wanted
 _MEDIAN = 0.5
+_LATTICE_STEP = 0.2  # standard errors, near the estimate
 
 
 class GridBootstrap(Inversion):
@@ -54,6 +55,7 @@ class GridBootstrap(Inversion):
         self._s = float(standard_errors[0])
 
     def rules_out_quick_return(self, level: float) -> bool:
+        """Whether `quick_rho` is rejected at this level, in favour of a higher rho."""
         if not self._is_estimable:
             return False
         rho = quick_rho(self._terms.nobs)
@@ -84,7 +86,27 @@ class GridBootstrap(Inversion):
         median = min(self._crossings(grid, middle))
         return Limits(min(max(median, lower), upper), lower, upper)
 
-    def half_life(self, rho: float) -> float:
+    def half_lives(self, limits: Limits) -> Limits:
+        """The other coefficients move with rho, so the half-life can fall as rho rises.
+
+        Its range is taken on a lattice of rho that is the same at every level. At a limit it is
+        held between its values at the two nearest points, so that the ranges are nested.
+        """
+        lattice = self._lattice_around(limits)
+        on_lattice = [self._half_life(rho) for rho in lattice.tolist()]
+        at_lower = np.clip(self._half_life(limits.lower), *sorted(on_lattice[:2]))
+        at_upper = np.clip(self._half_life(limits.upper), *sorted(on_lattice[-2:]))
+        at_median = self._half_life(limits.median)
+        reached = [at_median, float(at_lower), float(at_upper), *on_lattice[1:-1]]
+        return Limits(at_median, min(reached), max(reached))
+
+    def _lattice_around(self, limits: Limits) -> np.ndarray:
+        """Return the points r + s sinh(k step), for whole k, that just cover the limits."""
+        ends = np.arcsinh(-self._t(np.array([limits.lower, limits.upper]))) / _LATTICE_STEP
+        k = np.arange(math.floor(ends[0]), math.floor(ends[1]) + 2)
+        return self._r + self._s * np.sinh(k * _LATTICE_STEP)
+
+    def _half_life(self, rho: float) -> float:
         if rho >= 1:
             return math.inf
         return impulse_half_life(self._fit.lag_polynomial(rho))

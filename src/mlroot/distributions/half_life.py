@@ -6,7 +6,7 @@ import numpy as np
 
 from mlroot.estimation.restricted_adf import largest_root
 
-_HALF = 0.5
+_SHARE_LEFT = 0.5  # of a shock, after its half-life
 _HORIZON = 20_000  # periods; past them only the largest root is left in the response
 
 
@@ -16,7 +16,7 @@ def ar1_half_life(rho: float) -> float:
         return 0.0
     if rho >= 1:
         return math.inf
-    return math.log(_HALF) / math.log(rho)
+    return math.log(_SHARE_LEFT) / math.log(rho)
 
 
 def impulse_half_life(lag_polynomial: np.ndarray) -> float:
@@ -31,9 +31,9 @@ def impulse_half_life(lag_polynomial: np.ndarray) -> float:
     if decay >= 1:
         return math.inf
     response = lfilter([1.0], lag_polynomial, unit_impulse(_HORIZON))
-    last_above = int(np.flatnonzero(response >= _HALF)[-1])
+    last_above = int(np.flatnonzero(response >= _SHARE_LEFT)[-1])
     if last_above + 1 < _HORIZON:
         decay = response[last_above + 1] / response[last_above]
     if decay <= 0:
         return float(last_above)
-    return last_above + math.log(_HALF / response[last_above]) / math.log(decay)
+    return last_above + math.log(_SHARE_LEFT / response[last_above]) / math.log(decay)

@@ -1,7 +1,7 @@
 """An interval for rho is the set of values that a test does not reject.
 
-rho is the sum of the autoregressive coefficients. One of those tests also decides the verdict:
-that of a quick return to the mean.
+rho is the sum of the autoregressive coefficients. The verdict asks of one value alone: that of
+a quick return to the mean.
 """
 
 from abc import ABC, abstractmethod
@@ -19,7 +19,7 @@ def quick_rho(nobs: int) -> float:
 
 
 class Limits(NamedTuple):
-    """The median-unbiased estimate of rho and its confidence limits. None is above 1."""
+    """The median-unbiased estimate of rho, or of the half-life, and its confidence limits."""
 
     median: float
     lower: float
@@ -30,13 +30,9 @@ class Inversion(ABC):
     """The tests of every rho up to 1, for one series."""
 
     @abstractmethod
-    def rules_out_quick_return(self, level: float) -> bool:
-        """Whether `quick_rho` is rejected at this level, in favour of a higher rho."""
-
-    @abstractmethod
     def limits(self, tail: float) -> Limits:
         """Return the limits that leave this probability on each side."""
 
     @abstractmethod
-    def half_life(self, rho: float) -> float:
-        """Return the periods in which half of a shock dies out, if the true value is this rho."""
+    def half_lives(self, limits: Limits) -> Limits:
+        """Return the half-life at the median rho, and its range over all between the limits."""

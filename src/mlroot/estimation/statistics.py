@@ -38,10 +38,16 @@ class _Fit(NamedTuple):
 
 
 @shared
+def detrended(y: np.ndarray, terms: Terms) -> np.ndarray:
+    """The series less their terms, which the statistics and their checks have in common."""
+    return terms.detrend(y)
+
+
+@shared
 def mle_statistics(y: np.ndarray, terms: Terms, lags: int | np.ndarray = 0) -> MLEStatistics:
     """The statistics of y, with the same lags for every series or each with its own."""
     with np.errstate(all="ignore"):
-        z = terms.detrend(y)
+        z = detrended(y, terms)
         has_lags = lags.any() if isinstance(lags, np.ndarray) else lags > 0
         fit = _fit_with_lags(z, lags) if has_lags else _fit_without_lags(z)
 

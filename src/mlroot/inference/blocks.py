@@ -8,12 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mlroot.diagnostics.verdict import BlockVerdicts, block_verdicts
 from mlroot.distributions.null import PValueSource
 from mlroot.sample.series import MIN_NOBS
 from mlroot.sample.terms import Terms
 from mlroot.sample.trends import Trend
 from mlroot.simulation.streams import blocks
 from mlroot.support.errors import InputError
+from mlroot.support.sharing import sharing
 from mlroot.unitroot.base import UnitRootTest
 
 _LEAST_BEND = 1e-9  # of a series' size; with less it may be constant or straight
@@ -27,12 +29,16 @@ class BlockResult(NamedTuple):
     positions: np.ndarray
     figures: dict[str, np.ndarray]
     source: PValueSource
+    verdicts: BlockVerdicts | None
 
 
 def test_in_blocks(
-    test: UnitRootTest, rows: np.ndarray, trend: Trend, seed: int
+    test: UnitRootTest, rows: np.ndarray, trend: Trend, seed: int, verdict_level: float | None
 ) -> Iterator[BlockResult]:
-    """Test the rows of an array of shape (series, dates), which may have NaN at either end."""
+    """Test the rows of an array of shape (series, dates), which may have NaN at either end.
+
+    `verdict_level` is None for a test that gives no verdict.
+    """
     starts, lengths = _observed_spans(rows)
     for nobs in np.unique(lengths[lengths >= MIN_NOBS]).tolist():
         terms = Terms(nobs, trend)
@@ -42,9 +48,11 @@ def test_in_blocks(
             positions, remaining = np.split(remaining, [count])
             y = windows[positions, starts[positions]].T
             try:
-                yield _test_block(test, y, positions, terms, seed)
+                with sharing(y), np.errstate(all="ignore"):
+                    block = _test_block(test, y, positions, terms, seed, verdict_level)
             except InputError:  # the plain path gives each series the message
                 break
+            yield block
 
 
 def _observed_spans(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -59,13 +67,17 @@ def _observed_spans(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _test_block(
-    test: UnitRootTest, y: np.ndarray, positions: np.ndarray, terms: Terms, seed: int
+    test: UnitRootTest,
+    y: np.ndarray,
+    positions: np.ndarray,
+    terms: Terms,
+    seed: int,
+    verdict_level: float | None,
 ) -> BlockResult:
     test.check(terms)
-    with np.errstate(all="ignore"):
-        statistics = test.compute(y, terms)
-        stat, lags, rho = np.broadcast_arrays(statistics.value, statistics.lags, statistics.rho)
-        is_tested = _is_ordinary(y) & np.isfinite(stat) & ~(rho <= _NEARLY_ALTERNATING)
+    statistics = test.compute(y, terms)
+    stat, lags, rho = np.broadcast_arrays(statistics.value, statistics.lags, statistics.rho)
+    is_tested = _is_ordinary(y) & np.isfinite(stat) & ~(rho <= _NEARLY_ALTERNATING)
     # The test does not resample, so any series gives the same distribution.
     distribution = test.null_distribution(y[:, 0], terms, seed)
     figures = {
@@ -75,7 +87,11 @@ def _test_block(
         "nobs": np.full(is_tested.sum(), terms.nobs),
         "lags": lags[is_tested],
     }
-    return BlockResult(positions[is_tested], figures, distribution.source)
+    verdicts = None
+    if verdict_level is not None:
+        tested = y if is_tested.all() else y[:, is_tested]
+        verdicts = block_verdicts(tested, terms, figures["rho"], figures["pvalue"], verdict_level)
+    return BlockResult(positions[is_tested], figures, distribution.source, verdicts)
 
 
 def _is_ordinary(y: np.ndarray) -> np.ndarray:

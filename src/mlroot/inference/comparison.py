@@ -4,13 +4,14 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from mlroot.diagnostics.verdict import Verdict
 from mlroot.inference.results import run
 from mlroot.report import wording
 from mlroot.report.mle_result import MLETestResult
 from mlroot.report.records import Record
 from mlroot.report.result import UnitRootResult
 from mlroot.report.tables import Column, Table, format_pvalue, render
-from mlroot.report.verdict import Verdict, after_adjustment, quick_return
+from mlroot.report.verdict import after_adjustment, quick_return
 from mlroot.sample.terms import Terms
 from mlroot.support.errors import InputError
 from mlroot.unitroot.augmented import ROBUST_LAGS, AugmentedTest

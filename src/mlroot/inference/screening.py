@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, cast
 
 import numpy as np
 
-from mlroot.distributions.exact_interval import quick_return_is_ruled_out
+from mlroot.diagnostics.verdict import BlockVerdicts, verdicts
 from mlroot.distributions.null import PValueSource
 from mlroot.inference import multiplicity
 from mlroot.inference.blocks import test_in_blocks
@@ -16,7 +16,6 @@ from mlroot.inference.runner import Case, run_many
 from mlroot.report.mle_result import MLETestResult
 from mlroot.report.persistence import check_interval
 from mlroot.report.records import Record, Result
-from mlroot.report.verdict import verdicts
 from mlroot.sample.calendar import Seasons
 from mlroot.sample.series import MIN_NOBS, Gaps
 from mlroot.sample.specification import Specification
@@ -156,7 +155,7 @@ def screen(
     column_types = _column_types(procedure, specification, adjust, interval)
     table = _Table(column_types, len(collection.names))
     if interval is None:
-        _test_ordinary_columns(collection, procedure, specification, seed, table)
+        _test_ordinary_columns(collection, procedure, specification, seed, level, table)
 
     was_in_block = np.isfinite(table.columns["nobs"])
     positions = np.flatnonzero(~was_in_block).tolist()
@@ -171,7 +170,7 @@ def screen(
     if adjust:
         results = _adjusted(results, table)
     if "verdict" in table.columns and was_in_block.any():
-        table.add_block_verdicts(was_in_block, cast(Trend, specification.trend), level)
+        table.add_block_verdicts(was_in_block, level)
     inferences = _inferences(list(results.values()), level, interval)
     for position, cells in zip(results, inferences, strict=True):
         table.add_result(position, results[position], cells)
@@ -192,6 +191,7 @@ class _Table:
         for name, dtype in types.items():
             self._add_column(name, dtype)
         self.sources: set[PValueSource] = set()
+        self.possible_verdicts = BlockVerdicts(np.zeros(rows, bool), np.zeros(rows, bool))
 
     def add_result(self, position: int, result: Result, inferences: dict[str, Any]) -> None:
         row = {"nobs": result.nobs, **inferences}
@@ -220,15 +220,10 @@ class _Table:
         self.types[name] = dtype
         self.columns[name] = np.full(self._rows, None if dtype is object else np.nan)
 
-    def add_block_verdicts(self, was_in_block: np.ndarray, trend: Trend, level: float) -> None:
-        """A series in a block was tested as a Gaussian AR(1), so its verdict is the exact one."""
+    def add_block_verdicts(self, was_in_block: np.ndarray, level: float) -> None:
         decisive = self.columns.get("qvalue", self.columns["pvalue"])
-        lengths = self.columns["nobs"]
-        for nobs in np.unique(lengths[was_in_block]).tolist():
-            rows = np.flatnonzero(was_in_block & (lengths == nobs))
-            rho = self.columns["rho"][rows]
-            is_slow = quick_return_is_ruled_out(rho, int(nobs), trend, level)
-            self.columns["verdict"][rows] = verdicts(decisive[rows] <= level, is_slow)
+        found = verdicts(decisive <= level, self.possible_verdicts)
+        self.columns["verdict"][was_in_block] = found[was_in_block]
 
     def to_frame(self, index: "pd.Index") -> "pd.DataFrame":
         import pandas as pd
@@ -276,6 +271,7 @@ def _test_ordinary_columns(
     procedure: Procedure,
     specification: Specification,
     seed: int,
+    level: float,
     table: _Table,
 ) -> None:
     """Fill the rows of the series that can be tested in blocks, if the test allows it.
@@ -287,11 +283,15 @@ def _test_ordinary_columns(
     trend = specification.trend
     if trend == "auto" or procedure.resamples(Terms(MIN_NOBS, trend)):
         return
+    verdict_level = level if "verdict" in table.columns else None
     for positions, rows in collection.regular_blocks(specification.gaps):
-        for block in test_in_blocks(procedure, rows, trend, seed):
+        for block in test_in_blocks(procedure, rows, trend, seed, verdict_level):
+            tested = positions[block.positions]
             table.sources.add(block.source)
             for name, values in block.figures.items():
-                table.columns[name][positions[block.positions]] = values
+                table.columns[name][tested] = values
+            for column, values in zip(table.possible_verdicts, block.verdicts or (), strict=False):
+                column[tested] = values
 
 
 def _adjusted(results: dict[int, Result], table: _Table) -> dict[int, Result]:

@@ -156,7 +156,7 @@ def on_steps(series: Series) -> Iterator[str]:
 
 def on_chosen_trend(series: Series, terms: Terms) -> Iterator[str]:
     """For the robust test, where it chose a trend and did not reject a unit root."""
-    if patterns.returns_from_far_start(series.values, terms):
+    if patterns.returns_from_far_start(series.values, replace(terms, trend="c")):
         yield (
             "The series starts far from its mean and then levels off. The test read that as a "
             "drift, and so has little power here: without a trend, Dickey-Fuller rejects a unit "

@@ -4,15 +4,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from mlroot.diagnostics import patterns
-from mlroot.distributions.exact_interval import ExactInversion
-from mlroot.distributions.inversion import Inversion, Limits
+from mlroot.diagnostics.verdict import SUMMARY_LEVEL, Evidence, Verdict
+from mlroot.distributions.inversion import Limits
 from mlroot.report import advice, descriptions
 from mlroot.report import verdict as verdict_wording
-from mlroot.report.persistence import Persistence, check_interval, in_line_with_test, notes_on
+from mlroot.report.persistence import Persistence, check_interval, notes_on
 from mlroot.report.result import UnitRootResult
-from mlroot.report.verdict import SUMMARY_LEVEL, Verdict
 from mlroot.support.checks import check_between
+from mlroot.unitroot.robust import Robust
 
 _VERDICT_LEVELS = (0.00005, 0.5)  # the tails of the intervals that can be asked for
 _DIGITS = 14
@@ -73,7 +72,9 @@ class MLETestResult(UnitRootResult):
         -------
         {"stationary", "unit root", "undecided"}
             "stationary" if a unit root is rejected, by the q-value if there is one. Otherwise
-            "unit root" if a quick return is rejected; a slow return remains possible.
+            "unit root" if a quick return is rejected; a slow return remains possible. It is
+            "undecided" too if autocorrelation, a far start or a missing trend puts the model
+            in doubt, and the summary says which.
 
         Examples
         --------
@@ -84,8 +85,7 @@ class MLETestResult(UnitRootResult):
         ['stationary', 'unit root', 'undecided']
         """
         check_between("level", level, *_VERDICT_LEVELS)
-        if self.rejects(level):  # it warns if the p-value's floor decides
-            return "stationary"
+        self.rejects(level)  # it warns if the p-value's floor decides
         return self._verdict_at(level)
 
     def persistence(self, level: float = 0.95) -> Persistence:
@@ -94,7 +94,8 @@ class MLETestResult(UnitRootResult):
         rho is the sum of the autoregressive coefficients. The interval is exact for the plain
         `mle_test` of a Gaussian AR(1) (Andrews, 1993). With lags, seasons, dated breaks, the
         wild bootstrap or `robust_test`, it is from a grid bootstrap (Hansen, 1999), which also
-        allows for heavy tails and a changing variance.
+        allows for heavy tails and a changing variance. If the test chose the trend, the lower
+        limit holds with and without one.
 
         Parameters
         ----------
@@ -119,18 +120,18 @@ class MLETestResult(UnitRootResult):
         inf
         """
         limits = self._limits(level)
-        half_lives = [self._inversion.half_life(rho) for rho in limits]
+        half_lives = self._evidence.half_lives(limits)
         persistence = Persistence(
             level,
             rho=limits.median,
             lower=limits.lower,
             upper=limits.upper,
-            half_life=self._inversion.half_life(limits.median),
-            half_life_lower=min(half_lives),
-            half_life_upper=max(half_lives),
-            method="exact" if self._is_gaussian_ar1 else "grid bootstrap",
+            half_life=half_lives.median,
+            half_life_lower=half_lives.lower,
+            half_life_upper=half_lives.upper,
+            method="exact" if self._evidence.is_exact else "grid bootstrap",
         )
-        return replace(persistence, notes=notes_on(persistence, self._summary_verdict, self.nobs))
+        return replace(persistence, notes=notes_on(persistence, self._evidence))
 
     def conf_int(self, level: float = 0.95) -> tuple[float, float]:
         """Give the confidence limits of `persistence` for rho.
@@ -161,59 +162,45 @@ class MLETestResult(UnitRootResult):
         return {"verdict": self._verdict_at(level)}
 
     def _verdict_at(self, level: float) -> Verdict:
-        if self._record.rejects(level):
-            return "stationary"
-        if level not in self._rules_out_quick_return:
-            self._rules_out_quick_return[level] = self._inversion.rules_out_quick_return(level)
-        return "unit root" if self._rules_out_quick_return[level] else "undecided"
-
-    @property
-    def _summary_verdict(self) -> Verdict:
-        return self._verdict_at(SUMMARY_LEVEL)
+        return self._evidence.finding(level).verdict
 
     @cached_property
-    def _rules_out_quick_return(self) -> dict[float, bool]:
-        """The answers so far, by level. Each may have cost a bootstrap."""
-        return {}
-
-    @property
-    def _is_gaussian_ar1(self) -> bool:
-        """Whether the test took the series for the model of the exact interval."""
-        return self.lags == 0 and self._terms.plain and self.method != "wild"
-
-    @cached_property
-    def _inversion(self) -> Inversion:
-        if self._is_gaussian_ar1:
-            return ExactInversion(self.rho, self.nobs, self.trend)
-        from mlroot.distributions.grid_bootstrap import GridBootstrap  # loads Numba
-
-        y = self._series.values
-        lags = self.lags
-        if descriptions.lag_choice(
-            self._test
-        ):  # BIC often misses a weak first lag, and that biases rho
-            lags = max(patterns.bic_lags(y, self._terms), 1)
-        return GridBootstrap(y, self._terms, lags)
+    def _evidence(self) -> Evidence:
+        return Evidence(
+            series=self._series,
+            terms=self._terms,
+            lags=self.lags,
+            rho=self.rho,
+            trend_was_chosen=self._given_terms.trend_is_optional,
+            lags_were_chosen=bool(descriptions.lag_choice(self._test)),
+            is_wild=self.method == "wild",
+            is_robust=isinstance(self._test, Robust),
+            pvalue=self.pvalue,
+            smallest_pvalue=self._source.smallest_pvalue,
+            decisive_pvalue=self.pvalue if self.qvalue is None else self.qvalue,
+        )
 
     def _limits(self, level: float) -> Limits:
         check_interval("level", level, self._given_terms.breaks, bool(self._terms.missing))
         tail = round((1 - level) / 2, _DIGITS)  # so that 0.9 gives 0.05, and not a hair less
-        limits = self._inversion.limits(tail)
-        # A test with too few resamples to reject at this tail says nothing of rho = 1.
-        is_beyond_the_test = tail < self.pvalue <= self._source.smallest_pvalue
-        if self._is_gaussian_ar1 or is_beyond_the_test:
-            return limits
-        return in_line_with_test(limits, self._record.rejects(tail), self.nobs)
+        return self._evidence.limits(tail)
 
     def _test_rows(self) -> list[tuple[str, str]]:
-        return [*super()._test_rows(), ("Verdict at 5%", self._summary_verdict)]
+        return [*super()._test_rows(), ("Verdict at 5%", self._verdict_at(SUMMARY_LEVEL))]
 
     def _conclusion(self) -> list[str]:
         (on_pvalue,) = super()._conclusion()
-        if self._summary_verdict == "stationary":
+        verdict, doubt = self._evidence.finding(SUMMARY_LEVEL)
+        if verdict == "stationary":
             return [on_pvalue]
-        if self._summary_verdict == "unit root":
-            on_verdict = [verdict_wording.on_unit_root(self.nobs, SUMMARY_LEVEL)]
+        if doubt:
+            withheld = f"The data cannot tell by this test. {verdict_wording.on_doubt(doubt)}"
+            return [withheld] if self._record.rejects(SUMMARY_LEVEL) else [on_pvalue, withheld]
+        if verdict == "unit root":
+            chosen = self._evidence.trend_was_chosen
+            on_verdict = [
+                verdict_wording.on_unit_root(self.nobs, SUMMARY_LEVEL, trend_was_chosen=chosen)
+            ]
         else:
             on_verdict = [verdict_wording.on_undecided(self.nobs, SUMMARY_LEVEL)]
             if self.pvalue > SUMMARY_LEVEL:

@@ -4,12 +4,12 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
+from mlroot.diagnostics.verdict import Verdict
 from mlroot.report import advice, verdict
 from mlroot.report.mle_result import MLETestResult
 from mlroot.report.records import Record
 from mlroot.report.seasonal_result import SeasonalTestResult
 from mlroot.report.tables import Column, Table, format_pvalue, render
-from mlroot.report.verdict import Verdict
 from mlroot.sample.series import Series
 from mlroot.sample.terms import Terms
 

@@ -3,13 +3,27 @@
 import math
 from dataclasses import dataclass, field
 
-from mlroot.distributions.inversion import CONFIDENCE_RANGE, Limits, quick_rho
+from mlroot.diagnostics.verdict import (
+    SUMMARY_LEVEL,
+    Evidence,
+    Fault,
+    Verdict,
+    just_below_one,
+    verdict_from,
+)
+from mlroot.distributions.inversion import CONFIDENCE_RANGE
 from mlroot.report.tables.plain import wrapped
-from mlroot.report.verdict import SUMMARY_LEVEL, Verdict
+from mlroot.report.verdict import on_doubt
 from mlroot.support.checks import check_between
 from mlroot.support.errors import InputError
 
-_JUST_BELOW_ONE = 0.1  # n (1 - rho); no sample can tell such a rho from 1
+_FAULTS: dict[Fault, str] = {
+    "autocorrelation": "its residuals are autocorrelated",
+    "far start": "it starts far from its mean, which makes rho look too high",
+    "missing trend": "it drifts, which makes rho look too high",
+    "heavy tails": "its residuals have heavy tails",
+    "ARCH effects": "its residuals have ARCH effects",
+}
 
 
 @dataclass(frozen=True)
@@ -24,12 +38,13 @@ class Persistence:
         The median-unbiased estimate of the sum of the autoregressive coefficients, and its
         limits. None is above 1.
     half_life, half_life_lower, half_life_upper : float
-        The periods after which the response to a shock stays below one half, at those three
-        values. It is infinite at 1. In an AR(1) it is log(1/2) / log(rho), or 0 for rho <= 0.
+        The periods after which the response to a shock stays below one half: at the estimate,
+        and the least and the most between the limits. It is infinite at 1. In an AR(1) it is
+        log(1/2) / log(rho), or 0 for rho <= 0.
     method : {"exact", "grid bootstrap"}
         How the interval was found.
     notes : tuple of str
-        Sentences on an interval that could be misread.
+        Sentences on an interval that could be misread, or whose model the series visibly fails.
 
     Examples
     --------
@@ -77,17 +92,14 @@ def check_interval(name: str, level: float, breaks: object = (), has_gaps: bool 
         )
 
 
-def in_line_with_test(limits: Limits, rejects_unit_root: bool, nobs: int) -> Limits:
-    """Return limits that hold 1 exactly when the unit root test does not reject it."""
-    if not rejects_unit_root:
-        return limits._replace(upper=1.0)
-    highest = limits.upper if limits.upper < 1 else _just_below_one(nobs)
-    return Limits(*(min(rho, highest) for rho in limits))
-
-
-def notes_on(persistence: Persistence, verdict: Verdict, nobs: int) -> tuple[str, ...]:
-    """Explain a degenerate interval, and one that seems to contradict the summary's verdict."""
+def notes_on(persistence: Persistence, evidence: Evidence) -> tuple[str, ...]:
+    """Explain a model that fails, a degenerate interval, and one at odds with the verdict."""
+    nobs = evidence.terms.nobs
     notes = []
+    if faults := evidence.faults():
+        notes.append(_on_faults(faults, evidence.is_exact))
+    if evidence.estimates_with_trend and evidence.terms.trend != "ct":
+        notes.append("These figures allow for a linear trend, which the test has not ruled out.")
     if persistence.lower == 1:
         notes.append(
             "The interval is the single point 1, because every stationary rho is rejected and "
@@ -98,33 +110,35 @@ def notes_on(persistence: Persistence, verdict: Verdict, nobs: int) -> tuple[str
     elif math.isinf(persistence.half_life_lower):
         notes.append(
             "Each half-life is infinite, because the fitted response to a shock never dies out "
-            "even at the lower limit. The series may be explosive, or need a second difference."
+            "anywhere in the interval. The series may be explosive, or need a second difference."
         )
-    if persistence.upper == _just_below_one(nobs):
+    if persistence.upper == just_below_one(nobs):
         notes.append(
             "The test rejects rho = 1 itself, but values just below it are not ruled out. "
             "So the half-life has no useful upper limit."
         )
-    if _verdict_from(persistence, nobs) != verdict:
+    verdict, doubt = evidence.finding(SUMMARY_LEVEL)
+    if doubt and doubt not in faults:
+        notes.append(f"The verdict is undecided, whatever this interval says. {on_doubt(doubt)}")
+    elif not doubt and verdict_from(persistence.lower, persistence.upper, nobs) != verdict:
         notes.append(_why_it_differs(persistence.level, verdict))
     return tuple(notes)
 
 
-def _just_below_one(nobs: int) -> float:
-    return 1 - _JUST_BELOW_ONE / nobs
-
-
-def _verdict_from(persistence: Persistence, nobs: int) -> Verdict:
-    if persistence.upper < 1:
-        return "stationary"
-    return "unit root" if persistence.lower >= quick_rho(nobs) else "undecided"
+def _on_faults(faults: list[Fault], is_exact: bool) -> str:
+    model = "a Gaussian AR(1) from a typical start" if is_exact else "the model of the test"
+    reasons = "; ".join(_FAULTS[fault] for fault in faults)
+    return (
+        f"The interval is unreliable. It assumes {model}, which this series is not: {reasons}. "
+        "Take it from robust_test (--robust)."
+    )
 
 
 def _why_it_differs(level: float, verdict: Verdict) -> str:
     borderline = f'The verdict "{verdict}" at {SUMMARY_LEVEL:.0%} is a borderline one'
     matching_level = 1 - 2 * SUMMARY_LEVEL
     if math.isclose(level, matching_level):
-        return f"{borderline}: this interval rests on the estimate of rho, and it on the p-value."
+        return f"{borderline}: it rests on more than the estimate behind this interval."
     return (
         f"{borderline}. It goes with the {matching_level:.0%} interval, and this one leaves "
         f"{100 * (1 - level) / 2:.3g}% on each side."

@@ -1,31 +1,29 @@
-"""The three verdicts on a series, and what a summary says of each.
-
-stationary   A unit root is rejected.
-unit root    It is not, and a quick return to the mean is rejected.
-undecided    Neither is rejected.
-"""
-
-from typing import Literal
+"""What a summary says of each verdict. `diagnostics/verdict.py` finds them."""
 
 import numpy as np
 
 from mlroot.diagnostics import patterns
+from mlroot.diagnostics.verdict import Doubt
 from mlroot.distributions.inversion import quick_rho
 from mlroot.sample.terms import Terms
 
-Verdict = Literal["stationary", "unit root", "undecided"]
+_TOO_SHORT_FOR_PATTERNS = 50  # observations; even a true random walk is then mostly undecided
+_LONG_ENOUGH = 100  # from here on, three random walks in four get their verdict
 
-SUMMARY_LEVEL = 0.05
-_SHORT_SERIES = 50  # with fewer observations, even a true random walk is mostly undecided
-
-
-def verdicts(rejects_unit_root: np.ndarray, rejects_quick_return: np.ndarray) -> np.ndarray:
-    """Return the verdict on each of many series."""
-    verdict = np.empty(len(rejects_unit_root), object)
-    verdict.fill("undecided")  # np.full would make a new string for each series
-    verdict[rejects_quick_return] = "unit root"
-    verdict[rejects_unit_root] = "stationary"
-    return verdict
+_DOUBTS: dict[Doubt, str] = {
+    "autocorrelation": (
+        "The residuals of this model are autocorrelated, so neither its p-value nor its estimate "
+        "of rho can be trusted. Use robust_test (--robust), or more lags."
+    ),
+    "far start": (
+        "The series starts far from its mean. This test has little power against a return from "
+        "there, so its silence is no evidence of a unit root. Use Dickey-Fuller (--test ADF)."
+    ),
+    "missing trend": (
+        "A quick return to a linear trend fits the series too, and this test did not allow for "
+        'one. Use robust_test (--robust), or trend="ct" (--trend ct).'
+    ),
+}
 
 
 def quick_return(*lengths: int) -> str:
@@ -38,12 +36,18 @@ def quick_return(*lengths: int) -> str:
     return f"a quick return to the mean (rho up to a limit of {lowest} to {highest}, by length)"
 
 
-def on_unit_root(nobs: int, level: float) -> str:
+def on_unit_root(nobs: int, level: float, *, trend_was_chosen: bool) -> str:
     """Say what the verdict "unit root" has ruled out, and what it has not."""
+    trends = ", with or without a trend" if trend_was_chosen else ""
     return (
-        f"At the {100 * level:g}% level {quick_return(nobs)} is ruled out; that test does not "
-        "speak to a slower one. In practice, treat the series as having a unit root."
+        f"At the {100 * level:g}% level {quick_return(nobs)} is ruled out{trends}; that test does "
+        "not speak to a slower one. In practice, treat the series as having a unit root."
     )
+
+
+def on_doubt(doubt: Doubt) -> str:
+    """Say why the model that was tested cannot give a verdict, and what to do."""
+    return _DOUBTS[doubt]
 
 
 def on_undecided(nobs: int, level: float) -> str:
@@ -57,13 +61,13 @@ def on_undecided(nobs: int, level: float) -> str:
 def why_undecided(
     y: np.ndarray, terms: Terms, subject: str = "The series", *, has_seasons_left: bool = False
 ) -> str:
-    """Give the likeliest reason why neither hypothesis is rejected, and what to do.
+    """Say why neither hypothesis is rejected, if the series shows a reason, and what to do.
 
     `has_seasons_left` says that a warning names seasons, which would pass for a cycle here.
     """
     if has_seasons_left:
         return "The test did not allow for the seasonal pattern of this series: see the warning."
-    if len(y) >= _SHORT_SERIES:
+    if len(y) >= _TOO_SHORT_FOR_PATTERNS:
         cycle = patterns.cycle_length(y, terms)
         if cycle is not None:
             return (
@@ -77,9 +81,12 @@ def why_undecided(
                 "its level wanders. Decide by what it measures, or use a longer span. If you "
                 "difference it, allow for a moving average."
             )
+    cause = "No one cause stands out."
+    if len(y) < _LONG_ENOUGH:
+        cause = f"{subject} is too short, at {len(y):,} observations, to tell the two apart."
     return (
-        f"{subject} is too short, at {len(y):,} observations, to tell the two apart. Use a longer "
-        "span of time, or check that your results hold both with and without differencing it."
+        f"{cause} Use a longer span of time, or check that your results hold both with and "
+        "without differencing it."
     )
 
 
