@@ -1,7 +1,7 @@
 """The verdict, the interval and step series in simulation, for docs/studies.md.
 
-Name any of coverage, noise and steps to run only those. The series are made here, without the
-package. No case or seed of the coverage study served in the design.
+Name any of bound, coverage, noise and steps to run only those. The series are made here, without
+the package. No case or seed of the first two served in the design.
 """
 
 import sys
@@ -20,7 +20,10 @@ SERIES = 500  # for each case
 RESAMPLES = 199
 BURN_IN = 200
 
-COVERAGE_SERIES = 2000
+BOUND_LENGTHS = [60, 150, 400]
+# The rise of the trend over the sample, and the start, in standard deviations of the series.
+BOUND_CASES = [(0, None), (2, None), (5, None), (20, None), (0, 3), (0, 6), (5, -4)]
+
 COVERAGE_NOBS = 120
 CONFIDENCE = 0.9
 AR2_ROOTS = [(0.5, 0.4), (0.8, -0.4), (0.85, 0.5), (0.95, 0.25), (0.98, -0.2), (1, 0.5)]
@@ -31,6 +34,35 @@ NOISE_DEVIATIONS = [0, 1, 2, 4]  # as multiples of that of the walk's steps
 
 STEP_DESIGNS = [(100, 10), (250, 50), (500, 20)]  # dates, and steps among them
 RATE_MOVES = [0.25, 0.25, 0.5]
+
+
+def quick_return(
+    rng: np.random.Generator, nobs: int, rho: float, rise: float, start: float | None
+) -> np.ndarray:
+    """An AR(1) around a line. Without a start, it has a stationary one."""
+    deviation = 1 / np.sqrt(1 - rho**2)
+    errors = rng.standard_normal(nobs)
+    errors[0] = deviation * (errors[0] if start is None else start)
+    return lfilter([1], [1, -rho], errors) + deviation * np.linspace(0, rise, nobs)
+
+
+def bound() -> None:
+    """At the bound of a quick return: "unit root" by each test, and the robust coverage."""
+    print_row("rise", "start", *(f"n = {nobs}" for nobs in BOUND_LENGTHS))
+    for case, (rise, start) in enumerate(BOUND_CASES):
+        cells = []
+        for nobs in BOUND_LENGTHS:
+            rng = np.random.default_rng([2030, case, nobs])
+            rho = max(1 - 20 / nobs, 0.8)
+            outcomes = []
+            for seed in range(SERIES):
+                y = quick_return(rng, nobs, rho, rise, start)
+                result = mlroot.robust_test(y, replications=RESAMPLES, rng=seed)
+                lower, upper = result.conf_int(CONFIDENCE)
+                wrong = [each.verdict() == "unit root" for each in (mlroot.mle_test(y), result)]
+                outcomes.append([*wrong, lower <= rho <= upper])
+            cells.append(percentages(*np.mean(outcomes, axis=0)))
+        print_row(rise, start, *cells)
 
 
 def shocks(rng: np.random.Generator, law: str, nobs: int) -> np.ndarray:
@@ -53,12 +85,12 @@ def coverage() -> None:
         for number, law in enumerate(laws):
             rng = np.random.default_rng([2026, case, number])
             covered = []
-            for seed in range(COVERAGE_SERIES):
+            for seed in range(SERIES):
                 y = lfilter([1], lag_polynomial, shocks(rng, law, COVERAGE_NOBS))[BURN_IN:]
                 result = mlroot.robust_test(y, replications=RESAMPLES, rng=seed)
                 lower, upper = result.conf_int(CONFIDENCE)
                 covered.append(lower <= rho <= upper)
-            cells.append(f"{100 * np.mean(covered):.1f}")
+            cells.append(f"{100 * np.mean(covered):.0f}")
         print_row(roots, rho, *cells)
 
 
@@ -149,6 +181,6 @@ def steps() -> None:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")  # KPSS warns at the ends of its table
-    for study in (coverage, noise, steps):
+    for study in (bound, coverage, noise, steps):
         if len(sys.argv) == 1 or study.__name__ in sys.argv:
             study()
