@@ -1,5 +1,7 @@
 """The interval for rho with lags, and the half-life from the impulse response."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from conftest import autoregression, binomial_error
@@ -9,6 +11,8 @@ from statsmodels.tsa.stattools import adfuller
 
 import mlroot
 from mlroot.distributions.half_life import impulse_half_life
+from mlroot.estimation.restricted_adf import RestrictedADF
+from mlroot.sample.terms import Terms
 
 
 @pytest.mark.parametrize("rho", [0.75, 0.95])
@@ -96,3 +100,19 @@ def test_response_stays_below_a_half_from_the_half_life_on(polynomial):
     response = arma_impulse_response(polynomial, [1], 500)
     last_above = int(impulse_half_life(np.array(polynomial)))
     assert response[last_above] >= 0.5 > response[last_above + 1 :].max()
+
+
+def test_half_life_intervals_are_nested_where_it_falls_as_rho_rises():
+    roots = [0.995, 0.97 * np.exp(0.1j), 0.97 * np.exp(-0.1j)]
+    falls = 0
+    for seed in range(6):
+        y = autoregression(-np.poly(roots).real[1:], 400, seed)
+        result = mlroot.mle_test(y, lags=2, replications=99, rng=0)
+        intervals = [result.persistence(level) for level in (0.5, 0.68, 0.9, 0.95)]
+        for inner, outer in pairwise(intervals):
+            assert outer.half_life_lower <= inner.half_life_lower <= inner.half_life
+            assert outer.half_life_upper >= inner.half_life_upper >= inner.half_life
+        fit = RestrictedADF(y, Terms(400), lags=2)
+        at_lower = [impulse_half_life(fit.lag_polynomial(each.lower)) for each in intervals]
+        falls += at_lower != sorted(at_lower, reverse=True)
+    assert falls

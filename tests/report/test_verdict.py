@@ -6,9 +6,14 @@ import numpy as np
 import pandas as pd
 import pytest
 from conftest import ROOT, autoregression, binomial_error
+from scipy.signal import lfilter
 from statsmodels.datasets import elnino, sunspots
+from statsmodels.tsa.stattools import adfuller
 
 import mlroot
+from mlroot.diagnostics.ar1_checks import AR1Regressions
+from mlroot.diagnostics.patterns import cycle_length
+from mlroot.sample.terms import Terms
 
 NELSON_PLOSSER = pd.read_csv(ROOT / "data/nelson_plosser.csv", index_col=0)
 SUNSPOTS = sunspots.load_pandas().data.set_index("YEAR")["SUNACTIVITY"]
@@ -27,14 +32,129 @@ def stationary_ar1(rho, nobs, count):
     return autoregression(rho, 200 + nobs, columns=(count,))[200:]
 
 
-@pytest.mark.parametrize(("nobs", "quick_rho"), [(30, 0.8), (200, 0.9)])
-def test_quickest_return_is_called_a_unit_root_at_the_level(nobs, quick_rho):
-    """Both tests cut the same estimate, so the lower of two exact rates is left."""
-    count = 20_000
-    table = mlroot.screen(stationary_ar1(quick_rho, nobs, count), statistic="normalized")
-    expected = min(0.05, 1 - mlroot.exact_power(nobs, quick_rho))
-    share = np.mean(table["verdict"] == "unit root")
-    assert share == pytest.approx(expected, abs=4 * binomial_error(expected, count))
+def share_of(verdict, series, **options):
+    return np.mean(mlroot.screen(series, **options)["verdict"] == verdict)
+
+
+def ar1_from(start, rho, nobs, count):
+    shocks = np.random.default_rng(0).standard_normal((nobs, count))
+    shocks[0] = start
+    return lfilter([1], [1, -rho], shocks, axis=0)
+
+
+@pytest.mark.parametrize("trend", ["c", "ct"])
+@pytest.mark.parametrize(("nobs", "quick_rho"), [(15, 0.8), (60, 0.8), (200, 0.9)])
+@pytest.mark.parametrize(("start", "rise"), [(0, 0), (5, 0), (8, 0), (0, 4), (0, 10)])
+def test_quickest_return_is_seldom_called_a_unit_root(trend, nobs, quick_rho, start, rise):
+    count = 2000
+    series = ar1_from(start, quick_rho, nobs, count) + np.linspace(0, rise, nobs)[:, None]
+    assert share_of("unit root", series, trend=trend) < 0.05 + 4 * binomial_error(0.05, count)
+
+
+def test_most_walks_get_their_verdict():
+    assert share_of("unit root", ar1_from(0, 1, 100, 20_000)) > 0.72
+
+
+def test_chosen_trend_is_not_taken_as_known():
+    count = 150
+    series = stationary_ar1(0.8, 100, count) + 0.1 * np.arange(100)[:, None]
+    table = mlroot.screen(series, test="robust", interval=0.9, replications=39)
+    tolerance = 3 * binomial_error(0.05, count)
+    assert np.mean(table["verdict"] == "unit root") < 0.05 + tolerance
+    assert np.mean(table["lower"] > 0.8) < 0.05 + tolerance
+
+
+def test_gnp_per_head_may_return_to_a_trend():
+    result = mlroot.robust_test(np.log(NELSON_PLOSSER["gnp.pc"]))
+    assert result.verdict() == "undecided"
+    assert "none ruled out" in words(result)
+    assert result.persistence().half_life_lower < 10
+
+
+@pytest.mark.parametrize("options", [{}, {"lags": 1}, {"method": "wild"}])
+def test_missing_trend_withholds_the_verdict(options):
+    y = stationary_ar1(0.6, 100, 1)[:, 0] + 0.2 * np.arange(100)
+    result = mlroot.mle_test(y, replications=99, rng=0, **options)
+    assert result.verdict() == "undecided"
+    assert "A quick return to a linear trend fits" in words(result)
+    assert "may have a trend" in words(result.persistence())
+
+
+@pytest.mark.parametrize("test", [mlroot.mle_test, mlroot.robust_test])
+def test_silence_on_velocity_is_no_evidence(test):
+    result = test(NELSON_PLOSSER["vel"])
+    assert result.verdict() == "undecided"
+    assert "no evidence of a unit root" in words(result)
+    assert any("starts far from its mean" in warning for warning in result.warnings)
+
+
+def test_exact_interval_says_when_the_start_is_far():
+    for y in ar1_from(8, 0.8, 100, count=10).T:
+        interval = mlroot.mle_test(y).persistence(0.9)
+        assert interval.method == "exact"
+        assert "starts far from its mean" in words(interval)
+    assert not mlroot.mle_test(ar1_from(0, 0.8, 100, count=1)[:, 0]).persistence(0.9).notes
+
+
+def test_autocorrelated_residuals_withhold_the_verdict():
+    result = mlroot.mle_test(autoregression([1.6, -0.6], 200))
+    assert result.verdict() == "undecided"
+    assert "With autocorrelated residuals" in words(mlroot.compare(result))
+    assert "residuals are autocorrelated" in words(result.persistence())
+    assert mlroot.mle_test(autoregression([1.6, -0.6], 200), lags=1, rng=0).verdict() == "unit root"
+
+
+def test_rejection_stands_only_if_autocorrelation_cannot_explain_it():
+    noisy_walks = ar1_from(0, 1, 400, 200) + 3 * autoregression(0, 400, seed=1, columns=(200,))
+    table = mlroot.screen(noisy_walks)
+    assert np.mean(table["pvalue"] <= 0.05) > 0.7
+    assert np.mean(table["verdict"] == "stationary") < 0.3
+    withheld = table.index[(table["pvalue"] <= 0.05) & (table["verdict"] == "undecided")][0]
+    assert "looks stationary" not in words(mlroot.mle_test(noisy_walks[:, withheld]))
+    assert share_of("stationary", autoregression([1.2, -0.5], 200, columns=(200,))) == 1
+
+
+@pytest.mark.parametrize("test", ["MLE", "ADF", "DF-GLS", "PP"])
+def test_warning_comes_before_the_conclusion(test):
+    y = autoregression(1, 400, seed=1) + 3 * autoregression(0, 400, seed=2)
+    text = words(mlroot.unit_root_test(y, test, replications=199))
+    conclusion = re.search("A unit root is (not )?rejected|The data cannot tell", text)
+    assert text.index("autocorrelated (Ljung-Box") < conclusion.start()
+
+
+@pytest.mark.parametrize("trend", ["n", "c", "ct"])
+@pytest.mark.parametrize("nobs", [12, 30, 120])
+def test_block_has_the_guards_of_a_single_series(trend, nobs):
+    walks = ar1_from(0, 1, nobs, 20)
+    noise = autoregression(0, nobs, seed=1, columns=(20,))
+    slopes = np.outer(np.arange(nobs), np.linspace(0, 0.3, 20))
+    kinds = [
+        walks,
+        walks + 2 * noise,
+        walks.cumsum(axis=0),
+        ar1_from(7, 0.85, nobs, 20),
+        noise + slopes,
+    ]
+    series = np.hstack([*kinds, np.ones((nobs, 1))])
+    alone = [mlroot.mle_test(y, trend=trend).verdict() for y in series.T[:-1]]
+    assert mlroot.screen(series, trend=trend)["verdict"].tolist() == [*alone, None]
+
+
+@pytest.mark.parametrize("trend", ["n", "c", "ct"])
+def test_checks_rest_on_the_dickey_fuller_regression(trend):
+    y = autoregression(0.9, 80) + 0.02 * np.arange(80)
+    rho = np.array([mlroot.mle_test(y, trend=trend).rho])
+    fit = AR1Regressions(y[:, None], Terms(80, trend), rho)._least_squares(trend)
+    regression = adfuller(y, 0, trend, autolag=None, regresults=True)[-1].resols
+    assert (fit.r[0], fit.s[0]) == pytest.approx((1 + regression.params[0], regression.bse[0]))
+
+
+def test_cycle_is_named_only_if_it_carries_the_variance():
+    faint_cycle = np.sin(2 * np.pi * np.arange(400) / 5)
+    assert cycle_length(autoregression(0.9, 400) + faint_cycle, Terms(400)) is None
+    assert cycle_length(autoregression(0.9, 400) + 5 * faint_cycle, Terms(400)) == pytest.approx(
+        5, abs=0.1
+    )
 
 
 def test_bootstrap_calls_the_quickest_return_a_unit_root_at_the_level():

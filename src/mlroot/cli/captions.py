@@ -99,7 +99,7 @@ def on_verdicts(command: Command, verdicts: list[str | None], lengths: list[int]
     meanings = {
         "stationary": "a unit root is rejected",
         "unit root": f"{quick_return(*lengths)} is ruled out, which leaves a slow one open",
-        "undecided": "neither a unit root nor a quick return to the mean is ruled out",
+        "undecided": "neither a unit root nor a quick return is ruled out by a model that fits",
     }
     counts = Counter(verdicts)
     sentences = [f"The verdicts are at {percent(command.level)}."]

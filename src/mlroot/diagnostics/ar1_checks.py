@@ -25,7 +25,8 @@ import numpy as np
 from mlroot.diagnostics import patterns
 from mlroot.diagnostics.residuals import are_autocorrelated
 from mlroot.distributions.inversion import quick_rho
-from mlroot.estimation.statistics import detrended
+from mlroot.estimation import ar1
+from mlroot.estimation.statistics import detrended, detrended_sums
 from mlroot.sample.terms import Terms
 from mlroot.sample.trends import TERMS, Trend, orthonormal
 
@@ -60,36 +61,42 @@ class AR1Regressions:
     """The cross products of z[t-1], the residuals at the MLE `rho`, a constant and a trend."""
 
     def __init__(self, y: np.ndarray, terms: Terms, rho: np.ndarray) -> None:
-        z = detrended(y, terms)
-        lagged = z[:-1]
-        residuals = lagged * -rho
-        residuals += z[1:]
-
         self._terms = terms
         self._rho = rho
-        self._first = z[0]
-        self._last = z[-1]
-        self._lagged_squares = np.vecdot(lagged, lagged, axis=0)
-        self._cross_product = np.vecdot(lagged, residuals, axis=0)
-        self._residual_squares = np.vecdot(residuals, residuals, axis=0)
-        line = _orthonormal_line(len(lagged))
-        self._lagged_on_line = line @ lagged
-        self._residuals_on_line = line @ residuals
-        residuals -= self._residuals_on_line[0] * line[0, 0]  # their mean
-        self._centred_residuals = residuals
+        self._z = z = detrended(y, terms)
+        self._sums = sums = detrended_sums(y, terms)
+
+        self._lagged_squares = ar1.lagged_squares(sums)
+        self._residual_squares = ar1.residual_squares(sums, 1 - rho)
+        lagged_by_change = (sums.last**2 - sums.first**2 - sums.squared_differences) / 2
+        self._cross_product = lagged_by_change + (1 - rho) * self._lagged_squares
+
+        # On the orthonormal constant and trend. Those of z[t] follow from those of z[t-1].
+        constant, trend = _orthonormal_line(len(z) - 1)
+        total = np.vecdot(z[:-1].T, constant) / constant[0]
+        on_trend = np.vecdot(z[:-1].T, trend)
+        step = trend[1] - trend[0]
+        next_total = total + sums.last - sums.first
+        next_on_trend = (
+            on_trend - step * total + trend[-1] * sums.last - (trend[0] - step) * sums.first
+        )
+        self._lagged_on_line = np.array([total * constant[0], on_trend])
+        next_on_line = np.array([next_total * constant[0], next_on_trend])
+        self._residuals_on_line = next_on_line - rho * self._lagged_on_line
+        self._around_line = self._least_squares("ct")
 
     def checks(self, level: float) -> AR1Checks:
         """Make every check, with a quick return tested at this level."""
         terms = self._terms
         quick = quick_rho(terms.nobs)
         fit = self._least_squares(terms.trend)
-        deviation = np.sqrt((self._lagged_squares + self._last**2) / terms.nobs)
+        deviation = np.sqrt(self._sums.squares / terms.nobs)
         dickey_fuller = (fit.r - 1) / fit.s
-        starts_far = np.abs(self._first) > patterns.FAR_START * deviation
+        starts_far = np.abs(self._sums.first) > patterns.FAR_START * deviation
         returns = dickey_fuller < patterns.DICKEY_FULLER_5_PERCENT[terms.trend]
-        fits_around_line = ~self._least_squares("ct").rules_out(quick, level)
+        fits_around_line = ~self._around_line.rules_out(quick, level)
         return AR1Checks(
-            is_autocorrelated=are_autocorrelated(self._centred_residuals),
+            is_autocorrelated=are_autocorrelated(self._centred_residuals()),
             returns_from_far_start=starts_far & returns,
             quick_return_fits=~fit.rules_out(quick, level),
             may_return_to_a_line=self.may_lack_trend() & fits_around_line,
@@ -101,7 +108,13 @@ class AR1Regressions:
             return np.zeros(len(self._rho), bool)
         beyond_quick = self._rho - quick_rho(self._terms.nobs)
         slope = self._residuals_on_line[1] + beyond_quick * self._lagged_on_line[1]
-        return slope**2 > _EVIDENT_SLOPE**2 * self._least_squares("ct").residual_variance
+        return slope**2 > _EVIDENT_SLOPE**2 * self._around_line.residual_variance
+
+    def _centred_residuals(self) -> np.ndarray:
+        residuals = self._z[:-1] * -self._rho
+        residuals += self._z[1:]
+        residuals -= self._residuals_on_line[0] / np.sqrt(len(residuals))  # their mean
+        return residuals
 
     def _least_squares(self, trend: Trend) -> _LeastSquares:
         count = TERMS[trend]

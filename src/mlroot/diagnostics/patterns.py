@@ -99,11 +99,17 @@ def returns_from_far_start(y: np.ndarray, terms: Terms, lags: int | None = None)
     return ratio < DICKEY_FULLER_5_PERCENT[terms.trend]
 
 
-def rejects_with_more_lags(y: np.ndarray, terms: Terms, lags: int) -> np.ndarray:
-    """Whether ADF rejects a unit root in each column at 5%, with 4 (n/100)**(1/4) further lags."""
+def rejection_survives_lags(y: np.ndarray, terms: Terms, lags: int) -> np.ndarray:
+    """Whether the rejection of a unit root in each column stands with 4 (n/100)**(1/4) more lags.
+
+    It does if ADF then rejects at 5%, or if they raise the sum of the lags' coefficients: to
+    leave out a positive autocorrelation only makes a rejection harder.
+    """
     further = int(schwert_lags(terms.nobs, "l4"))
     more_lags = max(min(lags + further, most_lags(terms.effective_nobs)), lags)
-    return adf_regression(y, terms, more_lags).t_ratio < DICKEY_FULLER_5_PERCENT[terms.trend]
+    wider = adf_regression(y, terms, more_lags)
+    tested_lag_sum = adf_regression(y, terms, lags).lag_sum if lags else 0.0
+    return (wider.t_ratio < DICKEY_FULLER_5_PERCENT[terms.trend]) | (wider.lag_sum > tested_lag_sum)
 
 
 def bic_lags(y: np.ndarray, terms: Terms) -> int:

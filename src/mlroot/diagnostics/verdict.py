@@ -118,10 +118,12 @@ class Evidence:
         if self.is_robust:
             return []
         checks = self._diagnostics
+        doubt = self.finding(SUMMARY_LEVEL).doubt
         found: dict[Fault, bool] = {
             "autocorrelation": checks.is_autocorrelated,
-            "far start": self.is_exact and self._start_misleads_the_mle,
-            "missing trend": self.terms.trend != "ct" and checks.drifts,
+            "far start": self.is_exact and (doubt == "far start" or self._returns_from_far_start),
+            "missing trend": self.terms.trend != "ct"
+            and (doubt == "missing trend" or checks.drifts),
             "heavy tails": self.is_exact and checks.has_heavy_tails,
             "ARCH effects": self.is_exact and checks.has_arch_effects,
         }
@@ -130,7 +132,7 @@ class Evidence:
     def _on_rejection(self) -> Finding:
         if self.is_robust or not self._diagnostics.is_autocorrelated:
             return Finding("stationary")
-        if patterns.rejects_with_more_lags(self._y[:, None], self.terms, self.lags)[0]:
+        if patterns.rejection_survives_lags(self._y[:, None], self.terms, self.lags)[0]:
             return Finding("stationary")
         return Finding("undecided", "autocorrelation")
 
@@ -187,10 +189,6 @@ class Evidence:
         return patterns.returns_from_far_start(self._y, terms, lags)
 
     @property
-    def _start_misleads_the_mle(self) -> bool:
-        return self._returns_from_far_start or self.finding(SUMMARY_LEVEL).doubt == "far start"
-
-    @property
     def _inversion(self) -> Inversion:
         if self.is_exact:
             return ExactInversion(self.rho, self.terms.nobs, self.terms.trend)
@@ -217,7 +215,7 @@ class Evidence:
 
 
 class BlockVerdicts(NamedTuple):
-    """For each series, its verdict if a unit root is rejected, and its verdict if not.
+    """For each series, whether its verdict is firm if a unit root is rejected, and if it is not.
 
     Which of the two holds may depend on other series, through the q-value.
     """
@@ -225,28 +223,23 @@ class BlockVerdicts(NamedTuple):
     stationary_if_rejected: np.ndarray
     unit_root_if_not: np.ndarray
 
+    def given(self, rejects: np.ndarray) -> np.ndarray:
+        """Return the verdicts, once it is known where a unit root is rejected."""
+        verdicts = np.empty(len(rejects), object)
+        verdicts.fill("undecided")  # np.full would make a new string for each series
+        verdicts[rejects & self.stationary_if_rejected] = "stationary"
+        verdicts[~rejects & self.unit_root_if_not] = "unit root"
+        return verdicts
 
-def block_verdicts(
-    y: np.ndarray, terms: Terms, rho: np.ndarray, pvalues: np.ndarray, level: float
-) -> BlockVerdicts:
-    """Return what `Evidence` finds for each column of y that was tested as a Gaussian AR(1)."""
+
+def block_verdicts(y: np.ndarray, terms: Terms, rho: np.ndarray, level: float) -> BlockVerdicts:
+    """Return what `Evidence` finds for each column of y that was tested as a Gaussian AR(1).
+
+    One step is left to the caller, since few series need it: a rejection with autocorrelated
+    residuals is firm after all if `patterns.rejection_survives_lags`.
+    """
     checks = AR1Regressions(y, terms, rho).checks(level)
-    is_in_doubt = np.any(checks, axis=0)
-
-    rejection_stands = ~checks.is_autocorrelated
-    to_confirm = checks.is_autocorrelated & (pvalues <= level)
-    if to_confirm.any():
-        rejection_stands[to_confirm] = patterns.rejects_with_more_lags(y[:, to_confirm], terms, 0)
-    return BlockVerdicts(rejection_stands, ~is_in_doubt)
-
-
-def verdicts(rejects: np.ndarray, possible: BlockVerdicts) -> np.ndarray:
-    """Return the verdict on each series, once it is known whether a unit root is rejected."""
-    verdict = np.empty(len(rejects), object)
-    verdict.fill("undecided")  # np.full would make a new string for each series
-    verdict[rejects & possible.stationary_if_rejected] = "stationary"
-    verdict[~rejects & possible.unit_root_if_not] = "unit root"
-    return verdict
+    return BlockVerdicts(~checks.is_autocorrelated, ~np.any(checks, axis=0))
 
 
 def verdict_from(lower: float, upper: float, nobs: int) -> Verdict:

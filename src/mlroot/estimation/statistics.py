@@ -44,12 +44,18 @@ def detrended(y: np.ndarray, terms: Terms) -> np.ndarray:
 
 
 @shared
+def detrended_sums(y: np.ndarray, terms: Terms) -> ar1.Sums:
+    """The sufficient statistics of an AR(1), for the series less their terms."""
+    return ar1.sums_of(detrended(y, terms))
+
+
+@shared
 def mle_statistics(y: np.ndarray, terms: Terms, lags: int | np.ndarray = 0) -> MLEStatistics:
     """The statistics of y, with the same lags for every series or each with its own."""
     with np.errstate(all="ignore"):
         z = detrended(y, terms)
         has_lags = lags.any() if isinstance(lags, np.ndarray) else lags > 0
-        fit = _fit_with_lags(z, lags) if has_lags else _fit_without_lags(z)
+        fit = _fit_with_lags(z, lags) if has_lags else _fit_without_lags(detrended_sums(y, terms))
 
         is_exact = ar1.is_exact_fit(fit.residual_squares, fit.squared_differences)
         one_minus_rho = np.where(is_exact, np.nan, fit.one_minus_rho)[()]
@@ -78,8 +84,7 @@ def with_likeliest_break(y: np.ndarray, terms: Terms, lags: int) -> Terms:
     return dated
 
 
-def _fit_without_lags(z: np.ndarray) -> _Fit:
-    sums = ar1.sums_of(z)
+def _fit_without_lags(sums: ar1.Sums) -> _Fit:
     one_minus_rho = ar1.estimate_one_minus_rho(sums)
     residual_squares = ar1.residual_squares(sums, one_minus_rho)
     return _Fit(one_minus_rho, residual_squares, sums.squared_differences, ar1.lagged_squares(sums))

@@ -8,19 +8,22 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mlroot.diagnostics.patterns import rejection_survives_lags
 from mlroot.diagnostics.verdict import BlockVerdicts, block_verdicts
 from mlroot.distributions.null import PValueSource
 from mlroot.sample.series import MIN_NOBS
 from mlroot.sample.terms import Terms
 from mlroot.sample.trends import Trend
-from mlroot.simulation.streams import blocks
 from mlroot.support.errors import InputError
+from mlroot.support.progress import cores, in_threads
 from mlroot.support.sharing import sharing
 from mlroot.unitroot.base import UnitRootTest
 
 _LEAST_BEND = 1e-9  # of a series' size; with less it may be constant or straight
 _SMALLEST, _LARGEST = 1e-50, 1e50  # between them no product of sums overflows or underflows
 _NEARLY_ALTERNATING = -0.999  # a rho at or below it may have no proper maximum
+_BLOCK_VALUES = 1 << 19  # enough that the many small steps for each block cost little
+_UFUNC_BUFFER = 128  # values; with a longer one, NumPy copies short series into it
 
 
 class BlockResult(NamedTuple):
@@ -42,17 +45,73 @@ def test_in_blocks(
     starts, lengths = _observed_spans(rows)
     for nobs in np.unique(lengths[lengths >= MIN_NOBS]).tolist():
         terms = Terms(nobs, trend)
-        windows = np.lib.stride_tricks.sliding_window_view(rows, nobs, axis=1)
-        remaining = np.flatnonzero(lengths == nobs)
-        for count in blocks(len(remaining), nobs):
-            positions, remaining = np.split(remaining, [count])
-            y = windows[positions, starts[positions]].T
-            try:
-                with sharing(y), np.errstate(all="ignore"):
-                    block = _test_block(test, y, positions, terms, seed, verdict_level)
-            except InputError:  # the plain path gives each series the message
-                break
-            yield block
+        group = _SameLength(rows, starts, terms)
+        try:
+            tested = _test_group(test, group, np.flatnonzero(lengths == nobs), seed, verdict_level)
+        except InputError:  # the plain path gives each series the message
+            continue
+        result = _joined(tested)
+        if result.verdicts and verdict_level:
+            rejects = result.figures["pvalue"] <= verdict_level  # a q-value is no lower
+            is_firm = result.verdicts.stationary_if_rejected
+            in_doubt = rejects & ~is_firm
+            is_firm[in_doubt] = group.rejections_survive_lags(result.positions[in_doubt])
+        yield result
+
+
+class _SameLength(NamedTuple):
+    """The rows, the position at which each starts, and the terms of those of one length."""
+
+    rows: np.ndarray
+    starts: np.ndarray
+    terms: Terms
+
+    def in_blocks(self, members: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+        """Yield some of these positions at a time, and their series as columns."""
+        windows = np.lib.stride_tricks.sliding_window_view(self.rows, self.terms.nobs, axis=1)
+        count = max(_BLOCK_VALUES // self.terms.nobs, 1)
+        for first in range(0, len(members), count):
+            positions = members[first : first + count]
+            yield positions, windows[positions, self.starts[positions]].T
+
+    def rejections_survive_lags(self, positions: np.ndarray) -> list[bool]:
+        survives = []
+        for _, y in self.in_blocks(positions):
+            survives += rejection_survives_lags(y, self.terms, lags=0).tolist()
+        return survives
+
+
+def _test_group(
+    test: UnitRootTest,
+    group: _SameLength,
+    members: np.ndarray,
+    seed: int,
+    verdict_level: float | None,
+) -> list[BlockResult]:
+    """Test the series at these positions, a block at a time and on all cores."""
+
+    def test_block(block: tuple[np.ndarray, np.ndarray]) -> BlockResult:
+        positions, y = block
+        with sharing(y), np.errstate(all="ignore"):
+            np.setbufsize(_UFUNC_BUFFER)  # until the end of errstate
+            return _test_block(test, y, positions, group.terms, seed, verdict_level)
+
+    # Only a tabulated distribution is shared: threads would each simulate their own.
+    has_several = len(members) * group.terms.nobs > 2 * _BLOCK_VALUES
+    workers = cores() if verdict_level and has_several else 0
+    return list(in_threads(test_block, group.in_blocks(members), workers))
+
+
+def _joined(results: list[BlockResult]) -> BlockResult:
+    """The results of several blocks of one length, as one."""
+    first = results[0]
+    positions = np.concatenate([result.positions for result in results])
+    figures = {
+        name: np.concatenate([result.figures[name] for result in results]) for name in first.figures
+    }
+    verdicts = [result.verdicts for result in results if result.verdicts]
+    joined_verdicts = BlockVerdicts(*np.concatenate(verdicts, axis=1)) if verdicts else None
+    return BlockResult(positions, figures, first.source, joined_verdicts)
 
 
 def _observed_spans(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -90,7 +149,7 @@ def _test_block(
     verdicts = None
     if verdict_level is not None:
         tested = y if is_tested.all() else y[:, is_tested]
-        verdicts = block_verdicts(tested, terms, figures["rho"], figures["pvalue"], verdict_level)
+        verdicts = block_verdicts(tested, terms, figures["rho"], verdict_level)
     return BlockResult(positions[is_tested], figures, distribution.source, verdicts)
 
 

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from mlroot.diagnostics.verdict import Verdict
+from mlroot.diagnostics.verdict import Doubt, Verdict
 from mlroot.inference.results import run
 from mlroot.report import wording
 from mlroot.report.mle_result import MLETestResult
 from mlroot.report.records import Record
 from mlroot.report.result import UnitRootResult
 from mlroot.report.tables import Column, Table, format_pvalue, render
-from mlroot.report.verdict import after_adjustment, quick_return
+from mlroot.report.verdict import after_adjustment, on_doubt, quick_return
 from mlroot.sample.terms import Terms
 from mlroot.support.errors import InputError
 from mlroot.unitroot.augmented import ROBUST_LAGS, AugmentedTest
@@ -149,8 +149,10 @@ def compare(result: UnitRootResult, tests: Any = None) -> Comparison:
         other = run(test, result._series, _terms_for(test, terms), rng=0)
         rows.append(_Row(test, *other.records()))
 
-    verdict = result.verdict(LEVEL) if isinstance(result, MLETestResult) else None
-    conclusion = _conclusion(rows, verdict)
+    verdict, doubt = None, None
+    if isinstance(result, MLETestResult):
+        verdict, doubt = result._evidence.finding(LEVEL)
+    conclusion = _conclusion(rows, verdict, doubt)
     if terms.trend_is_optional and any("auto" not in row.test.trends for row in rows):
         conclusion += f" {_TREND_WAS_OPEN}"
     return Comparison(pd.DataFrame(map(_cells, rows), columns=_COLUMNS), conclusion, verdict)
@@ -196,13 +198,17 @@ def _cells(row: _Row) -> list[Any]:
     return [record.test, record.null, *figures, row.rejects]
 
 
-def _conclusion(rows: list[_Row], verdict: Verdict | None) -> str:
+def _conclusion(rows: list[_Row], verdict: Verdict | None, doubt: Doubt | None) -> str:
     """What the tests say together, and then the verdict unless that only repeats it."""
     on_stationarity = _evidence([row for row in rows if _weighs_stationarity(row)], verdict)
     evidence = " ".join([on_stationarity, *_on_other_alternatives(rows)]).strip()
     if verdict is None or evidence == _AGREE_ON_STATIONARY:
         return evidence
     own = rows[0]
+    if doubt:
+        return (
+            f'{evidence} The verdict of the {own.test.name} test is "{verdict}". {on_doubt(doubt)}'
+        )
     grounds = {
         "stationary": "it rejects a unit root",
         "unit root": f"it rules out {quick_return(own.record.nobs)}, which leaves a slow one open",

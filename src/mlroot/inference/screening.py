@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, cast
 
 import numpy as np
 
-from mlroot.diagnostics.verdict import BlockVerdicts, verdicts
+from mlroot.diagnostics.verdict import BlockVerdicts
 from mlroot.distributions.null import PValueSource
 from mlroot.inference import multiplicity
 from mlroot.inference.blocks import test_in_blocks
@@ -222,7 +222,7 @@ class _Table:
 
     def add_block_verdicts(self, was_in_block: np.ndarray, level: float) -> None:
         decisive = self.columns.get("qvalue", self.columns["pvalue"])
-        found = verdicts(decisive <= level, self.possible_verdicts)
+        found = self.possible_verdicts.given(decisive <= level)
         self.columns["verdict"][was_in_block] = found[was_in_block]
 
     def to_frame(self, index: "pd.Index") -> "pd.DataFrame":
@@ -290,8 +290,9 @@ def _test_ordinary_columns(
             table.sources.add(block.source)
             for name, values in block.figures.items():
                 table.columns[name][tested] = values
-            for column, values in zip(table.possible_verdicts, block.verdicts or (), strict=False):
-                column[tested] = values
+            if block.verdicts:
+                for column, values in zip(table.possible_verdicts, block.verdicts, strict=True):
+                    column[tested] = values
 
 
 def _adjusted(results: dict[int, Result], table: _Table) -> dict[int, Result]:

@@ -25,7 +25,6 @@ from mlroot.unitroot.mle import MLE
 from mlroot.unitroot.robust import Robust
 
 _EXPLOSIVE_RATIO = 3  # a Dickey-Fuller t ratio that a random walk hardly ever reaches
-_HEAVY_KURTOSIS = 1  # in excess of the normal's
 _USE_ROBUST = "Use robust_test (--robust)"
 _NO_LONG_RUN_VARIANCE = (
     "With no lags and no bandwidth the test allows for no autocorrelation, so it also rejects "
@@ -52,7 +51,7 @@ class Tested(NamedTuple):
 
 @singledispatch
 def on_assumptions(test: UnitRootTest, tested: Tested) -> Iterator[str]:
-    """What this test in particular did not allow for. For any test, that is autocorrelation."""
+    """What this test in particular did not allow for. Any may miss autocorrelation."""
     has_kernel = not test.takes_lags and tested.lags > 0
     if test.null == "stationary":
         if tested.rejects and tested.lags == 0 and not test.is_own:
@@ -63,6 +62,8 @@ def on_assumptions(test: UnitRootTest, tested: Tested) -> Iterator[str]:
         yield from on_noise(tested)
     else:
         yield from on_autocorrelation(tested.checks(0), test)
+    if test.null == "unit root" and not test.is_own:
+        yield from on_far_start(tested, tested.lags if test.takes_lags else None)
 
 
 @on_assumptions.register
@@ -77,6 +78,7 @@ def _on_mle(test: MLE, tested: Tested) -> Iterator[str]:
     checks = tested.checks(tested.lags)
     yield from on_autocorrelation(checks, test)
     yield from on_growth(checks, tested.terms)
+    yield from on_far_start(tested, None if isinstance(test.lags, str) else tested.lags)
     if test.method != "wild":
         yield from on_error_law(checks)
 
@@ -90,6 +92,8 @@ def _on_robust(test: Robust, tested: Tested) -> Iterator[str]:
         return
     if tested.given_terms.trend_is_optional and terms.trend == "ct":
         yield from on_chosen_trend(series, terms)
+    else:
+        yield from on_far_start(tested, lags=None)
     yield from on_failure_to_reject(series, terms, tested.lags)
 
 
@@ -164,6 +168,18 @@ def on_chosen_trend(series: Series, terms: Terms) -> Iterator[str]:
         )
 
 
+def on_far_start(tested: Tested, lags: int | None) -> Iterator[str]:
+    """For a test that does not reject, where Dickey-Fuller does with these lags, or with BIC's."""
+    if tested.rejects:
+        return
+    if patterns.returns_from_far_start(tested.series.values, tested.terms, lags):
+        yield (
+            "The series starts far from its mean, and this test has little power against a "
+            "return from there. Dickey-Fuller gains from such a start, and rejects a unit root: "
+            'use unit_root_test with "ADF" (--test ADF).'
+        )
+
+
 def on_rejection(series: Series) -> Iterator[str]:
     """What else than stationarity may lie behind the rejection of a unit root."""
     outlier = patterns.spike(series.values)
@@ -205,7 +221,7 @@ def on_second_difference(series: Series, terms: Terms, is_decided: bool) -> Iter
 
 def on_autocorrelation(checks: Diagnostics, test: UnitRootTest) -> Iterator[str]:
     """For a test that takes its residuals to be uncorrelated."""
-    if checks.autocorrelation_pvalue >= LEVELS["5%"]:
+    if not checks.is_autocorrelated:
         return
     found = f"The residuals are autocorrelated (Ljung-Box {_p(checks.autocorrelation_pvalue)})"
     if test.is_own:
@@ -228,7 +244,7 @@ def on_noise(tested: Tested) -> Iterator[str]:
     if not tested.rejects:
         return
     checks = tested.checks(0)
-    if checks.autocorrelation_pvalue < LEVELS["5%"] and checks.acf[0] < 0:
+    if checks.is_autocorrelated and checks.acf[0] < 0:
         yield (
             "The residuals are negatively autocorrelated (Ljung-Box "
             f"{_p(checks.autocorrelation_pvalue)}), as those of a unit root under noise are, "
@@ -238,7 +254,7 @@ def on_noise(tested: Tested) -> Iterator[str]:
 
 def on_growth(checks: Diagnostics, terms: Terms) -> Iterator[str]:
     """For a test that was told its trend: a drift that it lacks, or explosive growth."""
-    if terms.trend != "ct" and checks.drift_pvalue < LEVELS["5%"]:
+    if terms.trend != "ct" and checks.drifts:
         yield (
             f"The series drifts ({_p(checks.drift_pvalue)}), and without a trend the test "
             f'can mistake that for a unit root. {_USE_ROBUST}, or trend="ct" (--trend ct).'
@@ -250,9 +266,9 @@ def on_growth(checks: Diagnostics, terms: Terms) -> Iterator[str]:
 def on_error_law(checks: Diagnostics) -> Iterator[str]:
     """For the MLE test, where its p-value takes the errors to be independent and light-tailed."""
     faults = []
-    if checks.jarque_bera_pvalue < LEVELS["1%"] and checks.excess_kurtosis > _HEAVY_KURTOSIS:
+    if checks.has_heavy_tails:
         faults.append(f"heavy tails (excess kurtosis {checks.excess_kurtosis:.1f})")
-    if checks.arch_pvalue < LEVELS["1%"]:
+    if checks.has_arch_effects:
         faults.append(f"ARCH effects (McLeod-Li {_p(checks.arch_pvalue)})")
     if faults:
         yield (

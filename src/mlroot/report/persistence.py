@@ -20,7 +20,7 @@ from mlroot.support.errors import InputError
 _FAULTS: dict[Fault, str] = {
     "autocorrelation": "its residuals are autocorrelated",
     "far start": "it starts far from its mean, which makes rho look too high",
-    "missing trend": "it drifts, which makes rho look too high",
+    "missing trend": "it may have a trend, which makes rho look too high",
     "heavy tails": "its residuals have heavy tails",
     "ARCH effects": "its residuals have ARCH effects",
 }
@@ -119,7 +119,7 @@ def notes_on(persistence: Persistence, evidence: Evidence) -> tuple[str, ...]:
         )
     verdict, doubt = evidence.finding(SUMMARY_LEVEL)
     if doubt and doubt not in faults:
-        notes.append(f"The verdict is undecided, whatever this interval says. {on_doubt(doubt)}")
+        notes.append(f"The test gives no verdict, whatever this interval says. {on_doubt(doubt)}")
     elif not doubt and verdict_from(persistence.lower, persistence.upper, nobs) != verdict:
         notes.append(_why_it_differs(persistence.level, verdict))
     return tuple(notes)
@@ -129,7 +129,7 @@ def _on_faults(faults: list[Fault], is_exact: bool) -> str:
     model = "a Gaussian AR(1) from a typical start" if is_exact else "the model of the test"
     reasons = "; ".join(_FAULTS[fault] for fault in faults)
     return (
-        f"The interval is unreliable. It assumes {model}, which this series is not: {reasons}. "
+        f"The interval is unreliable. It assumes {model}, which is in doubt for this series: {reasons}. "
         "Take it from robust_test (--robust)."
     )
 

@@ -225,14 +225,22 @@ class UnitRootResult:
             observations += f", and {len(self._terms.missing)} missing"
         rows = [("Observations", observations)]
         if self._given_terms.trend_is_optional:
-            trend = "a linear trend" if self.trend == "ct" else "none, only a constant"
-            rows.append(("Trend", f"{trend} (chosen)"))
+            rows.append(("Trend", self._chosen_trend))
         if self.breaks:
             dates = ", ".join(map(label_text, self.breaks))
             if self._found_breaks:
                 dates += " (found by a search, which the p-value allows for)"
             rows.append(("New regime from", dates))
         return rows
+
+    @property
+    def _chosen_trend(self) -> str:
+        """Only a rejection can show that there is none."""
+        if self.trend == "ct":
+            return "a linear trend (chosen)"
+        if self.pvalue <= LEVELS["5%"]:
+            return "none, only a constant (chosen)"
+        return "none found, and none ruled out"
 
     def _test_rows(self) -> list[tuple[str, str]]:
         rows = []
@@ -256,8 +264,9 @@ class UnitRootResult:
         return [wording.conclusion(self._test, decisive, self._terms)]
 
     def _paragraphs(self) -> list[str]:
-        paragraphs = self._conclusion()
+        """A reader meets the warnings before the conclusion that they qualify."""
+        paragraphs = [f"Warning: {text}" for text in self.warnings]
+        paragraphs += self._conclusion()
         if self.seasons:
             paragraphs.append(wording.SEASONAL)
-        paragraphs += [f"Note: {text}." for text in self.notes]
-        return paragraphs + [f"Warning: {text}" for text in self.warnings]
+        return paragraphs + [f"Note: {text}." for text in self.notes]

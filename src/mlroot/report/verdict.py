@@ -12,12 +12,12 @@ _LONG_ENOUGH = 100  # from here on, three random walks in four get their verdict
 
 _DOUBTS: dict[Doubt, str] = {
     "autocorrelation": (
-        "The residuals of this model are autocorrelated, so neither its p-value nor its estimate "
-        "of rho can be trusted. Use robust_test (--robust), or more lags."
+        "With autocorrelated residuals, neither its p-value nor its estimate of rho can be "
+        "trusted. Use robust_test (--robust), or more lags."
     ),
     "far start": (
-        "The series starts far from its mean. This test has little power against a return from "
-        "there, so its silence is no evidence of a unit root. Use Dickey-Fuller (--test ADF)."
+        "After a start so far from the mean, its failure to reject is no evidence of a unit "
+        "root. Use Dickey-Fuller (--test ADF)."
     ),
     "missing trend": (
         "A quick return to a linear trend fits the series too, and this test did not allow for "
