@@ -17,6 +17,7 @@ from mlroot.sample.terms import Terms
 from mlroot.unitroot.robust import Robust
 
 SERIES = 500  # for each case
+INTERVAL_SERIES = 100  # for each cell of a study of intervals, which reports pooled cells
 RESAMPLES = 199
 BURN_IN = 200
 
@@ -48,21 +49,21 @@ def quick_return(
 
 def bound() -> None:
     """At the bound of a quick return: "unit root" by each test, and the robust coverage."""
-    print_row("rise", "start", *(f"n = {nobs}" for nobs in BOUND_LENGTHS))
+    print_row("case", "MLE: unit root / robust: unit root / robust: covered")
+    outcomes = np.empty((len(BOUND_CASES), len(BOUND_LENGTHS), INTERVAL_SERIES, 3))
     for case, (rise, start) in enumerate(BOUND_CASES):
-        cells = []
-        for nobs in BOUND_LENGTHS:
+        for length, nobs in enumerate(BOUND_LENGTHS):
             rng = np.random.default_rng([2030, case, nobs])
             rho = max(1 - 20 / nobs, 0.8)
-            outcomes = []
-            for seed in range(SERIES):
+            for seed in range(INTERVAL_SERIES):
                 y = quick_return(rng, nobs, rho, rise, start)
                 result = mlroot.robust_test(y, replications=RESAMPLES, rng=seed)
                 lower, upper = result.conf_int(CONFIDENCE)
                 wrong = [each.verdict() == "unit root" for each in (mlroot.mle_test(y), result)]
-                outcomes.append([*wrong, lower <= rho <= upper])
-            cells.append(percentages(*np.mean(outcomes, axis=0)))
-        print_row(rise, start, *cells)
+                outcomes[case, length, seed] = [*wrong, lower <= rho <= upper]
+        print_row(f"rise {rise}, start {start}", percentages(*outcomes[case].mean(axis=(0, 1))))
+    for length, nobs in enumerate(BOUND_LENGTHS):
+        print_row(f"n = {nobs}", percentages(*outcomes[:, length].mean(axis=(0, 1))))
 
 
 def shocks(rng: np.random.Generator, law: str, nobs: int) -> np.ndarray:
@@ -77,21 +78,19 @@ def shocks(rng: np.random.Generator, law: str, nobs: int) -> np.ndarray:
 def coverage() -> None:
     """How often the interval of `robust_test` holds the true rho."""
     laws = ["t(4)", "rising", "falling"]
-    print_row("roots", "rho", *laws)
+    print_row("roots", "rho", "covered")
     for case, roots in enumerate(AR2_ROOTS):
         lag_polynomial = np.poly(roots)
         rho = round(1 - lag_polynomial.sum(), 10)
-        cells = []
+        covered = []
         for number, law in enumerate(laws):
             rng = np.random.default_rng([2026, case, number])
-            covered = []
-            for seed in range(SERIES):
+            for seed in range(INTERVAL_SERIES):
                 y = lfilter([1], lag_polynomial, shocks(rng, law, COVERAGE_NOBS))[BURN_IN:]
                 result = mlroot.robust_test(y, replications=RESAMPLES, rng=seed)
                 lower, upper = result.conf_int(CONFIDENCE)
                 covered.append(lower <= rho <= upper)
-            cells.append(f"{100 * np.mean(covered):.0f}")
-        print_row(roots, rho, *cells)
+        print_row(roots, rho, percentages(float(np.mean(covered))))
 
 
 def noise() -> None:

@@ -129,8 +129,8 @@ def _on_faults(faults: list[Fault], is_exact: bool) -> str:
     model = "a Gaussian AR(1) from a typical start" if is_exact else "the model of the test"
     reasons = "; ".join(_FAULTS[fault] for fault in faults)
     return (
-        f"The interval is unreliable. It assumes {model}, which is in doubt for this series: {reasons}. "
-        "Take it from robust_test (--robust)."
+        f"The interval is unreliable. It assumes {model}, which is in doubt for this series: "
+        f"{reasons}. Take it from robust_test (--robust)."
     )
 
 
