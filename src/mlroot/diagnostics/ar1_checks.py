@@ -63,7 +63,7 @@ class AR1Regressions:
     def __init__(self, y: np.ndarray, terms: Terms, rho: np.ndarray) -> None:
         self._terms = terms
         self._rho = rho
-        self._z = z = detrended(y, terms)
+        self._z = detrended(y, terms)
         self._sums = sums = detrended_sums(y, terms)
 
         self._lagged_squares = ar1.lagged_squares(sums)
@@ -71,18 +71,8 @@ class AR1Regressions:
         lagged_by_change = (sums.last**2 - sums.first**2 - sums.squared_differences) / 2
         self._cross_product = lagged_by_change + (1 - rho) * self._lagged_squares
 
-        # On the orthonormal constant and trend. Those of z[t] follow from those of z[t-1].
-        constant, trend = _orthonormal_line(len(z) - 1)
-        total = np.vecdot(z[:-1].T, constant) / constant[0]
-        on_trend = np.vecdot(z[:-1].T, trend)
-        step = trend[1] - trend[0]
-        next_total = total + sums.last - sums.first
-        next_on_trend = (
-            on_trend - step * total + trend[-1] * sums.last - (trend[0] - step) * sums.first
-        )
-        self._lagged_on_line = np.array([total * constant[0], on_trend])
-        next_on_line = np.array([next_total * constant[0], next_on_trend])
-        self._residuals_on_line = next_on_line - rho * self._lagged_on_line
+        self._lagged_on_line, current_on_line = _on_line(self._z)
+        self._residuals_on_line = current_on_line - rho * self._lagged_on_line
         self._around_line = self._least_squares("ct")
 
     def checks(self, level: float) -> AR1Checks:
@@ -128,6 +118,21 @@ class AR1Regressions:
         variance = (residual_squares - step * cross_product) / (self._terms.nobs - 2 - count)
         s = np.sqrt(variance / lagged_squares)
         return _LeastSquares(self._rho + step, s, variance, self._terms.nobs, count)
+
+
+def _on_line(z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The products of z[t-1], and of z[t], with the orthonormal constant and trend.
+
+    The second follow from the first and the two ends, which spares a pass over the block.
+    """
+    constant, trend = _orthonormal_line(len(z) - 1)
+    on_constant = np.vecdot(z[:-1].T, constant)
+    on_trend = np.vecdot(z[:-1].T, trend)
+    step = trend[1] - trend[0]
+    current_on_constant = on_constant + constant[0] * (z[-1] - z[0])
+    ends_on_trend = trend[-1] * z[-1] - (trend[0] - step) * z[0]
+    current_on_trend = on_trend - step * on_constant / constant[0] + ends_on_trend
+    return np.array([on_constant, on_trend]), np.array([current_on_constant, current_on_trend])
 
 
 @lru_cache(maxsize=16)
