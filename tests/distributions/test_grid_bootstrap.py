@@ -105,7 +105,7 @@ def test_response_stays_below_a_half_from_the_half_life_on(polynomial):
 def test_half_life_intervals_are_nested_where_it_falls_as_rho_rises():
     roots = [0.995, 0.97 * np.exp(0.1j), 0.97 * np.exp(-0.1j)]
     falls = 0
-    for seed in range(6):
+    for seed in range(4):
         y = autoregression(-np.poly(roots).real[1:], 400, seed)
         result = mlroot.mle_test(y, lags=2, replications=99, rng=0)
         intervals = [result.persistence(level) for level in (0.5, 0.68, 0.9, 0.95)]

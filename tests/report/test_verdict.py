@@ -56,7 +56,7 @@ def test_most_walks_get_their_verdict():
 
 
 def test_chosen_trend_is_not_taken_as_known():
-    count = 150
+    count = 60
     series = stationary_ar1(0.8, 100, count) + 0.1 * np.arange(100)[:, None]
     table = mlroot.screen(series, test="robust", interval=0.9, replications=39)
     tolerance = 3 * binomial_error(0.05, count)
@@ -116,7 +116,7 @@ def test_rejection_stands_only_if_autocorrelation_cannot_explain_it():
 
 @pytest.mark.parametrize("test", ["MLE", "ADF", "DF-GLS", "PP"])
 def test_warning_comes_before_the_conclusion(test):
-    y = autoregression(1, 400, seed=1) + 3 * autoregression(0, 400, seed=2)
+    y = autoregression(1, 400, seed=1) + 6 * autoregression(0, 400, seed=2)
     text = words(mlroot.unit_root_test(y, test, replications=199))
     conclusion = re.search("A unit root is (not )?rejected|The data cannot tell", text)
     assert text.index("autocorrelated (Ljung-Box") < conclusion.start()

@@ -147,8 +147,8 @@ def are_autocorrelated(centred: np.ndarray) -> np.ndarray:
     """Return `Diagnostics.is_autocorrelated` for each column of AR(1) residuals with mean zero."""
     nobs = len(centred)
     tested = min(_DECIDING_LAGS, _acf_lags(nobs, lags=0))
-    products = [np.vecdot(centred[lag:], centred[:-lag], axis=0) for lag in range(1, tested + 1)]
-    acf = np.transpose(products / np.vecdot(centred, centred, axis=0))
+    products = [np.vecdot(centred[lag:].T, centred[:-lag].T) for lag in range(1, tested + 1)]
+    acf = np.transpose(products / np.vecdot(centred.T, centred.T))
     return _ljung_box(acf, nobs)[:, -1] > chi_squared_critical_value(_MODEL_LEVEL, tested - 1)
 
 

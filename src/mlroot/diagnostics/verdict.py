@@ -106,7 +106,11 @@ class Evidence:
             return limits
         if self.decisive_pvalue > tail:
             return limits._replace(upper=1.0)
-        highest = limits.upper if limits.upper < 1 else just_below_one(self.terms.nobs)
+        if limits.upper < 1:
+            return limits
+        highest = just_below_one(self.terms.nobs)
+        if highest <= limits.median < 1:  # a very smooth series can tell such a rho from 1
+            highest = (limits.median + 1) / 2
         return Limits(*(min(rho, highest) for rho in limits))
 
     def half_lives(self, limits: Limits) -> Limits:

@@ -16,6 +16,7 @@ Every rho gets the same signs, so q is smooth in rho and can be interpolated.
 """
 
 import math
+from statistics import median_low
 
 import numpy as np
 
@@ -94,10 +95,10 @@ class GridBootstrap(Inversion):
         """
         lattice = self._lattice_around(limits)
         on_lattice = [self._half_life(rho) for rho in lattice.tolist()]
-        at_lower = np.clip(self._half_life(limits.lower), *sorted(on_lattice[:2]))
-        at_upper = np.clip(self._half_life(limits.upper), *sorted(on_lattice[-2:]))
+        at_lower = median_low([self._half_life(limits.lower), *on_lattice[:2]])
+        at_upper = median_low([self._half_life(limits.upper), *on_lattice[-2:]])
         at_median = self._half_life(limits.median)
-        reached = [at_median, float(at_lower), float(at_upper), *on_lattice[1:-1]]
+        reached = [at_median, at_lower, at_upper, *on_lattice[1:-1]]
         return Limits(at_median, min(reached), max(reached))
 
     def _lattice_around(self, limits: Limits) -> np.ndarray:
