@@ -178,7 +178,30 @@ def test_the_experiments_lags_pass_over_a_test_with_a_kernel():
     vary = {"kernel": ["parzen", "autoregressive"]}
     assert [setup.test.lags for setup in setups(tests="PP", lags=3, vary=vary)] == [0, 3]
     with pytest.raises(mlroot.InputError, match="a bandwidth, not lags"):
-        setups(tests={"name": "PP", "lags": 3})
+        setups(tests={"name": "PP", "lags": "bic"})
+
+
+@pytest.mark.parametrize("name", ["PP", "KPSS"])
+def test_a_kernels_own_lags_are_its_bandwidth_but_zero_leaves_the_default(name):
+    tests = [name, {"name": name, "lags": 0}, {"name": name, "lags": 3}]
+    assert [setup.test.bandwidth for setup in setups(tests=tests, lags=2)] == [None, None, 3]
+
+
+def test_lags_may_be_spelt_as_other_packages_do():
+    tests = ["DF", {"name": "DF", "lags": "SIC"}, {"name": "DF", "lags": "hqic"}]
+    assert [setup.test.lags for setup in setups(tests=tests, lags="AIC")] == ["aic", "bic", "hqic"]
+
+
+def test_an_entry_can_be_like_another_package(tmp_path):
+    from statsmodels.tsa.stattools import adfuller
+
+    (setup,) = setups(tests={"name": "ADF", "like": "statsmodels"})
+    y = np.random.default_rng(0).standard_normal((50, 5)).cumsum(axis=0)
+    expected = [adfuller(series)[0] for series in y.T]
+    assert setup.statistics(y, (0,)).value == pytest.approx(expected)
+    assert setup.label == "ADF(like=statsmodels)"
+    with pytest.raises(mlroot.InputError, match="statsmodels has no PP test"):
+        setups(tests={"name": "PP", "like": "statsmodels"})
 
 
 def test_lags_that_nobody_set_are_the_tests_own(monkeypatch):

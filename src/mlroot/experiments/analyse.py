@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any
@@ -23,6 +24,7 @@ from mlroot.unitroot.own import try_out
 from mlroot.unitroot.statistics import Statistics
 
 NULL_REPLICATIONS = 200_000
+RESAMPLED = "resampled"  # at warp speed, the statistic of each series' one resample
 _TIE_BREAK = 1e-10  # far below any step between two p-values
 
 
@@ -38,13 +40,17 @@ class Analysis:
     critical_value: float | None = None  # a stated one
     null_replications: int = NULL_REPLICATIONS  # behind a simulated one
     null_dgp: DGP | None = None  # at which its size is adjusted, if one is known
+    warp_speed: bool = False  # one resample of each series, for a critical value that all share
+    estimates: tuple[str, ...] = ()  # the names of those to summarise
+    draws: bool = False  # whether to keep every replication
     label: str = ""
     hypothesis: Hypothesis = "unknown"  # that holds in its cell
 
     @cached_property
     def test_key(self) -> str:
         """Equal for analyses with the same statistics, as at different levels."""
-        return fingerprint((self.test, self.terms, self.resamples, self.null_replications))
+        method = (self.resamples, self.warp_speed, self.null_replications)
+        return fingerprint((self.test, self.terms, *method))
 
     @cached_property
     def judging_key(self) -> str:
@@ -55,12 +61,15 @@ class Analysis:
     def key(self) -> str:
         """Equal for analyses that give the same series the same figures."""
         null_key = self.null_dgp.key if self.null_dgp else None
-        return f"{self.judging_key} {self.replications} {self.missing} {null_key}"
+        kept = f"{self.estimates} {self.draws}"
+        return f"{self.judging_key} {self.replications} {self.missing} {null_key} {kept}"
 
     @property
     def resamples(self) -> bool:
         """Whether each series is judged by its own resamples."""
-        return self.critical_value is None and self.test.resamples(self.terms)
+        if self.warp_speed or self.critical_value is not None:
+            return False
+        return self.test.resamples(self.terms)
 
     @property
     def is_simulated(self) -> bool:
@@ -83,6 +92,10 @@ class Analysis:
             raise ValueError(
                 f"with {resamples} resamples the test {self.test.name} cannot reject at this level"
             )
+        if self.warp_speed and not rejecting_ranks(self.level, self.replications):
+            raise ValueError(
+                f"at warp speed, {self.replications} replications cannot reject at this level"
+            )
 
     # The statistic
 
@@ -90,27 +103,49 @@ class Analysis:
         """Those of the series y. A test that resamples adds p-values, seeded by the labels."""
         if self.resamples:
             return self.test.pvalues(y, self.terms, stream(*labels, *self.test.stream_labels))
-        return self.test.compute(y, self.terms)
+        statistics = self.test.compute(y, self.terms)
+        if not self.warp_speed:
+            return statistics
+        rng = stream(*labels, *self.test.stream_labels)
+        resampled = self._of_one_resample(y, np.isfinite(statistics.value), rng)
+        return Statistics(statistics.value, **statistics.estimates | {RESAMPLED: resampled})
+
+    def _of_one_resample(
+        self, y: np.ndarray, is_valid: np.ndarray, rng: np.random.Generator
+    ) -> np.ndarray:
+        """The statistic of one resample of each series, which is the median of its bootstrap."""
+        test = UnitRootTest.with_options(self.test, replications=1)
+        distributions = {}
+        for column in np.flatnonzero(is_valid):
+            with suppress(InputError):
+                distributions[column] = test.null_distribution(y[..., column], self.terms, rng)
+        resampled = np.full(len(is_valid), np.nan)
+        for column, distribution in distributions.items():
+            if distribution.source.replications != 1:
+                raise InputError(f"warp_speed: the bootstrap of {test.name} ignores `replications`")
+            resampled[column] = distribution.critical_value(0.5)
+        return resampled
 
     def to_judge(self, statistics: Statistics) -> np.ndarray:
         """The numbers whose low values reject: the statistic with a sign, or else the p-value.
 
         The statistic orders equal p-values, for the size adjustment.
         """
-        signed = self._sign * statistics.value
+        signed = self.sign * statistics.value
         if self.resamples:
             return statistics.estimates["pvalue"] + _TIE_BREAK * np.arctan(signed)
         return signed
 
     @property
-    def _sign(self) -> int:
+    def sign(self) -> int:
+        """The factor with which low values of the statistic reject."""
         return 1 if self.test.tail == "left" else -1
 
     # Its critical value
 
     @property
     def simulates_critical_value(self) -> bool:
-        if self.resamples or self.critical_value is not None:
+        if self.resamples or self.warp_speed or self.critical_value is not None:
             return False
         is_asked_to = self.test.method == "monte-carlo"
         return is_asked_to or not self.test.critical_value_source(self.level, self.terms)
@@ -119,6 +154,8 @@ class Analysis:
         """Where it comes from, in words."""
         if self.resamples:
             return "resampled for each series"
+        if self.warp_speed:
+            return "at warp speed, from one resample of each series"
         if self.critical_value is not None:
             return "as stated"
         if not self.simulates_critical_value:
@@ -143,17 +180,19 @@ class Analysis:
         """
         if self.resamples:
             return [self.level + _TIE_BREAK * math.pi] * 3  # whatever breaks the tie at the level
+        if self.warp_speed:
+            return [math.nan] * 3  # it is known only when all series have been resampled
         if self.critical_value is not None:
-            return [self._sign * self.critical_value] * 3
+            return [self.sign * self.critical_value] * 3
         if not self.simulates_critical_value:
-            return [self._sign * self.test.critical_value_at(self.level, self.terms)] * 3
+            return [self.sign * self.test.critical_value_at(self.level, self.terms)] * 3
         if self.test.is_own:  # afresh, since it may be edited
             null = _null_statistics(self.test, self.null_terms, self.null_replications, seed)
         else:  # one table serves every study
             null = _kept_null_statistics(self.test, self.null_terms, self.null_replications, 0)
         error = math.sqrt(self.level * (1 - self.level) / len(null))
         levels = np.clip([self.level, self.level - error, self.level + error], 0, 1)
-        return [_highest_rejecting(self._sign * null, level) for level in levels]
+        return [_highest_rejecting(self.sign * null, level) for level in levels]
 
 
 def analyse(analyses: Iterable[Analysis], samples: Samples) -> dict[Analysis, Statistics]:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from numbers import Real
 from typing import Any, Self
 
 import numpy as np
@@ -14,14 +15,14 @@ from mlroot.experiments.coverage import Coverage
 from mlroot.experiments.entry import Entry
 from mlroot.experiments.envelope import Envelope
 from mlroot.experiments.generate import DGP, Mean, Outliers
-from mlroot.experiments.keys import CellGrid, Testing
+from mlroot.experiments.keys import CellGrid, Summaries, Testing
 from mlroot.experiments.nulls import Hypothesis, null_points, standing
 from mlroot.sample.specification import Specification
 from mlroot.sample.terms import Terms
 from mlroot.simulation.processes.autoregression import Autoregression
 from mlroot.simulation.processes.base import UNIT_ROOT, Process
 from mlroot.simulation.streams import stream
-from mlroot.support.settings import brief, fingerprint
+from mlroot.support.settings import as_list, brief, fingerprint
 
 _LARGEST_WHOLE = 1e15  # that a float holds exactly
 _SWITCHED_OFF = {"lags": 0, "seasons": "none", "breaks": "none", "gaps": "drop"}
@@ -40,6 +41,7 @@ class Cell:
     quoted_under: Hypothesis = "unknown"
     level: float = math.nan  # of those rows
     rho_tells_its_null: bool = True
+    true_values: dict[str, list[float]] = field(default_factory=dict)  # of its estimates
 
     @property
     def analyses(self) -> list[Analysis]:
@@ -75,6 +77,7 @@ def cells_of(
     names: dict[str, Any],
     swept_options: dict[str, Any],
     quoted: dict[str, float],
+    summaries: Summaries,
 ) -> Iterator[Cell]:
     """Innovations by lengths by roots. `names` are those of the grid's case and swept values."""
     for law in grid.innovations:
@@ -84,16 +87,18 @@ def cells_of(
             for process in _processes(grid, nobs):
                 dgp = DGP(nobs, process.canonical(), law, _mean(grid, nobs), _outliers(grid, nobs))
                 points = null_points(grid.null_at, process, nulls)
+                tests = [_with_its_null(each, dgp, process, points) for each in analyses]
                 yield Cell(
                     dgp,
                     grid.replications,
-                    tests=[_with_its_null(each, dgp, process, points) for each in analyses],
+                    tests=[_with_summaries(analysis, summaries) for analysis in tests],
                     interval=_interval(grid, dgp),
                     names=_names(dgp, names),
                     quoted={f"{name} (quoted)": percent for name, percent in quoted.items()},
                     quoted_under=standing(process, UNIT_ROOT, points.get(UNIT_ROOT)).hypothesis,
                     level=grid.level,
                     rho_tells_its_null=isinstance(process, Autoregression) and not grid.null_at,
+                    true_values=_true_values(summaries.estimates, grid, dgp, process),
                 )
 
 
@@ -129,6 +134,8 @@ def work_of(cells: Sequence[Cell]) -> tuple[int, int]:
             if analysis.resamples:
                 resamples = analysis.replications * (analysis.test.replications or 0)
                 draws.append((resamples, cell.dgp.nobs))
+            elif analysis.warp_speed:
+                draws.append((analysis.replications, cell.dgp.nobs))
             elif analysis.simulates_critical_value:
                 drawn = (analysis.null_replications, analysis.null_terms.span)
                 for_critical_values[analysis.test_key] = drawn
@@ -172,6 +179,29 @@ def _outliers(grid: CellGrid, nobs: int) -> Outliers | None:
     return Outliers(grid.outlier_size, grid.outlier_rate, dates)
 
 
+def _true_values(
+    estimates: Mapping[str, Any], grid: CellGrid, dgp: DGP, process: Process
+) -> dict[str, list[float]]:
+    """Those that the config gives or names, and otherwise those that the series are known to have.
+
+    With ARMA errors, the sum of the autoregressive coefficients is rho only if that is 1.
+    """
+    known: dict[str, Any] = {}
+    has_white_errors = not (dgp.law.ar or dgp.law.ma)
+    if isinstance(dgp.process, Autoregression) and (has_white_errors or dgp.process.rho == 1):
+        known["rho"] = dgp.process.rho
+    if date := dgp.mean.break_date:  # a test counts the values that it sees
+        known["breaks"] = date - sum(lost < date for lost in grid.missing_dates(dgp.nobs))
+
+    true_values = {}
+    for name, given in estimates.items():
+        true = process.values().get(given) if isinstance(given, str) else given
+        true_values[name] = as_list(known.get(name) if given is None else true)
+        if not all(isinstance(value, Real) for value in true_values[name]):
+            raise ValueError(f"estimates: the true value of {name} must be a number; got {true!r}")
+    return true_values
+
+
 def _names(dgp: DGP, of_the_grid: dict[str, Any]) -> dict[str, Any]:
     innovation = "own"
     if dgp.process.uses_errors():
@@ -204,14 +234,17 @@ def set_up(
     _refuse_what_it_does_not_take(entry, testing, grid)
     terms = _terms(testing, grid, nobs)
     swept_options = swept_options or {}
+    test = entry.test(testing, swept_options, terms)
+    critical_value = entry.options_at(swept_options).get("critical_value")
     return Analysis(
-        entry.test(testing, swept_options, terms),
+        test,
         terms,
         testing.level,
         replications=min(entry.replications or grid.replications, grid.replications),
         missing=grid.missing_dates(nobs),
-        critical_value=entry.options_at(swept_options).get("critical_value"),
+        critical_value=critical_value,
         null_replications=entry.null_replications or NULL_REPLICATIONS,
+        warp_speed=testing.warp_speed and critical_value is None and test.resamples(terms),
         label=entry.title(),
     )
 
@@ -227,6 +260,12 @@ def _with_its_null(
         reference = dgp.process.with_parameters({"rho": 1})
     null_dgp = replace(dgp, process=reference.canonical()) if reference else None
     return replace(analysis, test=test, hypothesis=hypothesis, null_dgp=null_dgp)
+
+
+def _with_summaries(analysis: Analysis, summaries: Summaries) -> Analysis:
+    if isinstance(analysis.test, Envelope):  # a bound, which estimates nothing
+        return analysis
+    return replace(analysis, estimates=tuple(summaries.estimates), draws=summaries.draws)
 
 
 def _interval(grid: CellGrid, dgp: DGP) -> Analysis | None:

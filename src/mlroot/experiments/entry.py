@@ -1,6 +1,6 @@
 """An entry under `tests`: whatever the registry finds, or the envelope, with its options."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import fields, replace
 from typing import Annotated, Any, Literal, Self
 
@@ -29,6 +29,7 @@ _FOR_A_FUNCTION = ("parameters", "null_hypothesis", "returns", "per", "tail")
 _FOR_A_STATISTIC = ("tail", "null_replications")
 _ALWAYS_HEARD = ("trend", "level", "gaps")  # they act on any function, whatever its arguments
 _MODEL_KEYS = ("lags", "seasons", "breaks", "break_in")  # what a function with ** is given
+_OF_A_BOOTSTRAP = ("resamples", "warp_speed")
 _OF_THE_LAGS = {field.name for field in fields(AugmentedTest)}
 _Null = Literal["unit root", "stationary", "stationarity"]
 
@@ -71,6 +72,7 @@ class Entry(Testing):
     """Gaussian series behind a simulated critical value. The default is 200,000."""
 
     _swept: Mapping[str, list[Any]] = PrivateAttr(default={})  # the values of swept options
+    _by_case: Sequence[Mapping[str, Any]] = PrivateAttr(default=())  # the options of each case
 
     # What it is
 
@@ -103,9 +105,8 @@ class Entry(Testing):
 
     def described(self) -> str:
         """Its name with its own options, as in DF(lags=4)."""
-        parameters = {
-            key: value for key, value in self.parameters.items() if key not in self._swept
-        }
+        changing = set(self._swept).union(*self._by_case)
+        parameters = {key: value for key, value in self.parameters.items() if key not in changing}
         values = self.given(Testing) | self.own_options() | parameters
         return with_values(self.short_name, values)
 
@@ -113,8 +114,10 @@ class Entry(Testing):
 
     def option_names(self) -> list[str]:
         """What it takes beside the keys of an entry. Its `replications` is the key `resamples`."""
-        options = self.plain_test().option_names()
-        names = [name for name in options if name not in Entry.model_fields]
+        test = self.plain_test()
+        names = [name for name in test.option_names() if name not in Entry.model_fields]
+        if isinstance(test, AugmentedTest):
+            names.append("like")
         names += [name for name in self._arguments() if name not in Testing.model_fields]
         return [*dict.fromkeys(names), "critical_value"]
 
@@ -128,12 +131,15 @@ class Entry(Testing):
     def hears(self, key: str) -> bool:
         """Whether one of the keys for all tests reaches it from the experiment."""
         if self.is_function:
-            is_bootstrapped = key == "resamples" and self.returns == "statistic"
+            is_bootstrapped = key in _OF_A_BOOTSTRAP and self.returns == "statistic"
             return key in _ALWAYS_HEARD or is_bootstrapped or self._function_takes(key)
         test = self.plain_test()
         if key == "lags" and key in test.option_names():
             swept = [{name: value} for name, values in self._swept.items() for value in values]
-            return any(self.estimator_at(point).takes_lags for point in swept or [{}])
+            points = [*(swept or [{}]), *self._by_case]
+            return any(self.estimator_at(point).takes_lags for point in points)
+        if key == "warp_speed":  # which pools statistics that do not depend on their bootstrap
+            return type(test).pvalues is UnitRootTest.pvalues
         finds_its_trend = key == "trend" and test.trends[0] == "auto"
         return key not in test.chooses and not finds_its_trend
 
@@ -144,10 +150,13 @@ class Entry(Testing):
             keys["trend"] = self.plain_test().trends[0]
         return Testing.model_construct(**keys | self.given(Testing))
 
-    def swept(self, options: Mapping[str, list[Any]]) -> Self:
-        """A copy that knows these options are swept. Its title leaves them to their columns."""
+    def swept(
+        self, options: Mapping[str, list[Any]], by_case: Sequence[Mapping[str, Any]] = ()
+    ) -> Self:
+        """A copy that knows which options change. Its title leaves them to their columns."""
         entry = self.model_copy()
         entry._swept = options
+        entry._by_case = by_case
         return entry
 
     def options_at(self, point: Mapping[str, Any]) -> dict[str, Any]:
@@ -163,7 +172,9 @@ class Entry(Testing):
         else:
             given = testing.given(Testing)
             keys = {key: given[key] for key in self.plain_test().option_names() if key in given}
-            if "lags" not in self.model_fields_set and not self.estimator_at(point).takes_lags:
+            # Its own lags are a kernel's bandwidth. But 0 only switches the experiment's off.
+            is_a_bandwidth = "lags" in self.model_fields_set and (self.lags or "like" in options)
+            if not is_a_bandwidth and not self.estimator_at(point).takes_lags:
                 keys.pop("lags", None)
             test = self._with_options(keys | options)
         if test.resamples(terms) and self.hears("resamples"):
@@ -182,7 +193,7 @@ class Entry(Testing):
         """The lags that it has where nobody sets them."""
         if self.is_function:
             return plugins.defaults(self.name).get("lags", 0)
-        return getattr(self.plain_test(), "lags", 0)
+        return getattr(self.estimator_at(), "lags", 0)
 
     def _with_options(
         self, options: dict[str, Any], keywords: dict[str, Any] | None = None
@@ -246,8 +257,8 @@ class Entry(Testing):
         if self.trend == "auto" and "auto" not in test.trends:
             raise ValueError(f"the test {name} cannot choose its trend, and takes no trend auto")
         for key in self.given(Testing):
-            is_refused = not self.hears(key) if self.is_function else key in test.chooses
-            if is_refused:
+            must_hear = self.is_function or key == "warp_speed"
+            if key in test.chooses or (must_hear and not self.hears(key)):
                 raise ValueError(f"the test {name} takes no {key}")
         if not test.is_own and self.label and TESTS.get(self.label, test) != test:
             raise ValueError(f"the label '{self.label}' is the name of another test")

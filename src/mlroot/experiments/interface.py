@@ -3,6 +3,7 @@
 import inspect
 import warnings
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from mlroot.simulation.streams import as_seed
@@ -46,6 +47,7 @@ def power(
     level: float | None = None,
     lags: int | str | None = None,
     resamples: int | None = None,
+    warp_speed: bool | None = None,
     seasons: int | None = None,
     breaks: str | None = None,
     break_in: str | None = None,
@@ -53,6 +55,8 @@ def power(
     interval: float | None = None,
     vary: Mapping[str, Any] | None = None,
     cases: Sequence[Mapping[str, Any]] | None = None,
+    estimates: str | Sequence[str] | Mapping[str, Any] | None = None,
+    draws: str | Path | None = None,
     lengths: Numbers | None = None,
     innovations: Any = None,
     seed: int | None = None,
@@ -96,12 +100,21 @@ def power(
         The length of a gap, and the share of the other values before it (0.5).
     trend, level, lags, resamples, seasons, breaks, break_in, gaps
         The options of all tests. By default a constant, 5%, no lags and 199 resamples.
+    warp_speed : bool
+        Judge a bootstrap test by one resample of each series, pooled into one critical value.
     interval : float
         A confidence level, at which to add the coverage of the interval for rho.
     vary : dict
         Lists of values of any of those keys, or of a parameter of the process, a law or a test.
+        A parameter that the process and a test both have is set in both.
     cases : list of dict
-        Cells that are not a full cross, each with a "label" and the keys that it changes.
+        Cells that are not a full cross, each with a "label" and the keys or the
+        parameters that it changes.
+    estimates : names, or a dict of their true values
+        Summarise these in place of the rejections: "statistic", "rho", "lags", "breaks" or an
+        estimate of your own. A true value is numbers, or the name of a parameter of the process.
+    draws : path
+        A Parquet file, to which every replication of every test is written.
     lengths, innovations, seed
         A config's spellings of `nobs`, `innovation` and `rng`.
 
@@ -112,6 +125,9 @@ def power(
         power_pct, se_pct, the size-adjusted adjusted_pct and adjusted_se_pct, replications,
         and how many of those failed. With `process` or `null_at`, also the hypothesis that
         holds in the row: "null", "alternative" or "unknown".
+
+        With `estimates`, the columns after test are estimate, true, mean, se, bias, rmse, sd,
+        q05, q25, median, q75 and q95, with errors such as rmse_se, and replications.
 
     Raises
     ------
@@ -131,18 +147,33 @@ def power(
     """
     keys = _config_keys(locals())
 
-    from mlroot.experiments.engine import labelled, run_cells  # loads pandas and pydantic
+    # These load pandas and pydantic.
+    from mlroot.experiments.engine import estimate_table, labelled, run_cells, save_draws
     from mlroot.experiments.exhibits.warnings import study_warnings
     from mlroot.experiments.store import Store
     from mlroot.experiments.study import Study
 
     seed_or_generator = keys.pop("seed", None)
+    keys["draws"] = draws is not None
+    file = None if draws is None else _file_to_write(draws)
     study = Study.checked(keys)
     cells = study.cells()
-    table = labelled(cells, run_cells(cells, Store(as_seed(seed_or_generator))))
+    store = Store(as_seed(seed_or_generator))
+    table = labelled(cells, run_cells(cells, store))
     for warning in study_warnings(study, table):
         warnings.warn(warning, stacklevel=3)
-    return table
+    if file:
+        save_draws(cells, store, file)
+    return estimate_table(cells, store) if study.estimates else table
+
+
+def _file_to_write(draws: Any) -> Path:
+    if not isinstance(draws, str | Path):
+        raise InputError(f"draws is the path of a file, such as 'draws.parquet'; got {draws!r}")
+    file = Path(draws).expanduser()
+    if file.is_dir() or not file.parent.is_dir():
+        raise InputError(f"draws: '{draws}' must name a file in a folder that exists")
+    return file
 
 
 def _config_keys(arguments: dict[str, Any]) -> dict[str, Any]:

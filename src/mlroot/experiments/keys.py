@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, ConfigDict, Field
 
 from mlroot.distributions import exact
 from mlroot.distributions.inversion import CONFIDENCE_RANGE
@@ -19,13 +19,15 @@ from mlroot.support.settings import (
     Number,
     Numbers,
     PartialSettings,
+    Settings,
     Several,
     Whole,
+    as_list,
     maybe_number,
     one_of,
     word_or,
 )
-from mlroot.unitroot.augmented import LAG_WORDS
+from mlroot.unitroot.augmented import LAG_WORDS, lag_spelling
 
 ROOT_KEYS = ("rho", "local_to_unity")
 _ROOT_DIGITS = 14  # so that 1 - 5/100 and 0.95 are one root
@@ -50,13 +52,29 @@ def _not_shared(process: Any) -> Any:
     return process
 
 
+def _with_true_values(estimates: Any) -> Any:
+    """One mapping from a name, a mapping or a list of either. A name alone has no true value."""
+    true_values = {}
+    for item in as_list(estimates):
+        true_values |= item if isinstance(item, dict) else {str(item): None}
+    return {name: maybe_number(true) for name, true in true_values.items()}
+
+
 Length = Annotated[Whole, Field(ge=MIN_NOBS, le=exact.MAX_NOBS)]
-LagSetting = Annotated[Any, word_or(LAG_WORDS, Annotated[Whole, Field(ge=0)])]
+_Count = Annotated[Whole, Field(ge=0)]
+LagSetting = Annotated[Any, word_or(LAG_WORDS, _Count), BeforeValidator(lag_spelling)]
 Replications = Annotated[Whole, Field(ge=1, le=10**9)]
 Share = Annotated[Number, Field(gt=0, lt=1)]
 _Period = Annotated[Whole, Field(ge=2)]
 _Confidence = Annotated[Number, Field(ge=CONFIDENCE_RANGE[0], le=CONFIDENCE_RANGE[1])]
 _Percent = Annotated[Number, Field(ge=0, le=100)]
+_TrueValues = dict[str, Number | list[Number] | str | None]
+_Estimates = Annotated[
+    _TrueValues,
+    BeforeValidator(
+        _with_true_values, json_schema_input_type=str | _TrueValues | list[str | _TrueValues]
+    ),
+]
 _NONE_AS_WORD = BeforeValidator(_none_as_word)
 
 
@@ -71,6 +89,8 @@ class Testing(PartialSettings):
     """Lagged differences, or a rule that chooses them."""
     resamples: Whole = Field(default=199, ge=1, le=10**6)
     """Simulated series behind each bootstrap or Monte-Carlo p-value."""
+    warp_speed: bool = False
+    """One resample of each series, and one critical value from all of those."""
     seasons: Annotated[Any, word_or(("none",), _Period), _NONE_AS_WORD] = "none"
     """The period, for a mean in each season."""
     breaks: Annotated[Any, one_of(Literal["none", "known", "auto"]), _NONE_AS_WORD] = "none"
@@ -158,10 +178,28 @@ class CellGrid(Testing):
         return range(first, first + self.missing)
 
 
+class Summaries(Settings):
+    """What is kept of the tests, beside how often they reject."""
+
+    estimates: _Estimates = Field(default={})
+    """Names such as rho, lags, breaks or statistic, to summarise in estimates.csv.
+
+    A mapping gives each its true value: numbers, or the name of a parameter of the process.
+    """
+    draws: bool = False
+    """Save every replication of every test in draws.parquet."""
+
+
 class StudyCase(CellGrid):
-    """A named set of cells, with keys of its own."""
+    """A named set of cells. Any further key is a parameter of the process, a law or a test."""
+
+    model_config = ConfigDict(extra="allow")
 
     label: Label
     """Its name in the column `case`."""
     quoted: dict[Label, _Percent] = Field(default={})
     """Rejections in percent of tests that were run elsewhere, by name."""
+
+    def parameters(self) -> dict[str, Any]:
+        """Its further keys."""
+        return {key: maybe_number(value) for key, value in (self.model_extra or {}).items()}

@@ -56,6 +56,12 @@ def on_unheard_keys(grids: list[CellGrid], entries: list[Entry]) -> Iterator[str
             yield f"No test of this study takes {key} from it, so that key changes nothing."
 
 
+def on_idle_warp_speed(cells: list[Cell], grids: list[CellGrid]) -> Iterator[str]:
+    is_used = any(analysis.warp_speed for cell in cells for analysis in cell.tests)
+    if not is_used and any(grid.warp_speed for grid in grids):
+        yield "No test of this study can be run at warp speed, so that key changes nothing."
+
+
 def on_incomplete_keys(grids: list[CellGrid], vary: Mapping[str, list[Any]]) -> Iterator[str]:
     """The keys that size or place something that no series has."""
     for key, needed in _NEEDS.items():

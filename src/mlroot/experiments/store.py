@@ -1,10 +1,14 @@
 """The figures that are done, so that a grid that grows or a job that is killed loses none."""
 
 import json
+import shutil
 import uuid
+import weakref
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import cached_property
 from pathlib import Path
+from tempfile import mkdtemp
 
 from mlroot.experiments.analyse import Analysis
 from mlroot.experiments.design import Cell, to_simulate, work_of
@@ -27,6 +31,8 @@ class Store:
         self._figures: dict[str, Figures] = {}
 
     def has(self, cell: Cell, analysis: Analysis) -> bool:
+        if analysis.draws and not self.draws_file(cell, analysis).exists():
+            return False
         key = cell.key(analysis)
         if key not in self._figures and self._folder:
             file = self._folder / self._file_name(cell, analysis)
@@ -49,6 +55,18 @@ class Store:
             scratch.replace(self._folder / self._file_name(cell, analysis))
         finally:
             scratch.unlink(missing_ok=True)
+
+    def draws_file(self, cell: Cell, analysis: Analysis) -> Path:
+        """Where its replications are kept. Without a folder, that lasts as long as the store."""
+        if self._folder:
+            return self._folder / f"{self._file_name(cell, analysis)}.parquet"
+        return self._temporary_folder / fingerprint(cell.key(analysis))
+
+    @cached_property
+    def _temporary_folder(self) -> Path:
+        folder = mkdtemp()
+        weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
+        return Path(folder)
 
     def workload(self, cells: Sequence[Cell]) -> str:
         """How much is still to do, in words."""

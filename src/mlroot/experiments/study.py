@@ -4,21 +4,32 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any, Self
 
 import pandas as pd
 from pydantic import Field, field_serializer, field_validator, model_validator
 
-from mlroot.experiments import notes, nulls
+from mlroot.experiments import estimates, notes, nulls
+from mlroot.experiments.analyse import analyse
 from mlroot.experiments.design import Cell, cells_of, to_simulate, work_of
 from mlroot.experiments.entry import Entry, NameOrEntry
 from mlroot.experiments.envelope import Envelope
-from mlroot.experiments.keys import ROOT_KEYS, CellGrid, StudyCase
+from mlroot.experiments.generate import Samples
+from mlroot.experiments.keys import ROOT_KEYS, CellGrid, StudyCase, Summaries
 from mlroot.experiments.presentation import Presentation
-from mlroot.experiments.sweep import Sweep, checked_values, spread, sweep_of
+from mlroot.experiments.sweep import (
+    Sweep,
+    check_options_are_taken,
+    checked_values,
+    spread,
+    sweep_of,
+)
 from mlroot.simulation.processes.autoregression import Autoregression
 from mlroot.simulation.processes.base import UNIT_ROOT
+from mlroot.simulation.streams import stream
 from mlroot.support import plugins
+from mlroot.support.keywords import unknown
 from mlroot.support.settings import Distinct, Several, brief, fingerprint
 from mlroot.unitroot.own import user_code
 
@@ -31,10 +42,11 @@ _FACTS = ("null", "nominal_pct", "adjustable", "adjusted_elsewhere")
 _AS_IN_THE_PAPER = (
     *("trend", "level", "lags", "start", "start_at", "drift", "pattern", "shift", "bend"),
     *("outlier_rate", "outlier_at", "missing", "seasons", "breaks", "null_at", "vary", "cases"),
+    "warp_speed",
 )
 
 
-class Study(CellGrid, Presentation):
+class Study(CellGrid, Summaries, Presentation):
     """The rejection rates of some tests, in each cell of cases by sweeps by the grid."""
 
     tests: Several[NameOrEntry] = Field(["DF", "MLEn", "MLEp"], min_length=1, validate_default=True)
@@ -50,13 +62,14 @@ class Study(CellGrid, Presentation):
         for case in self._cases():
             grid = self.grid_of(case)
             quoted = case.quoted if case else {}
+            own = self._parameters_of(case)
+            (own_point,) = own.points()
             for point in swept.points():
                 names = {"case": case.label, **point} if case else point
-                options = swept.share(point, "tests")
-                with _faults_at(names):
-                    cells += cells_of(
-                        swept.grid_at(grid, point), self.tests, names, options, quoted
-                    )
+                options = own.share(own_point, "tests") | swept.share(point, "tests")
+                with faults_at(names):
+                    grid_there = swept.grid_at(own.grid_at(grid, own_point), point)
+                    cells += cells_of(grid_there, self.tests, names, options, quoted, self)
         return cells
 
     def rows(self) -> pd.DataFrame:
@@ -84,6 +97,7 @@ class Study(CellGrid, Presentation):
             *notes.on_unknown_nulls(cells),
             *notes.on_idle_sweeps(cells, self.vary),
             *notes.on_incomplete_keys(self.grids(), self.vary),
+            *notes.on_idle_warp_speed(cells, self.grids()),
             *notes.on_unheard_keys(self.grids(), self.tests),
         ]
 
@@ -124,7 +138,7 @@ class Study(CellGrid, Presentation):
     def with_law(self, law: dict[str, Any]) -> "Study":
         """The same design under one other law, without what belongs to the present ones."""
         keys = self.model_dump(include=set(Study.model_fields) - set(Presentation.model_fields))
-        keys["innovations"] = law
+        keys |= {"innovations": law, "estimates": {}, "draws": False}
         tests = [entry for entry in self.tests if not isinstance(entry.plain_test(), Envelope)]
         keys["tests"] = tests or "MLEp"
         for key, target in self.sweep().targets.items():
@@ -134,6 +148,15 @@ class Study(CellGrid, Presentation):
             case.pop("innovations", None)
             case.pop("quoted", None)
         return Study.checked(keys)
+
+    def _parameters_of(self, case: StudyCase | None) -> Sweep:
+        """Those that a case sets, as a sweep of one point."""
+        if case is None or not case.parameters():
+            return Sweep({}, {})
+        values = {key: [value] for key, value in case.parameters().items()}
+        place = f"case '{case.label}'"
+        own = sweep_of(values, [self.grid_of(case)], self.tests, place, StudyCase.model_fields)
+        return replace(own, values=checked_values(values))
 
     def _cases(self) -> list[StudyCase | None]:
         return [*self.cases] or [None]
@@ -167,12 +190,16 @@ class Study(CellGrid, Presentation):
     @model_validator(mode="after")
     def _possible(self) -> Self:
         swept = self.sweep()
-        self.tests[:] = [entry.swept(swept.share(self.vary, "tests")) for entry in self.tests]
+        owns = [self._parameters_of(case) for case in self.cases]
+        by_case = [own.share(point, "tests") for own in owns for point in own.points()]
+        options = swept.share(self.vary, "tests")
+        self.tests[:] = [entry.swept(options, list(filter(None, by_case))) for entry in self.tests]
         self._check_sweep(swept)
         self._check_keys_are_used()
         self._check_names(swept)
         self._check_count()
         self._check_cells()
+        self._check_estimates()
         self.check_presentation(self._dimensions())
         return self
 
@@ -183,17 +210,20 @@ class Study(CellGrid, Presentation):
                     raise ValueError(f"vary: the case '{case.label}' sets {key} too")
             if all(key in entry.given(CellGrid) for entry in self.tests):
                 raise ValueError(f"vary: every test has its own {key}")
-        for key in swept.parameters("tests"):
-            takers = [entry for entry in self.tests if key in entry.option_names()]
-            if all(key in entry.own_options() for entry in takers):
-                raise ValueError(f"vary: every test that takes {key} has its own")
+        check_options_are_taken(swept, self.tests, "vary")
+        for case in self.cases:
+            own = self._parameters_of(case)
+            check_options_are_taken(own, self.tests, f"case '{case.label}'")
+            for owner in ("process", "innovations", "tests"):
+                for key in own.share(own.values, owner).keys() & swept.share(self.vary, owner):
+                    raise ValueError(f"vary: the case '{case.label}' sets {key} too")
 
     def _check_keys_are_used(self) -> None:
         """A key such as rho is refused where no process has a use for it."""
         grids = self.grids()
         _refuse_unused({**self.given(CellGrid), **self.vary}, grids)
         for case, grid in zip(self.cases, grids, strict=False):
-            with _faults_at({"case": case.label}):
+            with faults_at({"case": case.label}):
                 _refuse_unused(case.given(CellGrid), [grid])
         if self.null_at and not any(nulls.applies_to(self.null_at, g.process) for g in grids):
             nulls.null_points(self.null_at, grids[0].process, [])  # which names the fault
@@ -243,7 +273,7 @@ class Study(CellGrid, Presentation):
             place = {key: cell.names[key] for key in ("case", *self.vary) if key in cell.names}
             for key, part in parts.items():
                 if key not in checked:
-                    with _faults_at(place):
+                    with faults_at(place):
                         part.check()
                     checked.add(key)
         _, values = work_of(to_simulate(cells))
@@ -252,6 +282,29 @@ class Study(CellGrid, Presentation):
                 f"the study draws {values:.1e} values, with burn-in, resamples and series under "
                 f"the null; the limit is {MAX_VALUES:.0e}"
             )
+
+    def _check_estimates(self) -> None:
+        """Each must be one that some test gives, which only running it on a few series tells."""
+        for name, true in self.estimates.items():
+            if isinstance(true, str) and not any(g.process.takes(true) for g in self.grids()):
+                raise ValueError(
+                    f"estimates: the true value of {name} is '{true}', which is neither a number "
+                    "nor a parameter of the process"
+                )
+        taken = [*estimates.COLUMNS] if self.estimates else []
+        taken += ["replication", "stat", "pvalue"] if self.draws else []
+        for key in self.vary.keys() & taken:
+            owner = self.sweep().targets[key].owner
+            raise ValueError(f"vary: the results have a column {key}; write {owner}.{key}")
+
+        if self.estimates:
+            given = {estimates.STATISTIC}
+            more = _estimates_given(self.cells())
+            while missing := [name for name in self.estimates if name not in given]:
+                if (names := next(more, None)) is None:
+                    fault = unknown("estimate of these tests", missing[0], sorted(given))
+                    raise ValueError(f"estimates: {fault}")
+                given.update(names)
 
     def _dimensions(self) -> list[str]:
         """The columns that can tell its rows apart."""
@@ -266,8 +319,19 @@ class Study(CellGrid, Presentation):
         return columns
 
 
+def _estimates_given(cells: list[Cell]) -> Iterator[list[str]]:
+    """The names of the estimates of each distinct test."""
+    tried = set()
+    for cell in cells:
+        for analysis in cell.tests:
+            if analysis.estimates and analysis.test_key not in tried:
+                tried.add(analysis.test_key)
+                samples = Samples(cell.dgp.simulate(stream(0), 2), first=0, labels=(0,))
+                yield list(analyse([analysis], samples)[analysis].estimates)
+
+
 @contextmanager
-def _faults_at(names: dict[str, Any]) -> Iterator[None]:
+def faults_at(names: dict[str, Any]) -> Iterator[None]:
     """Say at which case and point of the sweep a fault lies."""
     try:
         yield

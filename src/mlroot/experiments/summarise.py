@@ -4,20 +4,27 @@ A summary is given the `Statistics` of one block after another, and then gives i
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from mlroot.distributions.resampling import rejecting_ranks
-from mlroot.experiments.analyse import Analysis
+from mlroot.experiments.analyse import RESAMPLED, Analysis
 from mlroot.experiments.envelope import Envelope
 from mlroot.unitroot.statistics import Statistics
 
-Figures = dict[str, Any]  # the RATES of a row, and its "cutoffs"
+Figures = dict[str, Any]  # the RATES of a row, its "cutoffs" and its "estimates"
 
 RATES = ["power_pct", "se_pct", "adjusted_pct", "adjusted_se_pct", "replications", "failed"]
 NULL_STATISTICS_KEPT = 100_000  # for the size adjustment, which bounds memory
 _NEAR_THE_LEVEL = 0.2  # a size is so if it is off by at most this share of the level
+_SLOPE_OVER = 3  # standard errors of a critical value, each way
+
+
+class Summary(Protocol):
+    def add(self, statistics: Statistics) -> None: ...
+
+    def figures(self) -> Figures: ...
 
 
 class Cutoff(NamedTuple):
@@ -82,6 +89,48 @@ class Rejections:
         self._valid += len(statistics)
         self._rejected += [cutoff.rejections(statistics) for cutoff in self._own_cutoffs]
         self._rejected_at_equal_size += [cutoff.rejections(statistics) for cutoff in self._cutoffs]
+
+
+class WarpSpeedRejections(Rejections):
+    """The rejections of a bootstrap test, as in Giacomini, Politis and White (2013).
+
+    Each of R series has a statistic T and that of one resample, T*. The critical value c is the
+    quantile of all T* at the level. To first order the rate errs as the mean of
+
+        1{T <= c} - r 1{T* <= c},
+
+    where r is the density of T at c over that of T*. So its standard error allows for the error
+    of c, and for T and T* coming from one series. The size is adjusted on T alone.
+    """
+
+    def __init__(
+        self, analysis: Analysis, critical_values: list[float], cutoffs: list[Cutoff] | None
+    ) -> None:
+        super().__init__(analysis, critical_values, cutoffs)
+        self._pairs: list[np.ndarray] = []
+
+    def add(self, statistics: Statistics) -> None:
+        pairs = np.stack([statistics.value, statistics.estimates[RESAMPLED]])
+        is_valid = ~np.isnan(pairs[1])
+        self._pairs.append(self._analysis.sign * pairs[:, is_valid])
+        super().add(Statistics(np.where(is_valid, statistics.value, np.nan)))
+
+    def figures(self) -> Figures:
+        observed, resampled = np.concatenate(self._pairs, axis=1)
+        count, level = len(observed), self._analysis.level
+        rank = rejecting_ranks(level, count)
+        if rank == 0:
+            return super().figures()
+        reach = math.ceil(_SLOPE_OVER * math.sqrt(count * level * (1 - level)))
+        ranks = np.clip([rank - reach, rank, rank + reach], 1, count)
+        lower, critical_value, upper = np.sort(resampled)[ranks - 1]
+        between = np.count_nonzero((lower < observed) & (observed <= upper))
+        density_ratio = between / max(ranks[2] - ranks[0], 1)
+
+        rejects = observed <= critical_value
+        influence = rejects - density_ratio * (resampled <= critical_value)
+        error = influence.std() / math.sqrt(count)
+        return super().figures() | {"power_pct": 100 * rejects.mean(), "se_pct": 100 * error}
 
 
 def exact_figures(analysis: Analysis) -> Figures:

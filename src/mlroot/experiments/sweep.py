@@ -1,7 +1,7 @@
 """`vary`: what each of its keys sets, and the grid at each point of the sweep."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import product
 from typing import Any, NamedTuple
@@ -40,6 +40,7 @@ class Target(NamedTuple):
 class Sweep:
     values: dict[str, list[Any]]
     targets: dict[str, Target]
+    shared: Collection[str] = ()  # keys of the process that are options of a test too
 
     def points(self) -> Iterator[dict[str, Any]]:
         for values in product(*self.values.values()):
@@ -52,7 +53,8 @@ class Sweep:
     def share(self, point: Mapping[str, Any], owner: str) -> dict[str, Any]:
         """The values at a point that are one owner's, by the names of its parameters."""
         targets = self.targets.items()
-        return {target.parameter: point[key] for key, target in targets if target.owner == owner}
+        values = {key: point[key] for key in self.shared} if owner == "tests" else {}
+        return values | {each.parameter: point[key] for key, each in targets if each.owner == owner}
 
     def grid_at(self, grid: CellGrid, point: Mapping[str, Any]) -> CellGrid:
         changes = self.share(point, "grid")
@@ -63,8 +65,17 @@ class Sweep:
         return grid.model_copy(update=changes)
 
 
-def sweep_of(vary: dict[str, list[Any]], grids: list[CellGrid], entries: list[Entry]) -> Sweep:
-    """The sweep, with each key refused unless it names one thing."""
+def sweep_of(
+    vary: dict[str, list[Any]],
+    grids: list[CellGrid],
+    entries: list[Entry],
+    place: str = "vary",
+    other_keys: Collection[str] = (*GRID_KEYS, *CROSSED_ANYWAY),
+) -> Sweep:
+    """The sweep. A key names one thing, or a parameter that the process and a test both have.
+
+    `place` is where the keys stand in the config, and `other_keys` are what else may stand there.
+    """
     laws = [law for grid in grids if grid.uses("innovations") for law in grid.innovations]
     parameters = {
         "process": [key for grid in grids for key in PROCESSES.parameter_names(grid.process)],
@@ -73,23 +84,35 @@ def sweep_of(vary: dict[str, list[Any]], grids: list[CellGrid], entries: list[En
     }
     for shared in SHARED_PARAMETERS:  # the grid hands them on
         parameters["process"] = [key for key in parameters["process"] if key != shared]
-    return Sweep(vary, {key: _target(key, parameters) for key in vary})
+    try:
+        targets = {key: _target(key, parameters, other_keys) for key in vary}
+    except ValueError as error:
+        raise ValueError(f"{place}: {error}") from None
+    in_both = [key for key in vary if key in parameters["process"] and key in parameters["tests"]]
+    return Sweep(vary, targets, in_both)
 
 
-def _target(key: str, parameters: dict[str, list[str]]) -> Target:
+def _target(key: str, parameters: dict[str, list[str]], other_keys: Collection[str]) -> Target:
     owner, _, parameter = key.rpartition(".")
     if owner in _OWNERS and parameter in parameters[owner]:
         return Target(owner, parameter)
-    owners = ["grid"] if key in GRID_KEYS else []
+    owners = ["grid"] if key in GRID_KEYS and key in other_keys else []
     owners += [owner for owner in _OWNERS if key in parameters[owner]]
     if not owners:
-        known = [*GRID_KEYS, *(name for owner in _OWNERS for name in parameters[owner])]
-        known = [*dict.fromkeys(known), *CROSSED_ANYWAY]
-        raise ValueError("vary: " + unknown("key or parameter", key, known))
-    if "process" in owners and len(owners) > 1:
+        known = [*other_keys, *(name for owner in _OWNERS for name in parameters[owner])]
+        raise ValueError(unknown("key or parameter", key, dict.fromkeys(known)))
+    if "process" in owners and not set(owners) <= {"process", "tests"}:
         spellings = [f"{owner}.{key}" for owner in owners if owner in _OWNERS]
-        raise ValueError(f"vary: {key} names more than one thing; write {' or '.join(spellings)}")
+        raise ValueError(f"{key} names more than one thing; write {' or '.join(spellings)}")
     return Target(owners[0], key)
+
+
+def check_options_are_taken(sweep: Sweep, entries: list[Entry], place: str) -> None:
+    """Refuse an option that would change no test, since a test's own value stays."""
+    for key in sweep.parameters("tests"):
+        takers = [entry for entry in entries if key in entry.option_names()]
+        if all(key in entry.own_options() for entry in takers):
+            raise ValueError(f"{place}: every test that takes {key} has its own")
 
 
 def checked_values(vary: dict[str, list[Any]]) -> dict[str, list[Any]]:

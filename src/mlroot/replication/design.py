@@ -27,6 +27,7 @@ _KEYS_IN_WORDS = {
     "outlier_rate": "outliers",
     "outlier_at": "outliers",
     "null_at": "null hypothesis",
+    "warp_speed": "warp-speed bootstrap",
 }
 
 

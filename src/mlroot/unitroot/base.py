@@ -241,7 +241,7 @@ def sieve_lags(test: UnitRootTest, y: np.ndarray, terms: Terms) -> int:
 def evaluated_in_turn(
     test: UnitRootTest, y: np.ndarray, terms: Terms, rng: np.random.Generator
 ) -> Statistics:
-    """`pvalues` for a test that has its own `evaluate`. Estimates that are arrays are left out."""
+    """`pvalues` for a test that has its own `evaluate`. Of arrays, only `breaks` are kept."""
     count = y.shape[-1]
     figures = {"stat": np.full(count, np.nan), "pvalue": np.full(count, np.nan)}
     for column in range(count):
@@ -251,10 +251,13 @@ def evaluated_in_turn(
             evaluation = test.evaluate(y[..., column], terms, rng)
         except InputError:
             continue
-        own = {"stat": evaluation.stat, "pvalue": evaluation.significance.pvalue}
+        own: dict[str, Any] = {"stat": evaluation.stat, "pvalue": evaluation.significance.pvalue}
+        if terms.breaks == "auto" and evaluation.terms.breaks != "auto":
+            own["breaks"] = np.searchsorted(terms.dates, evaluation.terms.breaks)
         for name, figure in {**evaluation.estimates, **own}.items():
-            if np.ndim(figure) == 0:
-                figures.setdefault(name, np.full(count, np.nan))[column] = figure
+            if np.ndim(figure) == 0 or (name == "breaks" and np.size(figure)):
+                empty = np.full((*np.shape(figure), count), np.nan)
+                figures.setdefault(name, empty)[..., column] = figure
     return Statistics(figures.pop("stat"), **figures)
 
 
