@@ -18,7 +18,7 @@ def critical_batches_job(wildcards):
         study.name,
         seed=CONFIG.seed,
         batches=share(study.batch_count(), critical_parts(study.name), wildcards.part),
-        user_code=study.test.user_code(),
+        user_code=study.user_code(),
     )
 
 

@@ -28,9 +28,9 @@ def parts_of(study):
     return min(CONFIG.split.power, len(CELLS[study]))
 
 
-def study_job(name):
+def study_job(name, **settings):
     """The parameter of a rule that lays out a study's results."""
-    return describe(study=STUDIES[name].model_dump(include=set(Study.model_fields)))
+    return describe(study=STUDIES[name].model_dump(include=set(Study.model_fields)), **settings)
 
 
 def cells_job(wildcards):
@@ -120,7 +120,42 @@ rule power_scorecard:
         run_script("workflow/scripts/power_scorecard.py")
 
 
+rule power_estimates:
+    """Summarise an experiment's estimates, as CSV, Markdown and LaTeX, and draw them."""
+    input:
+        RESULTS / "experiments/{name}/power.csv",
+    output:
+        multiext(f"{RESULTS}/experiments/{{name}}/estimates", ".csv", ".md", ".tex", ".pdf", ".png"),
+    log:
+        LOGS / "power_estimates/{name}.log",
+    params:
+        job=lambda wildcards: study_job(f"experiments/{wildcards.name}/power", store=STORE),
+    shell:
+        run_script("workflow/scripts/power_estimates.py")
+
+
+rule power_draws:
+    """Join every replication of an experiment in one Parquet file."""
+    input:
+        RESULTS / "experiments/{name}/power.csv",
+    output:
+        RESULTS / "experiments/{name}/draws.parquet",
+    log:
+        LOGS / "power_draws/{name}.log",
+    params:
+        job=lambda wildcards: study_job(f"experiments/{wildcards.name}/power", store=STORE),
+    shell:
+        run_script("workflow/scripts/power_draws.py")
+
+
 POWER_RESULTS = [
+    *expand(
+        rules.power_estimates.output,
+        name=[study.name for study in CONFIG.experiments if study.estimates],
+    ),
+    *expand(
+        rules.power_draws.output, name=[study.name for study in CONFIG.experiments if study.draws]
+    ),
     *expand(rules.power_figures.output, name=[study.name for study in CONFIG.experiments]),
     *expand(
         rules.power_scorecard.output,

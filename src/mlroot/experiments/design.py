@@ -209,10 +209,10 @@ def _names(dgp: DGP, of_the_grid: dict[str, Any]) -> dict[str, Any]:
         innovation = dgp.law.label or dgp.law.name(without=swept)
     rho = dgp.process.values().get("rho", math.nan)
     names = {"nobs": dgp.nobs, "rho": rho, "innovation": innovation}
-    return names | {key: _in_a_column(value) for key, value in of_the_grid.items()}
+    return names | {key: in_a_column(value) for key, value in of_the_grid.items()}
 
 
-def _in_a_column(value: Any) -> Any:
+def in_a_column(value: Any) -> Any:
     """A number stays one. Whole ones print without a point, even in a column with words."""
     if isinstance(value, float) and value.is_integer() and abs(value) < _LARGEST_WHOLE:
         return int(value)

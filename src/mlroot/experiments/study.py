@@ -229,14 +229,14 @@ class Study(CellGrid, Summaries, Presentation):
             nulls.null_points(self.null_at, grids[0].process, [])  # which names the fault
 
     def _check_names(self, swept: Sweep) -> None:
-        _refuse_repeats("cases", [case.label for case in self.cases])
+        refuse_repeats("cases", [case.label for case in self.cases])
         # Functions given as themselves may share a name, as two lambdas do.
         tests = [entry for entry in self.tests if entry.label or not callable(entry.name)]
-        _refuse_repeats("tests", [entry.title() for entry in tests])
+        refuse_repeats("tests", [entry.title() for entry in tests])
         without = swept.parameters("innovations")
         for grid in self.grids():
             laws = [law for law in grid.innovations if law.label or not callable(law.kind)]
-            _refuse_repeats("innovations", [law.label or law.name(without=without) for law in laws])
+            refuse_repeats("innovations", [law.label or law.name(without=without) for law in laws])
 
     def _check_count(self) -> None:
         """Count the cells without making them, since there may be far too many."""
@@ -349,7 +349,7 @@ def _refuse_unused(given: dict[str, Any], grids: list[CellGrid]) -> None:
             raise ValueError(f"the process {kind} takes no {key}; leave it out")
 
 
-def _refuse_repeats(key: str, names: list[str]) -> None:
+def refuse_repeats(key: str, names: list[str]) -> None:
     for name, count in Counter(names).items():
         if count > 1:
             raise ValueError(f"{key}: two are called '{name}'; give each its own label")

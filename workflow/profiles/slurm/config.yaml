@@ -34,6 +34,8 @@ set-resources:
   power_table: *short
   power_figures: *short
   power_scorecard: *short
+  power_estimates: *short
+  power_draws: *short
   power_claims: *short
   critical_surface: *short
   critical_claims: *short

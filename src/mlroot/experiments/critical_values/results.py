@@ -1,6 +1,7 @@
 """From the batches to quantiles.csv and surface.csv, and their check against print."""
 
 import math
+from collections.abc import Sequence
 from itertools import product
 
 import numpy as np
@@ -18,21 +19,35 @@ _QUANTITIES = {"quantile": Quantity("Critical value")}
 
 
 def quantile_table(study: CriticalValueStudy, batches: np.ndarray) -> pd.DataFrame:
-    """Return nobs, level, quantile and se, from what `simulate_batches` returns."""
-    cells = pd.DataFrame(product(study.lengths, study.levels), columns=["nobs", "level"])
+    """Return the names of the statistic, nobs, level, quantile and se, from `simulate_batches`."""
+    cells = _cells(study, study.lengths)
     quantile, sparsity = batches.mean(axis=0).T.reshape(2, len(cells))
     error_of_level = np.sqrt(cells["level"] * (1 - cells["level"]) / study.replications)
     return cells.assign(quantile=quantile, se=sparsity * error_of_level)
 
 
 def surface_table(study: CriticalValueStudy, batches: np.ndarray) -> pd.DataFrame:
-    """Return a surface for each level. One length alone has none."""
+    """Return a surface for each statistic and level. One length alone has none."""
+    statistics = study.statistics()
     if not study.has_surface():
-        return pd.DataFrame(columns=["level", "theta_inf", "se_theta_inf"])
+        return pd.DataFrame(columns=[*statistics[0], "level", "theta_inf", "se_theta_inf"])
     rows = []
-    for level, points in quantile_table(study, batches).groupby("level"):
-        rows.append({"level": level, **_surface(points, study.surface_degree())})
+    parts = by_statistic(study, quantile_table(study, batches))
+    for names, quantiles in zip(statistics, parts, strict=True):
+        for level, points in quantiles.groupby("level"):
+            rows.append({**names, "level": level, **_surface(points, study.surface_degree())})
     return pd.DataFrame(rows)
+
+
+def by_statistic(study: CriticalValueStudy, table: pd.DataFrame) -> list[pd.DataFrame]:
+    """Return the rows of each statistic, in a table of quantiles or of surfaces."""
+    positions = np.array_split(np.arange(len(table)), len(study.statistics()))
+    return [table.iloc[rows] for rows in positions]
+
+
+def _cells(study: CriticalValueStudy, lengths: Sequence[float]) -> pd.DataFrame:
+    cells = product(study.statistics(), lengths, study.levels)
+    return pd.DataFrame([{**names, "nobs": nobs, "level": level} for names, nobs, level in cells])
 
 
 def _surface(points: pd.DataFrame, degree: int) -> dict[str, float]:
@@ -54,10 +69,9 @@ def _surface(points: pd.DataFrame, degree: int) -> dict[str, float]:
 
 def printed_quantiles(study: CriticalValueStudy, published: Published) -> Printed:
     """Return the printed values, matched with the quantiles and then the surfaces' limits."""
-    lengths: list[float] = [*study.lengths]
+    rows = _cells(study, study.lengths)
     if study.has_surface():
-        lengths.append(math.inf)
-    rows = pd.DataFrame(product(lengths, study.levels), columns=["nobs", "level"])
+        rows = pd.concat([rows, _cells(study, [math.inf])], ignore_index=True)
     return match_printed(published, rows, _QUANTITIES)
 
 
