@@ -1,5 +1,7 @@
 """Studies of critical values, against published surfaces and a law that is known exactly."""
 
+from itertools import product
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -9,6 +11,7 @@ from statsmodels.tsa.adfvalues import mackinnoncrit
 import mlroot
 from mlroot.experiments.critical_values import exhibits
 from mlroot.experiments.critical_values.results import (
+    by_statistic,
     judge_quantiles,
     quantile_table,
     surface_table,
@@ -18,6 +21,7 @@ from mlroot.experiments.critical_values.study import CriticalValueStudy
 from mlroot.experiments.published.claims import z_limit
 from mlroot.experiments.published.settings import Published
 from mlroot.report.tables import render
+from mlroot.simulation.streams import stream
 
 
 def mean_square_step(y, trend):
@@ -147,6 +151,38 @@ def test_a_surface_that_misses_its_quantiles_says_so():
     assert exhibits.misfit_warning(study, *results) == ""
 
 
+def test_each_statistic_of_a_table_has_the_numbers_that_it_has_alone():
+    keys = {"lengths": [20, 40], "replications": 1000}
+    tests = ["DF", "KPSS", {"name": "DF-GLS", "lags": 1}]
+    study, _, quantiles, surfaces = run(tests=tests, vary={"trend": ["c", "ct"]}, **keys)
+    assert list(quantiles) == ["test", "trend", "nobs", "level", "quantile", "se"]
+    for number, (test, trend) in enumerate(product(tests, ["c", "ct"])):
+        alone, _, own_quantiles, own_surfaces = run(test=test, trend=trend, **keys)
+        for table, own_table in ((quantiles, own_quantiles), (surfaces, own_surfaces)):
+            rows = by_statistic(study, table)[number]
+            assert set(rows["trend"]) == {trend}
+            assert np.allclose(rows[list(own_table)], own_table, rtol=1e-12)
+        (analysis,) = alone.analyses(20)
+        batches = [stream(0, "critical values", 20, batch) for batch in range(10)]
+        drawn = [analysis.test.null_statistics(analysis.terms, 100, rng) for rng in batches]
+        tail = 0.99 if test == "KPSS" else 0.01
+        expected = np.quantile(drawn, tail, axis=1, method="normal_unbiased").mean()
+        assert own_quantiles["quantile"][0] == pytest.approx(expected, rel=1e-12)
+    assert len(exhibits.tables(study, quantiles, surfaces)) == 2
+
+
+def test_a_test_with_a_null_of_its_own_keeps_it():
+    class Shifted(mlroot.UnitRootTest):
+        def compute(self, y, terms):
+            return mlroot.Statistics(y[0])
+
+        def simulate_null(self, rng, terms, count):
+            return 100 + rng.standard_normal((terms.span, count))
+
+    _, _, quantiles, _ = run(tests=["DF", Shifted], lengths=20, levels=0.5, replications=1000)
+    assert quantiles["quantile"][1] == pytest.approx(100, abs=z_limit() * quantiles["se"][1])
+
+
 def test_one_length_gets_quantiles_and_no_surface():
     study, _, quantiles, surfaces = run(test="DF-GLS", lengths=50, replications=1000)
     assert (len(quantiles), len(surfaces)) == (3, 0)
@@ -170,6 +206,10 @@ def test_a_statistic_that_often_fails_is_refused():
         ({"degree": 2}, "degree 2 needs at least 3 lengths"),
         ({"replications": 500}, "at least 1,000 replications"),
         ({"levels": 5}, "levels"),
+        ({"tests": "KPSS"}, "either test or tests"),
+        ({"vary": {"ma": [0.5]}}, "unknown key or parameter 'ma'"),
+        ({"vary": {"lags": [0, 30]}}, "at most"),
+        ({"test": "KPSS", "vary": {"lags": [0, 1]}}, "no test takes lags"),
     ],
 )
 def test_a_bad_study_is_refused_before_it_runs(keys, cause):

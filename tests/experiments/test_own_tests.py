@@ -192,7 +192,8 @@ def test_lags_may_be_spelt_as_other_packages_do():
     assert [setup.test.lags for setup in setups(tests=tests, lags="AIC")] == ["aic", "bic", "hqic"]
 
 
-def test_an_entry_can_be_like_another_package(tmp_path):
+@pytest.mark.filterwarnings("ignore:adfuller")
+def test_an_entry_can_be_like_another_package():
     from statsmodels.tsa.stattools import adfuller
 
     (setup,) = setups(tests={"name": "ADF", "like": "statsmodels"})

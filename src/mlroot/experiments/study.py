@@ -62,13 +62,11 @@ class Study(CellGrid, Summaries, Presentation):
         for case in self._cases():
             grid = self.grid_of(case)
             quoted = case.quoted if case else {}
-            own = self._parameters_of(case)
-            (own_point,) = own.points()
             for point in swept.points():
                 names = {"case": case.label, **point} if case else point
-                options = own.share(own_point, "tests") | swept.share(point, "tests")
+                options = self.options_of(case) | swept.share(point, "tests")
                 with faults_at(names):
-                    grid_there = swept.grid_at(own.grid_at(grid, own_point), point)
+                    grid_there = swept.grid_at(grid, point)
                     cells += cells_of(grid_there, self.tests, names, options, quoted, self)
         return cells
 
@@ -102,6 +100,16 @@ class Study(CellGrid, Summaries, Presentation):
         ]
 
     def grid_of(self, case: StudyCase | None) -> CellGrid:
+        """The series of a case, with the parameters that it gives their process and their laws."""
+        own = self._parameters_of(case)
+        return own.grid_at(self._keys_of(case), next(own.points()))
+
+    def options_of(self, case: StudyCase | None) -> dict[str, Any]:
+        """Those that a case gives the tests."""
+        own = self._parameters_of(case)
+        return own.share(next(own.points()), "tests")
+
+    def _keys_of(self, case: StudyCase | None) -> CellGrid:
         """The keys of a case, and for the rest those of the experiment that it has a use for."""
         own = case.given(CellGrid) if case else {}
         inherited = self.given(CellGrid)
@@ -155,7 +163,7 @@ class Study(CellGrid, Summaries, Presentation):
             return Sweep({}, {})
         values = {key: [value] for key, value in case.parameters().items()}
         place = f"case '{case.label}'"
-        own = sweep_of(values, [self.grid_of(case)], self.tests, place, StudyCase.model_fields)
+        own = sweep_of(values, [self._keys_of(case)], self.tests, place, StudyCase.model_fields)
         return replace(own, values=checked_values(values))
 
     def _cases(self) -> list[StudyCase | None]:
@@ -190,10 +198,9 @@ class Study(CellGrid, Summaries, Presentation):
     @model_validator(mode="after")
     def _possible(self) -> Self:
         swept = self.sweep()
-        owns = [self._parameters_of(case) for case in self.cases]
-        by_case = [own.share(point, "tests") for own in owns for point in own.points()]
+        by_case = [self.options_of(case) for case in self.cases if self.options_of(case)]
         options = swept.share(self.vary, "tests")
-        self.tests[:] = [entry.swept(options, list(filter(None, by_case))) for entry in self.tests]
+        self.tests[:] = [entry.swept(options, by_case) for entry in self.tests]
         self._check_sweep(swept)
         self._check_keys_are_used()
         self._check_names(swept)

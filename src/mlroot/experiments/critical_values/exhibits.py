@@ -1,14 +1,19 @@
 """The tables and the figure of a study of critical values."""
 
 import math
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib import pyplot as plt
 from matplotlib.figure import Figure
 
+from mlroot.experiments.critical_values.results import by_statistic
 from mlroot.experiments.critical_values.study import CriticalValueStudy
-from mlroot.experiments.exhibits.legend import FIGURE_WIDTH, add_note
+from mlroot.experiments.exhibits.legend import FIGURE_WIDTH, add_legend, add_note
+from mlroot.experiments.exhibits.names import SYMBOLS, value_text
+from mlroot.experiments.exhibits.pages import pages
 from mlroot.experiments.published.claims import z_limit
 from mlroot.experiments.surfaces import evaluate, theta_names
 from mlroot.report import descriptions
@@ -25,21 +30,30 @@ _PANEL_HEIGHT = 2.0  # inches
 _LEGEND_HEIGHT = 0.4
 _MOST_TICKS = 5
 _NORMAL_95 = 1.96
+_COLOURS = 6  # after which the markers change
+_MARKERS = "osD^vP"
+_ONE_SURFACE = " The curve is the surface, and the dashed line its limit."
 
 
 def design_in_words(study: CriticalValueStudy) -> str:
     """Return what was simulated, and how the critical values are to be read."""
-    setup = study.setup(study.lengths[0])
-    series = _NULL_SERIES.get(setup.test.null, "Gaussian series under the null")
+    analyses = {analysis.label: analysis for analysis in study.analyses(study.lengths[0])}
+    nulls = dict.fromkeys(analysis.test.null for analysis in analyses.values())
+    series = " or ".join(_NULL_SERIES.get(null, "Gaussian series under the null") for null in nulls)
     sentences = [f"{study.replications:,} {series} at each length"]
-    if study.test.hears("trend"):
-        sentences.append(f"Trend: {_TRENDS[setup.terms.trend]}")
-    if study.lags is not None and "lags" not in study.test.model_fields_set:
+    entries = study.entries()
+    trends = [analyses[entry.title()].terms.trend for entry in entries if entry.hears("trend")]
+    if trends and "trend" not in study.vary:
+        sentences.append(f"Trend: {_TRENDS[trends[0]] if len(set(trends)) == 1 else 'by test'}")
+    is_heard = any("lags" not in entry.model_fields_set for entry in entries)
+    if study.lags is not None and is_heard and "lags" not in study.vary:
         sentences.append(f"Lags: {study.lags}")
-    side = _REJECTS[setup.test.tail]
-    sentences.append(f"{study.test.described()} rejects {side} its critical value")
-    if about := descriptions.about(setup.test):
-        sentences.append(f"It {about}")
+    for entry in entries:
+        test = analyses[entry.title()].test
+        sentences.append(f"{entry.described()} rejects {_REJECTS[test.tail]} its critical value")
+        is_swept = not set(study.vary) <= {"trend"}  # and then its columns say what it is
+        if not is_swept and (about := descriptions.about(test)):
+            sentences.append(f"It {about}")
     return ". ".join(sentences) + "."
 
 
@@ -49,13 +63,15 @@ def misfit_warning(
     """Return a warning if a surface misses a quantile by more than chance allows, or nothing."""
     if not study.has_surface():
         return ""
-    fitted = evaluate(surfaces, study.lengths).T.ravel()
-    z = ((quantiles["quantile"] - fitted) / quantiles["se"])[quantiles["se"] > 0].abs()
+    fitted = [evaluate(own, study.lengths).T.ravel() for own in by_statistic(study, surfaces)]
+    misses = quantiles["quantile"] - np.concatenate(fitted)
+    z = (misses / quantiles["se"])[quantiles["se"] > 0].abs()
     if z.empty or z.max() <= z_limit(len(z)):
         return ""
-    worst = quantiles.loc[z.idxmax()]
+    worst = quantiles.loc[z.idxmax()].to_dict()
+    place = _name({key: worst[key] for key in [*study.statistics()[0], "nobs"]})
     return (
-        f"The {_percent(worst['level'])} surface misses the quantile at n = {worst['nobs']:.0f} "
+        f"The {_percent(worst['level'])} surface misses the quantile at {place} "
         f"by {z.max():.0f} standard errors. Raise the degree, or leave out the shortest lengths."
     )
 
@@ -64,34 +80,69 @@ def tables(
     study: CriticalValueStudy, quantiles: pd.DataFrame, surfaces: pd.DataFrame
 ) -> list[Table]:
     """Return the table of critical values, and that of the surfaces if there are any."""
-    columns = [Column(Formula("n"), [str(nobs) for nobs in study.lengths])]
+    stub = _statistic_columns(study, rows_each=len(study.lengths))
+    stub.append(Column(Formula("n"), [*map(str, study.lengths)] * len(study.statistics())))
+    body = []
     decimals = _decimals(quantiles["se"])
     for level, rows in quantiles.groupby("level"):
-        columns += _estimates(_percent(level), rows["quantile"], rows["se"], decimals)
-    title = f"Critical values of {study.test.title()}"
-    critical_values = Table(title, columns, [design_in_words(study)])
+        body += _estimates(_percent(level), rows["quantile"], rows["se"], decimals)
+    title = f"Critical values of {_subject(study)}"
+    critical_values = pages(title, stub, body, [design_in_words(study)])
     if not study.has_surface():
-        return [critical_values]
-    return [critical_values, _surface_table(study, quantiles, surfaces)]
+        return critical_values
+    return critical_values + _surface_tables(study, quantiles, surfaces)
 
 
-def _surface_table(
+def _surface_tables(
     study: CriticalValueStudy, quantiles: pd.DataFrame, surfaces: pd.DataFrame
-) -> Table:
-    columns = [Column("Level", [_percent(level) for level in surfaces["level"]])]
+) -> list[Table]:
+    stub = _statistic_columns(study, rows_each=len(study.levels))
+    stub.append(Column("Level", [_percent(level) for level in surfaces["level"]]))
+    body = []
     for power, name in enumerate(theta_names(study.surface_degree())):
         errors = surfaces[f"se_{name}"]
         # The sum is far more certain than each coefficient, so rounding must not move that.
         moves_the_sum = quantiles["se"] * float(study.lengths[0]) ** power
         decimals = max(_decimals(errors), _decimals(moves_the_sum))
-        columns += _estimates(_regressor(power), surfaces[name], errors, decimals)
+        body += _estimates(_regressor(power), surfaces[name], errors, decimals)
     notes = [
         f"The critical value is the sum of each coefficient times its heading, for n from "
         f"{study.lengths[0]} up. The fit is by weighted least squares."
     ]
     if warning := misfit_warning(study, quantiles, surfaces):
         notes.append(warning)
-    return Table(f"Response surfaces of {study.test.title()}", columns, notes)
+    return pages(f"Response surfaces of {_subject(study)}", stub, body, notes)
+
+
+def _subject(study: CriticalValueStudy) -> str:
+    entries = study.entries()
+    return entries[0].title() if len(entries) == 1 else f"{len(entries)} tests"
+
+
+def _statistic_columns(study: CriticalValueStudy, rows_each: int) -> list[Column]:
+    """Return the columns that tell the statistics apart."""
+    statistics = study.statistics()
+    columns = []
+    for key in statistics[0]:
+        values = [names[key] for names in statistics for _ in range(rows_each)]
+        cells = [value_text(key, value) for value in values]
+        is_text = any(isinstance(value, str) for value in values)
+        columns.append(Column(_heading(key), cells, is_text=is_text))
+    return columns
+
+
+def _heading(key: str) -> str:
+    parameter = key.removeprefix("tests.")
+    return SYMBOLS.get(parameter) or parameter.replace("_", " ")
+
+
+def _name(names: Mapping[str, Any]) -> str:
+    """Return such words as "DF, lags = 4"."""
+    words = [
+        value if key == "test" else f"{_heading(key)} = {value_text(key, value)}"
+        for key, value in names.items()
+    ]
+    return ", ".join(words)
 
 
 def _regressor(power: int) -> str:
@@ -131,15 +182,23 @@ def figure(study: CriticalValueStudy, quantiles: pd.DataFrame, surfaces: pd.Data
     lengths = np.geomspace(study.lengths[0], study.lengths[-1])
     ticks = study.lengths[:: math.ceil(len(study.lengths) / _MOST_TICKS)]
 
-    for place, (level, points) in enumerate(quantiles.groupby("level")):
-        panel = axes.flat[place]
-        margins = _NORMAL_95 * points["se"]
-        label = "Simulated, with 95% interval"
-        panel.errorbar(points["nobs"], points["quantile"], margins, fmt="o", ms=3, label=label)
-        if study.has_surface():
-            surface = surfaces.iloc[place]
-            panel.plot(lengths, evaluate(surface, lengths), label="Surface")
-            panel.axhline(surface["theta_inf"], label="Its limit", **REFERENCE_LINE)
+    names = [_name(names) for names in study.statistics()]
+    parts = zip(by_statistic(study, quantiles), by_statistic(study, surfaces), strict=True)
+    looks = {}
+    for number, (own_quantiles, own_surfaces) in enumerate(parts):
+        marker = _MARKERS[number // _COLOURS % len(_MARKERS)]
+        look: dict[str, Any] = {"color": f"C{number % _COLOURS}", "marker": marker, "ms": 3}
+        looks[names[number]] = look
+        for place, (_, points) in enumerate(own_quantiles.groupby("level")):
+            panel = axes.flat[place]
+            margins = _NORMAL_95 * points["se"]
+            panel.errorbar(points["nobs"], points["quantile"], margins, linestyle="", **look)
+            if study.has_surface():
+                surface = own_surfaces.iloc[place]
+                panel.plot(lengths, evaluate(surface, lengths), "-", color=look["color"], marker="")
+                if len(names) == 1:
+                    panel.axhline(surface["theta_inf"], **REFERENCE_LINE)
+    for panel, level in zip(axes.flat, study.levels, strict=False):
         panel.set(title=f"{_percent(level)} point", xlabel="$n$", xscale="log")
         panel.set_xticks(ticks, [str(nobs) for nobs in ticks])
         panel.minorticks_off()
@@ -148,7 +207,11 @@ def figure(study: CriticalValueStudy, quantiles: pd.DataFrame, surfaces: pd.Data
     for panel in axes[:, 0]:
         panel.set_ylabel("Critical value")
 
-    drawing.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
-    design = design_in_words(study)
-    add_note(drawing, design, Lettering.of([design]))
+    note = "Points are simulated, with 95% intervals."
+    if study.has_surface():
+        note += " Curves are the surfaces." if len(names) > 1 else _ONE_SURFACE
+    note += f" {design_in_words(study)}"
+    lettering = Lettering.of([note, *names])
+    add_legend(drawing, looks if len(names) > 1 else {}, lettering)
+    add_note(drawing, note, lettering)
     return drawing

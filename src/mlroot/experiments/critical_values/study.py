@@ -22,7 +22,14 @@ _USUAL_DEGREE = 2
 _FEWEST_BATCHES = 10  # for a study to be shared among jobs
 _MOST_BATCHES = 100
 _WANTED_IN_TAIL = 20  # series of a batch beyond a quantile, for it to be nearly unbiased
-_KEYS_FOR_POWER = {"level", "replications", "critical_value", "resamples", "null_replications", "warp_speed"}
+_KEYS_FOR_POWER = {
+    "level",
+    "replications",
+    "critical_value",
+    "resamples",
+    "null_replications",
+    "warp_speed",
+}
 _KEYS_TO_VARY = ("trend", "lags", "seasons", "breaks", "break_in")  # beside a test's options
 
 _Level = Annotated[Number, Field(gt=0, lt=1)]

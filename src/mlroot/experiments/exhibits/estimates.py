@@ -1,6 +1,7 @@
 """The tables and the figure of a study's estimates."""
 
 import math
+from typing import Any
 
 import pandas as pd
 from matplotlib import pyplot as plt
@@ -10,7 +11,7 @@ from matplotlib.figure import Figure
 from mlroot.experiments.estimates import MOST_SUMMARISED
 from mlroot.experiments.exhibits import names
 from mlroot.experiments.exhibits.design import design_in_words
-from mlroot.experiments.exhibits.legend import FIGURE_WIDTH, add_note
+from mlroot.experiments.exhibits.legend import FIGURE_WIDTH, add_legend, add_note
 from mlroot.experiments.exhibits.pages import pages
 from mlroot.experiments.study import Study
 from mlroot.report.fonts import Lettering
@@ -71,47 +72,49 @@ def figure(study: Study, estimates: pd.DataFrame) -> Figure:
         note += f" The tables have the other {len(groups) - len(shown)} rows of panels."
     tests = list(estimates["test"].unique())
     lettering = Lettering.of([note, *tests, *map(str, estimates[[along, *others]].values.flat)])
-    lines = {}
+    is_curve = pd.api.types.is_numeric_dtype(estimates[along])
+    looks = {test: _look(number, is_curve) for number, test in enumerate(tests)}
     for panels, ((name, *values), rows) in zip(axes, shown, strict=True):
         place = [
             names.setting_text(study, *setting) for setting in zip(others, values, strict=True)
         ]
         for panel, heading in zip(panels, _moments(rows), strict=True):
-            lines |= _draw(panel, rows, along, heading, tests, lettering)
+            _draw(panel, rows, along, heading, looks, lettering)
             title = names.joined([f"{heading} of {names.key_name(study, str(name))}", *place])
             panel.set_title(lettering.spell(title), **lettering.style)
             panel.set_xlabel(lettering.spell(names.key_name(study, along)), **lettering.style)
 
-    blanks = [""] * len(lines)  # a legend may skip a name that starts with an underscore
-    legend = drawing.legend(lines.values(), blanks, loc="outside upper center", ncols=3)
-    for text, test in zip(legend.get_texts(), lines, strict=True):
-        text.set(text=lettering.spell(test), **lettering.style)
+    add_legend(drawing, looks, lettering)
     add_note(drawing, note, lettering)
     return drawing
 
 
+def _look(number: int, is_curve: bool) -> dict[str, Any]:
+    marker = _MARKERS[number % len(_MARKERS)]
+    return {"color": f"C{number}", "marker": marker, "ms": 3, "linestyle": "-" if is_curve else ""}
+
+
 def _draw(
-    panel: Axes, rows: pd.DataFrame, along: str, heading: str, tests: list[str], letters: Lettering
-) -> dict[str, object]:
-    """Draw the line of each test, and return them. Values that are words are not joined."""
+    panel: Axes,
+    rows: pd.DataFrame,
+    along: str,
+    heading: str,
+    looks: dict[str, dict[str, Any]],
+    lettering: Lettering,
+) -> None:
     column, error = _FIGURES[heading]
-    is_curve = pd.api.types.is_numeric_dtype(rows[along])
-    if is_curve:
+    if pd.api.types.is_numeric_dtype(rows[along]):
         rows = rows.assign(x=rows[along]).sort_values("x")
     else:
         positions, values = pd.factorize(rows[along], use_na_sentinel=False)
         rows = rows.assign(x=positions)
-        ticks = [letters.spell(names.value_text(along, value)) for value in values]
-        panel.set_xticks(range(len(values)), ticks, **letters.style)
+        ticks = [lettering.spell(names.value_text(along, value)) for value in values]
+        panel.set_xticks(range(len(values)), ticks, **lettering.style)
     if heading == "Bias":
         panel.axhline(0, **REFERENCE_LINE)
-    lines: dict[str, object] = {}
     for test, points in rows.groupby("test", sort=False):
-        number = tests.index(str(test))
-        look = f"C{number % 10}{_MARKERS[number % len(_MARKERS)]}{'-' if is_curve else ''}"
         margins = _NORMAL_95 * points[error]
-        lines[str(test)] = panel.errorbar(points["x"], points[column], margins, fmt=look, ms=3)
-    return lines
+        panel.errorbar(points["x"], points[column], margins, **looks[str(test)])
 
 
 def _moments(rows: pd.DataFrame) -> list[str]:

@@ -152,7 +152,7 @@ def cases_table(study: Study) -> Table:
             labels.append(case.label)
             processes.append(_process_of(study, grid) if _has_other_processes(study) else "")
             laws.append(law)
-            own_keys.append(_settings(own))
+            own_keys.append(_settings(own | study.options_of(case)))
     columns = [
         Column(names.key_name(study, "case"), labels, is_text=True),
         Column("process", processes, is_text=True),
