@@ -137,9 +137,11 @@ def test_stored_cells_serve_the_exhibits_and_lost_draws_are_made_again(tmp_path)
     assert len(pd.read_parquet(tmp_path / "all")) == 400
 
     table = estimate_table(cells, store)
-    roots, lags = (render([each], "markdown") for each in exhibits.tables(study, table))
+    roots, _, lags, _ = (render([each], "markdown") for each in exhibits.tables(study, table))
     assert "RMSE" in roots
     assert "RMSE" not in lags
+    long = pd.concat([table] * 10)
+    assert "continued" in render(exhibits.tables(study, long), "latex")
     figure = exhibits.figure(study, table)
     assert len(figure.axes) == 4
     save(figure, tmp_path / "estimates.png")

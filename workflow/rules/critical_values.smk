@@ -1,5 +1,7 @@
 # The user's studies of critical values: quantiles under the null, and a response surface.
 
+from mlroot.experiments.presentation import Manuscript
+
 CRITICAL_VALUES = {study.name: study for study in CONFIG.critical_values}
 
 
@@ -7,8 +9,8 @@ def critical_parts(name):
     return min(CONFIG.split.critical_values, CRITICAL_VALUES[name].batch_count())
 
 
-def critical_job(name, **settings):
-    study = CRITICAL_VALUES[name].model_dump(exclude={"name", "published"})
+def critical_job(name, without=(), **settings):
+    study = CRITICAL_VALUES[name].model_dump(exclude={"name", "published", *without})
     return describe(study=study, **settings)
 
 
@@ -16,6 +18,7 @@ def critical_batches_job(wildcards):
     study = CRITICAL_VALUES[wildcards.name]
     return critical_job(
         study.name,
+        without=Manuscript.model_fields,
         seed=CONFIG.seed,
         batches=share(study.batch_count(), critical_parts(study.name), wildcards.part),
         user_code=study.user_code(),

@@ -9,6 +9,7 @@ from job import Job
 from mlroot.experiments.critical_values import exhibits
 from mlroot.experiments.critical_values.results import quantile_table, surface_table
 from mlroot.experiments.critical_values.study import CriticalValueStudy
+from mlroot.experiments.exhibits.manuscript import floats
 from mlroot.report.style import save
 from mlroot.report.tables import render
 
@@ -18,11 +19,11 @@ def main(job: Job) -> None:
     batches = np.concatenate([np.load(path) for path in job.inputs])
     quantiles = quantile_table(study, batches)
     surfaces = surface_table(study, batches)
-    tables = exhibits.tables(study, quantiles, surfaces)
+    tables = exhibits.tables(study, quantiles, surfaces, job.outputs[0].parent.name)
 
     *text_files, pdf, png = job.outputs
     markdown = render(tables, "markdown") + "\n"
-    latex = render(tables, "latex") + "\n"
+    latex = floats(tables)
     replace(job, outputs=text_files).write(quantiles, surfaces, markdown, latex)
     save(exhibits.figure(study, quantiles, surfaces), pdf, png)
     if warning := exhibits.misfit_warning(study, quantiles, surfaces):

@@ -54,7 +54,7 @@ def _not_shared(process: Any) -> Any:
 
 def _with_true_values(estimates: Any) -> Any:
     """One mapping from a name, a mapping or a list of either. A name alone has no true value."""
-    true_values = {}
+    true_values: dict[str, Any] = {}
     for item in as_list(estimates):
         true_values |= item if isinstance(item, dict) else {str(item): None}
     return {name: maybe_number(true) for name, true in true_values.items()}

@@ -18,6 +18,7 @@ _COLUMN_OF_KEY = {
     "cases": "case",
 }
 _POWER_TABLES = ("size", "power", "rejections", "adjusted", "coverage", "scorecard", "cases")
+_ESTIMATE_TABLES = ("estimates", "quantiles")
 _DOLLAR = re.compile(r"(?<!\\)\$")
 
 
@@ -92,7 +93,7 @@ class Presentation(Manuscript):
             raise ValueError("across: rho and c are the same dimension; give one of them")
         if self.lines and self.column_of_lines() == self.column_along():
             raise ValueError(f"lines: {self.lines} already runs along the axis")
-        self.check_captions(_POWER_TABLES)
+        self.check_captions(_POWER_TABLES + _ESTIMATE_TABLES)
 
 
 def _column_of(key: str) -> str:

@@ -1,7 +1,7 @@
 """The tables and the figure of a study of critical values."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,8 @@ from matplotlib.figure import Figure
 from mlroot.experiments.critical_values.results import by_statistic
 from mlroot.experiments.critical_values.study import CriticalValueStudy
 from mlroot.experiments.exhibits.legend import FIGURE_WIDTH, add_legend, add_note
-from mlroot.experiments.exhibits.names import SYMBOLS, value_text
+from mlroot.experiments.exhibits.manuscript import captioned, reworded
+from mlroot.experiments.exhibits.names import SYMBOLS, code_in_words, value_text
 from mlroot.experiments.exhibits.pages import pages
 from mlroot.experiments.published.claims import z_limit
 from mlroot.experiments.surfaces import evaluate, theta_names
@@ -50,7 +51,8 @@ def design_in_words(study: CriticalValueStudy) -> str:
         sentences.append(f"Lags: {study.lags}")
     for entry in entries:
         test = analyses[entry.title()].test
-        sentences.append(f"{entry.described()} rejects {_REJECTS[test.tail]} its critical value")
+        name = f"{entry.label}, which is {entry.described()}," if entry.label else entry.described()
+        sentences.append(f"{name} rejects {_REJECTS[test.tail]} its critical value")
         is_swept = not set(study.vary) <= {"trend"}  # and then its columns say what it is
         if not is_swept and (about := descriptions.about(test)):
             sentences.append(f"It {about}")
@@ -77,7 +79,7 @@ def misfit_warning(
 
 
 def tables(
-    study: CriticalValueStudy, quantiles: pd.DataFrame, surfaces: pd.DataFrame
+    study: CriticalValueStudy, quantiles: pd.DataFrame, surfaces: pd.DataFrame, name: str = ""
 ) -> list[Table]:
     """Return the table of critical values, and that of the surfaces if there are any."""
     stub = _statistic_columns(study, rows_each=len(study.lengths))
@@ -87,15 +89,19 @@ def tables(
     for level, rows in quantiles.groupby("level"):
         body += _estimates(_percent(level), rows["quantile"], rows["se"], decimals)
     title = f"Critical values of {_subject(study)}"
-    critical_values = pages(title, stub, body, [design_in_words(study)])
-    if not study.has_surface():
-        return critical_values
-    return critical_values + _surface_tables(study, quantiles, surfaces)
+    by_kind = {"quantiles": Table(title, stub + body, [design_in_words(study)])}
+    if study.has_surface():
+        by_kind["surface"] = _surface_table(study, quantiles, surfaces)
+    tables = []
+    for kind, table in by_kind.items():
+        readable = reworded(table, _for_readers(study), only_with=":")
+        tables += pages(captioned(study, kind, readable, name), len(stub))
+    return tables
 
 
-def _surface_tables(
+def _surface_table(
     study: CriticalValueStudy, quantiles: pd.DataFrame, surfaces: pd.DataFrame
-) -> list[Table]:
+) -> Table:
     stub = _statistic_columns(study, rows_each=len(study.levels))
     stub.append(Column("Level", [_percent(level) for level in surfaces["level"]]))
     body = []
@@ -111,7 +117,11 @@ def _surface_tables(
     ]
     if warning := misfit_warning(study, quantiles, surfaces):
         notes.append(warning)
-    return pages(f"Response surfaces of {_subject(study)}", stub, body, notes)
+    return Table(f"Response surfaces of {_subject(study)}", stub + body, notes)
+
+
+def _for_readers(study: CriticalValueStudy) -> Callable[[str], str]:
+    return code_in_words({entry.short_name for entry in study.entries()})
 
 
 def _subject(study: CriticalValueStudy) -> str:
@@ -182,7 +192,8 @@ def figure(study: CriticalValueStudy, quantiles: pd.DataFrame, surfaces: pd.Data
     lengths = np.geomspace(study.lengths[0], study.lengths[-1])
     ticks = study.lengths[:: math.ceil(len(study.lengths) / _MOST_TICKS)]
 
-    names = [_name(names) for names in study.statistics()]
+    for_readers = _for_readers(study)
+    names = [for_readers(_name(names)) for names in study.statistics()]
     parts = zip(by_statistic(study, quantiles), by_statistic(study, surfaces), strict=True)
     looks = {}
     for number, (own_quantiles, own_surfaces) in enumerate(parts):
@@ -211,7 +222,7 @@ def figure(study: CriticalValueStudy, quantiles: pd.DataFrame, surfaces: pd.Data
     if study.has_surface():
         note += " Curves are the surfaces." if len(names) > 1 else _ONE_SURFACE
     note += f" {design_in_words(study)}"
-    lettering = Lettering.of([note, *names])
+    lettering = Lettering.of([note, *names], study.math)
     add_legend(drawing, looks if len(names) > 1 else {}, lettering)
-    add_note(drawing, note, lettering)
+    add_note(drawing, for_readers(note) if study.figure_notes else "", lettering)
     return drawing

@@ -11,10 +11,11 @@ from mlroot.experiments.design import in_a_column, set_up
 from mlroot.experiments.entry import Entry, NameOrEntry
 from mlroot.experiments.envelope import Envelope
 from mlroot.experiments.keys import CellGrid, LagSetting, Length, Replications
+from mlroot.experiments.presentation import Manuscript
 from mlroot.experiments.study import MAX_CELLS, MAX_VALUES, faults_at, refuse_repeats
 from mlroot.experiments.sweep import Sweep, check_options_are_taken, checked_values, sweep_of
 from mlroot.sample.trends import Trend
-from mlroot.support.settings import Distinct, Number, Settings, Several, Whole, one_of
+from mlroot.support.settings import Distinct, Number, Several, Whole, one_of
 from mlroot.unitroot.base import UnitRootTest
 from mlroot.unitroot.own import user_code
 
@@ -37,7 +38,7 @@ _Lengths = Annotated[Distinct[Length], Field(min_length=1), AfterValidator(sorte
 _Levels = Annotated[Distinct[_Level], Field(min_length=1, max_length=24), AfterValidator(sorted)]
 
 
-class CriticalValueStudy(Settings):
+class CriticalValueStudy(Manuscript):
     """Quantiles of some statistics under their nulls, at some lengths and levels."""
 
     test: NameOrEntry | None = None
@@ -144,6 +145,7 @@ class CriticalValueStudy(Settings):
             _check_has_quantiles(entry)
         refuse_repeats("tests", [entry.title() for entry in self.entries()])
         self._check_keys_are_used()
+        self.check_captions(["quantiles", "surface"])
         for nobs in self.lengths:
             for analysis in self.analyses(nobs):
                 analysis.test.check(analysis.terms)

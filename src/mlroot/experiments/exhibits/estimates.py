@@ -1,6 +1,7 @@
 """The tables and the figure of a study's estimates."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -10,8 +11,9 @@ from matplotlib.figure import Figure
 
 from mlroot.experiments.estimates import MOST_SUMMARISED
 from mlroot.experiments.exhibits import names
-from mlroot.experiments.exhibits.design import design_in_words
+from mlroot.experiments.exhibits.in_words import design_in_words
 from mlroot.experiments.exhibits.legend import FIGURE_WIDTH, add_legend, add_note
+from mlroot.experiments.exhibits.manuscript import captioned, reworded
 from mlroot.experiments.exhibits.pages import pages
 from mlroot.experiments.study import Study
 from mlroot.report.fonts import Lettering
@@ -36,21 +38,26 @@ _MARKERS = "osD^vP"
 _NORMAL_95 = 1.96
 
 
-def tables(study: Study, estimates: pd.DataFrame) -> list[Table]:
-    """A table for each estimate."""
+def tables(study: Study, estimates: pd.DataFrame, study_name: str = "") -> list[Table]:
+    """Two tables for each estimate: one of its moments, and one of its quantiles."""
     keys = [*_differing_keys(study, estimates), "test"]
     notes = [f"Monte-Carlo standard errors are in parentheses. {_design(study, estimates)}"]
     tables = []
-    for name, rows in estimates.groupby("estimate", sort=False):
+    for number, (name, rows) in enumerate(estimates.groupby("estimate", sort=False), start=1):
         stub = [_key_column(study, rows, key) for key in keys]
         decimals = _decimals(rows["se"])
-        if "rho" not in keys or not rows["true"].equals(rows["rho"]):
+        if not rows["true"].equals(rows["rho"]):
             stub.append(Column("True", [format_number(true, decimals) for true in rows["true"]]))
-        headings = [*_moments(rows), "5%", "Median", "95%"]
-        if "Bias" in headings and rows["true"].isna().any():
-            headings.insert(0, "Mean")
-        body = [_figure_column(rows, heading, decimals) for heading in headings]
-        tables += pages(f"Distribution of the estimate: {name}", stub, body, notes)
+        kinds = {
+            "estimates": (f"Estimates of {name}", ["Mean", "Bias", "RMSE", "SD"]),
+            "quantiles": (f"Quantiles of the estimates of {name}", ["5%", "Median", "95%"]),
+        }
+        for kind, (title, headings) in kinds.items():
+            body = [_figure_column(rows, heading, decimals) for heading in headings]
+            table = reworded(Table(title, stub + body, notes), names.for_readers(study), ":")
+            table = captioned(study, kind, table, study_name)
+            label = table.label and f"{table.label}-{number}"
+            tables += pages(replace(table, label=label), len(stub))
     return tables
 
 
@@ -71,7 +78,9 @@ def figure(study: Study, estimates: pd.DataFrame) -> Figure:
     if len(shown) < len(groups):
         note += f" The tables have the other {len(groups) - len(shown)} rows of panels."
     tests = list(estimates["test"].unique())
-    lettering = Lettering.of([note, *tests, *map(str, estimates[[along, *others]].values.flat)])
+    texts = [note, *tests, *study.labels.values(), *map(str, estimates[keys].values.flat)]
+    lettering = Lettering.of(dict.fromkeys(texts), study.math)
+    for_readers = names.for_readers(study)
     is_curve = pd.api.types.is_numeric_dtype(estimates[along])
     looks = {test: _look(number, is_curve) for number, test in enumerate(tests)}
     for panels, ((name, *values), rows) in zip(axes, shown, strict=True):
@@ -81,11 +90,11 @@ def figure(study: Study, estimates: pd.DataFrame) -> Figure:
         for panel, heading in zip(panels, _moments(rows), strict=True):
             _draw(panel, rows, along, heading, looks, lettering)
             title = names.joined([f"{heading} of {names.key_name(study, str(name))}", *place])
-            panel.set_title(lettering.spell(title), **lettering.style)
+            panel.set_title(lettering.spell(for_readers(title)), **lettering.style)
             panel.set_xlabel(lettering.spell(names.key_name(study, along)), **lettering.style)
 
-    add_legend(drawing, looks, lettering)
-    add_note(drawing, note, lettering)
+    add_legend(drawing, {for_readers(test): looks[test] for test in tests}, lettering)
+    add_note(drawing, for_readers(note) if study.figure_notes else "", lettering)
     return drawing
 
 

@@ -107,13 +107,17 @@ def joined(parts: Sequence[str]) -> str:
 
 
 def for_readers(study: Study) -> Callable[[str], str]:
+    """`code_in_words`, for all the code that a study names."""
+    parts = [part for grid in study.grids() for part in (grid.process, *grid.innovations)]
+    code = {entry.short_name for entry in study.tests}
+    return code_in_words(code | {plugins.name_of(part.kind) for part in parts})
+
+
+def code_in_words(code: set[str]) -> Callable[[str], str]:
     """A function that puts words for the user's code in a text: mine:var_ratio is "var ratio".
 
     Two functions of one name keep their modules, which alone tell them apart.
     """
-    parts = [part for grid in study.grids() for part in (grid.process, *grid.innovations)]
-    code = {entry.short_name for entry in study.tests}
-    code |= {plugins.name_of(part.kind) for part in parts}
     words = {name: name.rpartition(":")[2].replace("_", " ") for name in code if ":" in name}
     uses = Counter(words.values())
 

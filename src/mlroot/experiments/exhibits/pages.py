@@ -41,7 +41,9 @@ def _row_pages(row_count: int) -> list[slice]:
 
 
 def _only(rows: slice, column: Column) -> Column:
-    return replace(column, cells=column.cells[rows], stars=column.stars[rows])
+    return replace(
+        column, cells=column.cells[rows], stars=column.stars[rows], asides=column.asides[rows]
+    )
 
 
 def _column_pages(stub: Sequence[Column], columns: Sequence[Column]) -> list[list[Column]]:
