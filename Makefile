@@ -25,6 +25,7 @@ bench: .venv/installed
 	$(BIN)/python benchmarks/speed.py $(ARGS)
 	$(BIN)/python benchmarks/lags.py
 	$(BIN)/python benchmarks/standard_tests.py
+	$(BIN)/python benchmarks/critical_values.py
 	$(BIN)/python benchmarks/scale.py
 
 schema: .venv/installed

@@ -5,6 +5,7 @@ Both sides are timed by the processor's clock, without the start of a job.
 
 import time
 from itertools import product
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from mlroot.experiments.critical_values.simulation import simulate_batches
 from mlroot.experiments.critical_values.study import CriticalValueStudy
 
 LENGTHS = [100, 500]
-VARY = {"trend": ["c", "ct"], "k": [1, 2, 3, 4, 5]}
+VARY: dict[str, list[Any]] = {"trend": ["c", "ct"], "k": [1, 2, 3, 4, 5]}
 REPLICATIONS = 20_000
 BLOCK = 500
 
@@ -32,9 +33,7 @@ def in_numpy() -> None:
         statistics = []
         for _ in range(REPLICATIONS // BLOCK):
             y = rng.standard_normal((BLOCK, nobs)).T
-            statistics.append(
-                [tau(y, trend, k) for trend, k in product(VARY["trend"], range(1, 6))]
-            )
+            statistics.append([tau(y, trend, k) for trend, k in product(*VARY.values())])
         np.quantile(np.concatenate(statistics, axis=1), [0.9, 0.95, 0.99], axis=1)
 
 
