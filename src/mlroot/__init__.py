@@ -14,12 +14,14 @@ from mlroot.estimation.fit import ARFit, fit_ar
 from mlroot.estimation.regression import regress
 from mlroot.experiments.interface import power
 from mlroot.files import read
+from mlroot.inference.bubbles import bubble_test
 from mlroot.inference.comparison import Comparison, compare
 from mlroot.inference.order import integration_order
 from mlroot.inference.screening import screen
 from mlroot.inference.seasonal import seasonal_test
 from mlroot.inference.single import mle_test, robust_test, unit_root_test
 from mlroot.inference.table import unit_root_table
+from mlroot.report.bubble_result import BubbleResult
 from mlroot.report.mle_result import MLETestResult
 from mlroot.report.order_result import IntegrationOrder
 from mlroot.report.persistence import Persistence
@@ -34,6 +36,7 @@ __version__ = "1.2.0"
 
 __all__ = [
     "ARFit",
+    "BubbleResult",
     "Comparison",
     "ConvergenceError",
     "Diagnostics",
@@ -46,6 +49,7 @@ __all__ = [
     "UnitRootResult",
     "UnitRootTable",
     "UnitRootTest",
+    "bubble_test",
     "compare",
     "critical_value",
     "exact_power",

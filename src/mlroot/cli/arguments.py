@@ -151,6 +151,7 @@ def _add_test(parser: argparse.ArgumentParser) -> None:
     )
     add("--robust", action="store_true", help="the test for real series, which needs no choices")
     add("--order", action="store_true", help="find how many differences each series needs")
+    add("--bubbles", action="store_true", help="test for explosive episodes, and date them")
     add(
         "--seasonal-roots",
         action="store_true",

@@ -20,7 +20,7 @@ from mlroot.unitroot.registry import find_procedure
 _DEFAULT_TEST = "mle"
 _SEASONAL_TEST = "seasonal"
 _COMPARABLE_NULLS = ("unit root", "stationary")
-_SHORTHANDS = ("order", "robust")  # flags that stand for --test and their name; the first wins
+_SHORTHANDS = ("bubbles", "order", "robust")  # flags for --test and their name; the first wins
 _PLOT_SUFFIXES = (".pdf", ".png", ".svg", ".jpg", ".jpeg", ".eps")
 _FRESH_SEEDS = 10**6
 
@@ -115,6 +115,8 @@ def _procedure(flags: Namespace) -> Procedure:
     shorthands = [name for name in _SHORTHANDS if getattr(flags, name)]
     if shorthands and flags.test:
         raise InputError(f"--{shorthands[0]} and --test both choose the test; give one of them")
+    if flags.bubbles and len(shorthands) > 1:
+        raise InputError(f"--bubbles and --{shorthands[1]} both choose the test; give one of them")
     chosen = shorthands[0] if shorthands else flags.test
     default = _SEASONAL_TEST if flags.seasonal_roots else _DEFAULT_TEST
     procedure = find_procedure(named_test(chosen or default), **flags.options)

@@ -18,7 +18,7 @@ from mlroot.inference.multiplicity import chance_note
 from mlroot.report import wording
 from mlroot.report.records import Record
 from mlroot.report.result import UnitRootResult
-from mlroot.report.tables import Column, format_number, format_pvalue
+from mlroot.report.tables import Column, Table, format_number, format_pvalue
 from mlroot.unitroot.mle import MLE
 
 _QVALUES = "The q-values are Benjamini and Hochberg's, and the verdicts follow them."
@@ -102,6 +102,10 @@ class Layout:
                 summary.append(chance_note(len(self.tested), self.command.level, null))
             notes.append(" ".join(summary))
         return notes
+
+    def further_tables(self) -> list[Table]:
+        """Those of what the main table has no room for."""
+        return []
 
     def notes_on_findings(self) -> list[str]:
         """What the words in the last columns mean."""

@@ -7,8 +7,10 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
+from mlroot.cli.bubbles import episode_fields
 from mlroot.cli.command import Command
 from mlroot.cli.outcome import Failure, Outcome
+from mlroot.report.bubble_result import BubbleResult
 from mlroot.report.order_result import IntegrationOrder
 from mlroot.report.records import Record
 from mlroot.report.tables.csv import records_to_csv
@@ -59,6 +61,8 @@ def _object(outcome: Outcome, command: Command) -> Fields:
     if isinstance(result, IntegrationOrder):
         fields["orders"] = list(result.orders)  # in place of their words
         fields["steps"] = result.steps.to_dict("records")
+    elif isinstance(result, BubbleResult):
+        fields["episodes"] = episode_fields(result)  # in place of their number
     elif len(result.records()) > 1:
         fields["hypotheses"] = [_hypothesis(record, command) for record in result.records()]
     if outcome.persistence:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from string import ascii_lowercase
 from typing import NamedTuple
 
+from mlroot.cli.bubbles import BubbleLayout
 from mlroot.cli.command import Command
 from mlroot.cli.extras import comparison_tables, interval_tables
 from mlroot.cli.layout import Layout
@@ -12,6 +13,7 @@ from mlroot.cli.orders import OrderLayout
 from mlroot.cli.outcome import Outcome
 from mlroot.files.remarks import by_kind
 from mlroot.inference.multiplicity import floor_note
+from mlroot.report.bubble_result import BubbleResult
 from mlroot.report.order_result import IntegrationOrder
 from mlroot.report.tables import Element, Table
 
@@ -41,12 +43,12 @@ def blocks(tested: list[Outcome], command: Command) -> list[Element]:
         footnotes = _warnings_as_footnotes(tested)
         columns.append(layout.series_column("note", footnotes.marks))
         notes += footnotes.notes
-    table = Table(layout.title(), columns, notes)
+    tables = [Table(layout.title(), columns, notes), *layout.further_tables()]
 
     if on_terminal:
-        return [table, *(_details(outcome, warnings_apart) for outcome in tested)]
+        return [*tables, *(_details(outcome, warnings_apart) for outcome in tested)]
     design = layout.design()
-    return [table, *interval_tables(tested, design), *comparison_tables(tested, design)]
+    return [*tables, *interval_tables(tested, design), *comparison_tables(tested, design)]
 
 
 def floor_notes(tested: list[Outcome], command: Command) -> list[str]:
@@ -61,6 +63,8 @@ def floor_notes(tested: list[Outcome], command: Command) -> list[str]:
 def _layout(tested: list[Outcome], command: Command) -> Layout:
     if isinstance(tested[0].result, IntegrationOrder):
         return OrderLayout(tested, command)
+    if isinstance(tested[0].result, BubbleResult):
+        return BubbleLayout(tested, command)
     return Layout(tested, command)
 
 

@@ -14,6 +14,8 @@ from mlroot.unitroot.explosive import SHORTEST, usual_window
 _LENGTHS = 8  # of windows, in a geometric series from the usual least one to the whole sample
 _DATES_HELD = 3
 _CRITICAL_RATIO = 2.8
+_CRITICAL_RATIO_WITH_DRIFT = 4.0  # a drift moves the ratios from Dickey and Fuller's law to a normal
+_EVIDENT_DRIFT = 2  # standard errors of the mean change
 _LEAST_VARIATION = 1e-12  # of a running sum; a window with less has only rounding error
 
 
@@ -38,7 +40,9 @@ def explosive_window(y: np.ndarray) -> Window | None:
         return None
     phi = max(_persistence_of_changes(y, window), 0)
     deflated = window.ratio * np.sqrt((1 - phi) / (1 + phi))  # by the long-run standard deviation
-    return window if deflated > _CRITICAL_RATIO else None
+    drifts = abs(change.mean()) > _EVIDENT_DRIFT * change.std() / np.sqrt(len(change))
+    critical = _CRITICAL_RATIO_WITH_DRIFT if drifts else _CRITICAL_RATIO
+    return window if deflated > critical else None
 
 
 def _best_window(sums: np.ndarray, rows: int) -> Window:

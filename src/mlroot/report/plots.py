@@ -76,10 +76,7 @@ def _label_lags(axes: Axes) -> None:
 def _draw_series(axes: Axes, series: Series, terms: Terms) -> None:
     """The series in its own units, with the fitted mean if there are terms."""
     y = series.values
-    times = _times(series)
-    if times is None:
-        times = np.arange(len(y))
-        _label_with_text(axes, series)
+    times = time_axis(axes, series)
     after_gaps = np.flatnonzero(np.diff(terms.dates) > 1) + 1
 
     def draw(standardised: np.ndarray, **look: Any) -> None:
@@ -97,6 +94,15 @@ def _draw_series(axes: Axes, series: Series, terms: Terms) -> None:
     axes.set_title("Series and fitted mean" if terms.count else "Series")
     if times.dtype.kind == "M" and times.min() < _EARLY_DATE:
         axes.set_xmargin(0)  # a margin could reach back past the year 1, Matplotlib's first
+
+
+def time_axis(axes: Axes, series: Series) -> np.ndarray:
+    """The place of each observation on the axis. Labels that are text are written along it."""
+    times = _times(series)
+    if times is None:
+        _label_with_text(axes, series)
+        return np.arange(len(series.values))
+    return times
 
 
 def _times(series: Series) -> np.ndarray | None:

@@ -10,9 +10,11 @@ from mlroot.support import plugins
 from mlroot.support.errors import InputError
 from mlroot.support.keywords import unknown
 from mlroot.unitroot.base import UnitRootTest
+from mlroot.unitroot.bubbles import Bubbles
 from mlroot.unitroot.conventions_2011 import DickeyFuller2011, Normalized2011, Pivotal2011
 from mlroot.unitroot.dickey_fuller import DickeyFuller
 from mlroot.unitroot.dickey_fuller_gls import DickeyFullerGLS
+from mlroot.unitroot.explosive import GSADF, SADF
 from mlroot.unitroot.kpss import KPSS
 from mlroot.unitroot.like import like
 from mlroot.unitroot.mle import MLE
@@ -46,6 +48,9 @@ TESTS: dict[str, Procedure] = {
     "WS": WeightedSymmetric(),
     "Zivot-Andrews": ZivotAndrews(),
     "KPSS": KPSS(),
+    "SADF": SADF(),
+    "GSADF": GSADF(),
+    "bubbles": Bubbles(),
     # The paper's two statistics, with each source of their p-values
     "MLEn": MLE(statistic="normalized"),
     "MLEp": MLE(statistic="pivotal"),

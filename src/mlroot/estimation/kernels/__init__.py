@@ -12,4 +12,5 @@ arp            the estimate, from those two
 augmented      the augmented Dickey-Fuller regression at every number of lags
 prewhitening   the statistics of the robust test
 short_run      the models of the robust test's bootstrap
+windows        the Dickey-Fuller ratio of every window, for the tests of explosive episodes
 """
