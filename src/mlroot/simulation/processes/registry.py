@@ -7,6 +7,7 @@ from pydantic import SerializeAsAny
 from mlroot.simulation.catalogue import Catalogue
 from mlroot.simulation.processes.autoregression import Autoregression
 from mlroot.simulation.processes.base import Process
+from mlroot.simulation.processes.bubble import Bubble
 from mlroot.simulation.processes.estar import Estar
 from mlroot.simulation.processes.fractional import Fractional
 from mlroot.simulation.processes.local_level import LocalLevel
@@ -21,6 +22,7 @@ PROCESSES = Catalogue[Process](
         Fractional,
         Estar,
         Seasonal,
+        Bubble,
     ],
     own=OwnProcess,
 )
