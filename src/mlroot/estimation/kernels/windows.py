@@ -22,7 +22,7 @@ from mlroot.estimation.kernels.compiled import interruptible_slices, kernel
 
 LANES = 32
 
-_ROUNDING = 1e-15  # of a series' largest value; variation below it counts as none
+_ROUNDING = 1e-15  # of a series' range; variation below it counts as none
 _CACHE_LINE = 64  # bytes; a vector that straddles two is slow to load and store
 
 
@@ -66,7 +66,7 @@ def _highest_squares(y: np.ndarray, lags: int, min_window: int, starts: np.ndarr
     rows["change"] = d[lags:]
     rows["highest"] = -np.inf
     fit = _aligned(1, _FIT)
-    floor = (_ROUNDING * np.abs(y).max(axis=0)) ** 2
+    floor = (_ROUNDING * np.ptp(y, axis=0)) ** 2
     for part in interruptible_slices(len(starts), len(rows) * LANES * (lags + 2) ** 2):
         if lags == 0:
             _scan(rows, starts[part], min_window, floor, fit)
