@@ -5,6 +5,8 @@ from firing on every other real series. A ratio counts only if it holds for a fe
 crash of one or two periods does not. And the highest is deflated if the changes are persistent.
 """
 
+from collections.abc import Iterator
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +18,7 @@ _DATES_HELD = 3
 _CRITICAL_RATIO = 2.8
 _CRITICAL_RATIO_WITH_DRIFT = 4.0  # a drift moves the ratios from Dickey and Fuller's law to a normal
 _EVIDENT_DRIFT = 2  # standard errors of the mean change
+_BLOCK_VALUES = 1 << 13  # so that the many arrays of a block stay in cache
 _LEAST_VARIATION = 1e-12  # of a running sum; a window with less has only rounding error
 
 
@@ -31,26 +34,43 @@ def explosive_window(y: np.ndarray) -> Window | None:
     """The window in which the series is most clearly explosive, if there is one."""
     if len(y) < SHORTEST:
         return None
-    level, change = y[:-1] - y[0], np.diff(y)
-    products = np.array([level, change, level**2, level * change, change**2])
-    sums = np.pad(products.cumsum(axis=1), [(0, 0), (1, 0)])
-    lengths = np.geomspace(usual_window(len(y)), len(y) - _DATES_HELD, _LENGTHS).astype(int)
-    window = max(_best_window(sums, rows) for rows in lengths.tolist())
+    rows, held = max(_held_ratios(y), key=lambda pair: pair[1].max())
+    first = int(held.argmax())
+    window = Window(float(held[first]), first, first + rows + _DATES_HELD - 1)
     if window.ratio <= _CRITICAL_RATIO:
         return None
     phi = max(_persistence_of_changes(y, window), 0)
     deflated = window.ratio * np.sqrt((1 - phi) / (1 + phi))  # by the long-run standard deviation
+    change = np.diff(y)
     drifts = abs(change.mean()) > _EVIDENT_DRIFT * change.std() / np.sqrt(len(change))
     critical = _CRITICAL_RATIO_WITH_DRIFT if drifts else _CRITICAL_RATIO
     return window if deflated > critical else None
 
 
-def _best_window(sums: np.ndarray, rows: int) -> Window:
-    """Among those of so many rows, by the least of its ratio and those of the next few."""
-    ratios = _ratios(sums, rows)
-    held = np.lib.stride_tricks.sliding_window_view(ratios, _DATES_HELD).min(axis=1)
-    first = int(held.argmax())
-    return Window(float(held[first]), first, first + rows + _DATES_HELD - 1)
+def are_explosive(rows: np.ndarray) -> np.ndarray:
+    """Whether `explosive_window` finds one in each row, which may have NaN at either end."""
+    count, nobs = rows.shape
+    suspects = np.isnan(rows).any(axis=1)
+    if nobs >= SHORTEST:
+        size = max(_BLOCK_VALUES // nobs, 1)
+        for first in range(0, count, size):
+            block = slice(first, first + size)
+            for _, held in _held_ratios(np.ascontiguousarray(rows[block].T)):
+                suspects[block] |= held.max(axis=0) > _CRITICAL_RATIO
+    suspects[suspects] = [explosive_window(y[~np.isnan(y)]) is not None for y in rows[suspects]]
+    return suspects
+
+
+def _held_ratios(y: np.ndarray) -> Iterator[tuple[int, np.ndarray]]:
+    """For each length, the least of the ratio of each window and those of the next few."""
+    level, change = y[:-1] - y[0], np.diff(y, axis=0)
+    sums = np.zeros((5, *y.shape))
+    np.cumsum([level, change, level**2, level * change, change**2], axis=1, out=sums[:, 1:])
+    lengths = np.geomspace(usual_window(len(y)), len(y) - _DATES_HELD, _LENGTHS).astype(int)
+    for rows in lengths.tolist():
+        ratios = _ratios(sums, rows)
+        count = len(ratios) - _DATES_HELD + 1
+        yield rows, reduce(np.minimum, (ratios[k : k + count] for k in range(_DATES_HELD)))
 
 
 def _ratios(sums: np.ndarray, rows: int) -> np.ndarray:
