@@ -17,7 +17,7 @@ _LENGTHS = 8  # of windows, in a geometric series from the usual least one to th
 _DATES_HELD = 3
 _CRITICAL_RATIO = 2.8
 _CRITICAL_RATIO_WITH_DRIFT = 4.0  # a drift moves the ratios from Dickey and Fuller's law to a normal
-_EVIDENT_DRIFT = 2  # standard errors of the mean change
+_EVIDENT = 2  # standard errors
 _BLOCK_VALUES = 1 << 13  # so that the many arrays of a block stay in cache
 _LEAST_VARIATION = 1e-12  # of a running sum; a window with less has only rounding error
 
@@ -42,23 +42,41 @@ def explosive_window(y: np.ndarray) -> Window | None:
     phi = max(_persistence_of_changes(y, window), 0)
     deflated = window.ratio * np.sqrt((1 - phi) / (1 + phi))  # by the long-run standard deviation
     change = np.diff(y)
-    drifts = abs(change.mean()) > _EVIDENT_DRIFT * change.std() / np.sqrt(len(change))
+    drifts = abs(change.mean()) > _EVIDENT * change.std() / np.sqrt(len(change))
     critical = _CRITICAL_RATIO_WITH_DRIFT if drifts else _CRITICAL_RATIO
     return window if deflated > critical else None
 
 
-def are_explosive(rows: np.ndarray) -> np.ndarray:
-    """Whether `explosive_window` finds one in each row, which may have NaN at either end."""
-    count, nobs = rows.shape
+def have_burst(rows: np.ndarray) -> np.ndarray:
+    """Which of many series, all of which seem stationary, have an `explosive_window`.
+
+    To seem so, a series must have come back: at once, which gives its changes heavy tails, or
+    gradually, which makes them persistent. Only such series are searched. A row may have NaN at
+    either end.
+    """
+    nobs = rows.shape[1]
     suspects = np.isnan(rows).any(axis=1)
     if nobs >= SHORTEST:
+        unusual = np.flatnonzero(_have_unusual_changes(rows))
         size = max(_BLOCK_VALUES // nobs, 1)
-        for first in range(0, count, size):
-            block = slice(first, first + size)
+        for first in range(0, len(unusual), size):
+            block = unusual[first : first + size]
             for _, held in _held_ratios(np.ascontiguousarray(rows[block].T)):
                 suspects[block] |= held.max(axis=0) > _CRITICAL_RATIO
     suspects[suspects] = [explosive_window(y[~np.isnan(y)]) is not None for y in rows[suspects]]
     return suspects
+
+
+def _have_unusual_changes(rows: np.ndarray) -> np.ndarray:
+    """Whether their kurtosis or their autocorrelation is evidently above that of normal noise."""
+    d = np.diff(rows)
+    count = d.shape[1]
+    squares = d * d
+    total = squares.sum(axis=1)
+    kurtosis = count * np.einsum("ij,ij->i", squares, squares) / total**2
+    autocorrelation = np.einsum("ij,ij->i", d[:, 1:], d[:, :-1]) / total
+    scores = np.maximum((kurtosis - 3) / np.sqrt(24), autocorrelation) * np.sqrt(count)
+    return scores > _EVIDENT
 
 
 def _held_ratios(y: np.ndarray) -> Iterator[tuple[int, np.ndarray]]:
