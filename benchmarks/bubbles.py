@@ -119,7 +119,9 @@ def print_rates(count: int) -> None:
         rates = np.array([false_alarms(draw, nobs, count, rng) for nobs in LENGTHS])
         cells = [f"{short:.1f}, {long:.1f}" for short, long in rates.T]
         print(f"| {name} | {' | '.join(cells)} |", flush=True)
-    print("\n| growth | found | warning | delay | a false episode |\n| --- | --: | --: | --: | --: |")
+    print(
+        "\n| growth | found | warning | delay | a false episode |\n| --- | --: | --: | --: | --: |"
+    )
     for name, bubble in BUBBLES.items():
         cells = [f"{figure:.0f}" for figure in detections(bubble, count, rng)]
         print(f"| {name} | {' | '.join(cells)} |", flush=True)

@@ -13,7 +13,7 @@ from matplotlib import pyplot as plt
 
 import mlroot
 from mlroot.cli import main
-from mlroot.diagnostics.explosion import explosive_window
+from mlroot.diagnostics.explosion import explosive_window, have_burst
 from mlroot.simulation.innovations import Normal
 from mlroot.simulation.processes.bubble import Bubble
 from mlroot.simulation.streams import stream
@@ -122,7 +122,10 @@ def test_the_command_dates_a_whole_file_in_every_format(command):
         (str(episode.start), "1924")
     ]
     _, row, _ = csv.DictReader(command("--bubbles --csv").splitlines())
-    assert (row["episodes"], row["dates"]) == ("1", f"{episode.start} to 1924 (peak {episode.peak})")
+    assert (row["episodes"], row["dates"]) == (
+        "1",
+        f"{episode.start} to 1924 (peak {episode.peak})",
+    )
     for form in ("", "--markdown", "--latex"):
         text = words(command(f"--bubbles {form}"))
         assert str(episode.start) in text
@@ -156,6 +159,31 @@ def test_other_tests_warn_first(test, y):
     result = mlroot.unit_root_test(y, test, replications=99)
     assert WARNING in result.warnings[0]
     assert "--bubbles" in result.warnings[0]
+
+
+def test_the_warning_comes_before_the_word_stationary(command):
+    result = mlroot.mle_test(BURST)
+    assert result.rejects(0.05)
+    order = mlroot.integration_order(BURST, replications=99)
+    for text in (result.summary(), mlroot.compare(result).conclusion, order.summary(), command("")):
+        assert "explosive" in text.partition("stationar")[0]
+
+
+@pytest.mark.parametrize("kind", [float, object], ids=["in a block", "singly"])
+def test_screen_names_the_burst_bubbles_that_it_calls_stationary(kind):
+    frame = FRAME[["walk", "burst"]].assign(noise=WALK.diff(), late=BURST.loc[1820:])
+    with pytest.warns(UserWarning, match=r"explosive episode in burst, late\.") as caught:
+        table = mlroot.screen(frame.astype(kind))
+    assert table["verdict"].tolist()[1:] == ["stationary"] * 3
+    assert caught[0].filename == __file__
+
+
+def test_a_block_of_burst_bubbles_is_screened_as_each_is_alone():
+    y = Bubble(growth=0.04).simulate(stream(0), Normal(), (200, 200))
+    rejected = y.T[mlroot.screen(y, test="ADF")["pvalue"] <= 0.05]
+    alone = [explosive_window(row) is not None for row in rejected]
+    assert 0 < sum(alone) < len(alone)
+    assert have_burst(rejected).tolist() == alone
 
 
 @pytest.mark.parametrize("nobs", [20, 60, 250, 2000])

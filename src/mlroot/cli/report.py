@@ -14,6 +14,7 @@ from mlroot.cli.outcome import Outcome
 from mlroot.files.remarks import by_kind
 from mlroot.inference.multiplicity import floor_note
 from mlroot.report.bubble_result import BubbleResult
+from mlroot.report.explosion import on_explosions_in, seems_explosive
 from mlroot.report.order_result import IntegrationOrder
 from mlroot.report.tables import Element, Table
 
@@ -46,7 +47,8 @@ def blocks(tested: list[Outcome], command: Command) -> list[Element]:
     tables = [Table(layout.title(), columns, notes), *layout.further_tables()]
 
     if on_terminal:
-        return [*tables, *(_details(outcome, warnings_apart) for outcome in tested)]
+        details = [_details(outcome, warnings_apart) for outcome in tested]
+        return [_on_explosions(tested), *tables, *details]
     design = layout.design()
     return [*tables, *interval_tables(tested, design), *comparison_tables(tested, design)]
 
@@ -66,6 +68,15 @@ def _layout(tested: list[Outcome], command: Command) -> Layout:
     if isinstance(tested[0].result, BubbleResult):
         return BubbleLayout(tested, command)
     return Layout(tested, command)
+
+
+def _on_explosions(tested: list[Outcome]) -> str:
+    """The one warning that must be read before any verdict. It may be empty."""
+    labels = [outcome.label for outcome in tested if seems_explosive(outcome.result)]
+    if not labels:
+        return ""
+    text = f"Warning: {on_explosions_in(labels)}"
+    return textwrap.fill(text, _INDENTED_WIDTH, break_on_hyphens=False)
 
 
 def _summary(outcome: Outcome) -> list[Element]:

@@ -16,7 +16,9 @@ from mlroot.unitroot.explosive import SHORTEST, usual_window
 _LENGTHS = 8  # of windows, in a geometric series from the usual least one to the whole sample
 _DATES_HELD = 3
 _CRITICAL_RATIO = 2.8
-_CRITICAL_RATIO_WITH_DRIFT = 4.0  # a drift moves the ratios from Dickey and Fuller's law to a normal
+_CRITICAL_RATIO_WITH_DRIFT = (
+    4.0  # a drift moves the ratios from Dickey and Fuller's law to a normal
+)
 _EVIDENT = 2  # standard errors
 _BLOCK_VALUES = 1 << 13  # so that the many arrays of a block stay in cache
 _LEAST_VARIATION = 1e-12  # of a running sum; a window with less has only rounding error

@@ -152,7 +152,7 @@ def compare(result: UnitRootResult, tests: Any = None) -> Comparison:
     verdict, doubt = None, None
     if isinstance(result, MLETestResult):
         verdict, doubt = result._evidence.finding(LEVEL)
-    conclusion = _conclusion(rows, verdict, doubt)
+    conclusion = " ".join([*on_explosion(result._series), _conclusion(rows, verdict, doubt)])
     if terms.trend_is_optional and any("auto" not in row.test.trends for row in rows):
         conclusion += f" {_TREND_WAS_OPEN}"
     return Comparison(pd.DataFrame(map(_cells, rows), columns=_COLUMNS), conclusion, verdict)

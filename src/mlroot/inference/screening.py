@@ -11,6 +11,7 @@ from mlroot.diagnostics.verdict import BlockVerdicts
 from mlroot.distributions.null import PValueSource
 from mlroot.inference import multiplicity
 from mlroot.inference.blocks import test_in_blocks
+from mlroot.inference.explosions import warn_of_explosions
 from mlroot.inference.results import columns, has_interval
 from mlroot.inference.runner import Case, run_many
 from mlroot.report.mle_result import MLETestResult
@@ -174,6 +175,8 @@ def screen(
     inferences = _inferences(list(results.values()), level, interval)
     for position, cells in zip(results, inferences, strict=True):
         table.add_result(position, results[position], cells)
+    if "verdict" in table.columns and "warnings" not in table.columns:
+        warn_of_explosions(collection, table.columns["verdict"], results, specification.gaps)
     if adjust:
         tested = int(np.isfinite(table.columns["nobs"]).sum())
         if note := multiplicity.floor_note(tested, table.sources, level):

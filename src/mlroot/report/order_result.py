@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from mlroot.diagnostics.verdict import Verdict
 from mlroot.report import advice, verdict
+from mlroot.report.explosion import Explosion, on_explosion
 from mlroot.report.mle_result import MLETestResult
 from mlroot.report.records import Record
 from mlroot.report.seasonal_result import SeasonalTestResult
@@ -132,7 +133,8 @@ class IntegrationOrder:
             on_seasons = list(self.seasonal.warnings)
         else:
             on_seasons = list(advice.on_seasons(self._series, self._terms))
-        return tuple(dict.fromkeys([*self._series.warnings, *on_seasons, *self._on_order()]))
+        on_series = [*on_explosion(self._series), *self._series.warnings]
+        return tuple(dict.fromkeys([*on_series, *on_seasons, *self._on_order()]))
 
     def _on_order(self) -> tuple[str, ...]:
         series = self._series
@@ -171,7 +173,8 @@ class IntegrationOrder:
         if self.seasonal:
             notes = [self._on_seasonal_test(self.seasonal), *notes, self._differences_to_take()]
         notes += [f"Note: {text}." for text in self.notes]
-        notes += [f"Warning: {text}" for text in self.warnings]
+        for text in self.warnings:
+            notes.insert(0 if isinstance(text, Explosion) else len(notes), f"Warning: {text}")
         return render([Table(title, columns, notes)], "text")
 
     def records(self) -> list[Record]:

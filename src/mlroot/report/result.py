@@ -13,6 +13,7 @@ from mlroot.diagnostics import patterns
 from mlroot.diagnostics.residuals import Diagnostics, diagnose
 from mlroot.distributions.null import LEVELS, PValueSource
 from mlroot.report import advice, descriptions, wording
+from mlroot.report.explosion import on_explosion
 from mlroot.report.records import Record
 from mlroot.report.tables import Facts, format_pvalue, render
 from mlroot.sample.series import Series, label_text
@@ -110,6 +111,7 @@ class UnitRootResult:
     def warnings(self) -> tuple[str, ...]:
         """What the test did not allow for in this series, and what to do about it."""
         return (
+            *self._on_explosion,
             *advice.on_series(self._series, self._terms),
             *advice.on_seasons(self._series, self._terms),
             *self._on_assumptions(),
@@ -201,6 +203,10 @@ class UnitRootResult:
             if name not in _SHOWN_APART and not isinstance(value, np.ndarray)
         }
 
+    @cached_property
+    def _on_explosion(self) -> tuple[str, ...]:
+        return () if self._test.alternative == "explosive" else on_explosion(self._series)
+
     def _on_assumptions(self) -> Iterator[str]:
         rejects = self._record.rejects(LEVELS["5%"])
         tested = advice.Tested(self._series, self._given_terms, self._terms, self.lags, rejects)
@@ -212,6 +218,7 @@ class UnitRootResult:
 
     def _facts(self) -> Facts:
         rows = [
+            *[("Caution", "The series seems explosive: see below.") for _ in self._on_explosion],
             ("Null hypothesis", self.null_hypothesis),
             ("Alternative", self.alternative_hypothesis),
             *self._sample_rows(),
