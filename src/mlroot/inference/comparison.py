@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from mlroot.diagnostics.verdict import Doubt, Verdict
 from mlroot.inference.results import run
 from mlroot.report import wording
+from mlroot.report.explosion import on_explosion
 from mlroot.report.mle_result import MLETestResult
 from mlroot.report.records import Record
 from mlroot.report.result import UnitRootResult
