@@ -163,7 +163,8 @@ def test_other_tests_warn_first(test, y):
 
 def test_the_warning_comes_before_the_word_stationary(command):
     result = mlroot.mle_test(BURST)
-    assert result.rejects(0.05)
+    with pytest.warns(UserWarning, match=WARNING):
+        assert result.verdict() == "stationary"
     order = mlroot.integration_order(BURST, replications=99)
     for text in (result.summary(), mlroot.compare(result).conclusion, order.summary(), command("")):
         assert "explosive" in text.partition("stationar")[0]

@@ -1,5 +1,6 @@
 """The result of `mle_test` and `robust_test`, with a verdict and an interval for rho."""
 
+import warnings
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -86,7 +87,10 @@ class MLETestResult(UnitRootResult):
         """
         check_between("level", level, *_VERDICT_LEVELS)
         self.rejects(level)  # it warns if the p-value's floor decides
-        return self._verdict_at(level)
+        verdict = self._verdict_at(level)
+        if verdict == "stationary" and self._on_explosion:
+            warnings.warn(self._on_explosion[0], stacklevel=2)
+        return verdict
 
     def persistence(self, level: float = 0.95) -> Persistence:
         """Estimate rho and the half-life of a shock, each with an interval that is valid up to 1.
