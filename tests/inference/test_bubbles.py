@@ -96,6 +96,11 @@ def test_most_bubbles_of_six_percent_are_found():
     assert table["power_pct"].item() / 100 > 0.8 - 2 * binomial_error(0.8, 200)
 
 
+def test_a_rejection_in_a_short_series_is_qualified():
+    assert "fewer than 100" in mlroot.bubble_test(BURST.loc[1870:1930]).warnings[0]
+    assert mlroot.bubble_test(BURST).warnings == ()
+
+
 def test_gaps_are_refused_or_closed():
     y = BURST.mask(BURST.index == 1850)
     with pytest.raises(mlroot.InputError, match="1850"):

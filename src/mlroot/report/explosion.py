@@ -13,6 +13,7 @@ _ADVICE = (
     "Neither hypothesis allows for one, and its collapse can pass for stationarity. "
     "Use bubble_test (--bubbles)."
 )
+_SHORT = 100  # observations; from here on the bootstrap is known to hold its size
 _MOST_NAMED = 10  # series, in one warning
 
 
@@ -45,7 +46,14 @@ def on_explosions_in(names: Sequence[Any]) -> str:
 
 @on_assumptions.register
 def _on_explosive_test(test: SADF, tested: Tested) -> Iterator[str]:
-    if not tested.rejects or test.method == "wild":
+    if not tested.rejects:
+        return
+    if test.method == "wild":
+        if tested.terms.nobs < _SHORT:
+            yield (
+                f"With fewer than {_SHORT} observations the bootstrap can reject twice as often "
+                "as its level says, so trust only a very low p-value."
+            )
         return
     left_out = "no change in the variance"
     if test.method != "bootstrap":
