@@ -18,6 +18,9 @@ SPELLINGS = {
         {"yyyymm": "%Y%m"},
         {"year": "%Y", "month": "%m"},
         {"Year": "%Y", "Month": "%B"},
+        {"year": "%Y", "mth": "%m"},
+        {"Perioden": "%YMM%m"},
+        {"年": "%Y", "期": "%m月"},
     ],
     "B": [{"date": "%Y-%m-%d"}, {"Date": "%m/%d/%Y"}, {"day": "%d %b %Y"}, {"DATE": "%Y%m%d"}],
     "D": [{"YEAR": "%Y", "DOY": "%j"}, {"year": "%Y", "month": "%m", "day": "%d"}],
@@ -54,14 +57,45 @@ def random_values(rng, count):
     return walk
 
 
-def random_table(rng):
+def random_times(rng):
+    """The times of a series, and the columns that spell them."""
     frequency = pick(rng, list(SPELLINGS))
-    count = rng.integers(26, 60)
     start = pd.Timestamp("1960") + pd.Timedelta(days=int(rng.integers(20_000)))
-    times = pd.date_range(start, periods=count, freq=frequency)
+    times = pd.date_range(start, periods=rng.integers(26, 60), freq=frequency)
     dates = {name: times.strftime(form) for name, form in pick(rng, SPELLINGS[frequency]).items()}
+    return times, dates
+
+
+def random_frame(rng):
+    """A wide or long table in any order, perhaps with a fault, and the series of a sound one."""
+    times, dates = random_times(rng)
+    names = rng.choice(NAMES, rng.integers(1, 3), replace=False).tolist()
+    members = pick(rng, [[None], [None], ["north", "south"], [11, 12, 13]])
+    parts = [
+        pd.DataFrame(dates | {"unit": member} | {n: random_values(rng, len(times)) for n in names})
+        for member in members
+    ]
+    series = [part[name].dropna().tolist() for part in parts for name in names]
+    frame = pd.concat(parts, ignore_index=True).dropna(axis=1, how="all")
+    fault = pick(rng, [None, None, None, "absent row", "repeated row", "rival dates"])
+    if fault == "absent row":
+        frame = frame.drop(index=range(10, 18))
+    elif fault == "repeated row":
+        frame = pd.concat([frame, frame.iloc[[12]]])
+    elif fault == "rival dates":
+        frame["sold"] = np.tile(rng.permutation(times.astype(str)), len(members))
+    order = pick(rng, ["as it is", "reversed", "shuffled"])
+    if order == "reversed":
+        frame = frame[::-1]
+    elif order == "shuffled" and "when" not in dates:  # nothing else shows that those are years
+        frame = frame.sample(frac=1, random_state=rng)
+    return frame, None if fault else series
+
+
+def random_table(rng):
+    times, dates = random_times(rng)
     names = rng.choice(NAMES, rng.integers(1, 4), replace=False).tolist()
-    values = pd.DataFrame({name: random_values(rng, count) for name in names})
+    values = pd.DataFrame({name: random_values(rng, len(times)) for name in names})
     frame = pd.concat([pd.DataFrame(dates), values], axis=1)
     if rng.random() < 0.3:
         frame = frame[::-1].reset_index(drop=True)

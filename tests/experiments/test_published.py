@@ -159,7 +159,7 @@ GOOD = HEADER + "1,DF-2011,5\n"
     ("text", "cause"),
     [
         ("", "is empty"),
-        (b"\xff\xfer\x00", "not a CSV file in UTF-8"),
+        (b"%PDF-1.7", "not a table"),
         (HEADER, "has no numbers"),
         ("rho,test\n1,DF-2011\n", "needs a column of printed numbers: power_pct or adjusted_pct"),
         ("rho,test,power\n1,DF-2011,5\n", "unknown column 'power'; did you mean 'power_pct'"),

@@ -10,12 +10,14 @@ import pandas as pd
 import pytest
 from text_files import CELLS, VALUES, YEARS, N, changed, only, read, refusal, table
 
-import mlroot
 from mlroot.cli import main
 
 INPUTS = Path(__file__).parents[1] / "data" / "inputs"
-PROVIDERS = INPUTS / "providers"
-EXPECTED = list(csv.DictReader((PROVIDERS / "expected.csv").read_text("utf-8").splitlines()))
+EXPECTED = [
+    case | {"file": INPUTS / folder / case["file"]}
+    for folder in ("providers", "offices")
+    for case in csv.DictReader((INPUTS / folder / "expected.csv").read_text("utf-8").splitlines())
+]
 
 
 @pytest.fixture
@@ -27,15 +29,16 @@ def run(capsys):
     return command
 
 
-@pytest.mark.parametrize("case", EXPECTED, ids=lambda case: case["file"])
+@pytest.mark.parametrize("case", EXPECTED, ids=lambda case: case["file"].name)
 def test_each_file_gives_its_statistic_or_names_the_cause(run, case):
-    status, output = run(PROVIDERS / case["file"], f"{case['options']} --json")
+    status, output = run(case["file"], f"{case['options']} --json")
     records = json.loads(output)
     if case["cause"]:
         (record,) = records
         assert status == 2
         assert case["cause"] in record["error"]
         return
+    assert case["series"] or len(records) == 1
     record = next(record for record in records if case["series"] in record["series"])
     assert status == 0
     assert record["nobs"] == int(case["nobs"])
@@ -97,10 +100,3 @@ def test_fiscal_years_by_months_are_one_series(first_month, label):
     series = only(frame.to_csv())
     assert list(series.values) == list(frame.to_numpy().ravel())
     assert list(series.periods) == list(pd.period_range(first_month, periods=144, freq="M"))
-
-
-def test_columns_1_to_12_beside_years_get_a_note(tmp_path):
-    years_by_months("2001-01", str, "%m").to_csv(tmp_path / "numbered.csv")
-    data = mlroot.read(tmp_path / "numbered.csv")
-    assert len(data) == 12
-    assert any("name them Jan to Dec" in note for note in data.notes)

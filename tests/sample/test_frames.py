@@ -1,5 +1,7 @@
 """Dates and panel members, wherever pandas, Polars, Arrow or xarray hold them."""
 
+import warnings
+
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -9,6 +11,7 @@ import xarray as xr
 from conftest import autoregression
 
 import mlroot
+from mlroot.sample.collection import as_collection
 
 ROWS = 48
 MONTHS = pd.date_range("2001-01-01", periods=ROWS, freq="MS", name="date")
@@ -77,6 +80,9 @@ TABLES = {
     "groupby, a column": BY_DATE.groupby("id", sort=False)["y"],
     "groupby, no dates": BY_DATE.drop(columns="date").groupby(["id"], sort=False),
     "groupby, Polars": in_polars(BY_DATE).group_by("id", maintain_order=True),
+    "groupby, lazy Polars": in_polars(BY_DATE).lazy().group_by("id", maintain_order=True),
+    "long, year and mth": with_dates_as(BY_DATE, year=DATES.year, mth=DATES.month),
+    "long, saved with row numbers": BY_DATE.reset_index(names="Unnamed: 0"),
     "xarray, time last": CUBE,
     "xarray, time first": CUBE.T,
     "xarray, time without dates": CUBE.drop_vars("time"),
@@ -140,7 +146,12 @@ def test_four_numbered_firms_are_no_quarters():
     index = pd.MultiIndex.from_product([range(1950, 1950 + ROWS), [1, 2, 3, 4]])
     assert_stats(mlroot.screen(pd.Series(y.ravel(), index)), {0: stat(y.ravel())})
     firms = pd.Series(y.ravel(), index.set_names(["year", "firm"]))
-    assert_stats(mlroot.screen(firms), {firm: stat(y[:, firm - 1]) for firm in (1, 2, 3, 4)})
+    each = {firm: stat(y[:, firm - 1]) for firm in (1, 2, 3, 4)}
+    with pytest.warns(UserWarning, match=r"pass time=\['year', 'firm'\].* time='year'"):
+        assert_stats(mlroot.screen(firms), each)
+    with warnings.catch_warnings(action="error"):
+        assert_stats(mlroot.screen(firms, time="year"), each)
+        assert_stats(mlroot.screen(firms, time=["year", "firm"]), {0: stat(y.ravel())})
 
 
 def test_a_grid_gives_a_row_for_each_point():
@@ -220,3 +231,123 @@ def test_many_series_are_sent_to_screen(layout):
 def test_a_panel_without_numbers_is_refused():
     with pytest.raises(mlroot.InputError, match="no column of numbers"):
         mlroot.screen(LONG.drop(columns="y"))
+
+
+def test_two_columns_of_dates_in_different_orders_need_the_argument():
+    shuffled = np.random.default_rng(0).permutation(MONTHS)
+    frame = pd.DataFrame({"released": shuffled, "month": MONTHS, "a": WIDE["a"].to_numpy()})
+    long = pd.concat([frame.assign(id="x"), frame.assign(id="y")], ignore_index=True)
+    for call, table in [(mlroot.screen, frame), (mlroot.screen, long), (mlroot.mle_test, frame)]:
+        with pytest.raises(mlroot.InputError, match=r"different orders; choose with time="):
+            call(table)
+    assert_stats(mlroot.screen(frame, time="month"), {"a": EXPECTED["a"]})
+    assert_stats(mlroot.screen(long, time="month"), dict.fromkeys("xy", EXPECTED["a"]))
+    assert_stats(
+        mlroot.screen(long.groupby("id")["a"], time="month"), dict.fromkeys("xy", EXPECTED["a"])
+    )
+    assert mlroot.mle_test(frame, time="month").stat == EXPECTED["a"]
+    with pytest.raises(mlroot.InputError, match="no column is named 'day'"):
+        mlroot.screen(frame, time="day")
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.parametrize("container", CONTAINERS)
+def test_dates_can_be_ignored(container):
+    backwards = WIDE["a"][::-1]
+    assert mlroot.mle_test(CONTAINERS[container](backwards), time="none").stat == stat(backwards)
+
+
+@pytest.mark.parametrize("call", ["robust_test", "integration_order", "seasonal_test", "fit_ar"])
+def test_every_call_on_one_series_takes_the_time(call):
+    frame = pd.DataFrame({"age": np.arange(ROWS)[::-1] + 7, "y": WIDE["a"].to_numpy()})
+    options = {"seasons": 4} if call == "seasonal_test" else {}
+    with pytest.warns(UserWarning, match="run backwards"):
+        getattr(mlroot, call)(frame, time="age", **options)
+
+
+def test_an_xarray_with_dates_on_two_dimensions():
+    starts = pd.date_range("1990", periods=3, freq="YS")
+    runs = xr.DataArray(WIDE.T.to_numpy(), {"init": starts, "time": MONTHS.to_numpy()})
+    expected = dict(zip(starts, EXPECTED.values(), strict=True))
+    assert_stats(mlroot.screen(runs), expected)
+    runs = runs.rename(time="valid")
+    with pytest.raises(mlroot.InputError, match=r"'init' and 'valid'.*time="):
+        mlroot.screen(runs)
+    assert_stats(mlroot.screen(runs, time="valid"), expected)
+    with pytest.raises(mlroot.InputError, match="no dimension or coordinate is named 'day'"):
+        mlroot.screen(runs, time="day")
+
+
+def test_durations_are_sorted():
+    y = WIDE["a"].set_axis(pd.to_timedelta(range(ROWS), "h")).sample(frac=1, random_state=0)
+    with pytest.warns(UserWarning, match="out of order"):
+        assert mlroot.mle_test(y).stat == EXPECTED["a"]
+    with pytest.warns(UserWarning, match="out of order"):
+        assert_stats(mlroot.screen(y.rename_axis("time").reset_index()), {"a": EXPECTED["a"]})
+
+
+def test_an_absent_row_in_an_unsorted_frame_is_no_missing_value():
+    with pytest.warns(UserWarning, match="lacks 1 period|out of order"):
+        table = mlroot.screen(SHUFFLED.drop(index=20))
+    assert_stats(table, EXPECTED | {"c": stat(WIDE["c"].drop(MONTHS[20]))})
+    empty = WIDE["c"].mask(MONTHS[20] == MONTHS).sample(frac=1, random_state=0)
+    with pytest.raises(mlroot.InputError, match=r"missing value at position \d+ \(2002-09-01"):
+        mlroot.mle_test(empty)
+
+
+class OpaqueGroupBy:
+    """A groupby of a pandas that has only its public parts."""
+
+    def __init__(self, grouped):
+        self.groups = list(grouped)
+        self.ngroup = grouped.ngroup
+
+    def __iter__(self):
+        return iter(self.groups)
+
+
+def test_a_groupby_needs_private_parts_only_for_dates_that_it_left_behind():
+    grouped = BY_DATE.groupby("id", sort=False)
+    with warnings.catch_warnings(action="error"):
+        assert_stats(mlroot.screen(OpaqueGroupBy(grouped[["date", "y"]])), EXPECTED)
+    with pytest.warns(UserWarning, match="no dates.*Select the dates too"):
+        assert_stats(mlroot.screen(OpaqueGroupBy(grouped["y"])), EXPECTED)
+
+
+def test_a_label_keeps_its_zeros():
+    codes = {"c": "007", "a": "07", "b": "7"}
+    expected = {codes[name]: value for name, value in EXPECTED.items()}
+    assert_stats(mlroot.screen(BY_DATE.replace({"id": codes})), expected)
+    assert_stats(mlroot.screen(WIDE.rename(columns=codes)), expected)
+
+
+def test_a_series_of_the_size_of_years_or_serial_dates_stays_a_series():
+    rng = np.random.default_rng(0)
+    frame = pd.DataFrame(
+        {
+            "stock": 1500 + rng.choice([-1, 1], ROWS, p=[0.4, 0.6]).cumsum(),
+            "people": 40_000 + rng.integers(200, 400, ROWS).cumsum(),
+            "y": WIDE["a"].to_numpy(),
+        }
+    )
+    assert_stats(mlroot.screen(frame), {name: stat(column) for name, column in frame.items()})
+
+
+def test_a_frame_that_needs_turning_or_unfolding_is_told_how():
+    y = WIDE["a"].to_numpy()
+    grid = pd.DataFrame(y.reshape(-1, 4), range(1990, 2002), ["Q1", "Q2", "Q3", "Q4"])
+    with pytest.warns(UserWarning, match=r"frame.stack\(\)"):
+        mlroot.screen(grid.reset_index(names="Year"))
+    with pytest.warns(UserWarning, match=r"frame.stack\(\)"):
+        mlroot.screen(grid)
+    assert_stats(mlroot.screen(grid.stack()), {0: stat(y)})
+    with pytest.warns(UserWarning, match=r"frame\.T"):
+        mlroot.screen(WIDE.set_axis(MONTHS.strftime("%Y-%m")).T)
+
+
+def test_each_member_has_its_times():
+    collection = as_collection(BY_DATE.drop(index=[0, 3]))
+    spans = {name: collection.times(place) for place, name in enumerate(collection.names)}
+    np.testing.assert_array_equal(spans["a"], MONTHS)
+    np.testing.assert_array_equal(spans["c"], MONTHS[2:])
+    assert as_collection(WIDE.to_numpy()).times(0) is None

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from mlroot.dates.text.bounds import period_bounds
 from mlroot.files.extraction.series import FileSeries
 from mlroot.files.extraction.spans import Span
-from mlroot.sample.date_text import period_bounds
 from mlroot.sample.specification import Specification
 
 _YEAR_DIGITS = 4

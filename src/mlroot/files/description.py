@@ -8,11 +8,12 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
+from mlroot.dates.text.parsing import main_unit, parse_dates
+from mlroot.dates.times import Times
 from mlroot.files.cells.numbers import Numbers
 from mlroot.files.grid import Grid
 from mlroot.files.remarks import few
 from mlroot.files.roles import Part, Role
-from mlroot.sample.date_text import Times, main_unit, parse_dates
 
 UNTITLED = "table 1"  # what selects the first table of a stack, if it has no title
 

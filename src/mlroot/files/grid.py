@@ -7,6 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from mlroot.dates.text.numeric import SPREADSHEET_EPOCH
 from mlroot.files.roles import Part, Role
 from mlroot.files.text import printable
 from mlroot.support.errors import InputError
@@ -33,7 +34,7 @@ class Grid:
     first_row: int = 1  # its number in the file
     turned: bool = False
     fold: int = 1  # rows here for each row of the file
-    epoch: str = "1899-12-30"  # day zero of a spreadsheet's serial dates
+    epoch: str = SPREADSHEET_EPOCH  # day zero of its serial dates
     notes: tuple[str, ...] = ()
     omitted: tuple[Part, ...] = ()  # what turning or unfolding it left behind
 
@@ -106,7 +107,7 @@ class Grid:
     def column_name(self, column: int) -> str:
         """Where the user finds this column in the file."""
         if self.fold > 1:
-            return "all columns"
+            return "all rows" if self.turned else "all columns"
         if self.turned:
             return f"row {column + self.first_row}"
         return f"column {column + 1}"
@@ -127,7 +128,7 @@ class Grid:
         return "column" if self.turned else "row"
 
     def _number_in_file(self, row: Any) -> Any:
-        if self.turned:
+        if self.turned and self.fold == 1:
             return row + 1
         return row // self.fold + self.first_row
 

@@ -35,6 +35,7 @@ def read(
     decimal: str | None = None,
     separator: str | None = None,
     encoding: str | None = None,
+    layout: str | None = None,
     columns: str | Sequence[str] = (),
 ) -> Dataset:
     """Read the series in a text table, workbook, Stata or Parquet file, as `mlroot test` does.
@@ -78,6 +79,9 @@ def read(
         their position in the line.
     encoding : str, optional
         That of a text file, such as ``"cp1250"``.
+    layout : {"seasons", "annual"}, optional
+        Whether 4 or 12 labels against a run of years are the seasons of one series, or each an
+        annual series.
     columns : str or list of str, optional
         Another name for `column`.
 
@@ -124,6 +128,7 @@ def read(
         decimal=decimal,
         separator=separator,
         encoding=encoding,
+        layout=layout,
     )
     dataset = Dataset(
         {series.name: series.to_pandas() for series in all_series if not series.error}

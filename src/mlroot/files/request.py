@@ -11,6 +11,7 @@ _CHOICES = {
     "gaps": ("refuse", "drop", "keep"),
     "dash": ("missing", "zero"),
     "date_order": ("dmy", "mdy", "ymd"),
+    "layout": ("seasons", "annual"),
     "decimal": (".", ","),
 }
 
@@ -39,6 +40,7 @@ class Request:
     decimal: str | None = None
     separator: str | None = None
     encoding: str | None = None
+    layout: str | None = None
 
     def __post_init__(self) -> None:
         for name in ("columns", "by", "where", "missing"):

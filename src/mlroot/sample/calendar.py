@@ -1,176 +1,201 @@
-"""The calendar of a series: which rows are its observations, and what is missing between them.
+"""The observations of a user's series on its calendar, as `gaps` and `seasons` ask."""
 
-The library and the file reader both take their rules from here.
-
-- An empty value and an absent row are the same: a missing period.
-- A series that never fills two rows in a row has a lower frequency than its table.
-- A last row that comes before its period is over, as on the day of a download, is left out.
-- In daily data a weekend is no period at all, and a short run of missing days is a holiday.
-  Any other run of missing periods is a gap.
-- Holidays are closed: the next open day follows at once. But that would shift the days of the
-  week, so a test with seasons keeps them as missing, unless it was told to drop every gap.
-"""
-
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Literal, Self
+from typing import Any
 
 import numpy as np
 
-from mlroot.sample.frequency import DAY, Frequency, OpenDays, find_frequency
+from mlroot.dates.calendar import Calendar, Gaps, Seasons, dates_from
+from mlroot.dates.frequency import OpenDays, find_frequency
+from mlroot.sample import labels
+from mlroot.sample.labels import label_text
 from mlroot.support.errors import InputError
 
-Gaps = Literal["refuse", "drop", "keep"]
-Seasons = int | Literal["auto"] | None  # the length of the cycle; "auto" takes it from the dates
+__all__ = ["Gaps", "Placement", "Seasons", "is_regular", "place_observations"]
 
-LONGEST_HOLIDAY = 4  # missing days in a row
-_DAYS_BESIDE_CLOSED_WEEK = 2  # exchanges close this much longer than a week for the lunar new year
-_PARTIAL_STEP = 2 / 3  # of the shortest other step
-_FEWEST_TO_JUDGE_LAST = 10  # observations, which show what a whole period is
+_PANEL = (
+    "The index is a panel's, but its members were joined into one series. "
+    "Use screen(), which tests each member."
+)
+_UNREADABLE = (
+    "Some dates are missing, unreadable or ambiguous, so the observations were taken as they "
+    "stand, oldest first. Convert the dates with pandas.to_datetime()."
+)
+_REPEATED = (
+    "The dates repeat, so the observations were taken as they stand, oldest first. Remove the "
+    "repeats and use sort_index(), or give screen() the column that tells a panel's members apart."
+)
 
 
 @dataclass(frozen=True, eq=False)
-class Calendar:
-    """When the observations of one series were made.
+class Placement:
+    """Which rows are tested, and at which dates.
 
     Attributes
     ----------
-    rows : ndarray
-        The rows that hold the observations, oldest first.
-    skipped : ndarray
-        The number of periods missing after each observation but the last. It is negative where
-        a step is much shorter than the usual one.
-    frequency : Frequency or None
-        None if the rows have no times.
-    longest_holiday : int
-        The longest run of missing periods that is a holiday and not a gap.
-    rows_per_period : int
-        More than 1 if the series has a lower frequency than its rows.
-    partial_row : int or None
-        A last row that was left out, because its period was not over.
+    rows : sequence of int
+        The rows of the observations, oldest first.
+    dates : ndarray or None
+        Their dates, counted from 0. None if they follow each other without a missing period.
+    skipped : ndarray or None
+        The periods missing after each observation but the last, kept or not. Holidays count only
+        where there are seasons. None if nothing is missing, or if `gaps` is "refuse".
+    seasons : int or None
+        The length of the seasonal cycle, as given or as the dates imply.
     """
 
-    rows: np.ndarray
-    skipped: np.ndarray
-    frequency: Frequency | None = None
-    longest_holiday: int = 0
-    rows_per_period: int = 1
-    partial_row: int | None = None
-
-    @classmethod
-    def of_rows(cls, observed: np.ndarray) -> Self:
-        """The calendar of rows without times, where each row is one period."""
-        rows = np.flatnonzero(observed)
-        return cls(rows, np.diff(rows) - 1)
-
-    @classmethod
-    def of_times(cls, times: np.ndarray, observed: np.ndarray, gaps: str | None) -> Self:
-        """The calendar of rows at increasing times, of which those `observed` have a value."""
-        rows = np.flatnonzero(observed)
-        if len(rows) < 2:
-            return cls.of_rows(observed)
-
-        can_judge_last = len(rows) >= _FEWEST_TO_JUDGE_LAST
-        whole_rows = rows[:-1] if can_judge_last else rows
-        row_steps = np.diff(rows)
-        if len(rows) > 2 and row_steps.min() > 1:
-            rows_per_period = round(np.median(row_steps))
-            frequency = find_frequency(times[whole_rows])
-        else:
-            rows_per_period = 1
-            inside = slice(whole_rows[0], whole_rows[-1] + 1)
-            frequency = find_frequency(times[inside], observed[inside])
-
-        observation_times = times[rows]
-        skipped = frequency.skipped(observation_times)
-        longest_holiday = _longest_holiday(frequency, gaps)
-        calendar = cls(rows, skipped, frequency, longest_holiday, rows_per_period)
-        if can_judge_last and _last_is_partial(observation_times, skipped):
-            return replace(calendar, rows=rows[:-1], skipped=skipped[:-1], partial_row=rows[-1])
-        return calendar
-
-    @cached_property
-    def holidays(self) -> np.ndarray:
-        """Which steps from one observation to the next pass over a holiday."""
-        return (self.skipped > 0) & (self.skipped <= self.longest_holiday)
-
-    @cached_property
-    def gaps(self) -> np.ndarray:
-        """Which steps pass over a gap."""
-        return self.skipped > self.longest_holiday
-
-    @cached_property
-    def short_steps(self) -> np.ndarray:
-        """Which steps are much shorter than a period."""
-        return self.skipped < 0
-
-    def periods_in(self, steps: np.ndarray) -> np.ndarray:
-        """The missing periods in each of the marked steps, and zero for the others."""
-        return np.where(steps, self.skipped, 0)
-
-    def cycle(self, seasons: Seasons) -> int | None:
-        """The length of the seasonal cycle that `seasons` stands for on these dates."""
-        if seasons != "auto":
-            return seasons
-        if self.frequency is None or not self.frequency.is_of_dates:
-            raise InputError(
-                'seasons="auto" (--seasons auto) needs dates; give the period, as in '
-                "seasons=12 (--seasons 12)"
-            )
-        return self.frequency.seasons
-
-    def keeps_holidays(self, gaps: str | None, seasons: Seasons) -> bool:
-        """Whether a test with these options has holidays to keep as missing periods."""
-        return bool(self.cycle(seasons)) and gaps != "drop" and bool(self.holidays.any())
-
-    def notes(self, gaps: str | None = None, seasons: Seasons = None) -> list[str]:
-        """How the dates are read for a test with these options."""
-        notes = []
-        if self.rows_per_period > 1:
-            notes.append(
-                f"the series has one value in {self.rows_per_period} rows, "
-                "and was read at that lower frequency"
-            )
-        if holiday_note := self.holiday_note(gaps, seasons):
-            notes.append(holiday_note)
-        if seasons and self.frequency and not self.cycle(seasons):
-            notes.append(f"no seasons, since the data are {self.frequency.name}")
-        return notes
-
-    def holiday_note(self, gaps: str | None = None, seasons: Seasons = None) -> str | None:
-        """What such a test does with the holidays, if there are any."""
-        if self.keeps_holidays(gaps, seasons):
-            return "holidays were kept as gaps, or they would shift the seasons"
-        if self.holidays.any():
-            return f"closed {self.skipped[self.holidays].sum()} missing day(s) as holidays"
-        return None
-
-    def subset(self, kept: np.ndarray) -> Self:
-        """The calendar of the marked observations. The others become missing periods."""
-        dates = dates_from(self.skipped)[kept]
-        return replace(self, rows=self.rows[kept], skipped=np.diff(dates) - 1)
+    rows: Sequence[int] | np.ndarray
+    dates: np.ndarray | None = None
+    skipped: np.ndarray | None = None
+    warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    seasons: int | None = None
 
 
-def dates_from(skipped: np.ndarray) -> np.ndarray:
-    """Dates counted from 0, given the periods missing after each observation but the last."""
-    return np.concatenate([[0], np.cumsum(skipped + 1)])
+def place_observations(
+    index: Any, observed: np.ndarray, gaps: Gaps, seasons: Seasons = None
+) -> Placement:
+    """Put the `observed` rows in the order of time, and keep, join or refuse what is missing.
+
+    `index` is a pandas index, or None if the rows have no labels.
+    """
+    if seasons != "auto" and observed.all() and labels.is_evenly_spaced(index):
+        return Placement(range(len(observed)), seasons=seasons)
+
+    calendar, times, warnings = _find_calendar(index, observed, gaps)
+    if gaps == "refuse":
+        _refuse_empty_gaps(calendar, times, index)
+    warnings += _calendar_warnings(calendar, index, gaps)
+    if seasons and times is not None:
+        warnings += _weekend_warnings(calendar, times, index)
+
+    keeps_holidays = calendar.keeps_holidays(gaps, seasons)
+    in_gaps = calendar.periods_in(calendar.gaps)
+    in_holidays = calendar.periods_in(calendar.holidays)
+    skipped = in_gaps + in_holidays if seasons else in_gaps
+    kept = np.zeros_like(skipped)
+    if gaps == "keep":
+        kept += in_gaps
+    if keeps_holidays:
+        kept += in_holidays
+    return Placement(
+        rows=calendar.rows,
+        dates=dates_from(kept) if kept.any() else None,
+        skipped=skipped if gaps != "refuse" and skipped.any() else None,
+        warnings=tuple(warnings),
+        notes=tuple(calendar.notes(gaps, seasons)),
+        seasons=calendar.cycle(seasons),
+    )
 
 
-def _longest_holiday(frequency: Frequency, gaps: str | None) -> int:
-    """A market may close for a whole week. One who asks to keep gaps has that week kept."""
-    if not isinstance(frequency, OpenDays):
-        return 0
-    if frequency.has_weekend and gaps != "keep":
-        return max(LONGEST_HOLIDAY, frequency.days_a_week + _DAYS_BESIDE_CLOSED_WEEK)
-    return LONGEST_HOLIDAY
+def is_regular(index: Any, gaps: Gaps) -> bool:
+    """Whether a series with a value in every row, and no seasons, is tested just as it stands."""
+    placement = place_observations(index, np.ones(len(index), bool), gaps)
+    return placement.skipped is None and not placement.warnings
 
 
-def _last_is_partial(times: np.ndarray, skipped: np.ndarray) -> bool:
-    """Whether the last step alone is cut short, in data of a day or longer."""
-    if times.dtype.kind != "M":
-        return False
-    steps = np.diff(times) / DAY
-    shortest_other = steps[:-1].min()
-    if shortest_other < _PARTIAL_STEP or (skipped[:-1] < 0).any():
-        return False
-    return bool(skipped[-1] < 0 or steps[-1] < _PARTIAL_STEP * shortest_other)
+def _find_calendar(
+    index: Any, observed: np.ndarray, gaps: Gaps
+) -> tuple[Calendar, np.ndarray | None, list[str]]:
+    """The calendar, the time of each row if the times can be used, and any warning on them."""
+    undated = Calendar.of_rows(observed)
+    if index is None or len(undated.rows) < 2:
+        return undated, None, []
+    if labels.is_panel(index):
+        return undated, None, [_PANEL]
+    read = labels.read_times(index)
+    if read is None:
+        if gaps != "refuse" and labels.is_counter(index):
+            return _counter_calendar(index.to_numpy(float), undated.rows), None, []
+        return undated, None, []
+    if len(read.orders) > 1:  # day and month cannot be told apart
+        return undated, None, [_UNREADABLE]
+    times = read.at
+    if (times[1:] > times[:-1]).all():
+        return Calendar.of_times(times, observed, gaps), times, []
+
+    if (observed & ~read.known & ~read.longer).any():
+        return undated, None, [_UNREADABLE]
+    order = np.flatnonzero(read.known)
+    order = order[np.argsort(times[order], kind="stable")]
+    if not np.diff(times[order]).all():
+        return undated, None, [_REPEATED]
+
+    in_order = Calendar.of_times(times[order], observed[order], gaps)
+    partial_row = None if in_order.partial_row is None else order[in_order.partial_row]
+    calendar = replace(in_order, rows=order[in_order.rows], partial_row=partial_row)
+    warnings = _order_warnings(order)
+    if (is_longer := observed & read.longer).any():
+        warnings.append(
+            f"{is_longer.sum():,} row(s) were left out, being for longer periods than the others, "
+            f"the first at {labels.row_text(int(is_longer.argmax()), index)}."
+        )
+    return calendar, times, warnings
+
+
+def _counter_calendar(counter: np.ndarray, rows: np.ndarray) -> Calendar:
+    """Row numbers are no dates, but their holes are the gaps that a user asks to keep or drop."""
+    return Calendar(rows, find_frequency(counter).skipped(counter[rows]))
+
+
+def _order_warnings(order: np.ndarray) -> list[str]:
+    steps = np.diff(order)
+    if (steps > 0).all():
+        return []
+    fault = "run backwards" if (steps < 0).all() else "are out of order"
+    return [
+        f"The dates {fault}, so the observations were sorted from oldest to newest. "
+        "Use sort_index() before you take differences or lags."
+    ]
+
+
+def _refuse_empty_gaps(calendar: Calendar, times: np.ndarray | None, index: Any) -> None:
+    """An empty value in a gap stops the test. A gap of absent rows alone gets a warning."""
+    if not calendar.gaps.any():
+        return
+    rows_by_time = np.arange(calendar.rows.max() + 1) if times is None else np.argsort(times)
+    places = np.argsort(rows_by_time)[calendar.rows]
+    has_empty_row = calendar.gaps & (np.diff(places) > 1)
+    if has_empty_row.any():
+        row = rows_by_time[places[has_empty_row.argmax()] + 1]
+        raise InputError(
+            f'the series has a missing value at {labels.row_text(row, index)}; use gaps="keep" to '
+            'test the observations at their true dates, or gaps="drop" to join them'
+        )
+
+
+def _calendar_warnings(calendar: Calendar, index: Any, gaps: Gaps) -> list[str]:
+    def before_first(steps: np.ndarray) -> str:
+        return label_text(index[calendar.rows[steps.argmax()]])
+
+    warnings = []
+    if gaps == "refuse" and calendar.gaps.any():
+        warnings.append(
+            f"The index lacks {calendar.skipped[calendar.gaps].sum():,} period(s), the first after "
+            f"{before_first(calendar.gaps)}, and the observations were joined. "
+            'Use gaps="keep" to test them at their true dates.'
+        )
+    if gaps != "drop" and calendar.short_steps.any():
+        warnings.append(
+            f"The step after {before_first(calendar.short_steps)} is much shorter than the "
+            'others, and was taken for a whole period. Use one frequency, or gaps="drop".'
+        )
+    if calendar.partial_row is not None:
+        warnings.append(
+            f"The last observation, of {label_text(index[calendar.partial_row])}, was left out, "
+            "because its period was not over."
+        )
+    return warnings
+
+
+def _weekend_warnings(calendar: Calendar, times: np.ndarray, index: Any) -> list[str]:
+    if not isinstance(calendar.frequency, OpenDays):
+        return []
+    rows = calendar.rows[calendar.frequency.on_closed_day(times[calendar.rows])]
+    if not len(rows):
+        return []
+    return [
+        f"{len(rows):,} observation(s) fall on a day of the week that the series otherwise lacks, "
+        f"the first on {label_text(index[rows[0]])}. Each shifts the seasons; leave them out."
+    ]

@@ -7,12 +7,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
-from mlroot.sample import containers, frames, labels, panels
-from mlroot.sample.calendar import Gaps
-from mlroot.sample.date_columns import DatedFrame, with_date_index
-from mlroot.sample.placement import is_regular
+from mlroot.dates import members
+from mlroot.dates.frames import levels_of
+from mlroot.dates.text.seasons import first_months
+from mlroot.sample import containers, frames, labels
+from mlroot.sample.calendar import Gaps, is_regular
+from mlroot.sample.dated_frames import DatedFrame, codes_of, on_dates
+from mlroot.sample.labels import Time
 from mlroot.support.errors import InputError
+from mlroot.support.user_warnings import warn_user
+
+_FIRST_ROWS = 100
+_MOST_SEASON_COLUMNS = 20  # twelve months, and some totals
 
 
 class Block(NamedTuple):
@@ -34,6 +42,10 @@ class Collection:
         number = int(np.searchsorted(self._starts, position, "right")) - 1
         return self.frames[number].iloc[:, position - self._starts[number]]
 
+    def times(self, position: int) -> np.ndarray | None:
+        """The time of each row of one series, as datetime64 or numbers. None if it has none."""
+        return labels.times_of(self.series(position).index)
+
     def regular_blocks(self, gaps: Gaps) -> Iterator[Block]:
         """The series of plain numbers whose dates are in order and have no hole."""
         for start, frame in zip(self._starts, self.frames, strict=True):
@@ -50,23 +62,26 @@ class Collection:
         return np.cumsum(widths) - widths
 
 
-def as_collection(table: Any) -> Collection:
+def as_collection(table: Any, time: Time = None) -> Collection:
     """The series in a wide or long frame, a groupby, an xarray, a mapping or an array."""
     if isinstance(table, list | tuple) and any(getattr(item, "ndim", 0) for item in table):
         raise InputError("a list of series could be rows or columns; pass a dict or a DataFrame")
     if containers.is_grouped(table):
-        return _of_groups(table)
+        return _of_groups(table, time)
     if containers.is_xarray(table):
-        return _of_xarray(table)
+        return _of_xarray(table, time)
     if isinstance(table, Mapping) and _holds_frames(table):
-        return _stacked(list(table), [_of_frame(_as_frame(frame)) for frame in table.values()])
+        return _stacked(list(table), [as_collection(frame, time) for frame in table.values()])
     if isinstance(table, Mapping) and _has_own_dates(table):
-        return Collection(pd.Index(list(table)), [series.to_frame() for series in table.values()])
+        columns = [frames.one_series(series, time).to_frame() for series in table.values()]
+        return Collection(pd.Index(list(table)), columns)
     frame = _as_frame(table)
-    dated = with_date_index(frame)
-    if (key := _key_without_dates(frame, dated)) is not None:
-        return _of_groups(frame.groupby(key, sort=False, observed=True, dropna=False))
-    return _of_dated_frame(dated, given_keys=[])
+    if isinstance(table, np.ndarray) and table.dtype.kind in "biuf" and time is None:
+        return Collection(frame.columns, [frame])  # bare numbers are all data
+    dated = on_dates(frame, time)
+    if time is None:
+        _warn_of_time_across(dated)
+    return _of_dated_frame(dated)
 
 
 def _as_frame(table: Any) -> pd.DataFrame:
@@ -94,15 +109,6 @@ def _holds_frames(table: Mapping[Any, Any]) -> bool:
     )
 
 
-def _key_without_dates(frame: pd.DataFrame, dated: DatedFrame) -> pd.Index | None:
-    """The column of text, named like `id`, of a long frame that has no dates to show it."""
-    is_text = _is_text(frame)
-    if not any(is_text) or labels.as_dates(dated.frame.index) is not None:
-        return None
-    text_columns = _columns(frame.iloc[:, is_text])
-    return next(filter(panels.is_identifier, text_columns), None)
-
-
 def _has_own_dates(table: Mapping[Any, Any]) -> bool:
     """Whether it maps to pandas Series with different dates, which must not be aligned."""
     columns = list(table.values())
@@ -110,102 +116,137 @@ def _has_own_dates(table: Mapping[Any, Any]) -> bool:
         return False
     if all(column.index.equals(columns[0].index) for column in columns):
         return False
-    return any(labels.as_dates(column.index) is not None for column in columns)
+    return any(labels.read_times(column.index) is not None for column in columns)
 
 
-def _of_frame(frame: pd.DataFrame, given_keys: list[pd.Index] | None = None) -> Collection:
-    return _of_dated_frame(with_date_index(frame), given_keys or [])
+def _warn_of_time_across(dated: DatedFrame) -> None:
+    """The reader of files turns and unfolds a table. A frame is tested down its columns."""
+    columns = dated.frame.columns
+    if columns.nlevels > 1 or columns.dtype.kind in "iuf":
+        return
+    times = labels.read_times(dated.frame.index[:_FIRST_ROWS])
+    if times and times.unit == "Y" and len(columns) <= _MOST_SEASON_COLUMNS:
+        months = first_months(pa.array([str(name) for name in columns], pa.string()))
+        if len(set(months) - {0}) in (4, 12):
+            warn_user(
+                "The columns are months or quarters, and each was tested alone. For one series, "
+                "set the years as the index, select those columns and pass frame.stack()."
+            )
+    if times is None and len(columns) >= members.FEWEST_ROWS:
+        periods = labels.read_times(columns[-members.FEWEST_ROWS :])
+        if periods and periods.unit and periods.regularity == 1:
+            warn_user(
+                "The columns are dates, and each was tested as a series. If time runs across, set "
+                "the labels of the rows as the index and pass frame.T."
+            )
 
 
-def _of_dated_frame(dated: DatedFrame, given_keys: list[pd.Index]) -> Collection:
+def _of_dated_frame(dated: DatedFrame) -> Collection:
     """A series for each column, and in a long frame for each member and column."""
-    frame, other_levels = dated
-    keys = _keys(frame, other_levels, given_keys)
+    frame, keys, _ = dated
     if not keys:
         return Collection(frame.columns, [frame])
 
-    members = panels.members_by(keys)
-    frame = frame.iloc[:, panels.value_columns(frame, members)]
+    member_of_row = members.combined([codes_of(key) for key in keys])
+    _, first_rows = np.unique(member_of_row, return_index=True)
+    levels = [key[first_rows] for key in keys]
+    member_names = levels[0] if len(keys) == 1 else pd.MultiIndex.from_arrays(levels)
+    frame = frame.iloc[:, _value_columns(frame, member_of_row)]
     if frame.shape[1] == 0:
         raise InputError("the members of this panel have no column of numbers to test")
-    member_names = members.names.repeat(frame.shape[1])
-    column_names = frame.columns[np.tile(np.arange(frame.shape[1]), len(members.names))]
-    names = member_names if frame.shape[1] == 1 else _side_by_side(member_names, column_names)
-    return Collection(names, panels.split_members(frame, members))
+    names = member_names.repeat(frame.shape[1])
+    if frame.shape[1] > 1:
+        columns = np.tile(np.arange(frame.shape[1]), len(member_names))
+        names = _side_by_side(names, frame.columns[columns])
+    return Collection(names, _split_members(frame, member_of_row))
 
 
-def _keys(frame: pd.DataFrame, levels: list[pd.Index], given: list[pd.Index]) -> list[pd.Index]:
-    """The labels that tell the members of a long frame apart, or none for a wide frame."""
-    dates = frame.index
-    is_text = _is_text(frame)
-    may_have_keys = not dates.is_unique or levels or any(is_text)
-    if not may_have_keys or labels.as_dates(dates) is None:
-        return given
-    keys = given
-    if not dates.is_unique:
-        keys = panels.find_keys(dates, given, [*levels, *_columns(frame)])
-    return keys or panels.find_lone_key(dates, [*levels, *_columns(frame.iloc[:, is_text])])
-
-
-def _is_text(frame: pd.DataFrame) -> list[bool]:
-    return [dtype.kind in "OU" for dtype in frame.dtypes.tolist()]
-
-
-def _columns(frame: pd.DataFrame) -> list[pd.Index]:
-    """Those that could be labels, which lists cannot."""
-    return [
-        pd.Index(column)
-        for _, column in frame.items()
-        if column.dtype != object or column.map(pd.api.types.is_hashable).all()
+def _value_columns(frame: pd.DataFrame, member_of_row: np.ndarray) -> list[int]:
+    """The columns of numbers that vary within some member. If there are none, those of numbers."""
+    numeric = [
+        position for position in range(frame.shape[1]) if _holds_numbers(frame.iloc[:, position])
     ]
+    last_member = member_of_row.max()
+    varying = [
+        position
+        for position in numeric
+        if members.combined([member_of_row, codes_of(frame.iloc[:, position])]).max() > last_member
+    ]
+    return varying or numeric
 
 
-def _of_groups(grouped: Any) -> Collection:
+def _holds_numbers(column: pd.Series) -> bool:
+    """A column of numbers with a stray word is one too, so that the word is reported."""
+    if column.dtype.kind in "biuf":
+        return True
+    if column.dtype.kind in "mM":
+        return False
+    distinct = column.dropna().astype(str).drop_duplicates()
+    return bool(pd.to_numeric(distinct, errors="coerce").notna().mean() > 0.5)
+
+
+def _split_members(frame: pd.DataFrame, member_of_row: np.ndarray) -> list[pd.DataFrame]:
+    """Frames whose columns, one after another, are those of each member in turn."""
+    rows_of_members = members.rows_of_members(member_of_row)
+    dtype = frame.dtypes.iloc[0]
+    is_one_array = isinstance(dtype, np.dtype) and (frame.dtypes == dtype).all()
+    if is_one_array and len({len(rows) for rows in rows_of_members}) == 1:
+        rows = np.array(rows_of_members)  # (member, time)
+        dates = codes_of(frame.index)[rows]
+        if (dates == dates[0]).all():  # a balanced panel is one wide frame, which is much faster
+            values = frame.to_numpy()[rows.T]  # (time, member, column)
+            return [pd.DataFrame(values.reshape(len(values), -1), frame.index[rows[0]])]
+    return [frame.take(rows) for rows in rows_of_members]
+
+
+def _of_groups(grouped: Any, time: Time) -> Collection:
     """Each group is a member, whatever its dates."""
-    groups = list(grouped)
+    groups = containers.groups_of(grouped)
     if not groups:
         raise InputError("the groupby has no groups")
     # Polars and pandas put even a single key in a tuple, if it was given in a list.
     names = [key[0] if isinstance(key, tuple) and len(key) == 1 else key for key, _ in groups]
     tables = [table for _, table in groups]
     if containers.is_xarray(tables[0]):
-        return _stacked(names, [_of_xarray(table) for table in tables])
+        return _stacked(names, [_of_xarray(table, time) for table in tables])
 
     parts = [_as_frame(table) for table in tables]
-    key_of_row = pd.Index(names).repeat([len(part) for part in parts])
-    frame = pd.concat(parts)
-    if (dates := _dates_not_selected(grouped, frame)) is not None:
-        frame = frame.set_axis(dates)
-    elif frame.index.dtype.kind in "iu" and frame.index.name is None and frame.index.is_unique:
-        # The row numbers of the whole frame say nothing about the time of a member.
-        frame = frame.set_axis(np.concatenate([np.arange(len(part)) for part in parts]))
-    return _of_frame(frame, _levels(key_of_row))
+    keys = levels_of(pd.Index(names).repeat([len(part) for part in parts]))
+    selected = pd.concat(parts)
+    try:
+        dated = on_dates(selected, time, keys)
+    except InputError:  # `time` may name a column that was not selected
+        if (whole := _rows_behind(grouped, selected)) is None:
+            raise
+    else:
+        is_settled = dated.has_dates or labels.ignores_dates(time)
+        if is_settled or (whole := _rows_behind(grouped, selected)) is None:
+            return _of_dated_frame(dated)
+    # `groupby(key)[column]` left the dates behind.
+    dated = on_dates(whole, time, keys)
+    return _of_dated_frame(DatedFrame(selected.set_axis(dated.frame.index), keys, dated.has_dates))
 
 
-def _dates_not_selected(grouped: Any, selected: pd.DataFrame) -> pd.Index | None:
-    """The dates of the rows of `selected`, if `groupby(key)[column]` left them behind."""
+def _rows_behind(grouped: Any, selected: pd.DataFrame) -> pd.DataFrame | None:
+    """The same rows with all their columns, if a pandas groupby has selected only some."""
     whole = containers.frame_of_groups(grouped)
-    if whole is None or with_date_index(selected).frame is not selected:
-        return None
-    dated = with_date_index(whole).frame
-    if dated is whole:
+    if whole is None or whole.shape[1] == selected.shape[1]:
         return None
     group_of_row = grouped.ngroup().to_numpy(float)  # NaN for a row without a key, which sorts last
-    rows_by_group = np.argsort(group_of_row, kind="stable")
-    return dated.index[rows_by_group[: len(selected)]]
+    return whole.take(np.argsort(group_of_row, kind="stable")[: len(selected)])
 
 
-def _of_xarray(data: Any) -> Collection:
+def _of_xarray(data: Any, time: Time) -> Collection:
     """A Dataset gives the series of each variable that runs in time."""
     if not hasattr(data, "data_vars"):
-        frame = frames.from_data_array(data)
+        frame = frames.from_data_array(data, time)
         return Collection(frame.columns, [frame])
     variables = dict(data.data_vars)
-    in_time = {name: array for name, array in variables.items() if frames.time_axis(array)}
+    in_time = {name: array for name, array in variables.items() if frames.time_axis(array, time)}
     variables = in_time or variables
     if not variables:
         raise InputError("the Dataset has no variables")
-    return _stacked(list(variables), [_of_xarray(array) for array in variables.values()])
+    return _stacked(list(variables), [_of_xarray(array, time) for array in variables.values()])
 
 
 def _stacked(names: list[Any], collections: list[Collection]) -> Collection:
@@ -220,8 +261,4 @@ def _stacked(names: list[Any], collections: list[Collection]) -> Collection:
 
 
 def _side_by_side(outer: pd.Index, inner: pd.Index) -> pd.MultiIndex:
-    return pd.MultiIndex.from_arrays([*_levels(outer), *_levels(inner)])
-
-
-def _levels(index: pd.Index) -> list[pd.Index]:
-    return [index.get_level_values(number) for number in range(index.nlevels)]
+    return pd.MultiIndex.from_arrays([*levels_of(outer), *levels_of(inner)])

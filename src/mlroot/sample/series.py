@@ -1,7 +1,5 @@
 """From whatever a user passes to a checked series of floats on its dates."""
 
-import sys
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Integral
@@ -9,12 +7,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from mlroot.dates.calendar import Gaps, Seasons
 from mlroot.sample import containers, labels
-from mlroot.sample.calendar import Gaps, Seasons
-from mlroot.sample.labels import label_text
+from mlroot.sample.calendar import place_observations
+from mlroot.sample.labels import Time, label_text
 from mlroot.sample.numbers import real_numbers, standardise
-from mlroot.sample.placement import place_observations
 from mlroot.support.errors import InputError
+from mlroot.support.user_warnings import warn_user
 
 __all__ = ["MIN_NOBS", "Gaps", "Series", "checked_series", "label_text"]
 
@@ -84,12 +83,14 @@ class _Unwrapped(NamedTuple):
     index: Any
 
 
-def checked_series(y: Any, trend: str, gaps: Gaps = "refuse", seasons: Seasons = None) -> Series:
+def checked_series(
+    y: Any, trend: str, gaps: Gaps = "refuse", seasons: Seasons = None, time: Time = None
+) -> Series:
     """Put a series on its calendar, and refuse it if it cannot be tested.
 
     Missing values at the ends are trimmed. Those inside are kept, joined or refused by `gaps`.
     """
-    data, name, index = _unwrap(y)
+    data, name, index = _unwrap(y, time)
     positional_rows = len(data) if containers.is_xarray(y) else 0
     data, observed = real_numbers(data, index)
     placement = place_observations(index, observed, gaps, seasons)
@@ -102,7 +103,7 @@ def checked_series(y: Any, trend: str, gaps: Gaps = "refuse", seasons: Seasons =
         data = data[rows]
         index = None if index is None else index[rows]
     for warning in placement.warnings:
-        warnings.warn(warning, stacklevel=_caller_outside_package())
+        warn_user(warning)
 
     values, origin, scale = standardise(data, trend != "n", placement.dates)
     return Series(
@@ -121,12 +122,12 @@ def checked_series(y: Any, trend: str, gaps: Gaps = "refuse", seasons: Seasons =
     )
 
 
-def _unwrap(y: Any) -> _Unwrapped:
+def _unwrap(y: Any, time: Time) -> _Unwrapped:
     is_frame = containers.is_pandas(y) and y.ndim == 2
-    if is_frame or containers.is_arrow_table(y) or containers.is_xarray(y):
+    if is_frame or containers.is_arrow_table(y) or containers.is_xarray(y) or time is not None:
         from mlroot.sample.frames import one_series
 
-        y = one_series(y)
+        y = one_series(y, time)
     name = getattr(y, "name", None)
     index = y.index if containers.is_pandas(y) else None
     data = _as_array(y)
@@ -161,13 +162,3 @@ def _check_not_sparse(dates: np.ndarray) -> None:
             f'{missing:,} periods are missing among {nobs:,} observations, and gaps="keep" allows '
             f'{_MOST_MISSING_PER_OBSERVATION} for each; choose a period, or use gaps="drop"'
         )
-
-
-def _caller_outside_package() -> int:
-    """The `stacklevel` at which a warning of the calling function names the user's own line."""
-    level = 1
-    frame = sys._getframe(level)
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith("mlroot."):
-        frame = frame.f_back
-        level += 1
-    return level

@@ -8,7 +8,8 @@ from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
 
-from mlroot.sample.calendar import Gaps, Seasons
+from mlroot.dates.calendar import Gaps, Seasons
+from mlroot.sample.labels import Time
 from mlroot.sample.series import Series, checked_series, label_text
 from mlroot.sample.terms import BreakIn, Terms
 from mlroot.sample.trends import TERMS, Trend, inner
@@ -42,6 +43,7 @@ class Specification:
     breaks: Any = ()
     break_in: BreakIn = "level"
     gaps: Gaps = "refuse"
+    time: Time = None
 
     def __post_init__(self) -> None:
         check_choice("trend", self.trend, [*TERMS, "auto"])
@@ -65,7 +67,7 @@ class Specification:
 
         A test's own `check` of the terms runs first, so that its stricter limits are named.
         """
-        series = checked_series(y, self.trend, self.gaps, self.seasons)
+        series = checked_series(y, self.trend, self.gaps, self.seasons, self.time)
         nobs = len(series.values)
         trend: Trend = "ct" if self.trend == "auto" else self.trend
         trend_is_optional = self.trend == "auto"

@@ -1,7 +1,7 @@
-"""Reads a CSV file of printed numbers, and refuses one that is not well formed."""
+"""Reads a file of printed numbers, and refuses one that is not well formed."""
 
-import csv
 import math
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
@@ -9,19 +9,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from mlroot.support.errors import InputError
-from mlroot.support.keywords import unknown
+from mlroot.support.keywords import nearest, unknown
 
-# They may stand beside the keys, so that a copy of a result file serves as a published one.
-_UNUSED_COLUMNS = (
-    "note",
-    "source",
-    "se",
-    "se_pct",
-    "adjusted_se_pct",
-    "failed",
-    "coverage_pct",
-    "coverage_se_pct",
-)
+# Any other column is passed over, unless it is this like one that we need, and so may be a slip.
+_LIKENESS_OF_A_SLIP = 0.7
+# Result files have these, so that a copy of one serves as a published file.
+_UNUSED_COLUMNS = ("se_pct", "adjusted_se_pct", "coverage_pct", "coverage_se_pct")
 
 
 class Quantity(NamedTuple):
@@ -49,8 +42,10 @@ class PrintedNumber:
 
 
 def key_text(value: Any) -> str:
-    """Return one spelling of a key, so that 1, 1.0 and "1.00" are the same cell."""
+    """Return one spelling of a key, so that 1, 1.0 and "1.00" are the same cell. 007 is a label."""
     text = " ".join(str(value).split()).lstrip("'")  # result files put one before a sign
+    if re.fullmatch(r"0\d+", text):
+        return text
     try:
         number = float(text)
     except ValueError:
@@ -68,11 +63,18 @@ def read_numbers(
     A blank stands for a number that was not printed.
     """
     rows = _read_rows(path)
-    header = rows.pop(min(rows))
-    _check_header(path, header, keys, quantities)
+    known = {name.casefold(): name for name in [*keys, *quantities, "replications"]}
+    names = {line: [known.get(cell.casefold(), cell) for cell in rows[line]] for line in rows}
+    header_lines = [line for line in rows if not quantities.keys().isdisjoint(names[line])]
+    header_line = min(header_lines or rows)  # titles may stand above it
+    header = names[header_line]
+    _check_header(path, header, list(known.values()), quantities)
 
     numbers = []
     for line, cells in rows.items():
+        is_footnote = not any(cells[1:]) and re.search(r"[^\W\d]{4}.* ", cells[0])
+        if line <= header_line or is_footnote:
+            continue
         place = f"{path}, line {line}"
         if len(cells) != len(header):
             raise InputError(f"{place}: {len(cells)} values under {len(header)} column names")
@@ -95,31 +97,24 @@ def _read_rows(path: str) -> dict[int, list[str]]:
     """Return the cells of each row that has any, by the number of its line."""
     if not Path(path).is_file():
         raise InputError(f"there is no file '{path}' in {Path.cwd()}")
-    rows = {}
+    from mlroot.files.plain_tables import read_plain_table  # it loads the whole reader
+
     try:
-        with Path(path).open(encoding="utf-8-sig", newline="") as file:
-            reader = csv.reader(file, skipinitialspace=True)
-            for cells in reader:
-                if any(cell.strip() for cell in cells):
-                    rows[reader.line_num] = [cell.strip() for cell in cells]
-    except (UnicodeDecodeError, csv.Error):
-        raise InputError(f"{path} is not a CSV file in UTF-8") from None
-    except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}") from None
-    if not rows:
-        raise InputError(f"{path} is empty")
-    return rows
+        return read_plain_table(Path(path))
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
 
 
 def _check_header(
-    path: str, header: list[str], keys: Collection[str], quantities: Collection[str]
+    path: str, header: list[str], known: list[str], quantities: Collection[str]
 ) -> None:
-    known = [*keys, *quantities, "replications"]
-    for name in filter(None, header):  # a spreadsheet can leave a column with no name
-        if name not in known and name not in _UNUSED_COLUMNS:
-            raise InputError(f"{path}: {unknown('column', name, [*known, 'note'])}")
-        if header.count(name) > 1:
+    absent = [name for name in known if name not in header]
+    for name in header:
+        if name in known and header.count(name) > 1:
             raise InputError(f"{path}: the column '{name}' is repeated")
+        is_extra = name not in known and name not in _UNUSED_COLUMNS
+        if is_extra and nearest(name, absent, _LIKENESS_OF_A_SLIP):
+            raise InputError(f"{path}: {unknown('column', name, known)}")
     if not any(name in header for name in quantities):
         raise InputError(f"{path} needs a column of printed numbers: {' or '.join(quantities)}")
 

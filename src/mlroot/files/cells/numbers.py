@@ -72,11 +72,13 @@ _MISSING = "|".join(
 )
 # Status letters of statistical offices. Never k, m or bn, which change a value.
 _STATUS = r"(?-i: +(?:[b-fnprsuz]|[b-f][c-fprsu]{1,2}|[EPR]))"
-_FOOTNOTE = r" *(?:[*†‡¹²³]+|\([a-z]\)|\[\w{1,2}\])"
+_FOOTNOTE = r" *(?:[*†‡¹²³⁴]+|\([a-z]\)|\[\w{1,2}\])"
+_NUMBERED_NOTE = r" ?\(\d\d?\)| (?:\d\d?|[a-z])[)/]"  # which needs a number before it: (3) is -3
 _FLAG = f"{_STATUS}|{_FOOTNOTE}"
 _CURRENCY = r"[a-z]{0,2}\p{Sc}|usd|eur|gbp|chf|jpy|cny|cad|aud|inr|sek|nok|dkk|pln|kr|zł|kč|円|元"
 # Each pattern is replaced in turn, to leave a bare number.
 _ORNAMENTS = {
+    rf"(\d%?)(?:{_NUMBERED_NOTE})$": r"\1",
     rf"(?i)(?:{_FLAG})$": "",
     rf"(?i)^([-−(]?)(?:{_CURRENCY})\p{{Zs}}*": r"\1",
     rf"(?i)\p{{Zs}}*(?:%|{_CURRENCY})(\)?)$": r"\1",
@@ -85,7 +87,7 @@ _ORNAMENTS = {
 }
 _GROUP_SPACE = r"[\p{Zs}'’]"
 _SPACED = rf"{_LEAD}(?:{_GROUP_SPACE}\d{{3}})+(?:[.,]\d*)?"
-_PERHAPS_ORNAMENTED = r"\D{0,6}\d[\d.,\p{Zs}'’]*(?:\D{0,9}|\[\d+\])"
+_PERHAPS_ORNAMENTED = r"\D{0,6}\d[\d.,\p{Zs}'’]*(?:\D{0,9}|%? ?[\[(]\d+[\])])"
 
 
 def scan(text: pa.Array, missing: Sequence[str] = ()) -> Numbers:
@@ -143,7 +145,7 @@ def _enter_ornamented(numbers: Numbers, cells: pa.Array, places: np.ndarray) -> 
     distinct = encoded.dictionary
     positions = encoded.indices.to_numpy()
     numbers.percent[places] = matches(distinct, ".*%.*")[positions]
-    numbers.flagged[places] = matches(distinct, rf".*\d.*(?:{_FLAG})")[positions]
+    numbers.flagged[places] = matches(distinct, rf".*\d.*(?:{_FLAG}|{_NUMBERED_NOTE})")[positions]
     numbers.dash[places] = matches(distinct, "[-–—]")[positions]
     numbers.kind[places[matches(distinct, _MISSING)[positions]]] = Kind.MISSING
 

@@ -7,10 +7,10 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
+from mlroot.dates.calendar import Calendar, dates_from
+from mlroot.dates.frequency import Frequency
+from mlroot.dates.times import Times
 from mlroot.files.description import Member, Table
-from mlroot.sample.calendar import Calendar, dates_from
-from mlroot.sample.date_text import Times
-from mlroot.sample.frequency import Frequency
 
 _MOST_MISSING = 10_000_000  # periods that a complete index may add
 

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mlroot.dates.text.spellings import MONTH_NAME
 from mlroot.files.formats.excerpts import Excerpt, is_mostly_digits
 from mlroot.files.formats.splitting import TAB, Rows, split_rows
 from mlroot.files.grid import check_cells
-from mlroot.sample.date_text.spellings import MONTH_NAME
 from mlroot.support.errors import InputError
 
 _DATES_WITH_SPACES = [

@@ -7,6 +7,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from mlroot.dates.text.parsing import parse_dates, spelled_units
+from mlroot.dates.text.spellings import TIME_OF_DAY
 from mlroot.files.cells.numbers import Kind, scan
 from mlroot.files.formats.excerpts import Excerpt
 from mlroot.files.formats.fixed_width import find_cuts, split_at
@@ -22,8 +24,6 @@ from mlroot.files.formats.splitting import (
     Rows,
     split_rows,
 )
-from mlroot.sample.date_text import parse_dates, spelled_units
-from mlroot.sample.date_text.spellings import TIME_OF_DAY
 from mlroot.support.errors import InputError
 from mlroot.support.patterns import matches
 

@@ -5,9 +5,9 @@ import re
 import numpy as np
 import pyarrow as pa
 
+from mlroot.dates.text.spellings import PART_OF_YEAR
 from mlroot.files.formats.excerpts import is_mostly_digits
-from mlroot.files.formats.splitting import Rows, split_rows
-from mlroot.sample.date_text.spellings import PART_OF_YEAR
+from mlroot.files.formats.splitting import COMMENT_SIGNS, Rows, split_rows
 
 _SPACINGS = (r"\s{2,}|\t", r"\s+")
 _MOST_ROWS_ABOVE = 3  # from the numbers to their names
@@ -16,7 +16,7 @@ _MOST_ROWS_ABOVE = 3  # from the numbers to their names
 def names_in(line: str, count: int) -> list[str] | None:
     """The names in the line, if wide or narrow spaces divide it into this many."""
     for spacing in _SPACINGS:
-        names = re.split(spacing, line.strip("# \t"))
+        names = re.split(spacing, line.lstrip(f"{COMMENT_SIGNS} \t").rstrip("# \t"))
         if len(names) == count:
             return names
     return None

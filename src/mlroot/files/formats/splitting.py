@@ -19,6 +19,7 @@ SPACE = " "  # one or more
 ALIGNED = "  "  # two or more, which leaves "Real GDP" and "Jan 2020" whole
 FIXED = "fixed"  # the position in the line
 NONE = "\0"  # one column; decoding has removed this character
+COMMENT_SIGNS = "#%"
 SEPARATORS = {
     "tab": TAB,
     "semicolon": ";",
@@ -68,7 +69,7 @@ def split_rows(text: str, separator: str) -> Rows:
 def _with_single_separators(text: str, separator: str) -> str:
     """The text without margins and comment signs, and with one character for each run of spaces."""
     lines = pc.split_pattern(pa.array([text]), "\n").flatten()
-    lines = pc.ascii_rtrim(pc.ascii_ltrim(lines, "# \t"), " \t")
+    lines = pc.ascii_rtrim(pc.ascii_ltrim(lines, f"{COMMENT_SIGNS} \t"), " \t")
     trimmed = pc.binary_join(pa.ListArray.from_arrays([0, len(lines)], lines), "\n")
     pattern, replacement = _RUNS_OF_SPACES[separator]
     return pc.replace_substring_regex(trimmed, pattern, replacement)[0].as_py()

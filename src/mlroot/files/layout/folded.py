@@ -1,4 +1,7 @@
-"""One series with a row for each year and a column for each month or quarter."""
+"""One series with a row for each year and a column for each month or quarter.
+
+A table with its years across is turned first, and then looks the same.
+"""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -7,27 +10,29 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from mlroot.dates.finder import names as column_names
+from mlroot.dates.text.seasons import first_months
+from mlroot.dates.text.spellings import REMARK
 from mlroot.files.cells.block import HEAD, Block
 from mlroot.files.cells.numbers import Kind
+from mlroot.files.description import Table
 from mlroot.files.grid import Grid
-from mlroot.files.layout import column_names
 from mlroot.files.layout.orientation import WIDEST, end_of_data, margins
 from mlroot.files.roles import Part, Role
-from mlroot.sample.date_text import parse_dates
-from mlroot.sample.date_text.spellings import MONTH_NAME, PART_OF_YEAR
 from mlroot.support.patterns import matches
 
-_MONTH = rf"{MONTH_NAME}|m0?\d|m1[0-2]"
 _YEAR = r"[12]\d{3}"
 _FISCAL_YEAR = rf"(?:fy|wy)? ?(?P<year>{_YEAR})(?P<next_year>(?:[-/–]\d{{2,4}})?)"  # as 2001-02
+_LEADING_COLUMNS = 8  # in which the years are looked for
 _MONTHS = 12
 _QUARTERS = 4
-_NOTE = "the columns were read as the months or quarters of one series"
+_MOST_ROWS_TRIED = 3  # as the names of the seasons
+_SUMMARY_ROUNDING = 0.05  # of the spread within a year
 
 
 class Fold(NamedTuple):
-    names_row: int
-    season_columns: np.ndarray
+    names_row: int  # the one above the data, which is -1 if they begin the table
+    season_columns: np.ndarray  # in the order of time
     year_column: int
     before_new_year: int  # the seasons in a row before January; none in a calendar year
 
@@ -38,23 +43,46 @@ class _Seasons(NamedTuple):
 
 
 def find_fold(block: Block) -> Fold | None:
-    """The first row that names the months or quarters in order, and has years under it."""
-    rows, columns = np.nonzero(block.kind[:HEAD, :WIDEST] == Kind.TEXT)
-    is_season = matches(block.grid.take(rows, columns), PART_OF_YEAR)
-    seasons_in_row = np.bincount(rows[is_season])
-    season_columns = {
-        row: seasons
-        for row in np.flatnonzero(seasons_in_row >= _QUARTERS).tolist()
-        if (seasons := _season_columns(block.grid, row)) is not None
-    }
-    # A note may list the months too, but then the real names come before any year does.
-    next_rows = [*list(season_columns)[1:], block.grid.height]
-    for row, next_row in zip(season_columns, next_rows, strict=False):
-        seasons = season_columns[row]
-        year_column = _year_column(block, row, next_row, seasons)
-        if year_column is not None:
-            return Fold(row, seasons.columns, year_column, seasons.before_new_year)
+    """The row that names each month or quarter once, and has years under it.
+
+    A note may list the months too, so the search goes up from the first year.
+    """
+    head = block.kind[:HEAD, :WIDEST]
+    rows, columns = np.nonzero(head[:, :_LEADING_COLUMNS] >= Kind.TEXT)
+    year_rows = np.unique(rows[matches(block.grid.take(rows, columns), _FISCAL_YEAR + REMARK)])
+    year_rows = year_rows[block.is_figure[year_rows].sum(axis=1) > 1]
+    worded_rows = np.flatnonzero((head == Kind.TEXT).sum(axis=1) >= _QUARTERS)
+    # Each run of years has its names among the last rows of words above it.
+    for count in np.unique(np.searchsorted(worded_rows, year_rows))[:_MOST_ROWS_TRIED]:
+        for row in worded_rows[:count][::-1][:_MOST_ROWS_TRIED].tolist():
+            seasons = _season_columns(block, row)
+            if seasons and (year_column := _year_column(block, row, seasons)) is not None:
+                return Fold(row, seasons.columns, year_column, seasons.before_new_year)
     return None
+
+
+def possible_fold(table: Table) -> Fold | None:
+    """How 4 or 12 annual series, with perhaps their mean or sum, would be the seasons of one."""
+    timeline = table.timeline
+    rows = table.rows(Role.DATA)
+    columns = np.array(table.columns(Role.SERIES))
+    if timeline is None or timeline.times.unit != "Y":
+        return None
+    if len(columns) - 1 in (_QUARTERS, _MONTHS):
+        columns = _without_summary(columns, table.numbers.value[table.grid.index[rows][:, columns]])
+    if len(columns) not in (_QUARTERS, _MONTHS) or len(set(timeline.times.at[rows])) < len(rows):
+        return None
+    return Fold(int(rows[0]) - 1, columns, timeline.column, before_new_year=0)
+
+
+def annual_reading_note(table: Table, fold: Fold) -> str:
+    """The net under the guessing: a table that may be one series is never read otherwise unsaid."""
+    places = [table.grid.column_name(int(column)) for column in fold.season_columns]
+    seasons = "months" if len(places) == _MONTHS else "quarters"
+    return (
+        f"{places[0]} to {places[-1]} were read as {len(places)} annual series; if they are the "
+        f"{seasons} of one, pass --layout seasons, and if not, --layout annual"
+    )
 
 
 def unfolded(block: Block, fold: Fold) -> Grid:
@@ -63,15 +91,19 @@ def unfolded(block: Block, fold: Fold) -> Grid:
     bottom = end_of_data(block)
     rows = np.arange(fold.names_row + 1, bottom)
     seasons_in_year = len(fold.season_columns)
-    years = grid.index[rows, fold.year_column].repeat(seasons_in_year)
-    notes = [_NOTE]
+    years = grid.text.take(grid.index[rows, fold.year_column].repeat(seasons_in_year))
+    unit, word = ("M", "months") if seasons_in_year == _MONTHS else ("Q", "quarters")
+    notes = [f"the {'rows' if grid.turned else 'columns'} were read as the {word} of one series"]
+    years = pc.replace_substring_regex(years, rf"^({_YEAR}){REMARK}$", r"\1")
+    numbers = np.roll(np.arange(1, seasons_in_year + 1), fold.before_new_year)
+    season_names = pa.array([f"{unit}{number}" for number in numbers])
     if fold.before_new_year:
-        calendar_years = _calendar_years(grid.text.take(years), fold)
-        years = len(grid.text) + np.arange(len(years))
-        grid = replace(grid, text=pa.concat_arrays([grid.text, calendar_years, pa.array([""])]))
+        years = _calendar_years(years, fold)
         first_season = grid.cell(fold.names_row, int(fold.season_columns[0]))
-        notes.append(f"the first row was taken to begin in {first_season} {calendar_years[0]}")
-    seasons = np.tile(grid.index[fold.names_row, fold.season_columns], len(rows))
+        notes.append(f"{grid.row_name(rows[0])} was taken to begin in {first_season} {years[0]}")
+    seasons = len(grid.text) + np.tile(np.arange(seasons_in_year), len(rows))
+    year_cells = len(grid.text) + seasons_in_year + np.arange(len(years))
+    grid = replace(grid, text=pa.concat_arrays([grid.text, season_names, years, pa.array([""])]))
     values = grid.index[np.ix_(rows, fold.season_columns)].ravel()
     has_no_figure = ~block.is_figure[rows].any(axis=1)  # such as a repeated header
     blank_cell = len(grid.text) - 1
@@ -79,20 +111,25 @@ def unfolded(block: Block, fold: Fold) -> Grid:
 
     written_columns = np.flatnonzero((block.kind[rows] != Kind.BLANK).any(axis=0))
     other_columns = np.setdiff1d(written_columns, [fold.year_column, *fold.season_columns])
+    margin = margins(block, max(fold.names_row, 0), bottom)
+    names = []
+    headings = [""] * grid.width
+    if fold.names_row >= 0:
+        names = [Part(grid.row_name(fold.names_row), grid.excerpt(fold.names_row), Role.TIME)]
+        headings = grid.row(fold.names_row).to_pylist()
     summaries = [
-        Part(grid.column_name(column), grid.cell(fold.names_row, column), Role.SUMMARY)
+        Part(grid.column_name(column), headings[column], Role.SUMMARY)
         for column in other_columns.tolist()
     ]
-    names = Part(grid.row_name(fold.names_row), grid.excerpt(fold.names_row), Role.TIME)
-    index = np.column_stack([years, seasons, values])
+    index = np.column_stack([year_cells, seasons, values])
     return replace(
         grid,
         index=index,
         lengths=np.full(len(index), index.shape[1]),
-        first_row=grid.first_row + fold.names_row + 1,
+        first_row=(1 if grid.turned else grid.first_row) + fold.names_row + 1,
         fold=seasons_in_year,
         notes=(*grid.notes, *notes),
-        omitted=(*margins(block, fold.names_row, bottom), names, *summaries),
+        omitted=(*grid.omitted, *margin, *names, *summaries),
     )
 
 
@@ -116,35 +153,50 @@ def _calendar_years(labels: pa.Array, fold: Fold) -> pa.Array:
     return pa.array(years, pa.string())
 
 
-def _season_columns(grid: Grid, row: int) -> _Seasons | None:
-    """The columns of the twelve months, or failing that of the four quarters, if in order.
+def _season_columns(block: Block, row: int) -> _Seasons | None:
+    """The columns of the twelve months, or failing that of the four quarters.
 
-    The months may begin with any, as in a fiscal year.
+    They are put in the order of the calendar, but months may begin with any, as fiscal years do.
     """
-    cells = grid.take(row, slice(WIDEST))
-    for pattern, count in ((_MONTH, _MONTHS), (PART_OF_YEAR, _QUARTERS)):
-        columns = np.flatnonzero(matches(cells, pattern))
-        starts = parse_dates(pc.binary_join_element_wise("1970", cells.take(columns), "-")).at
-        in_order = np.arange(0, _MONTHS, _MONTHS // count).astype("M8[M]")
-        possible_shifts = range(_MONTHS) if count == _MONTHS else [0]
-        for before_new_year in possible_shifts:
-            if np.array_equal(starts, np.roll(in_order, before_new_year)):
-                return _Seasons(columns, before_new_year)
+    columns = np.flatnonzero(block.kind[row, :WIDEST] == Kind.TEXT)
+    for unit, count in (("M", _MONTHS), ("Q", _QUARTERS)):
+        months = first_months(block.grid.take(row, columns), unit)
+        named = columns[months > 0]
+        months = months[months > 0]
+        if sorted(months) != list(range(1, _MONTHS + 1, _MONTHS // count)):
+            continue
+        january = int(months.argmin())
+        if unit == "M" and (np.diff(np.roll(months, -january)) == 1).all():
+            return _Seasons(named, january)
+        return _Seasons(named[np.argsort(months)], 0)
     return None
 
 
-def _year_column(block: Block, row: int, next_row: int, seasons: _Seasons) -> int | None:
-    """The first column, or another before the seasons that has each year once."""
-    below = np.arange(row + 1, min(next_row, row + 1 + HEAD))
+def _without_summary(columns: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """The columns but for the last or the first, if it is the mean or the sum of the others."""
+    values = values[~np.isnan(values).any(axis=1)]
+    for end in (-1, 0):
+        others = np.delete(values, end, axis=1)
+        for summary in (others.mean(axis=1), others.sum(axis=1)):
+            is_near = np.abs(values[:, end] - summary) <= _SUMMARY_ROUNDING * np.ptp(others, axis=1)
+            if is_near.sum() > len(values) / 2:
+                return np.delete(columns, end)
+    return columns
+
+
+def _year_column(block: Block, row: int, seasons: _Seasons) -> int | None:
+    """The first column, or another before the seasons, if it has years that hardly repeat."""
+    below = np.arange(row + 1, min(block.grid.height, row + 1 + HEAD))
     below = below[block.is_figure[np.ix_(below, seasons.columns)].any(axis=1)]
-    year = _FISCAL_YEAR if seasons.before_new_year else _YEAR
-    for column in range(int(seasons.columns[0])):
+    year = (_FISCAL_YEAR if seasons.before_new_year else _YEAR) + REMARK
+    for column in range(int(seasons.columns.min())):
         if matches(block.grid.take(row, np.array([column])), column_names.IDENTIFIER)[0]:
             continue
         cells = block.grid.take(below, column)
         years = cells.filter(matches(cells, year))
-        if column == 0 and len(years):
+        distinct = len(years.unique())
+        if column == 0 and distinct > len(years) / 2:
             return column
-        if len(years) > len(cells) / 2 and len(years.unique()) == len(years):
+        if distinct == len(years) > len(cells) / 2:
             return column
     return None

@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import BinaryIO
 
 from mlroot.files.cells.block import Block
-from mlroot.files.description import UNTITLED, Description, Fault
+from mlroot.files.description import UNTITLED, Description, Fault, Table
 from mlroot.files.formats.loading import load
 from mlroot.files.formats.workbooks import Sheets
 from mlroot.files.grid import Grid
-from mlroot.files.layout.folded import find_fold, unfolded
+from mlroot.files.layout.folded import annual_reading_note, find_fold, possible_fold, unfolded
 from mlroot.files.layout.orientation import turned
 from mlroot.files.layout.selection import Selection, check_names
 from mlroot.files.layout.stacks import split_stack, titles_of
@@ -82,22 +82,30 @@ def _selections(block: Block, sheet: str, title: str, request: Request) -> list[
     the months, they make a second table.
     """
 
-    def select(upright: Block) -> Selection:
-        return Selection(replace(find_table(upright, request), title=title), sheet, request)
+    def select(table: Table, request: Request = request) -> Selection:
+        return Selection(replace(table, title=title), sheet, request)
 
     if not block.figure_rows.size:
         raise InputError("the file has no numbers to test")
-    if request.time is not None:
-        return [select(block)]
-    fold = find_fold(block)
+    may_fold = request.layout != "annual" and (request.time is None or request.layout == "seasons")
+    fold = find_fold(block) if may_fold else None
+    if fold is None and request.time is None and (grid := turned(block)):
+        block = block.with_grid(grid)
+        fold = find_fold(block) if may_fold else None
     if fold is None:
-        grid = turned(block)
-        return [select(block.with_grid(grid) if grid else block)]
+        table = find_table(block, request)
+        fold = possible_fold(table) if may_fold else None
+        if request.layout != "seasons":
+            if fold:
+                table = replace(table, guesses=(*table.guesses, annual_reading_note(table, fold)))
+            return [select(table)]
+        if fold is None:
+            raise InputError("--layout seasons needs 4 or 12 series against a run of years")
 
-    one_series = select(Block.of(unfolded(block, fold), request.missing))
+    grid = unfolded(block, fold)
+    one_series = select(find_table(Block.of(grid, request.missing), replace(request, time=None)))
     other_names = [name for name in request.columns if name not in one_series.matches]
     if not other_names:
         return [one_series]
-    table = replace(find_table(block, request), title=title)
-    by_column = Selection(table, sheet, replace(request, columns=other_names))
+    by_column = select(find_table(block, request), replace(request, columns=other_names))
     return [one_series, by_column] if one_series.matches else [by_column]

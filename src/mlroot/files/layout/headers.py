@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from mlroot.dates.finder import names
 from mlroot.files.cells.block import HEAD, Block
 from mlroot.files.cells.numbers import Kind
 from mlroot.files.roles import Role
@@ -18,8 +19,9 @@ _DETAIL_WORDS = (
     "frequency|type|adjustment|adjusted|base|collection|start|end|obs|observations",
 )
 _DETAIL = rf"(?:.*[\W_])?(?:{'|'.join(_DETAIL_WORDS)})(?:[\W_].*)?"
+_TIME = rf"(?:\w+ )?(?:{names.TIME})"  # as "Reference period", which may stand between two names
 _FIRST_ROWS = 5  # of the data, which show how many cells a row has
-_COMMENT_SIGNS = ("#", "```")
+_COMMENT_SIGNS = ("#", "% ", "```")
 
 
 def header_roles(
@@ -58,6 +60,7 @@ class _Labels:
         self.descriptions = self._matching(_DESCRIPTION)
         self.codes = self._matching(_CODE)
         self.details = self._matching(_DETAIL)
+        self.times = self._matching(_TIME)
         self.known = self.titles | self.descriptions | self.codes | self.details
 
     def is_detail(self, row: int, header: list[int]) -> bool:
@@ -94,7 +97,7 @@ def _rows_about_series(
             if has_passed_a_gap and row not in labels.written:
                 break
             rows.insert(0, row)
-        elif rows:
+        elif rows and row not in labels.times:
             if len(labels.known) < 2 or labels.known.isdisjoint(rows):
                 break
             has_passed_a_gap = True

@@ -27,8 +27,13 @@ class Names:
 
     def __init__(self, table: Table) -> None:
         self.table = table
+        # Names above columns that spaces divide may have commas between them too.
+        surplus = "," if table.grid.is_split_on_spaces else ""
         self._cells = {
-            row: [without_brackets(printable(cell)) for cell in table.grid.row(row).to_pylist()]
+            row: [
+                without_brackets(printable(cell).rstrip(surplus))
+                for cell in table.grid.row(row).to_pylist()
+            ]
             for row in table.rows(Role.NAMES, Role.DETAILS).tolist()
         }
         self.full = self._full_names()

@@ -5,11 +5,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from mlroot.dates.text.bounds import period_bounds
+from mlroot.dates.times import Times
 from mlroot.files.description import Member, Table, Timeline
 from mlroot.files.layout.rows import unreadable_date
 from mlroot.files.request import Request
 from mlroot.files.roles import Role
-from mlroot.sample.date_text import Times, period_bounds
 from mlroot.support.errors import InputError
 from mlroot.support.patterns import matches
 

@@ -6,12 +6,14 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from mlroot.dates.finder import names as column_names
+from mlroot.dates.text.parsing import parse_dates, spelled_units
+from mlroot.dates.text.seasons import with_years
+from mlroot.dates.times import is_monotone
 from mlroot.files.cells.block import HEAD, Block
 from mlroot.files.cells.numbers import Kind
 from mlroot.files.grid import Grid
-from mlroot.files.layout import column_names
 from mlroot.files.roles import Part, Role
-from mlroot.sample.date_text import is_monotone, parse_dates, spelled_units
 from mlroot.support.patterns import matches
 
 WIDEST = 500  # cells of a row that are looked at
@@ -103,7 +105,7 @@ def _written_cells(block: Block, row: int) -> pa.Array:
 
 
 def _are_dates(cells: pa.Array) -> bool:
-    times = parse_dates(cells)
+    times = parse_dates(with_years(cells))
     enough = max(_FEWEST_DATES, min(_AMPLE_DATES, len(cells) / 3))
     if times.known.sum() < enough or not is_monotone(times.at):
         return False

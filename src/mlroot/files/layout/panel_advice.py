@@ -6,16 +6,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from mlroot.dates.finder.parts import PART_NAMES
+from mlroot.dates.members import Labels, combined, count_repeats, find_keys
 from mlroot.files.cells.numbers import Kind
 from mlroot.files.description import Member, Table, Timeline
-from mlroot.files.layout.date_parts import DATE_PARTS
-from mlroot.files.layout.panels import combined, labels_in
+from mlroot.files.layout.panels import labels_in
 from mlroot.files.request import Request
 from mlroot.files.roles import Role
 
 _MOST_TRIED = 50  # columns
-_NEARLY_ALL = 0.9  # of the rows, which must have a date of their own within their member
-_AS_GOOD = 0.999
+_MOST_SLIPS = 0.1  # the share of rows that may still repeat a date within their member
 _RARELY = 0.1
 _LABEL_ROLES = (Role.TEXT, Role.IDENTIFIER, Role.NOT_ASKED)
 
@@ -53,7 +53,7 @@ def _on_missing_keys(table: Table, timeline: Timeline, given: list[int], missing
     how_to_split = _how_to_split(table, given + missing)
     for key in missing:
         name = table.names[key]
-        if any(re.fullmatch(part.names, name, re.IGNORECASE) for part in DATE_PARTS):
+        if re.fullmatch(PART_NAMES, name, re.IGNORECASE):
             return (
                 f", and {name!r} could not be joined to it; if the rows are in order, pass "
                 f"--time none; only if this is a panel, {how_to_split}"
@@ -79,28 +79,18 @@ def _missing_keys(table: Table, timeline: Timeline, members: list[Member]) -> li
     member_of_row = np.repeat(np.arange(len(members)), [len(member.rows) for member in members])
     in_file_order = np.argsort(rows)
     rows = rows[in_file_order]
-    date_of_row = timeline.text.take(rows).dictionary_encode().indices.to_numpy()
-    member_and_date = combined([member_of_row[in_file_order], date_of_row])
-    if member_and_date.max() > _NEARLY_ALL * len(rows):
-        return []  # a slip
-    candidates = _possible_keys(table, rows, *_LABEL_ROLES)
-    candidates += _possible_keys(table, rows, Role.SERIES)
-    codes = {column: labels_in(table, rows, column).codes for column in candidates}
-
-    def rows_told_apart(columns: list[int]) -> int:
-        return int(combined([member_and_date, *(codes[column] for column in columns)]).max()) + 1
-
-    keys: list[int] = []
-    told_apart = rows_told_apart(keys)
-    for column in candidates:
-        if told_apart < len(rows) and (more := rows_told_apart([*keys, column])) > told_apart:
-            keys.append(column)
-            told_apart = more
-    for column in keys[::-1]:
-        fewer = [key for key in keys if key != column]
-        if rows_told_apart(fewer) >= _AS_GOOD * told_apart:
-            keys = fewer
-    return keys if told_apart > _NEARLY_ALL * len(rows) else []
+    given = [member_of_row[in_file_order]]
+    _, dates = np.unique(timeline.times.at[rows], return_inverse=True)
+    if timeline.times.spelled is not None:  # dates of another frequency are not all the same
+        dates = timeline.text.take(rows).dictionary_encode().indices.to_numpy()
+    candidates = {
+        column: Labels(labels_in(table, rows, column).codes, are_numbers=roles != _LABEL_ROLES)
+        for roles in (_LABEL_ROLES, (Role.SERIES,))
+        for column in _possible_keys(table, rows, *roles)
+    }
+    keys = find_keys(dates, given, candidates)
+    left = count_repeats(combined([dates, *given, *(candidates[key].codes for key in keys)]))
+    return keys if left < _MOST_SLIPS * len(rows) else []
 
 
 def _possible_keys(table: Table, rows: np.ndarray, *roles: Role) -> list[int]:

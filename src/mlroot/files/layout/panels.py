@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
+from mlroot.dates.members import combined, rows_of_members
 from mlroot.files.description import Member, Table
 from mlroot.files.remarks import MOST_LISTED, few
 from mlroot.files.roles import Role
@@ -14,14 +14,14 @@ from mlroot.support.errors import InputError
 _RARELY = 0.1
 
 
-class Labels(NamedTuple):
+class KeyCells(NamedTuple):
     """The cells of a key column. Those that differ only in case or spacing are the same."""
 
     codes: np.ndarray  # for each row, the position in `spellings` of its label's first
     spellings: list[str]
 
 
-def labels_in(table: Table, rows: np.ndarray, column: int) -> Labels:
+def labels_in(table: Table, rows: np.ndarray, column: int) -> KeyCells:
     cells = table.grid.take(rows, column)
     is_written = ~is_blank(cells)
     # A merged cell has its text in its first row only.
@@ -36,15 +36,7 @@ def labels_in(table: Table, rows: np.ndarray, column: int) -> Labels:
         first_with_key.setdefault(name_key(spelling), position)
         for position, spelling in enumerate(spellings)
     ]
-    return Labels(np.array(codes)[distinct.indices.to_numpy()], spellings)
-
-
-def combined(code_columns: list[np.ndarray]) -> np.ndarray:
-    """One code for each combination, counted in the order in which they first appear."""
-    combination = np.zeros(len(code_columns[0]), np.int64)
-    for codes in code_columns:
-        combination, _ = pd.factorize(combination * (codes.max() + 1) + codes)
-    return combination
+    return KeyCells(np.array(codes)[distinct.indices.to_numpy()], spellings)
 
 
 def split_members(table: Table, keys: dict[int, list[str]]) -> list[Member]:
@@ -64,10 +56,8 @@ def split_members(table: Table, keys: dict[int, list[str]]) -> list[Member]:
         raise InputError("--where: no row meets all the conditions")
 
     member_of_row = combined([codes for codes, _ in labels.values()])
-    by_member = np.argsort(member_of_row, kind="stable")
-    starts = np.flatnonzero(np.diff(member_of_row[by_member])) + 1
     members = []
-    for positions in np.split(by_member, starts):
+    for positions in rows_of_members(member_of_row):
         first = positions[0]
         name = JOINT.join(spellings[codes[first]] for codes, spellings in labels.values())
         role = Role.SERIES if is_asked[first] else Role.NOT_ASKED
@@ -75,7 +65,7 @@ def split_members(table: Table, keys: dict[int, list[str]]) -> list[Member]:
     return members
 
 
-def _has_label(labels: Labels, wanted: list[str], column_name: str) -> np.ndarray:
+def _has_label(labels: KeyCells, wanted: list[str], column_name: str) -> np.ndarray:
     present = [name_key(spelling) for spelling in labels.spellings]
     for value in wanted:
         if name_key(value) not in present:

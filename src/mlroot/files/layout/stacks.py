@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mlroot.dates.text.parsing import spelled_units
+from mlroot.dates.times import Times
 from mlroot.files.cells.block import HEAD, Block
 from mlroot.files.cells.numbers import Kind
 from mlroot.files.layout.orientation import date_rows
-from mlroot.files.layout.timeline import find_timing
+from mlroot.files.layout.timeline import find_timeline
 from mlroot.files.request import Request
 from mlroot.files.text import printable
-from mlroot.sample.date_text import Times, spelled_units
 from mlroot.support.errors import InputError
 
 # Rows in a table, as opposed to details about one.
@@ -44,6 +45,10 @@ def titles_of(blocks: list[Block]) -> list[str]:
     if len(blocks) == 1:
         return [""]
     written = [_title(block) for block in blocks]
+    if len(set(written)) < len(blocks) or not all(written):
+        corners = [_corner(block) for block in blocks]
+        if all(corners) and len(set(corners)) == len(blocks):
+            written = corners
     uses = Counter(written)
     titles = []
     for number, title in enumerate(written, 1):
@@ -69,6 +74,12 @@ def _title(block: Block) -> str:
         if any(character.isalpha() for character in line) and not names_columns:
             return "" if line.endswith(".") else line.strip("#: ")
     return ""
+
+
+def _corner(block: Block) -> str:
+    """Where time runs across, the cell before the dates."""
+    heads = date_rows(block) if block.figure_rows.size else []
+    return printable(block.grid.cell(heads[0], 0)) if heads else ""
 
 
 def _cuts_above_dates(sheet: Block, heads: list[int]) -> list[int]:
@@ -134,7 +145,7 @@ def _times(sheet: Block, piece: _Piece, request: Request) -> Times | None:
     """The times of the piece, if it has both times and something else to be a table."""
     block = sheet.rows(piece.top, piece.figure_rows[-1] + 1)
     try:
-        timeline, time_roles = find_timing(block, request)
+        timeline, time_roles = find_timeline(block, request)
     except InputError:
         return None
     if timeline is None or timeline.row_numbers:

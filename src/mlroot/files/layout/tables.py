@@ -2,28 +2,23 @@
 
 import numpy as np
 
+from mlroot.dates.finder import names as column_names
+from mlroot.dates.text.parsing import spelled_units
+from mlroot.dates.text.spellings import MONTH_NAME
 from mlroot.files.cells.block import Block
 from mlroot.files.cells.numbers import Kind, decimal_mark
 from mlroot.files.description import Table, Timeline
-from mlroot.files.layout import column_names
 from mlroot.files.layout.headers import header_roles, label_roles
 from mlroot.files.layout.rows import row_roles
-from mlroot.files.layout.timeline import find_timing
+from mlroot.files.layout.timeline import find_timeline
 from mlroot.files.request import Request
 from mlroot.files.roles import Role
-from mlroot.sample.date_text import spelled_units
-from mlroot.sample.date_text.spellings import MONTH_NAME
 from mlroot.support.errors import InputError
 from mlroot.support.patterns import matches
 
 _NO_TIME = (
     "no time column was found, so the rows were taken as oldest first; "
     "name one with --time, or confirm the order with --time none"
-)
-_MONTH_NUMBERS = list(range(1, 13))
-_NUMBERED_MONTHS = (
-    "the columns 1 to 12 were read as separate series; if they are the months of one, "
-    "name them Jan to Dec, or M1 to M12"
 )
 # A column with more words than figures is still a series if it has this many figures,
 _FEWEST_FIGURES = 10
@@ -33,7 +28,7 @@ _MOST_WORDS_PER_FIGURE = 4  # and for each further one no more words than this.
 def find_table(block: Block, request: Request) -> Table:
     """The table in a block whose time, if it has any, runs down."""
     grid = block.grid
-    timeline, time_roles = find_timing(block, request)
+    timeline, time_roles = find_timeline(block, request)
     has_value = block.has_figure_beside(time_roles)
     if not has_value.any():
         raise InputError("the file has dates but no numbers to test")
@@ -67,8 +62,6 @@ def find_table(block: Block, request: Request) -> Table:
             _set_identifiers_apart(block, header[-1], body_kind, columns, is_undated)
         if is_undated:
             guesses.append(_NO_TIME)
-        elif header and _has_numbered_months(block, header[-1], columns, timeline):
-            guesses.append(_NUMBERED_MONTHS)
     mark = decimal_mark(body_kind[:, columns == Role.SERIES])
     return Table(grid, block.numbers, timeline, rows, columns, mark, tuple(guesses))
 
@@ -98,17 +91,6 @@ def _names_could_be_data(block: Block, header: list[int], timeline: Timeline | N
     if timeline is None:
         return True
     return not matches(block.grid.row(header[-1]), column_names.TIME)[timeline.column]
-
-
-def _has_numbered_months(
-    block: Block, names_row: int, roles: np.ndarray, timeline: Timeline | None
-) -> bool:
-    """Whether the rows are years, and the series are named 1 to 12 as months could be."""
-    if timeline is None or timeline.times.unit != "Y":
-        return False
-    names = block.numbers.value[block.grid.index[names_row, roles == Role.SERIES]]
-    numbered_names = names[~np.isnan(names)]
-    return numbered_names.tolist() == _MONTH_NUMBERS
 
 
 def _set_identifiers_apart(

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mlroot.sample.date_text.fields import assemble
-from mlroot.sample.date_text.times import Times
-from mlroot.sample.weeks import MOST_DAYS, MOST_WEEKS
+from mlroot.dates.text.fields import MOST_DAYS, MOST_WEEKS, assemble
+from mlroot.dates.times import Times
 
 UNIX_EPOCH = "1970-01-01"
+SPREADSHEET_EPOCH = "1899-12-30"  # day zero of serial dates
 FIRST_YEAR = 1000
 LAST_YEAR = 3000
 

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from mlroot.files.layout.time_columns import TimeColumns
-from mlroot.sample.date_text import Times
-from mlroot.sample.date_text.numeric import UNIX_EPOCH
+from mlroot.dates.finder.columns import Columns
+from mlroot.dates.text.numeric import UNIX_EPOCH
+from mlroot.dates.times import Times
 
 _DAY = 86_400
 _YEAR = 365.2425 * _DAY
@@ -19,7 +19,7 @@ _FEWEST_TIMES = 8
 _NEARLY_ALL = 0.9
 
 
-def restating_columns(table: TimeColumns, times: Times) -> list[int]:
+def restating_columns(table: Columns, times: Times) -> list[int]:
     """The numeric columns that count the same time in other units, or hold one part of it.
 
     `times` are those of the table's sample.
@@ -35,7 +35,7 @@ def restating_columns(table: TimeColumns, times: Times) -> list[int]:
     columns = np.array(table.numeric, int)
     values = table.values(rows[:, None], columns)
     tolerance = _DAYS_IN[times.unit] * _DAY + _SLACK
-    restates = _counts_time(values, at, tolerance, table.grid.epoch) | _holds_a_part(values, at)
+    restates = _counts_time(values, at, tolerance, table.epoch) | _holds_a_part(values, at)
     return columns[restates].tolist()
 
 

@@ -10,12 +10,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from mlroot.files.layout import column_names
-from mlroot.files.layout.date_parts import CLOCK, DATE_PARTS, DatePart
-from mlroot.files.layout.datings import Dating, PartColumn
-from mlroot.files.layout.regularity import distinct_times, keeps_step
-from mlroot.files.layout.time_columns import TimeColumns
-from mlroot.sample.date_text import Times
+from mlroot.dates.finder import names
+from mlroot.dates.finder.columns import Columns
+from mlroot.dates.finder.datings import Dating, PartColumn
+from mlroot.dates.finder.parts import CLOCK, DATE_PARTS, DatePart
+from mlroot.dates.text.seasons import plain_seasons
+from mlroot.dates.times import Times, keeps_step
 from mlroot.support.patterns import matches
 
 _PERIOD_OF_UNIT = {"Y": "year", "M": "month", "D": "day"}
@@ -31,7 +31,7 @@ class Refinement:
     """
 
     def __init__(
-        self, table: TimeColumns, column: int, keys: Collection[int], given: Collection[int] = ()
+        self, table: Columns, column: int, keys: Collection[int], given: Collection[int] = ()
     ) -> None:
         self._table = table
         self._column = column
@@ -91,9 +91,9 @@ class Refinement:
         if _cannot_be_a_panel(times, finer_times, part):
             finer = replace(finer, doubtful=())
         # A part that tells no rows apart, such as the one month of a short file, only leads on.
-        count = len(distinct_times(times))
+        count = len(times.distinct)
         for candidate, its_times in self._from(finer, finer_times):
-            if len(distinct_times(its_times)) > count:
+            if len(its_times.distinct) > count:
                 yield candidate, its_times
 
     def _is_required(self, part: DatePart) -> bool:
@@ -106,17 +106,24 @@ class Refinement:
             columns = [
                 column
                 for column in table.textual
-                if matches(table.grid.take(table.rows, column), part.cells).mean() > _MOST
-                and (not part.names or table.is_named(column, part.names))
+                if (not part.names or table.is_named(column, part.names))
+                and self._is_spelled_as(column, part)
             ]
         else:
             names = part.names
             if part.letter and self._repeats_in_runs:
                 names = f"{names}|{part.letter}"
-            columns = [
-                column for column in table.headings.named(names) if self._is_in_range(column, part)
-            ]
+            columns = [column for column in table.named(names) if self._is_in_range(column, part)]
         return [column for column in columns if self._is_free(column)]
+
+    def _is_spelled_as(self, column: int, part: DatePart) -> bool:
+        cells = self._table.text(self._table.rows, column)
+        if part.divides == self._period == "year":
+            cells = plain_seasons(cells)
+        is_part = matches(cells, part.cells)
+        if part.unless:
+            is_part &= ~matches(cells, part.unless)
+        return bool(is_part.mean() > _MOST)
 
     def _possible_columns(self, part: DatePart, dating: Dating) -> list[int]:
         """The evident columns, those whose name hints at the part, and the date's neighbours."""
@@ -136,15 +143,15 @@ class Refinement:
 
     def _hinted_columns(self, part: DatePart) -> list[int]:
         """Those with names such as obs_month and "Hour (UTC)"."""
-        return self._table.headings.named(rf"(?:.*[\W_])?(?:{part.names})(?:[\W_].*|num|no)?")
+        return self._table.named(rf"(?:.*[\W_])?(?:{part.names})(?:[\W_].*|num|no)?")
 
     def _has_other_name(self, column: int, part: DatePart) -> bool:
-        return self._table.headings.has_name(column) and column not in self._hinted_columns(part)
+        return self._table.is_named(column, ".*") and column not in self._hinted_columns(part)
 
     def _is_free(self, column: int) -> bool:
         if column == self._column or column in self._keys:
             return False
-        is_code = self._table.is_named(column, column_names.IDENTIFIER)
+        is_code = self._table.is_named(column, names.IDENTIFIER)
         return column in self._given or column in self._table.textual or not is_code
 
     def _is_in_range(self, column: int, part: DatePart) -> bool:
@@ -161,13 +168,13 @@ class Refinement:
     def _has_repeats(self, times: Times) -> bool:
         """Whether many rows of one member of the panel share a time."""
         if not self._keys:
-            return len(distinct_times(times)) < _MOST * times.known.sum()
-        labels = {str(key): self._table.grid.take(self._table.rows, key) for key in self._keys}
+            return len(times.distinct) < _MOST * times.known.sum()
+        labels = {str(key): self._table.text(self._table.rows, key) for key in self._keys}
         rows = pd.DataFrame({"time": times.at, **labels})[times.known]
         return len(rows.drop_duplicates()) < _MOST * len(rows)
 
     def _times(self, dating: Dating) -> Times:
-        return dating.read(self._table, self._table.rows).times
+        return dating.times(self._table, self._table.rows)
 
 
 def _counts_through(coarse: Times, fine: Times) -> bool:

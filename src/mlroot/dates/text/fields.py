@@ -2,11 +2,14 @@
 
 import numpy as np
 
-from mlroot.sample.date_text.times import DAY, NOT_A_TIME
-from mlroot.sample.weeks import MOST_WEEKS, monday_of_week
+from mlroot.dates.frequency import DAY
+from mlroot.dates.times import NOT_A_TIME
 
 # For each group name in `spellings`, a number for each cell. Only "year" is always there.
 Fields = dict[str, np.ndarray]
+
+MOST_WEEKS = 53
+MOST_DAYS = 366
 
 _FIRST_OF_THE_1900S = 40  # two-digit years that begin below this begin in the 2000s
 
@@ -51,8 +54,10 @@ def _field(fields: Fields, name: str) -> np.ndarray:
 
 def _mondays(days: np.ndarray, week: np.ndarray) -> np.ndarray:
     """The Monday of each ISO week. A cell that names a week comes with 1 January as its day."""
-    whole_week = np.nan_to_num(week).astype(np.int64)
-    return np.where(week > 0, monday_of_week(days, whole_week), days)
+    fourth_of_january = days + 3 * DAY  # which ISO 8601 puts in week 1
+    first_monday = np.busday_offset(fourth_of_january, 0, "backward", weekmask="Mon")
+    weeks_later = np.nan_to_num(week - 1).astype(np.int64)
+    return np.where(week > 0, first_monday + 7 * weeks_later * DAY, days)
 
 
 def _seconds_into_day(fields: Fields, exists: np.ndarray) -> np.ndarray:

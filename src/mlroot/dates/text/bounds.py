@@ -5,9 +5,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from mlroot.sample.date_text.numeric import FIRST_YEAR
-from mlroot.sample.date_text.parsing import parse_dates
-from mlroot.sample.date_text.times import DAY, Times
+from mlroot.dates.frequency import DAY
+from mlroot.dates.text.numeric import FIRST_YEAR
+from mlroot.dates.text.parsing import parse_dates
+from mlroot.dates.times import Times
 from mlroot.support.errors import InputError
 
 _MONTHS_IN = {"Y": 12, "Q": 3, "M": 1}

@@ -7,12 +7,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mlroot.files.cells.numbers import Kind
-from mlroot.files.layout.date_parts import CLOCK, DAY_OF_YEAR, DatePart
-from mlroot.files.layout.time_columns import TimeColumns
-from mlroot.files.text import is_blank
-from mlroot.sample.date_text import Times, parse_dates
-from mlroot.sample.date_text.times import NOT_A_TIME
+from mlroot.dates.finder.columns import Columns
+from mlroot.dates.finder.parts import CLOCK, DAY_OF_YEAR, DatePart
+from mlroot.dates.text.parsing import parse_dates
+from mlroot.dates.times import NOT_A_TIME, Times
 
 _ANY_DAY = "2000-01-01"
 
@@ -20,11 +18,6 @@ _ANY_DAY = "2000-01-01"
 class PartColumn(NamedTuple):
     column: int
     part: DatePart
-
-
-class Dated(NamedTuple):
-    text: pa.Array  # the date of each row, as the file spells it
-    times: Times
 
 
 @dataclass(frozen=True)
@@ -41,42 +34,64 @@ class Dating:
     def with_part(self, column: int, part: DatePart) -> Self:
         return replace(self, parts=(*self.parts, PartColumn(column, part)))
 
-    def read(self, table: TimeColumns, rows: np.ndarray) -> Dated:
+    def times(self, table: Columns, rows: np.ndarray) -> Times:
         """The time of each of these rows."""
         if not self.parts:
-            return Dated(table.grid.take(rows, self.column), table.read(rows, self.column))
-        dated_by = self._rows_with_the_date(table, rows)
-        spelled = [
-            PartColumn(column, part)
-            for column, part in self.parts
-            if part.seconds is None and part is not CLOCK
-        ]
-        if spelled:
-            text = self._leading_text(table, dated_by)
-            for column, part in spelled:
-                text = _joined(text, _whole_numbers(table.grid.take(rows, column)), part.joint)
-            times = parse_dates(text, table.date_order)
+            return table.read(rows, self.column)
+        if self._spelled_parts:
+            times = parse_dates(self._spelled_date(table, rows), table.date_order)
         else:
-            text = table.grid.take(dated_by, self.column)
-            times = table.read(dated_by, self.column)
-
-        # The spelled parts are always the larger ones, and so come first.
-        for column, part in self.parts[len(spelled) :]:
-            text = _joined(text, table.grid.take(rows, column), part.joint)
+            times = table.read(self._rows_with_the_date(table, rows), self.column)
+        for column, part in self._added_parts:
             at = _later(times.at, part, _seconds(table, rows, column, part))
             times = replace(Times.of_dates(at), orders=times.orders, note=times.note)
-        return Dated(text, times)
+        return times
 
-    def _rows_with_the_date(self, table: TimeColumns, rows: np.ndarray) -> np.ndarray:
+    def text(self, table: Columns, rows: np.ndarray) -> pa.Array:
+        """The date of each of these rows, as the table spells it."""
+        text = self._spelled_date(table, rows)
+        for column, part in self._added_parts:
+            text = _joined(text, table.text(rows, column), part.joint)
+        return text
+
+    def guess(self, table: Columns) -> str | None:
+        """Which parts only their values speak for, if any, in words."""
+        guessed = [
+            f"{table.place(column)} as the {part.gives}"
+            for column, part in self.parts
+            if column in self.guessed
+        ]
+        return f"the date is in parts, with {' and '.join(guessed)}" if guessed else None
+
+    @property
+    def _spelled_parts(self) -> list[PartColumn]:
+        """Those that are read together with the year. They are the larger, and so come first."""
+        return [each for each in self.parts if each.part.seconds is None and each.part is not CLOCK]
+
+    @property
+    def _added_parts(self) -> tuple[PartColumn, ...]:
+        return self.parts[len(self._spelled_parts) :]
+
+    def _spelled_date(self, table: Columns, rows: np.ndarray) -> pa.Array:
+        dated_by = self._rows_with_the_date(table, rows)
+        if not self._spelled_parts:
+            return table.date_text(dated_by, self.column)
+        text = self._leading_text(table, dated_by)
+        for column, part in self._spelled_parts:
+            text = _joined(text, _whole_numbers(table.text(rows, column)), part.joint)
+        return text
+
+    def _rows_with_the_date(self, table: Columns, rows: np.ndarray) -> np.ndarray:
         """For each row, the one that has its date: a year may stand only beside January."""
-        is_written = table.block.kind[np.ix_(rows, np.array(self.columns))] != Kind.BLANK
-        last_written = np.maximum.accumulate(np.where(is_written[:, 0], np.arange(len(rows)), 0))
-        has_part = is_written[:, 1:].any(axis=1)
-        return np.where(has_part, rows[last_written], rows)
+        if not self.parts:
+            return rows
+        has_date, *has_parts = (table.is_written(rows, column) for column in self.columns)
+        last_written = np.maximum.accumulate(np.where(has_date, np.arange(len(rows)), 0))
+        return np.where(np.any(has_parts, axis=0), rows[last_written], rows)
 
-    def _leading_text(self, table: TimeColumns, rows: np.ndarray) -> pa.Array:
+    def _leading_text(self, table: Columns, rows: np.ndarray) -> pa.Array:
         """The year or month, spelled so that the next part can be joined to it."""
-        text = _whole_numbers(table.grid.take(rows, self.column))
+        text = _whole_numbers(table.text(rows, self.column))
         if table.sample(self.column).unit == "Y" and not table.is_short_year(self.column):
             return text
         times = table.read(rows, self.column)
@@ -93,18 +108,18 @@ def _joined(text: pa.Array, part: pa.Array, joint: str) -> pa.Array:
     return pc.if_else(pc.equal(part, ""), text, pc.binary_join_element_wise(text, part, joint))
 
 
-def _seconds(table: TimeColumns, rows: np.ndarray, column: int, part: DatePart) -> np.ndarray:
+def _seconds(table: Columns, rows: np.ndarray, column: int, part: DatePart) -> np.ndarray:
     """The time that each cell adds to its date, and NaN for a cell that is no such part."""
     if part.seconds is not None:
         values = table.values(rows, column)
         is_in_range = (values >= part.first) & (values <= part.last)
         return part.seconds(np.where(is_in_range, values, np.nan))
-    cells = table.grid.take(rows, column)
+    cells = table.text(rows, column)
     cells = pc.replace_substring_regex(cells, r"^(\d\d?:\d\d) ?- ?\d\d?:\d\d$", r"\1")  # its start
     cells = pc.replace_substring_regex(cells, r"(?i)^(\d\d?) ?([ap]m)$", r"\1:00 \2")
     moments = parse_dates(pc.binary_join_element_wise(_ANY_DAY, cells, " ")).at
     seconds = (moments - np.datetime64(_ANY_DAY)) / np.timedelta64(1, "s")
-    return np.where(is_blank(cells), 0, seconds)
+    return np.where(table.is_written(rows, column), seconds, 0)
 
 
 def _later(at: np.ndarray, part: DatePart, seconds: np.ndarray) -> np.ndarray:

@@ -7,9 +7,9 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from mlroot.sample.frequency import find_frequency
+from mlroot.dates.calendar import LONGEST_HOLIDAY
+from mlroot.dates.frequency import OpenDays, find_frequency
 
-DAY = np.timedelta64(1, "D")
 NOT_A_TIME = np.datetime64("NaT", "us")
 
 _LONGER_UNITS = {"Q": ["Y"], "M": ["Y", "Q"]}
@@ -62,6 +62,22 @@ class Times:
             return np.zeros(len(self.at), bool)
         return ~self.known & np.isin(self.spelled, _LONGER_UNITS[self.unit])
 
+    @cached_property
+    def distinct(self) -> np.ndarray:
+        """The times that occur, in order."""
+        return np.unique(self.at[self.known])
+
+    @cached_property
+    def regularity(self) -> float:
+        """From 0 to 1, which it is if each cell has a time of its own, one period after the last.
+
+        A cell earns half its share for a time that no earlier one has, and half for keeping step.
+        """
+        if not self.distinct.size:
+            return 0.0
+        in_step = 1 + np.count_nonzero(keeps_step(self.distinct))
+        return (len(self.distinct) + in_step) / (2 * len(self.at))
+
     def years(self) -> np.ndarray:
         """The year of each cell, or NaN. Plain numbers are taken for years with a fraction."""
         if self.unit is None:
@@ -96,3 +112,14 @@ def is_regular(at: np.ndarray) -> bool:
     distinct = np.unique(at[~np.isnan(at)])
     skipped = find_frequency(distinct).skipped(distinct)
     return bool(np.abs(skipped).sum() <= _MOST_SKIPPED * len(distinct))
+
+
+def keeps_step(increasing: np.ndarray) -> np.ndarray:
+    """For each time but the first, whether it comes one period after the one before."""
+    if len(increasing) < 2:
+        return np.zeros(0, bool)
+    frequency = find_frequency(increasing)
+    skipped = frequency.skipped(increasing)
+    if isinstance(frequency, OpenDays):
+        return (skipped >= 0) & (skipped <= LONGEST_HOLIDAY)
+    return skipped == 0

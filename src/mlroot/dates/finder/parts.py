@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mlroot.sample.date_text.spellings import (
+from mlroot.dates.text.fields import MOST_DAYS, MOST_WEEKS
+from mlroot.dates.text.spellings import (
     PART_OF_YEAR,
-    QUARTER_IN_WORDS,
     SEASON_NAME,
+    TERSE_QUARTER,
     TIME_OF_DAY,
 )
-from mlroot.sample.weeks import MOST_DAYS, MOST_WEEKS
 
 _MINUTE = 60
 _HOUR = 3600
@@ -30,9 +30,11 @@ class DatePart:
         Patterns for its name. The letter names it only where the years repeat.
     first, last : int
         The range of its numbers.
-    cells : str or None
+    cells : str
         The pattern of its cells, if they are words instead. These need a name only if `names`
         has one.
+    unless : str
+        The pattern of such cells that are too terse to speak for this part.
     joint : str
         What joins it to the text of the date.
     seconds : callable or None
@@ -47,7 +49,8 @@ class DatePart:
     letter: str = ""
     first: int = 0
     last: int = 0
-    cells: str | None = None
+    cells: str = ""
+    unless: str = ""
     joint: str = " "
     seconds: Callable[[np.ndarray], np.ndarray] | None = None
     is_never_data: bool = False
@@ -90,7 +93,8 @@ DATE_PARTS = (
     DatePart(
         "year",
         "month",
-        cells=f"{PART_OF_YEAR}|{QUARTER_IN_WORDS}|{SEASON_NAME}",
+        cells=f"{PART_OF_YEAR}|{SEASON_NAME}",
+        unless=TERSE_QUARTER,
         joint="-",
         is_never_data=True,
     ),
@@ -98,7 +102,7 @@ DATE_PARTS = (
         "year",
         "quarter",
         names=_QUARTER_NAMES,
-        cells="t[1-4]|[1-4][qt]",
+        cells=TERSE_QUARTER,
         joint="-",
         is_never_data=True,
     ),
@@ -114,7 +118,7 @@ DATE_PARTS = (
     DatePart(
         "year",
         "month",
-        names=rf"{_MONTH_NAMES}|p[eé]riod[eo]?",
+        names=rf"{_MONTH_NAMES}|p[eé]riod[eo]?|season",
         letter="m",
         first=1,
         last=12,
@@ -169,3 +173,4 @@ DATE_PARTS = (
     ),
     DatePart("minute", "second", names=r"seconds?|sec|ss", last=59, seconds=lambda second: second),
 )
+PART_NAMES = "|".join(part.names for part in DATE_PARTS if part.names)

@@ -7,15 +7,18 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mlroot.sample.date_text.fields import Fields, assemble, default_of
-from mlroot.sample.date_text.spellings import ISO_DATE, LEAD_IN, REMARK, SPELLINGS, WORDS
-from mlroot.sample.date_text.times import NOT_A_TIME, Times, is_regular
+from mlroot.dates.text.fields import Fields, assemble, default_of
+from mlroot.dates.text.languages import ERA_DATE, in_plain_words, without_eras
+from mlroot.dates.text.spellings import FOREIGN_DATE, ISO_DATE, LEAD_IN, REMARK, SPELLINGS, WORDS
+from mlroot.dates.times import NOT_A_TIME, Times, is_regular
 from mlroot.support.patterns import matches
 
 _FEWEST_PERIODS = 10  # that make a series of their own, as opposed to slips among longer ones
 _NEARLY_ALL = 0.99
 _MOST = 0.8
 _TWO_YEARS_OF_QUARTERS = 8
+_FEWEST_FOREIGN = 3  # cells, or all there are; a title or two may have a word and a year
+_GERMAN_WEEK = r".*\dkw(?:0[5-9]|[1-5]\d)"  # up to KW04 they may be Dutch quarters
 
 
 class _Spelled(NamedTuple):
@@ -78,11 +81,36 @@ def _iso_dates(text: pa.Array, order: str | None) -> Times | None:
 
 
 def _match_spellings(text: pa.Array) -> _Spelled:
+    """The fields and the unit of each cell. Other languages are tried if the plain words fail."""
+    text = pc.utf8_lower(text)
+    spelled = _match_plain_spellings(text)
+    unread = text.filter(spelled.units == "")
+    fewest = min(_FEWEST_FOREIGN, max(len(text), 1))
+    if len(unread) < fewest:
+        return spelled
+    if matches(unread, _GERMAN_WEEK).any():
+        return _match_plain_spellings(pc.replace_substring(text, "kw", "w"))
+    if matches(unread, ERA_DATE).sum() >= fewest:
+        is_foreign = matches(text, ERA_DATE)
+        plain = without_eras(text.filter(is_foreign))
+    elif _may_be_foreign(unread).sum() >= fewest:
+        is_foreign = _may_be_foreign(text)
+        plain = in_plain_words(text.filter(is_foreign))
+    else:
+        return spelled
+    translated = _match_plain_spellings(pc.replace_with_mask(text, is_foreign, plain))
+    return max(spelled, translated, key=lambda reading: np.count_nonzero(reading.units != ""))
+
+
+def _may_be_foreign(text: pa.Array) -> np.ndarray:
+    return matches(text, FOREIGN_DATE) & matches(text, r".*\pL.*")
+
+
+def _match_plain_spellings(text: pa.Array) -> _Spelled:
     """The fields and the unit of each cell, by the first spelling that matches it."""
     size = len(text)
     fields = {"year": np.full(size, np.nan)}
     units = np.full(size, "")
-    text = pc.utf8_lower(text)
     unmatched = np.flatnonzero(matches(text, r".*\d\d.*"))
     for unit, pattern in SPELLINGS:
         if not unmatched.size:
