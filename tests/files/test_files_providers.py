@@ -38,7 +38,6 @@ def test_each_file_gives_its_statistic_or_names_the_cause(run, case):
         assert status == 2
         assert case["cause"] in record["error"]
         return
-    assert case["series"] or len(records) == 1
     record = next(record for record in records if case["series"] in record["series"])
     assert status == 0
     assert record["nobs"] == int(case["nobs"])

@@ -67,6 +67,11 @@ class FrameColumns(Columns):
     def object_to(self, doubt: str) -> None:
         warn_user(f"{doubt}.")
 
+    def is_plausible(self, column: int) -> bool:
+        if self.columns[column].dtype.kind == "m":  # durations may be data, whatever their order
+            return self.is_named(column, names.TIME)
+        return super().is_plausible(column)
+
     def read(self, rows: np.ndarray, column: int) -> Times:
         return stored_times(self.columns[column][rows]) or super().read(rows, column)
 

@@ -47,7 +47,7 @@ def on_dates(frame: pd.DataFrame, time: Time = None, keys: Sequence[pd.Index] = 
         if timing.dating != first_timing.dating:
             dates = table.dates(timing.dating)
 
-    data = table.without([*timing.dating.columns, *timing.other_times])
+    data = table.without([*timing.dating.columns, *timing.other_times, *table.date_columns()])
     if data.empty:  # they cannot be the dates of nothing
         return table.undated()
     if not dates.times.known.any():
@@ -154,7 +154,7 @@ class _Table(FrameColumns):
 
     def in_order_of_rows(self) -> DatedFrame:
         """The frame without its index and its columns of dates."""
-        dates = [column for column in self.textual if self.is_plausible(column)]
+        dates = self.date_columns()
         labels = [level for level in range(self.level_count) if level not in dates]
         keys = self._keys_without_dates(labels + self.named(_ID))
         steps = _steps_within_members(keys) if keys else pd.RangeIndex(len(self.frame))
@@ -164,6 +164,10 @@ class _Table(FrameColumns):
         """Those that are given, or else the first candidate whose words each fill many rows."""
         words = [self.columns[column] for column in candidates if not self._is_number(column)]
         return self._keys or [key for key in words if _fills_many_rows(codes_of(key))][:1]
+
+    def date_columns(self) -> list[int]:
+        """Those that hold dates, and so no series."""
+        return [column for column in self.textual if self.is_plausible(column)]
 
     def without(self, columns: list[int]) -> pd.DataFrame:
         """The frame without these columns, nor the row numbers that a file was saved with."""

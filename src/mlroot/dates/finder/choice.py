@@ -162,10 +162,10 @@ def _refuse_close_call(table: Columns, best: Candidate, candidates: list[Candida
     """Two datings are about equally regular, and put the rows in different orders."""
     for rival in candidates:
         is_close = rival.times.regularity >= (1 - _CLOSE) * best.times.regularity
-        out_of_step = np.count_nonzero(~keeps_step(rival.times.distinct))
-        is_close &= out_of_step <= _MOST_OUT_OF_STEP * len(rival.times.distinct)
+        dates = rival.times.distinct
+        is_even = np.count_nonzero(~keeps_step(dates)) <= _MOST_OUT_OF_STEP * len(dates)
         is_other = rival.dating.column != best.dating.column
-        if not (is_other and is_close and _is_calendar(rival.times)):
+        if not (is_other and is_close and is_even and _is_calendar(rival.times)):
             continue
         both_known = best.times.known & rival.times.known
         in_best_order = rival.times.at[both_known][np.argsort(best.times.at[both_known])]

@@ -17,7 +17,7 @@ _FEWEST_PERIODS = 10  # that make a series of their own, as opposed to slips amo
 _NEARLY_ALL = 0.99
 _MOST = 0.8
 _TWO_YEARS_OF_QUARTERS = 8
-_FEWEST_FOREIGN = 3  # cells, or all there are; a title or two may have a word and a year
+_FEWEST_FOREIGN = 3  # cells, since a title or two may have a word and a year
 _GERMAN_WEEK = r".*\dkw(?:0[5-9]|[1-5]\d)"  # up to KW04 they may be Dutch quarters
 
 
@@ -35,7 +35,7 @@ def parse_dates(text: pa.Array, order: str | None = None, unit: str | None = Non
         return times
     distinct = text.dictionary_encode()  # a panel repeats its dates
     positions = distinct.indices.to_numpy()
-    fields, units = _match_spellings(distinct.dictionary)
+    fields, units = _match_spellings(distinct.dictionary, min(_FEWEST_FOREIGN, len(text) or 1))
     unit = unit or main_unit(units)
     fields["year"][units != unit] = np.nan
 
@@ -48,7 +48,7 @@ def parse_dates(text: pa.Array, order: str | None = None, unit: str | None = Non
 
 def spelled_units(text: pa.Array) -> np.ndarray:
     """The unit of each cell that is written like a date, and "" for the others."""
-    return _match_spellings(text).units
+    return _match_spellings(text, _FEWEST_FOREIGN).units
 
 
 def main_unit(units: np.ndarray) -> str:
@@ -80,12 +80,11 @@ def _iso_dates(text: pa.Array, order: str | None) -> Times | None:
     return Times.of_dates(at)
 
 
-def _match_spellings(text: pa.Array) -> _Spelled:
-    """The fields and the unit of each cell. Other languages are tried if the plain words fail."""
+def _match_spellings(text: pa.Array, fewest: int) -> _Spelled:
+    """The fields and the unit of each cell. Other languages are tried if `fewest` may be in one."""
     text = pc.utf8_lower(text)
     spelled = _match_plain_spellings(text)
     unread = text.filter(spelled.units == "")
-    fewest = min(_FEWEST_FOREIGN, max(len(text), 1))
     if len(unread) < fewest:
         return spelled
     if matches(unread, _GERMAN_WEEK).any():

@@ -51,10 +51,12 @@ def with_years(text: pa.Array) -> pa.Array:
     "2014 Jan", or in a row of its own. That row heads them, or sums them if the column ends so.
     """
     dates = parse_dates(text)
-    if not dates.known.any() or dates.unit not in ("Y", "Q", "M"):
+    undated = text.filter(~dates.known)
+    may_be_seasons = len(undated) >= max(dates.known.sum(), len(undated.unique()) + 1)
+    if not (may_be_seasons and dates.known.any() and dates.unit in ("Y", "Q", "M")):
         return text
     month = np.zeros(len(text), int)
-    month[~dates.known] = first_months(text.filter(~dates.known))
+    month[~dates.known] = first_months(undated)
     is_bare = month > 0
     if is_bare.sum() < dates.known.sum():
         return text

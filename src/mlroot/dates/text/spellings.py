@@ -58,7 +58,7 @@ SPELLINGS = (
     ("Q", rf"{_QUARTER}[- ]+(?P<quarter>\d|{_ROMAN}){_GAP}{_YEAR}"),
     ("Q", rf"(?P<quarter>\d|{_ROMAN}){_ORDINAL}{_QUARTER}{_GAP}{_ANY_YEAR}"),
     ("M", rf"x?{_YEAR}{_GAP}(?:mm?|[年년月] ?)?{_MONTH} ?[月월]?"),
-    ("M", rf"(?:[m月] ?)?{_MONTH}[-/. ]{_YEAR}"),
+    ("M", rf"(?:[m月] ?)?{_MONTH}(?:[-/. ]|[月월] ?){_YEAR}"),
     ("M", rf"{_YEAR}{_GAP}[hs]0?(?P<half>\d)"),
     ("D", rf"{_YEAR}{_GAP}w(?P<week>\d\d?)"),
     ("M", rf"{_NAME}{_GAP}{_ANY_YEAR}"),

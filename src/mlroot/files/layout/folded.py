@@ -37,27 +37,29 @@ class Fold(NamedTuple):
     before_new_year: int  # the seasons in a row before January; none in a calendar year
 
 
-class _Seasons(NamedTuple):
-    columns: np.ndarray
-    before_new_year: int
-
-
 def find_fold(block: Block) -> Fold | None:
     """The row that names each month or quarter once, and has years under it.
 
     A note may list the months too, so the search goes up from the first year.
     """
     head = block.kind[:HEAD, :WIDEST]
-    rows, columns = np.nonzero(head[:, :_LEADING_COLUMNS] >= Kind.TEXT)
-    year_rows = np.unique(rows[matches(block.grid.take(rows, columns), _FISCAL_YEAR + REMARK)])
-    year_rows = year_rows[block.is_figure[year_rows].sum(axis=1) > 1]
     worded_rows = np.flatnonzero((head == Kind.TEXT).sum(axis=1) >= _QUARTERS)
-    # Each run of years has its names among the last rows of words above it.
-    for count in np.unique(np.searchsorted(worded_rows, year_rows))[:_MOST_ROWS_TRIED]:
-        for row in worded_rows[:count][::-1][:_MOST_ROWS_TRIED].tolist():
-            seasons = _season_columns(block, row)
-            if seasons and (year_column := _year_column(block, row, seasons)) is not None:
-                return Fold(row, seasons.columns, year_column, seasons.before_new_year)
+    if not worded_rows.size:
+        return None
+    rows = block.figure_rows[block.figure_rows < HEAD]
+    rows = rows[block.is_figure[rows].sum(axis=1) > 1]
+    for column in range(min(_LEADING_COLUMNS, block.grid.width - _QUARTERS)):
+        cells = block.grid.take(rows, column)
+        is_year = matches(cells, _FISCAL_YEAR + REMARK)
+        distinct = len(cells.filter(is_year).unique())
+        if distinct <= (is_year.sum() if column == 0 else len(rows)) / 2:
+            continue
+        # Each run of years has its names among the last rows of words above it.
+        counts = np.unique(np.searchsorted(worded_rows, rows[is_year]))[:_MOST_ROWS_TRIED]
+        for count in counts:
+            for row in worded_rows[:count][::-1][:_MOST_ROWS_TRIED].tolist():
+                if fold := _fold_under(block, row, column, rows[is_year]):
+                    return fold
     return None
 
 
@@ -153,12 +155,17 @@ def _calendar_years(labels: pa.Array, fold: Fold) -> pa.Array:
     return pa.array(years, pa.string())
 
 
-def _season_columns(block: Block, row: int) -> _Seasons | None:
-    """The columns of the twelve months, or failing that of the four quarters.
+def _fold_under(block: Block, row: int, year_column: int, year_rows: np.ndarray) -> Fold | None:
+    """The fold, if the row names the twelve months, or failing that the four quarters.
 
     They are put in the order of the calendar, but months may begin with any, as fiscal years do.
     """
-    columns = np.flatnonzero(block.kind[row, :WIDEST] == Kind.TEXT)
+    below = year_rows[year_rows > row]
+    is_label = (block.kind[row] == Kind.TEXT) & (block.kind[below] != Kind.TEXT).any(axis=0)
+    columns = year_column + 1 + np.flatnonzero(is_label[year_column + 1 : WIDEST])
+    if matches(block.grid.row(row), column_names.IDENTIFIER)[year_column]:
+        return None
+    has_plain_years = matches(block.grid.take(below, year_column), _YEAR + REMARK).any()
     for unit, count in (("M", _MONTHS), ("Q", _QUARTERS)):
         months = first_months(block.grid.take(row, columns), unit)
         named = columns[months > 0]
@@ -166,9 +173,10 @@ def _season_columns(block: Block, row: int) -> _Seasons | None:
         if sorted(months) != list(range(1, _MONTHS + 1, _MONTHS // count)):
             continue
         january = int(months.argmin())
-        if unit == "M" and (np.diff(np.roll(months, -january)) == 1).all():
-            return _Seasons(named, january)
-        return _Seasons(named[np.argsort(months)], 0)
+        if unit == "M" and january and (np.diff(np.roll(months, -january)) == 1).all():
+            return Fold(row, named, year_column, january)
+        if has_plain_years:
+            return Fold(row, named[np.argsort(months)], year_column, before_new_year=0)
     return None
 
 
@@ -182,21 +190,3 @@ def _without_summary(columns: np.ndarray, values: np.ndarray) -> np.ndarray:
             if is_near.sum() > len(values) / 2:
                 return np.delete(columns, end)
     return columns
-
-
-def _year_column(block: Block, row: int, seasons: _Seasons) -> int | None:
-    """The first column, or another before the seasons, if it has years that hardly repeat."""
-    below = np.arange(row + 1, min(block.grid.height, row + 1 + HEAD))
-    below = below[block.is_figure[np.ix_(below, seasons.columns)].any(axis=1)]
-    year = (_FISCAL_YEAR if seasons.before_new_year else _YEAR) + REMARK
-    for column in range(int(seasons.columns.min())):
-        if matches(block.grid.take(row, np.array([column])), column_names.IDENTIFIER)[0]:
-            continue
-        cells = block.grid.take(below, column)
-        years = cells.filter(matches(cells, year))
-        distinct = len(years.unique())
-        if column == 0 and distinct > len(years) / 2:
-            return column
-        if distinct == len(years) > len(cells) / 2:
-            return column
-    return None
