@@ -70,8 +70,10 @@ def test_seasons_in_any_language_and_layout_are_one_series(language):
 
 def test_terse_quarters_and_seasons_in_reverse():
     frame = grid(["T1", "T2", "T3", "T4"])
-    for layout in (frame, frame.T, frame.iloc[::-1, ::-1], frame.T.iloc[::-1, ::-1]):
+    for layout in (frame, frame.T):
         assert_is_unfolded(only(layout.to_csv()), frame)
+        from_the_far_corner = layout[::-1].reset_index().iloc[:, ::-1]
+        assert_is_unfolded(only(from_the_far_corner.to_csv(index=False)), frame)
     assert [each.name for each in read(frame.to_csv(), layout="annual")] == list(frame)
 
 
@@ -101,6 +103,18 @@ def test_unknown_labels_against_years_get_advice_that_works(labels, written):
     assert not any("--layout" in note for note in read(text, layout="annual")[0].notes)
 
 
+@pytest.mark.parametrize(("labels", "layout"), [(labels_of("Q"), None), (list("wxyz"), "seasons")])
+def test_a_panel_of_grids(labels, layout):
+    frames = {"north": grid(labels), "south": -grid(labels)}
+    text = pd.concat(frames, names=["area"]).to_csv()
+    assert "--by area" in refusal(text)
+    for series, frame in zip(read(text, by="area", layout=layout), frames.values(), strict=True):
+        assert_is_unfolded(series, frame)
+    assert only(text, where="area=south", layout=layout).name == "south / all columns"
+    faulty = text.replace(f"south,2001,{-VALUES[0]}", "south,2001,4O.2")
+    assert "row 13 (2001-Q1)" in refusal(faulty, where="area=south", layout=layout)
+
+
 def test_the_flag_is_refused_for_a_table_that_is_no_grid():
     assert "needs 4 or 12" in refusal(grid(list("abc")).to_csv(), layout="seasons")
 
@@ -122,6 +136,12 @@ def test_a_year_that_is_written_once(place, language, step):
     assert_is_unfolded(only(column.T.to_csv(header=False)), frame)
     with pytest.warns(UserWarning) if (place, step) != ("in the first", 1) else np.errstate():
         assert mlroot.mle_test(column).stat == mlroot.mle_test(frame.to_numpy().ravel()).stat
+
+
+def test_a_row_between_a_year_and_its_months():
+    text = (INPUTS / "offices" / "year-row-above-months.csv").read_text()
+    assert only(text.replace("\nJAN", "\n,\nJAN")).ends == ("2012-01", "2016-12")
+    assert "cannot read 'JAM'" in refusal(text.replace("JAN", "JAM"))
 
 
 @pytest.mark.parametrize("mark", [" (2)", " 3)", " a)", "[1]", "¹", "*", " 1/"])

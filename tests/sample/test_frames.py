@@ -351,3 +351,18 @@ def test_each_member_has_its_times():
     np.testing.assert_array_equal(spans["a"], MONTHS)
     np.testing.assert_array_equal(spans["c"], MONTHS[2:])
     assert as_collection(WIDE.to_numpy()).times(0) is None
+
+
+def test_members_whose_text_has_different_frequencies():
+    quarters = pd.period_range("1990", periods=ROWS, freq="Q").astype(str)
+    periods = [*MONTHS.strftime("%Y-%m"), *quarters]
+    frame = LONG[: 2 * ROWS].assign(date=periods).rename(columns={"id": "area"})
+    assert_stats(mlroot.screen(frame), {name: EXPECTED[name] for name in "ca"})
+
+
+def test_keys_that_look_like_years_or_are_named_like_days():
+    firms = BY_DATE.assign(id=1001 + BY_DATE.index % 3).drop(columns="date")
+    with warnings.catch_warnings(action="error"):
+        numbered = dict(zip((1001, 1002, 1003), EXPECTED.values(), strict=True))
+        assert_stats(mlroot.screen(firms.groupby("id")), numbered)
+        assert_stats(mlroot.screen(BY_DATE.rename(columns={"id": "tag"})), EXPECTED)

@@ -1,7 +1,7 @@
 """From a user's file to named series, in four steps.
 
 1. `formats` turns any file into grids of text.
-2. `cells` tells which cells are numbers. Dates are read by `mlroot.dates`.
+2. `cells` tells which cells are numbers. Dates are read and found by `mlroot.dates`.
 3. `layout` gives each sheet, row, column and panel member one of the `roles`. All guessing about
    the shape of a table is done there, and ends in a `description`.
 4. `extraction` follows that description to the series.

@@ -10,7 +10,7 @@ import pyarrow as pa
 from mlroot.dates import members
 from mlroot.dates.finder import names
 from mlroot.dates.finder.datings import Dating
-from mlroot.dates.finder.parts import PART_NAMES
+from mlroot.dates.finder.parts import DATE_PARTS, PART_NAMES
 from mlroot.dates.finder.timing import Timing, columns_called, find_timing
 from mlroot.dates.frames import FrameColumns, are_years, levels_of, stored_times, times_of_index
 from mlroot.dates.times import Times, is_monotone
@@ -19,6 +19,7 @@ from mlroot.support.patterns import matches
 from mlroot.support.user_warnings import warn_user
 
 _MOST_JUDGED = 50  # columns from each end of a wide frame, besides any of text or named like a time
+_SEASON_NAMES = "|".join(part.names for part in DATE_PARTS if part.divides == "year" and part.names)
 _ID = r"(?:.*[\W_])?id"
 _NUMBERED_SEASONS = (set(range(1, 5)), set(range(1, 13)))
 
@@ -83,7 +84,11 @@ class _Table(FrameColumns):
         columns = [pd.Index(frame.iloc[:, position]) for position in self.positions]
         super().__init__(levels, [*columns, *(key.rename(None) for key in keys)] or [index])
         self._keys = list(keys)
-        self.given_keys = list(range(len(levels) + len(columns), len(self.columns)))
+        self.given_keys = [
+            number
+            for number, column in enumerate(self.columns)
+            if any(column.equals(key) for key in keys)
+        ]
 
     def timing(self, keys: list[int]) -> Timing | None:
         """The dates that are named, those of the index, or else the most regular."""
@@ -105,7 +110,8 @@ class _Table(FrameColumns):
         times = dating.times(self, rows)
         column = self.columns[dating.column]
         is_index = self.level_count == 1 and dating.column == 0 and times_of_index(column)
-        if not dating.parts and (is_index or are_years(column) or stored_times(column[:1])):
+        is_year = times.unit == "Y" and self._is_number(dating.column)
+        if not dating.parts and (is_index or is_year or stored_times(column[:1])):
             return _Dates(column, times)
         if times.unit is None:
             return _Dates(times.labels().rename("time"), times)
@@ -118,7 +124,8 @@ class _Table(FrameColumns):
     def keys(self, timing: Timing, dates: _Dates) -> list[int]:
         """The further columns that tell the members of a long frame apart."""
         # The seasons of a year tell its rows apart too, but are no members.
-        taken = {*timing.dating.columns, *self.given_keys, *self.named(PART_NAMES)}
+        seasons = filter(self._is_number, self.named(_SEASON_NAMES))
+        taken = {*timing.dating.columns, *self.given_keys, *seasons}
         words = [column for column in self.textual if column not in taken]
         if not words and dates.index.is_unique:
             return []
@@ -131,16 +138,17 @@ class _Table(FrameColumns):
             if column not in taken and not (self._is_number(column) and self._has_fractions(column))
         }
         given = [codes_of(key) for key in self._keys]
-        if keys := members.find_keys(ranks, given, candidates):
+        keys = members.find_keys(ranks, given, candidates)
+        if keys or given:
             return keys
-        lone_keys = [
-            column
-            for column, (codes, is_number) in candidates.items()
-            if not is_number
-            and _fills_many_rows(codes)
-            and (self.is_named(column, _ID) or members.restarts_time(ranks, codes))
-        ]
-        return [] if given else lone_keys[:1]
+        # Members whose dates hardly overlap do not repeat them.
+        for column, (codes, is_number) in candidates.items():
+            if is_number or not _fills_many_rows(codes):
+                continue
+            is_evident = self.is_named(column, _ID) or members.restarts_time(ranks, codes)
+            if is_evident or _parts_frequencies(codes, dates.times):
+                return [column]
+        return []
 
     def undated(self) -> DatedFrame:
         """The frame as it stands."""
@@ -171,7 +179,10 @@ class _Table(FrameColumns):
 
     def without(self, columns: list[int]) -> pd.DataFrame:
         """The frame without these columns, nor the row numbers that a file was saved with."""
-        unwanted = {*columns, *self.named(names.ROW_NUMBERS)}
+        row_numbers = [
+            column for column in self.named(names.ROW_NUMBERS) if self.is_counter(column)
+        ]
+        unwanted = {*columns, *row_numbers}
         left_out = [
             position
             for column, position in enumerate(self.positions, self.level_count)
@@ -185,7 +196,7 @@ class _Table(FrameColumns):
         for key in keys:
             column = self.columns[key]
             counts_seasons = times.unit == "Y" and set(column.unique()) in _NUMBERED_SEASONS
-            if counts_seasons or key in timing.finer_columns:
+            if column.name is not None and (counts_seasons or key in timing.finer_columns):
                 parts = timing.finer_columns or (*timing.dating.columns, key)
                 warn_user(
                     f"{self.place(key)} was taken to number the members of a panel. If it is part "
@@ -200,7 +211,7 @@ class _Table(FrameColumns):
         return bool((self.values(self.rows, column) % 1).any())
 
 
-def codes_of(labels: pd.Index | pd.Series) -> np.ndarray:
+def codes_of(labels: pd.Index | pd.Series | np.ndarray) -> np.ndarray:
     """A number from 0 for each label, a missing one too."""
     return pd.factorize(labels, use_na_sentinel=False)[0]
 
@@ -212,6 +223,13 @@ def _steps_within_members(keys: list[pd.Index]) -> np.ndarray:
 
 def _fills_many_rows(codes: np.ndarray) -> bool:
     return 1 < codes.max() + 1 <= len(codes) / members.FEWEST_ROWS
+
+
+def _parts_frequencies(codes: np.ndarray, times: Times) -> bool:
+    """Whether the dates have several frequencies, and each label only one."""
+    if times.spelled is None:
+        return False
+    return members.combined([codes, codes_of(times.spelled)]).max() == codes.max()
 
 
 def _as_names(time: Time) -> str | list[str]:

@@ -131,11 +131,7 @@ class Columns(ABC):
     def date_text(self, rows: np.ndarray, column: int) -> pa.Array:
         """The cells, with their year where the table writes it only once."""
         text = self.text(rows, column)
-        if column in self.textual:
-            sample = self.text(self.rows, column)
-            if 0 < parse_dates(sample).known.mean() <= 0.5:
-                return with_years(text)
-        return text
+        return with_years(text) if column in self._partly_dated else text
 
     def sample(self, column: int) -> Times:
         """The cells of the sample as times."""
@@ -208,6 +204,15 @@ class Columns(ABC):
     def lacks_first_name(self) -> bool:
         """Whether the corner above the first column is empty."""
         return False
+
+    @cached_property
+    def _partly_dated(self) -> list[int]:
+        """The columns of words in which some cells are dates, but not most."""
+        return [
+            column
+            for column in self.textual
+            if 0 < parse_dates(self.text(self.rows, column)).known.mean() <= 0.5
+        ]
 
     @cached_property
     def _hints(self) -> tuple[pa.Array, np.ndarray]:

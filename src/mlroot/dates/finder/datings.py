@@ -101,7 +101,9 @@ class Dating:
 
 def _whole_numbers(cells: pa.Array) -> pa.Array:
     """3 for 3.0, as a column with an empty cell is often written."""
-    return pc.replace_substring_regex(cells, r"^(\d+)[.,]0+$", r"\1")
+    distinct = cells.dictionary_encode()
+    whole = pc.replace_substring_regex(distinct.dictionary, r"^(\d+)[.,]0+$", r"\1")
+    return whole.take(distinct.indices)
 
 
 def _joined(text: pa.Array, part: pa.Array, joint: str) -> pa.Array:

@@ -19,4 +19,4 @@ IDENTIFIER = (
     r"(?:.*[\W_])?(?:id|code|fips|geoid|zip|postcode)|id[\W_].*|.*(?-i:[a-z](?:I[Dd]|Code))"
 )
 ROW_NUMBERS = r"unnamed: 0|\.{3}1"  # as pandas and R call the column that had no name
-PLACEHOLDER = r"(?:v|x|var|col|column|field|unnamed:)[ _]?\d+"
+PLACEHOLDER = r"(?:v|x|var|col|column|field)[ _]?\d+|unnamed: [1-9]\d*"

@@ -11,18 +11,22 @@ from mlroot.dates.text.spellings import PART_OF_YEAR
 from mlroot.support.patterns import matches
 
 # So many different labels could be the quarters or the months, with a total or two.
-_LABEL_COUNTS = (*range(4, 7), *range(10, 20))
+_LABEL_COUNTS = (4, 5, 12, 13, 14)
 _MONTHS = 12
-_LABEL = r"\D*\pL.*|\d\d?\D*\pL\D*"
+_LABEL = r"\D*(?:\pL\pL|[^ -~]).*|\d\d?\D*(?:\pL\pL|[^ -~])\D*"  # more than a letter and a number
 
 
-def plain_seasons(labels: pa.Array) -> pa.Array:
-    """The labels, with any months or quarters of another language in the plain spellings."""
+def plain_seasons(labels: pa.Array, absent: int = 0) -> pa.Array:
+    """The labels, with any months or quarters of another language in the plain spellings.
+
+    `absent` counts the seasons that are known not to be among them.
+    """
     encoded = pc.utf8_lower(labels).dictionary_encode()
     distinct = encoded.dictionary
     is_label = matches(distinct, _LABEL)
     plain_count = matches(distinct, PART_OF_YEAR).sum()
-    if is_label.sum() not in _LABEL_COUNTS or plain_count >= min(is_label.sum(), _MONTHS):
+    count = is_label.sum()
+    if count + absent not in _LABEL_COUNTS or plain_count >= min(count, _MONTHS):
         return labels
     plain = pc.replace_with_mask(distinct, is_label, in_plain_words(distinct.filter(is_label)))
     return plain.take(encoded.indices)
@@ -33,7 +37,10 @@ def first_months(labels: pa.Array, unit: str | None = None) -> np.ndarray:
 
     The `unit` "M" or "Q" admits only one of the two.
     """
-    labels = plain_seasons(labels)
+    return _months_named(plain_seasons(labels), unit)
+
+
+def _months_named(labels: pa.Array, unit: str | None) -> np.ndarray:
     is_season = matches(labels, PART_OF_YEAR)
     months = np.zeros(len(labels), int)
     if is_season.any():
@@ -55,27 +62,41 @@ def with_years(text: pa.Array) -> pa.Array:
     may_be_seasons = len(undated) >= max(dates.known.sum(), len(undated.unique()) + 1)
     if not (may_be_seasons and dates.known.any() and dates.unit in ("Y", "Q", "M")):
         return text
+    # Titles and footnotes do not repeat.
+    codes = text.dictionary_encode().indices.to_numpy()
+    uses = np.bincount(codes)[codes]
+    is_label = ~dates.known & (uses > 1)
     month = np.zeros(len(text), int)
-    month[~dates.known] = first_months(undated)
+    labels = plain_seasons(text.filter(is_label), absent=int(dates.unit != "Y"))
+    month[is_label] = _months_named(labels, None)
+    month[uses == 1] = _months_named(text.filter(uses == 1), None)
     is_bare = month > 0
     if is_bare.sum() < dates.known.sum():
         return text
-    year = pd.Series(dates.years())
     if dates.unit == "Y":
-        year_rows = np.flatnonzero(dates.known)
-        rows = np.flatnonzero(is_bare)
-        are_sums = year_rows[0] > rows[0] and year_rows[-1] > rows[-1]
-        year = year.shift(-1 if are_sums else 1)
+        year = _years_beside_seasons(dates.years(), np.flatnonzero(is_bare))
     else:
-        month[dates.known] = dates.at[dates.known].astype("M8[M]").astype(int) % 12 + 1
-        rows = np.flatnonzero(month)
+        year = dates.years()
+        month[dates.known] = dates.at[dates.known].astype("M8[M]").astype(int) % _MONTHS + 1
 
+    rows = np.flatnonzero(month)
     steps = np.diff(month[rows])
     direction = np.sign(np.sign(steps).sum())
     passes = np.r_[0, np.cumsum(steps * direction < 0)]
-    year = year.iloc[rows].groupby(passes).ffill().groupby(passes).bfill()
-    year = year[is_bare[rows]].dropna().astype(int)
-    is_completed = np.isin(np.arange(len(text)), year.index)
-    years = pa.array(year.to_numpy()).cast(pa.string())
+    filled = pd.Series(year[rows]).groupby(passes).ffill().groupby(passes).bfill()
+    year[rows] = filled
+    is_completed = is_bare & ~np.isnan(year)
+    years = pa.array(year[is_completed].astype(int)).cast(pa.string())
     completed = pc.binary_join_element_wise(years, text.filter(is_completed), " ")
     return pc.replace_with_mask(text, is_completed, completed)
+
+
+def _years_beside_seasons(years: np.ndarray, season_rows: np.ndarray) -> np.ndarray:
+    """Each year, moved from its own row to the first season that it heads or the last it sums."""
+    year_rows = np.flatnonzero(~np.isnan(years))
+    are_sums = year_rows[0] > season_rows[0] and year_rows[-1] > season_rows[-1]
+    nearest = np.searchsorted(season_rows, year_rows) - int(are_sums)
+    has_season = (nearest >= 0) & (nearest < len(season_rows))
+    moved = np.full(len(years), np.nan)
+    moved[season_rows[nearest[has_season]]] = years[year_rows[has_season]]
+    return moved

@@ -3,6 +3,7 @@
 A table with its years across is turned first, and then looks the same.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ import pyarrow.compute as pc
 
 from mlroot.dates.finder import names as column_names
 from mlroot.dates.text.seasons import first_months
-from mlroot.dates.text.spellings import REMARK
+from mlroot.dates.text.spellings import ENGLISH_MONTHS, REMARK
 from mlroot.files.cells.block import HEAD, Block
 from mlroot.files.cells.numbers import Kind
 from mlroot.files.description import Table
@@ -34,7 +35,13 @@ class Fold(NamedTuple):
     names_row: int  # the one above the data, which is -1 if they begin the table
     season_columns: np.ndarray  # in the order of time
     year_column: int
-    before_new_year: int  # the seasons in a row before January; none in a calendar year
+    before_new_year: int = 0  # the seasons in a row before January; none in a calendar year
+    is_sure: bool = True  # since the labels are known as seasons
+
+
+class _Seasons(NamedTuple):
+    columns: np.ndarray
+    before_new_year: int
 
 
 def find_fold(block: Block) -> Fold | None:
@@ -63,18 +70,27 @@ def find_fold(block: Block) -> Fold | None:
     return None
 
 
-def possible_fold(table: Table) -> Fold | None:
-    """How 4 or 12 annual series, with perhaps their mean or sum, would be the seasons of one."""
+def possible_fold(table: Table, keys: Sequence[int]) -> Fold | None:
+    """How 4 or 12 annual series, with perhaps their mean or sum, would be the seasons of one.
+
+    `keys` are the columns that tell the members of a panel apart, each of which has such a series.
+    """
     timeline = table.timeline
     rows = table.rows(Role.DATA)
-    columns = np.array(table.columns(Role.SERIES))
+    columns = np.setdiff1d(table.columns(Role.SERIES), keys).astype(int)
     if timeline is None or timeline.times.unit != "Y":
         return None
+    if not keys and len(set(timeline.times.at[rows])) < len(rows):
+        return None
+    above_data = int(rows[0]) - 1
+    for row in table.rows(Role.NAMES).tolist():  # which may stand after the data
+        if len(columns) >= _QUARTERS and (seasons := _named_seasons(table.grid, row, columns)):
+            return Fold(above_data, seasons.columns, timeline.column, seasons.before_new_year)
     if len(columns) - 1 in (_QUARTERS, _MONTHS):
         columns = _without_summary(columns, table.numbers.value[table.grid.index[rows][:, columns]])
-    if len(columns) not in (_QUARTERS, _MONTHS) or len(set(timeline.times.at[rows])) < len(rows):
+    if len(columns) not in (_QUARTERS, _MONTHS):
         return None
-    return Fold(int(rows[0]) - 1, columns, timeline.column, before_new_year=0)
+    return Fold(above_data, columns, timeline.column, is_sure=False)
 
 
 def annual_reading_note(table: Table, fold: Fold) -> str:
@@ -83,12 +99,12 @@ def annual_reading_note(table: Table, fold: Fold) -> str:
     seasons = "months" if len(places) == _MONTHS else "quarters"
     return (
         f"{places[0]} to {places[-1]} were read as {len(places)} annual series; if they are the "
-        f"{seasons} of one, pass --layout seasons, and if not, --layout annual"
+        f"{seasons} of one, in order, pass --layout seasons, and if not, --layout annual"
     )
 
 
-def unfolded(block: Block, fold: Fold) -> Grid:
-    """The series as three columns: year, season and value."""
+def unfolded(block: Block, fold: Fold, keys: Sequence[int]) -> Grid:
+    """The series as three columns: year, season and value. Any `keys` follow, named as before."""
     grid = block.grid
     bottom = end_of_data(block)
     rows = np.arange(fold.names_row + 1, bottom)
@@ -101,7 +117,7 @@ def unfolded(block: Block, fold: Fold) -> Grid:
     season_names = pa.array([f"{unit}{number}" for number in numbers])
     if fold.before_new_year:
         years = _calendar_years(years, fold)
-        first_season = grid.cell(fold.names_row, int(fold.season_columns[0]))
+        first_season = ENGLISH_MONTHS[numbers[0] - 1].title()
         notes.append(f"{grid.row_name(rows[0])} was taken to begin in {first_season} {years[0]}")
     seasons = len(grid.text) + np.tile(np.arange(seasons_in_year), len(rows))
     year_cells = len(grid.text) + seasons_in_year + np.arange(len(years))
@@ -112,7 +128,7 @@ def unfolded(block: Block, fold: Fold) -> Grid:
     seasons[has_no_figure.repeat(seasons_in_year)] = blank_cell
 
     written_columns = np.flatnonzero((block.kind[rows] != Kind.BLANK).any(axis=0))
-    other_columns = np.setdiff1d(written_columns, [fold.year_column, *fold.season_columns])
+    other_columns = np.setdiff1d(written_columns, [fold.year_column, *fold.season_columns, *keys])
     margin = margins(block, max(fold.names_row, 0), bottom)
     names = []
     headings = [""] * grid.width
@@ -124,11 +140,18 @@ def unfolded(block: Block, fold: Fold) -> Grid:
         for column in other_columns.tolist()
     ]
     index = np.column_stack([year_cells, seasons, values])
+    first_row = (1 if grid.turned else grid.first_row) + fold.names_row + 1
+    if keys:
+        header = np.full((seasons_in_year, index.shape[1] + len(keys)), blank_cell)
+        header[-1, index.shape[1] :] = grid.index[fold.names_row, keys]
+        key_cells = grid.index[np.ix_(rows, keys)].repeat(seasons_in_year, axis=0)
+        index = np.vstack([header, np.column_stack([index, key_cells])])
+        first_row -= 1
     return replace(
         grid,
         index=index,
         lengths=np.full(len(index), index.shape[1]),
-        first_row=(1 if grid.turned else grid.first_row) + fold.names_row + 1,
+        first_row=first_row,
         fold=seasons_in_year,
         notes=(*grid.notes, *notes),
         omitted=(*grid.omitted, *margin, *names, *summaries),
@@ -156,27 +179,34 @@ def _calendar_years(labels: pa.Array, fold: Fold) -> pa.Array:
 
 
 def _fold_under(block: Block, row: int, year_column: int, year_rows: np.ndarray) -> Fold | None:
-    """The fold, if the row names the twelve months, or failing that the four quarters.
-
-    They are put in the order of the calendar, but months may begin with any, as fiscal years do.
-    """
+    """The fold, if the row names the seasons to the right of these years."""
     below = year_rows[year_rows > row]
     is_label = (block.kind[row] == Kind.TEXT) & (block.kind[below] != Kind.TEXT).any(axis=0)
     columns = year_column + 1 + np.flatnonzero(is_label[year_column + 1 : WIDEST])
     if matches(block.grid.row(row), column_names.IDENTIFIER)[year_column]:
         return None
+    seasons = _named_seasons(block.grid, row, columns)
     has_plain_years = matches(block.grid.take(below, year_column), _YEAR + REMARK).any()
+    if seasons is None or not (has_plain_years or seasons.before_new_year):
+        return None
+    return Fold(row, seasons.columns, year_column, seasons.before_new_year)
+
+
+def _named_seasons(grid: Grid, row: int, columns: np.ndarray) -> _Seasons | None:
+    """Those of the columns that the row names as the twelve months, or else as the quarters.
+
+    They are put in the order of the calendar, but months may begin with any, as fiscal years do.
+    """
     for unit, count in (("M", _MONTHS), ("Q", _QUARTERS)):
-        months = first_months(block.grid.take(row, columns), unit)
+        months = first_months(grid.take(row, columns), unit)
         named = columns[months > 0]
         months = months[months > 0]
         if sorted(months) != list(range(1, _MONTHS + 1, _MONTHS // count)):
             continue
         january = int(months.argmin())
-        if unit == "M" and january and (np.diff(np.roll(months, -january)) == 1).all():
-            return Fold(row, named, year_column, january)
-        if has_plain_years:
-            return Fold(row, named[np.argsort(months)], year_column, before_new_year=0)
+        if unit == "M" and (np.diff(np.roll(months, -january)) == 1).all():
+            return _Seasons(named, before_new_year=january)
+        return _Seasons(named[np.argsort(months)], before_new_year=0)
     return None
 
 

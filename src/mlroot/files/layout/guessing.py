@@ -10,6 +10,7 @@ from mlroot.files.formats.loading import load
 from mlroot.files.formats.workbooks import Sheets
 from mlroot.files.grid import Grid
 from mlroot.files.layout.folded import annual_reading_note, find_fold, possible_fold, unfolded
+from mlroot.files.layout.naming import Names
 from mlroot.files.layout.orientation import turned
 from mlroot.files.layout.selection import Selection, check_names
 from mlroot.files.layout.stacks import split_stack, titles_of
@@ -88,24 +89,31 @@ def _selections(block: Block, sheet: str, title: str, request: Request) -> list[
     if not block.figure_rows.size:
         raise InputError("the file has no numbers to test")
     may_fold = request.layout != "annual" and (request.time is None or request.layout == "seasons")
-    fold = find_fold(block) if may_fold else None
+    keys: list[int] = []
+    fold = find_fold(block) if may_fold and not request.keys else None
     if fold is None and request.time is None and (grid := turned(block)):
         block = block.with_grid(grid)
+        may_fold = may_fold and not request.keys  # which then choose among the rows
         fold = find_fold(block) if may_fold else None
     if fold is None:
         table = find_table(block, request)
-        fold = possible_fold(table) if may_fold else None
-        if request.layout != "seasons":
+        keys = [] if block.grid.turned else _key_columns(table, request)
+        fold = possible_fold(table, keys) if may_fold else None
+        if request.layout != "seasons" and not (fold and fold.is_sure):
             if fold:
                 table = replace(table, guesses=(*table.guesses, annual_reading_note(table, fold)))
             return [select(table)]
         if fold is None:
             raise InputError("--layout seasons needs 4 or 12 series against a run of years")
 
-    grid = unfolded(block, fold)
+    grid = unfolded(block, fold, keys)
     one_series = select(find_table(Block.of(grid, request.missing), replace(request, time=None)))
     other_names = [name for name in request.columns if name not in one_series.matches]
     if not other_names:
         return [one_series]
     by_column = select(find_table(block, request), replace(request, columns=other_names))
     return [one_series, by_column] if one_series.matches else [by_column]
+
+
+def _key_columns(table: Table, request: Request) -> list[int]:
+    return [column for name in request.keys for column in Names(table).find(name)[:1]]

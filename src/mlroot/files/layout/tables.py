@@ -38,7 +38,9 @@ def find_table(block: Block, request: Request) -> Table:
     first = int(body[0])
     body_kind = np.asfortranarray(block.kind.take(body, axis=0))
     columns = _column_roles(block, body_kind, time_roles)
-    if grid.turned:
+    if grid.fold > 1 and request.keys and not grid.turned:  # only the keys have names
+        roles_of_header = {grid.fold - 1: Role.NAMES}
+    elif grid.turned:
         roles_of_header = label_roles(block, body, columns, has_value)
     else:
         roles_of_header = header_roles(block, first, columns, timeline.column if timeline else None)
