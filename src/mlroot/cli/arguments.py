@@ -253,6 +253,11 @@ def _add_spelling(parser: argparse.ArgumentParser) -> None:
         help="comma, semicolon, tab, pipe, space, aligned, fixed or none",
     )
     add("--encoding", metavar="NAME", help="such as cp1250 or shift-jis")
+    add(
+        "--layout",
+        choices=["seasons", "annual"],
+        help="whether 4 or 12 labels against the years are one series, or each an annual one",
+    )
 
 
 def _add_options(parser: argparse.ArgumentParser) -> None:

@@ -12,6 +12,7 @@ from mlroot.estimation.autoregression import (
     whiten,
 )
 from mlroot.estimation.lags import most_lags
+from mlroot.sample.labels import Time
 from mlroot.sample.series import checked_series
 from mlroot.sample.terms import Terms
 from mlroot.sample.trends import TERMS, Trend, inner
@@ -58,7 +59,12 @@ class ARFit:
 
 
 def fit_ar(
-    y: Any, order: int = 1, trend: Trend = "c", mean: Literal["sample", "ml"] = "sample"
+    y: Any,
+    order: int = 1,
+    trend: Trend = "c",
+    mean: Literal["sample", "ml"] = "sample",
+    *,
+    time: Time = None,
 ) -> ARFit:
     """Fit a stationary AR(order) by exact Gaussian maximum likelihood.
 
@@ -74,6 +80,8 @@ def fit_ar(
         A constant, nothing, or a constant and a linear trend.
     mean : {"sample", "ml"}
         Remove those terms by least squares, as the test does, or maximise over them too.
+    time
+        As in `mle_test`.
 
     Returns
     -------
@@ -100,7 +108,7 @@ def fit_ar(
     check_choice("trend", trend, TERMS)
     check_choice("mean", mean, ("sample", "ml"))
     check_count("order", order, 1)
-    series = checked_series(y, trend)
+    series = checked_series(y, trend, time=time)
     nobs = len(series.values)
     largest_order = most_lags(nobs) + 1
     if order > largest_order:

@@ -9,6 +9,7 @@ from mlroot.inference.seasonal import run_seasonal
 from mlroot.report.mle_result import MLETestResult
 from mlroot.report.order_result import DIFFERENCES, IntegrationOrder, column_suffix
 from mlroot.sample.calendar import Seasons
+from mlroot.sample.labels import Time
 from mlroot.sample.regularity import check_random
 from mlroot.sample.series import Gaps, Series
 from mlroot.sample.specification import Sample, check_terms
@@ -31,6 +32,7 @@ def integration_order(
     breaks: Any = None,
     break_in: BreakIn = "level",
     gaps: Gaps = "refuse",
+    time: Time = None,
     replications: int = 1999,
     rng: Any = 0,
 ) -> IntegrationOrder:
@@ -51,7 +53,7 @@ def integration_order(
         what is left. The period is `seasons`, or else from the dates. It allows no breaks or gaps.
     level : float
         The level of each test.
-    trend, seasons, breaks, break_in, gaps
+    trend, seasons, breaks, break_in, gaps, time
         As in `robust_test`. They describe the series itself, and each difference gets what is
         left of them: a constant, the seasons, and a shift where the slope breaks.
     replications, rng
@@ -81,7 +83,7 @@ def integration_order(
         replications=replications,
     )
     specification = procedure.specify(
-        trend, seasons=seasons, breaks=breaks, break_in=break_in, gaps=gaps
+        trend, seasons=seasons, breaks=breaks, break_in=break_in, gaps=gaps, time=time
     )
     return cast(IntegrationOrder, apply(procedure, y, specification, rng))
 

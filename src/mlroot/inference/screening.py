@@ -18,6 +18,7 @@ from mlroot.report.mle_result import MLETestResult
 from mlroot.report.persistence import check_interval
 from mlroot.report.records import Record, Result
 from mlroot.sample.calendar import Seasons
+from mlroot.sample.labels import Time
 from mlroot.sample.series import MIN_NOBS, Gaps
 from mlroot.sample.specification import Specification
 from mlroot.sample.terms import BreakIn, Terms
@@ -60,6 +61,7 @@ def screen(
     breaks: Any = None,
     break_in: BreakIn = "level",
     gaps: Gaps = "refuse",
+    time: Time = None,
     statistic: str | None = None,
     lags: int | str | None = None,
     min_lags: int | None = None,
@@ -92,7 +94,7 @@ def screen(
         and half_life_upper; a series with kept gaps gets its test and an error instead.
     level : float
         The level of what follows from the p-values, such as a verdict or an order.
-    trend, seasons, breaks, break_in, gaps
+    trend, seasons, breaks, break_in, gaps, time
         As in `mle_test`. No trend means the test's own default.
     statistic, lags, min_lags, max_lags, kernel, bandwidth, method, replications, like
         Options of the test. None means its default, and one that it does not have is refused.
@@ -151,7 +153,7 @@ def screen(
         check_choice("adjust", adjust, multiplicity.ADJUSTMENTS)
     if interval is not None:
         _check_interval(interval, procedure, specification)
-    collection = as_collection(frame)
+    collection = as_collection(frame, time)
 
     column_types = _column_types(procedure, specification, adjust, interval)
     table = _Table(column_types, len(collection.names))

@@ -8,6 +8,7 @@ from mlroot.distributions.resampling import check_can_reject
 from mlroot.inference.results import apply, columns, run
 from mlroot.report.records import Record
 from mlroot.report.seasonal_result import JOINT, SeasonalTestResult, frequency_name
+from mlroot.sample.labels import Time
 from mlroot.sample.regularity import check_random
 from mlroot.sample.series import Gaps, Series
 from mlroot.sample.terms import Terms
@@ -24,6 +25,7 @@ def seasonal_test(
     level: float = 0.05,
     breaks: Any = None,
     gaps: Gaps = "refuse",
+    time: Time = None,
     replications: int = 1999,
     rng: Any = 0,
 ) -> SeasonalTestResult:
@@ -49,6 +51,8 @@ def seasonal_test(
         The test allows for none, and says so.
     gaps : {"refuse", "drop"}
         "drop" joins the observations, which is sound only if whole cycles are missing.
+    time
+        As in `mle_test`.
     replications : int
         The number of resamples.
     rng : int, Generator or None
@@ -73,7 +77,7 @@ def seasonal_test(
     ('fixed', 0)
     """
     test = HEGY(lags=lags, level=level, replications=replications)
-    specification = test.specify(trend, seasons=seasons, breaks=breaks, gaps=gaps)
+    specification = test.specify(trend, seasons=seasons, breaks=breaks, gaps=gaps, time=time)
     return cast(SeasonalTestResult, apply(test, y, specification, rng))
 
 

@@ -7,6 +7,7 @@ from mlroot.inference.results import apply
 from mlroot.report.mle_result import MLETestResult
 from mlroot.report.result import UnitRootResult
 from mlroot.sample.calendar import Seasons
+from mlroot.sample.labels import Time
 from mlroot.sample.series import Gaps
 from mlroot.sample.terms import BreakIn
 from mlroot.sample.trends import Trend
@@ -25,6 +26,7 @@ def unit_root_test(
     break_in: BreakIn | None = None,
     gaps: Gaps = "refuse",
     like: Literal["statsmodels", "arch", "urca"] | None = None,
+    time: Time = None,
     rng: Any = "auto",
     **options: Any,
 ) -> UnitRootResult:
@@ -38,7 +40,7 @@ def unit_root_test(
         The name of one of ours, such as "ADF", "DF-GLS", "PP" or "KPSS"; a `UnitRootTest` or a
         function of your own, or its "module:name"; or a dict with any of those under "name", and
         its options.
-    trend, seasons, breaks, break_in, gaps
+    trend, seasons, breaks, break_in, gaps, time
         As in `mle_test`. No trend means the test's own default.
     like : {"statsmodels", "arch", "urca"}
         Take that package's default lags, statistic and p-value or critical values.
@@ -70,7 +72,7 @@ def unit_root_test(
     """
     chosen = find_test(test, **options | ({"like": like} if like else {}))
     specification = chosen.specify(
-        trend, seasons=seasons, breaks=breaks, break_in=break_in or "level", gaps=gaps
+        trend, seasons=seasons, breaks=breaks, break_in=break_in or "level", gaps=gaps, time=time
     )
     if isinstance(rng, str) and rng == "auto":
         rng = chosen.default_rng
@@ -90,6 +92,7 @@ def mle_test(
     breaks: Any = None,
     break_in: BreakIn = "level",
     gaps: Gaps = "refuse",
+    time: Time = None,
     min_lags: int = 0,
     max_lags: int | None = None,
 ) -> MLETestResult:
@@ -127,6 +130,9 @@ def mle_test(
         What changes at a break. A break in the slope implies `trend="ct"`.
     gaps : {"refuse", "keep", "drop"}
         "keep" tests the observations at their true dates, and "drop" joins them.
+    time : str or list of str, optional
+        The column, level or dimension that holds the time, if that is in doubt; several that
+        make a date; or "none" to take the rows in order.
     min_lags, max_lags : int
         The range in which a rule chooses. By default it ends at the least of 12 (n/100)**(1/4),
         n/4 - 1 and 36.
@@ -159,7 +165,7 @@ def mle_test(
         replications=replications,
     )
     specification = test.specify(
-        trend, seasons=seasons, breaks=breaks, break_in=break_in, gaps=gaps
+        trend, seasons=seasons, breaks=breaks, break_in=break_in, gaps=gaps, time=time
     )
     return cast(MLETestResult, apply(test, y, specification, rng))
 
@@ -172,6 +178,7 @@ def robust_test(
     breaks: Any = None,
     break_in: BreakIn = "level",
     gaps: Gaps = "refuse",
+    time: Time = None,
     replications: int = 1999,
     rng: Any = 0,
 ) -> MLETestResult:
@@ -187,7 +194,7 @@ def robust_test(
         At least 20 observations, oldest first. Missing values at the ends are trimmed.
     trend : {"auto", "c", "ct"}
         Stationarity around a constant or a line, or around just one of them.
-    seasons, breaks, break_in, gaps
+    seasons, breaks, break_in, gaps, time
         As in `mle_test`.
     replications : int
         The number of resamples.
@@ -216,6 +223,6 @@ def robust_test(
     """
     test = Robust(replications=replications)
     specification = test.specify(
-        trend, seasons=seasons, breaks=breaks, break_in=break_in, gaps=gaps
+        trend, seasons=seasons, breaks=breaks, break_in=break_in, gaps=gaps, time=time
     )
     return cast(MLETestResult, apply(test, y, specification, rng))

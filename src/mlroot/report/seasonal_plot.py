@@ -12,10 +12,10 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from mlroot.dates.frequency import find_frequency
 from mlroot.report.fonts import Lettering
 from mlroot.report.style import REFERENCE_LINE, styled
 from mlroot.sample import labels
-from mlroot.sample.frequency import find_frequency
 from mlroot.sample.series import Series
 
 _TITLE_CHARACTERS = 95  # on one line
