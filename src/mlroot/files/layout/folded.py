@@ -144,7 +144,7 @@ def unfolded(block: Block, fold: Fold, keys: Sequence[int]) -> Grid:
     if keys:
         header = np.full((seasons_in_year, index.shape[1] + len(keys)), blank_cell)
         header[-1, index.shape[1] :] = grid.index[fold.names_row, keys]
-        key_cells = grid.index[np.ix_(rows, keys)].repeat(seasons_in_year, axis=0)
+        key_cells = grid.index[rows][:, keys].repeat(seasons_in_year, axis=0)
         index = np.vstack([header, np.column_stack([index, key_cells])])
         first_row -= 1
     return replace(
