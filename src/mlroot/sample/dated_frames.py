@@ -116,7 +116,8 @@ class _Table(FrameColumns):
         if times.unit is None:
             return _Dates(times.labels().rename("time"), times)
         if times.spelled is not None or len(times.orders) > 1:  # for each member to read as it can
-            index = pd.Index(dating.text(self, rows).to_pylist())
+            text, _ = dating.read(self, rows)
+            index = pd.Index(text.to_pylist())
         else:
             index = pd.DatetimeIndex(times.at) if times.unit == "D" else times.labels()
         return _Dates(index if dating.parts else index.rename(column.name), times)

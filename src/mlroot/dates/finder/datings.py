@@ -34,12 +34,13 @@ class Dating:
     def with_part(self, column: int, part: DatePart) -> Self:
         return replace(self, parts=(*self.parts, PartColumn(column, part)))
 
-    def times(self, table: Columns, rows: np.ndarray) -> Times:
-        """The time of each of these rows."""
+    def times(self, table: Columns, rows: np.ndarray, spelled: pa.Array | None = None) -> Times:
+        """The time of each of these rows. `spelled` is their date as text, if that is at hand."""
         if not self.parts:
             return table.read(rows, self.column)
         if self._spelled_parts:
-            times = parse_dates(self._spelled_date(table, rows), table.date_order)
+            spelled = self._spelled_date(table, rows) if spelled is None else spelled
+            times = parse_dates(spelled, table.date_order)
         else:
             times = table.read(self._rows_with_the_date(table, rows), self.column)
         for column, part in self._added_parts:
@@ -47,12 +48,13 @@ class Dating:
             times = replace(Times.of_dates(at), orders=times.orders, note=times.note)
         return times
 
-    def text(self, table: Columns, rows: np.ndarray) -> pa.Array:
-        """The date of each of these rows, as the table spells it."""
+    def read(self, table: Columns, rows: np.ndarray) -> tuple[pa.Array, Times]:
+        """The date of each of these rows as the table spells it, and its time."""
         text = self._spelled_date(table, rows)
+        times = self.times(table, rows, text)
         for column, part in self._added_parts:
             text = _joined(text, table.text(rows, column), part.joint)
-        return text
+        return text, times
 
     def guess(self, table: Columns) -> str | None:
         """Which parts only their values speak for, if any, in words."""

@@ -72,10 +72,10 @@ def _by_row_numbers(table: BlockColumns) -> TimeRoles:
 
 def _timeline(table: BlockColumns, dating: Dating, is_panel: bool) -> Timeline:
     rows = np.arange(table.grid.height)
-    text = dating.text(table, rows)
+    text, times = dating.read(table, rows)
     is_empty = ~table.is_written(table.rows, dating.column)
     if dating.parts or not is_panel or is_empty.mean() <= _OFTEN:
-        return Timeline(dating.column, text, dating.times(table, rows))
+        return Timeline(dating.column, text, times)
     text = pc.if_else(table.block.is_figure.any(axis=1), filled_down(text), text)
     return Timeline(dating.column, text, parse_dates(text, table.date_order))
 
