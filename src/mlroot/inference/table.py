@@ -11,6 +11,7 @@ from mlroot.report.order_result import IntegrationOrder
 from mlroot.report.records import Record
 from mlroot.report.unit_root_table import Finding, TestColumn, UnitRootTable
 from mlroot.sample.calendar import Seasons
+from mlroot.sample.labels import Time
 from mlroot.sample.series import MIN_NOBS, Gaps
 from mlroot.sample.specification import Sample, Specification, check_terms
 from mlroot.sample.trends import TERMS
@@ -46,6 +47,7 @@ def unit_root_table(
     level: float = 0.05,
     seasons: Seasons = None,
     gaps: Gaps = "refuse",
+    time: Time = None,
     replications: int | None = None,
     rng: Any = 0,
 ) -> UnitRootTable:
@@ -72,7 +74,7 @@ def unit_root_table(
         Whether a last column gives `integration_order`.
     level : float
         The level of that order.
-    seasons, gaps
+    seasons, gaps, time
         As in `mle_test`.
     rng : int, Generator or None
         The source of the simulations' randomness. By default every call gives the same table.
@@ -101,7 +103,7 @@ def unit_root_table(
     options = {"lags": lags, "like": like, "method": method, "replications": replications}
     design = TableDesign.of(tests, trends, differences, options, order, level)
     specification = design.specify(seasons, gaps)
-    collection = as_collection(frame)
+    collection = as_collection(frame, time)
     cases = [Case(collection.series(k), specification) for k in range(len(collection.names))]
     return design.table(list(collection.names), cases, rng)
 
