@@ -114,7 +114,7 @@ def test_a_plot_for_each_series(run, tmp_path):
         ("--level 5", "--level must be"),
         ("--test KPS", "did you mean 'KPSS'"),
         ("--test KPSS --robust", "give one of them"),
-        ("--test KPSS --method wild", "takes no method"),
+        ("--test KPSS --method wild", "a bootstrap imposes a unit root"),
         ("--test KPSS --trend n", "trend"),
         ("--test KPSS --interval", "gives no interval"),
         ("--seasonal-roots --robust", "alone or with --order"),
