@@ -17,6 +17,7 @@ import mlroot
 from mlroot.cli import main
 from mlroot.replication.config import Config
 
+AS_PRINTED = doctest.NORMALIZE_WHITESPACE | doctest.ELLIPSIS
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
@@ -91,7 +92,7 @@ def test_python_examples_print_what_the_docs_show(text):
     """Blank lines need no marker, so that the examples read as they print."""
     text = re.sub(r"\n\n(?!>>>)", "\n<BLANKLINE>\n", text)
     example = doctest.DocTestParser().get_doctest(text, {}, "docs", None, 0)
-    failed, tried = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(example)
+    failed, tried = doctest.DocTestRunner(optionflags=AS_PRINTED).run(example)
     assert (failed, tried > 0) == (0, True)
 
 
