@@ -17,7 +17,7 @@ test: .venv/installed
 lint: .venv/installed
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
-	$(BIN)/snakefmt --check Snakefile workflow/rules
+	$(BIN)/snakefmt --check Snakefile workflow examples/*/Snakefile
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
@@ -27,6 +27,7 @@ bench: .venv/installed
 	$(BIN)/python benchmarks/standard_tests.py
 	$(BIN)/python benchmarks/critical_values.py
 	$(BIN)/python benchmarks/scale.py
+	$(BIN)/python benchmarks/study.py
 
 schema: .venv/installed
 	$(BIN)/python -c 'import json; from mlroot.replication.config import Config; \

@@ -2,10 +2,9 @@
 # `snakemake --list-rules` describes each target and step.
 
 from mlroot.pipeline import internals
-from mlroot.pipeline.config_files import keep_labels_as_written
 from mlroot.pipeline.console import Console
-from mlroot.pipeline.startup import default_configs
-from mlroot.support.project import ROOT
+from mlroot.pipeline.startup import checked_config, default_configs
+from mlroot.replication.config import Config
 
 CONSOLE = Console.of(workflow)
 
@@ -14,19 +13,17 @@ for file in default_configs(given=internals.given_configs(workflow)):
     configfile: file
 
 
-keep_labels_as_written(config, workflow.configfiles)
+CONFIG = checked_config(Config, config, workflow.configfiles)
 
 
 report: "workflow/report/workflow.rst"
 
 
-include: "workflow/rules/common.smk"
+# The rules of any study, and then the paper's own.
+include: "workflow/rules/any_study.smk"
 include: "workflow/rules/theory.smk"
 include: "workflow/rules/surfaces.smk"
-include: "workflow/rules/power.smk"
-include: "workflow/rules/critical_values.smk"
-include: "workflow/rules/published.smk"
-include: "workflow/rules/applications.smk"
+include: "workflow/rules/series.smk"
 include: "workflow/rules/paper.smk"
 include: "workflow/rules/targets.smk"
 
@@ -36,7 +33,7 @@ rule all:
     default_target: True
     input:
         STUDY_RESULTS,
-        OWN_FIGURES,
+        APPLICATION_RESULTS,
         rules.verdict.output,
 
 

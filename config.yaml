@@ -63,7 +63,8 @@ experiments: []
 # Critical values of any test, built by the same target. See docs/critical_values.md.
 critical_values: []
 
-# The most jobs that the surface, and each study, is cut into. Results do not depend on it.
+# The most jobs that the surface, and each study, is cut into. A small study takes fewer.
+# Results do not depend on it.
 split:
   surface: 10
   power: 3

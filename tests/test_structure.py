@@ -29,7 +29,7 @@ def test_every_argument_is_in_the_signature_and_the_docstring(name):
     function = PUBLIC[name]
     _, _, sections = inspect.getdoc(function).partition("Parameters\n----------\n")
     arguments, heading, _ = sections.partition("Returns\n-------\n")
-    assert heading
+    assert heading or not inspect.signature(function).parameters
     for parameter in inspect.signature(function).parameters.values():
         assert parameter.kind is not parameter.VAR_KEYWORD or name in TAKE_ANY_OPTION
         assert re.search(rf"^(\S.*)?\b{parameter.name}\b", arguments, re.M), parameter.name

@@ -29,6 +29,7 @@ from mlroot.report.result import UnitRootResult
 from mlroot.report.seasonal_result import SeasonalTestResult
 from mlroot.report.unit_root_table import UnitRootTable
 from mlroot.support.errors import ConvergenceError, InputError
+from mlroot.support.project import snakefile
 from mlroot.unitroot.base import UnitRootTest
 from mlroot.unitroot.statistics import Statistics
 
@@ -64,6 +65,7 @@ __all__ = [
     "robust_test",
     "screen",
     "seasonal_test",
+    "snakefile",
     "unit_root_table",
     "unit_root_test",
 ]

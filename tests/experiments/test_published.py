@@ -14,8 +14,8 @@ from mlroot.experiments.published.claims import FALSE_ALARM, Z
 from mlroot.experiments.published.power import judge_rates, printed_rates
 from mlroot.experiments.published.settings import Published
 from mlroot.experiments.study import Study
+from mlroot.pipeline.config import CriticalValues, Experiment
 from mlroot.replication.claims.table1 import beside_published
-from mlroot.replication.config import CriticalValues, Experiment
 
 TABLE_1 = ROOT / "data/published/table1.csv"
 DESIGN = {"lengths": 30, "rho": [0.65, 1], "tests": ["DF-2011", "MLEp-2011"], "replications": 7000}

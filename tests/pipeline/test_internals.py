@@ -53,7 +53,9 @@ def test_a_forced_run_says_that_it_keeps_its_cells(capsys):
 
 def test_an_output_that_cannot_be_named_has_no_record(capsys):
     inputs = []
-    rule = SimpleNamespace(output=["plain text"], set_input=inputs.append)
+    rule = SimpleNamespace(
+        output=["plain text"], shellcmd="$MLROOT_SCRIPTS", set_input=inputs.append
+    )
     internals.require_records(SimpleNamespace(rules=[rule, rule]))
     assert [record({}) for record in inputs] == [[], []]
     assert capsys.readouterr().err.count(WARNING) == 1

@@ -6,7 +6,8 @@ import pytest
 from conftest import ROOT, autoregression
 
 import mlroot
-from mlroot.replication import applications, data
+from mlroot.pipeline import applications
+from mlroot.replication import data
 from mlroot.replication.claims import table1
 from mlroot.replication.claims.claim import NotApplicable, Run
 

@@ -1,70 +1,12 @@
-# The data, and the tests on real series.
+# The user's real series: by the tests that an entry names, or else by those of the paper.
 
-OWN = {application.name: application for application in CONFIG.applications}
-OWN_FIGURES = [RESULTS / f"applications/{name}.pdf" for name in OWN]
-SNAPSHOTS = ["nelson_plosser.csv", "bond_yields.csv"]
-
-
-rule raw_data:
-    """Take the raw data from data/, or download and verify them."""
-    input:
-        [] if CONFIG.download else [ROOT / "data" / name for name in SNAPSHOTS],
-    output:
-        [RESULTS / "data" / name for name in SNAPSHOTS],
-    log:
-        LOGS / "raw_data.log",
-    params:
-        job=job(sources=CONFIG.sources.model_dump() if CONFIG.download else None),
-    shell:
-        run_script("workflow/scripts/raw_data.py")
-
-
-rule series:
-    """Tidy the raw data into the paper's two series."""
-    input:
-        rules.raw_data.output,
-    output:
-        tables("series"),
-    log:
-        LOGS / "series.log",
-    params:
-        job=job(),
-    shell:
-        run_script("workflow/scripts/series.py")
-
-
-rule application_tests:
-    """Test the paper's two series, and your own."""
-    input:
-        tables("series"),
-        [application.file for application in OWN.values()],
-    output:
-        report(tables("applications")[0], "../report/applications.rst", category="Tables"),
-        tables("diagnostics", "log_velocity"),
-    log:
-        LOGS / "application_tests.log",
-    params:
-        job=job(
-            seed=CONFIG.seed,
-            resamples=CONFIG.resamples,
-            own=[application.model_dump() for application in OWN.values()],
-        ),
-    shell:
-        run_script("workflow/scripts/applications.py")
-
-
-rule velocity_start:
-    """Simulate power from a start as far from the mean as velocity's."""
-    input:
-        tables("series"),
-    output:
-        tables("velocity_start"),
-    log:
-        LOGS / "velocity_start.log",
-    params:
-        job=job(seed=CONFIG.seed, replications=CONFIG.resamples),
-    shell:
-        run_script("workflow/scripts/velocity_start.py")
+OWN = {entry.name: entry for entry in CONFIG.applications if not entry.tests}
+TABLED = {entry.name: entry for entry in CONFIG.applications if entry.tests}
+OWN_SERIES_JOB = job(
+    seed=CONFIG.seed,
+    resamples=CONFIG.resamples,
+    own=[application.model_dump() for application in OWN.values()],
+)
 
 
 rule application_figure:
@@ -83,15 +25,48 @@ rule application_figure:
         run_script("workflow/scripts/application_figure.py")
 
 
-rule nelson_plosser:
-    """Test all fourteen series of Nelson and Plosser."""
+rule application_table:
+    """Run the tests that an application names on each of its series."""
     input:
-        RESULTS / "data/nelson_plosser.csv",
+        lambda wildcards: TABLED[wildcards.name].files(),
     output:
-        tables("nelson_plosser"),
+        multiext(f"{RESULTS}/applications/{{name}}/tests", ".csv", ".md", ".tex"),
     log:
-        LOGS / "nelson_plosser.log",
+        LOGS / "application_table/{name}.log",
     params:
-        job=job(seed=CONFIG.seed, resamples=CONFIG.resamples),
+        job=lambda wildcards: describe(
+            own=TABLED[wildcards.name].model_dump(exclude_unset=True, exclude={"published"}),
+            seed=CONFIG.seed,
+            resamples=CONFIG.resamples,
+            user_code=with_data(TABLED[wildcards.name].user_code()),
+        ),
     shell:
-        run_script("workflow/scripts/nelson_plosser.py")
+        run_script("workflow/scripts/application_table.py")
+
+
+rule application_claims:
+    """Check an application's results against the printed ones, to the printed digit."""
+    input:
+        RESULTS / "applications/{name}/tests.csv",
+        lambda wildcards: TABLED[wildcards.name].published.file,
+    output:
+        RESULTS / "applications/{name}/claims.csv",
+    log:
+        LOGS / "application_claims/{name}.log",
+    params:
+        job=lambda wildcards: describe(
+            name=wildcards.name, published=TABLED[wildcards.name].published.model_dump()
+        ),
+    shell:
+        run_script("workflow/scripts/application_claims.py")
+
+
+APPLICATION_CLAIMS = expand(
+    rules.application_claims.output, name=[name for name in TABLED if TABLED[name].published]
+)
+APPLICATION_RESULTS = [
+    *expand(rules.application_figure.output, name=OWN),
+    *expand(rules.application_table.output, name=TABLED),
+    *APPLICATION_CLAIMS,
+]
+ALL_CLAIMS = [*STUDY_CLAIMS, *APPLICATION_CLAIMS]

@@ -1,4 +1,4 @@
-# The checked config, paths, and how a rule runs its script.
+# Paths, and how a rule runs its script.
 
 import json
 import os
@@ -7,35 +7,30 @@ import sys
 import time
 
 from mlroot.pipeline.lock import hold_lock
-from mlroot.replication.config import Config
-from mlroot.support.code_digest import script_digest
+from mlroot.support.code_digest import checksum, script_digest
 from mlroot.support.errors import InputError
+from mlroot.support.project import ROOT
 from snakemake.exceptions import WorkflowError
-
-try:
-    CONFIG = Config.checked(config)
-except InputError as error:
-    sys.exit(f"Error in the config:\n{error}")
 
 OUT = Path(CONFIG.output)
 RESULTS, FIGURES, LOGS, PARTS = (OUT / name for name in ("results", "figures", "logs", "parts"))
 STARTED = time.time()
+DATA = [checksum([Path(file)]) for file in CONFIG.data]
 
 # Snakemake's own `script:` fails when the path of Python holds a space. The paths are
 # passed in the environment, so that moving the folder reruns nothing.
 os.environ.update(MLROOT_PYTHON=sys.executable, MLROOT_SCRIPTS=str(ROOT / "workflow/scripts"))
 
 
-def source_digest(script):
-    """A checksum of all the code that runs for a rule's script."""
-    return script_digest(script, script.with_name("job.py"))
+def run_script(path, with_layout=True):
+    """The command of a rule. It changes, and the rule reruns, when the script's source does.
 
-
-def run_script(path):
-    """The command of a rule. It changes, and the rule reruns, when the script's source does."""
+    A script that only simulates is not `with_layout`: tables and figures cannot change it.
+    """
     script = ROOT / path
+    source = script_digest(script, script.with_name("job.py"), with_layout=with_layout)
     return (
-        f'"$MLROOT_PYTHON" "$MLROOT_SCRIPTS/job.py" {script.stem} {source_digest(script)} '
+        f'"$MLROOT_PYTHON" "$MLROOT_SCRIPTS/job.py" {script.stem} {source} '
         "{params.job:q} --input {input:q} --output {output:q} 3>&2 > {log:q} 2>&1"
     )
 
@@ -48,6 +43,11 @@ def describe(**settings):
 def job(**settings):
     """`describe` as a function, so that Snakemake does not take its braces for wildcards."""
     return lambda wildcards: describe(**settings)
+
+
+def with_data(user_code):
+    """The checksums of a user's code, and of the data that it may read."""
+    return [*user_code, *DATA] if user_code else []
 
 
 def tables(*names):
@@ -67,7 +67,7 @@ wildcard_constraints:
     part="[0-9]+",
 
 
-onstart:
+def open_run():
     try:
         hold_lock(LOGS)
     except InputError as error:
@@ -84,9 +84,4 @@ def close_console():
     CONSOLE.close(summary, hidden=PARTS)
 
 
-onsuccess:
-    close_console()
-
-
-onerror:
-    close_console()
+internals.set_handlers(workflow, start=open_run, end=close_console)

@@ -1,12 +1,15 @@
 # The user's studies of critical values: quantiles under the null, and a response surface.
 
 from mlroot.experiments.presentation import Manuscript
+from mlroot.pipeline.work import critical_work
 
 CRITICAL_VALUES = {study.name: study for study in CONFIG.critical_values}
 
 
 def critical_parts(name):
-    return min(CONFIG.split.critical_values, CRITICAL_VALUES[name].batch_count())
+    study = CRITICAL_VALUES[name]
+    at_most = min(CONFIG.split.critical_values, study.batch_count())
+    return CONFIG.split.jobs_for(critical_work(study), at_most)
 
 
 def critical_job(name, without=(), **settings):
@@ -21,7 +24,7 @@ def critical_batches_job(wildcards):
         without=Manuscript.model_fields,
         seed=CONFIG.seed,
         batches=share(study.batch_count(), critical_parts(study.name), wildcards.part),
-        user_code=study.user_code(),
+        user_code=with_data(study.user_code()),
     )
 
 
@@ -40,7 +43,7 @@ rule critical_batches:
     params:
         job=critical_batches_job,
     shell:
-        run_script("workflow/scripts/critical_batches.py")
+        run_script("workflow/scripts/critical_batches.py", with_layout=False)
 
 
 rule critical_surface:

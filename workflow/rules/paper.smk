@@ -32,10 +32,7 @@ EVIDENCE = [
 ]
 # Those that compute or draw a result. The paper prints their versions.
 LIBRARIES = ["NumPy", "SciPy", "pandas", "Numba", "arch", "statsmodels", "SymPy", "Matplotlib"]
-# Every setting that the paper depends on.
-DESIGN = CONFIG.model_dump(
-    exclude={"output", "download", "sources", "experiments", "critical_values", "split"}
-)
+DESIGN = CONFIG.design()
 FIGURE_SETTINGS = {
     "figure1_critical_values": {"surface": {"lengths": CONFIG.surface.lengths}},
     **{name: {"table1": DESIGN["table1"]} for name in TABLE1_FIGURES},
@@ -128,6 +125,7 @@ rule verdict:
         tables("claims"),
         rules.paper.output,
         BEFORE_A_VERDICT,
+        [*STUDY_RESULTS, *APPLICATION_RESULTS] if APPLICATION_CLAIMS else [],
     output:
         PARTS / "passed",
     log:

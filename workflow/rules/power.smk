@@ -1,4 +1,4 @@
-# Power studies: Table 1, the t run and the user's experiments, all by the same rules.
+# Power studies: the experiments, and in the paper Table 1 and the t run, all by the same rules.
 
 import shutil
 
@@ -6,14 +6,10 @@ from mlroot.experiments.exhibits.scorecard import is_scorecard
 from mlroot.experiments.presentation import Presentation
 from mlroot.experiments.store import Store
 from mlroot.experiments.study import Study
+from mlroot.pipeline.work import power_work
 from mlroot.support.code_digest import module_digest
 
-# By the path of their results without its ending.
-STUDIES = {
-    "table1": CONFIG.table1,
-    "student_t": CONFIG.student_study(),
-    **{f"experiments/{study.name}/power": study for study in CONFIG.experiments},
-}
+STUDIES = CONFIG.power_studies()
 CELLS = {name: study.cells() for name, study in STUDIES.items()}
 
 # Every finished cell is kept here, so a job that runs again simulates only what is new.
@@ -22,10 +18,14 @@ STORE = {
     "folder": str(PARTS / "cells"),
     "source": module_digest("mlroot.experiments.engine"),
 }
+PART_COUNTS = {
+    name: CONFIG.split.jobs_for(power_work(cells), at_most=min(CONFIG.split.power, len(cells)))
+    for name, cells in CELLS.items()
+}
 
 
 def parts_of(study):
-    return min(CONFIG.split.power, len(CELLS[study]))
+    return PART_COUNTS[study]
 
 
 def study_job(name, **settings):
@@ -41,7 +41,7 @@ def cells_job(wildcards):
         study=STUDIES[name].model_dump(include=deciding_keys),
         cells=share(len(CELLS[name]), parts_of(name), wildcards.part),
         store=STORE,
-        user_code=STUDIES[name].user_code(),
+        user_code=with_data(STUDIES[name].user_code()),
     )
 
 
@@ -56,7 +56,7 @@ def announce_studies():
 
 
 wildcard_constraints:
-    study="|".join(map(re.escape, STUDIES)),
+    study="|".join(map(re.escape, STUDIES)) or "no study",
 
 
 rule power_cells:

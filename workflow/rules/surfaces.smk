@@ -19,7 +19,7 @@ rule surface_batches:
             lengths=SURFACE.all_lengths(),
         ),
     shell:
-        run_script("workflow/scripts/surface_batches.py")
+        run_script("workflow/scripts/surface_batches.py", with_layout=False)
 
 
 rule surface_fit:

@@ -20,19 +20,12 @@ rule table1:
         [FIGURES / f"{name}.png" for name in TABLE1_FIGURES],
 
 
-rule experiments:
-    """Target: the studies under `experiments` and `critical_values`, and their checks."""
-    input:
-        STUDY_RESULTS,
-        rules.studies_verdict.output if STUDY_CLAIMS else [],
-
-
 rule applications:
     """Target: the tests of real series, the paper's and your own, with their figures."""
     input:
         tables("applications"),
         [FIGURES / f"{name}.png" for name in SERIES_FIGURES],
-        OWN_FIGURES,
+        APPLICATION_RESULTS,
 
 
 rule figures:

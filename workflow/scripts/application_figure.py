@@ -2,8 +2,8 @@
 
 from job import Job
 
-from mlroot.replication.applications import own_series
-from mlroot.replication.config_applications import Application
+from mlroot.pipeline.applications import own_series
+from mlroot.pipeline.config_applications import Application
 from mlroot.report.style import save
 
 

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from job import Job
 
-from mlroot.replication.applications import RealSeries, describe, own_series, run_tests
-from mlroot.replication.config_applications import Application
+from mlroot.pipeline.applications import RealSeries, describe, own_series, run_tests
+from mlroot.pipeline.config_applications import Application
 
 
 def main(job: Job) -> None:

@@ -2,6 +2,7 @@
 
 import argparse
 import errno
+import gc
 import importlib
 import json
 import os
@@ -138,7 +139,10 @@ def _run_script(
 
     inputs = [path for path in inputs if not is_record(path)]
     scratch = [path.with_name(f".partial-{os.getpid()}.{path.name}") for path in outputs]
+    gc.disable()  # modules are never garbage, and searching them takes a fifth of a short job
     script = importlib.import_module(name)
+    gc.freeze()
+    gc.enable()
     script.main(Job(settings, inputs, scratch, name=outputs[0].stem))
     for written, path in zip(scratch, outputs, strict=True):
         written.replace(path)

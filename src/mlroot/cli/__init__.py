@@ -44,6 +44,10 @@ def _dispatch(words: list[str], owns_process: bool) -> int:
         from mlroot.cli import paper
 
         return paper.run(words[1:])
+    if words[:1] == ["new"]:
+        from mlroot.cli import new
+
+        return new.run(words[1:])
     try:
         flags = parse(words)
     except SystemExit as stop:  # --help, --version or a wrong flag

@@ -106,6 +106,7 @@ def parse(words: list[str]) -> argparse.Namespace:
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
+    commands.add_parser("new", help="start a study of your own")  # parses its own words
     commands.add_parser("paper", help="replicate the paper in a folder")  # parses its own words
     for command in (test, table):
         command.register("action", None, _Single)

@@ -27,6 +27,7 @@ examples:
   mlroot paper replication table1 --config table1.replications=500
   mlroot paper replication --list-rules
 
+For a study of your own, see `mlroot new`.
 Ready configs are in {ROOT / "examples"}
 and the Slurm profile is {ROOT / "workflow/profiles/slurm"}
 """

@@ -20,7 +20,7 @@ _BAR_LAYOUT = "{n}/{total} steps |{bar:20}| {elapsed} {desc}"
 _REPEATS = ("CalledProcessError", "Exiting because", "At least one job", "Shutting down")
 _TERMINAL_HANDLER = "DefaultStreamHandler"
 _PREAMBLE = ("Config file", "Assuming unrestricted")
-_LISTED_FIRST = ("paper.pdf", "claims.csv")
+_LISTED_FIRST = ("paper.pdf", "report.pdf", "claims.csv")
 _NAMES_PER_FOLDER = 4
 
 
@@ -59,7 +59,10 @@ class Console(logging.Filter):
         handlers = {each.name: each for each in logging.getLogger("snakemake.logging").handlers}
         if has_other_loggers and _TERMINAL_HANDLER not in handlers:
             return  # a --logger has the terminal
-        handlers[_TERMINAL_HANDLER].addFilter(self)
+        terminal = handlers[_TERMINAL_HANDLER]
+        # Snakemake reads a module again for each `use rule`.
+        terminal.filters = [each for each in terminal.filters if not isinstance(each, Console)]
+        terminal.addFilter(self)
         interruption.prepare()
         signal.signal(signal.SIGINT, self._interrupt)
 

@@ -59,11 +59,19 @@ def is_forced(workflow: Any, rule: str) -> bool:
     return False
 
 
+def set_handlers(workflow: Any, start: Callable[[], None], end: Callable[[], None]) -> None:
+    """Snakemake ignores the `onstart`, `onsuccess` and `onerror` of a module."""
+    with if_snakemake_allows("a study takes no lock, and does not say what it built"):
+        for name, handler in {"_onstart": start, "_onsuccess": end, "_onerror": end}.items():
+            getattr(workflow, name)  # so that one that has moved is noticed
+            setattr(workflow, name, lambda log, handler=handler: handler())
+
+
 def require_records(workflow: Any) -> None:
-    """Give each rule one more input, which makes an output of unknown origin out of date."""
+    """Give each rule of ours an input that makes an output of unknown origin out of date."""
     with if_snakemake_allows(_NO_RECORDS):
         for rule in workflow.rules:
-            if rule.output:
+            if rule.output and "$MLROOT_SCRIPTS" in (rule.shellcmd or ""):
                 rule.set_input(_record_of(rule))
 
 

@@ -5,11 +5,22 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from mlroot.pipeline.caches import keep_caches_writable
-from mlroot.pipeline.config_files import check_config_file, readable_config, snakemake_entry
+from mlroot.pipeline.config_files import (
+    check_config_file,
+    keep_labels_as_written,
+    readable_config,
+    snakemake_entry,
+)
 from mlroot.support.errors import InputError
 from mlroot.support.project import ROOT
+
+if TYPE_CHECKING:
+    from mlroot.pipeline.config import StudyConfig
+
+Kind = TypeVar("Kind", bound="StudyConfig")
 
 
 def before_snakemake(words: list[str]) -> None:
@@ -45,6 +56,18 @@ def default_configs(given: list[Path]) -> list[Path]:
         for file in given:
             check_config_file(file)
         return [readable_config(file) for file in files]
+
+
+def checked_config(kind: type[Kind], config: dict[str, Any], files: list[Path]) -> Kind:
+    """The config that Snakemake has read from these files. A fault in it ends the run."""
+    with _exit_on_bad_input():
+        for file in map(Path, files):
+            check_config_file(file)
+    keep_labels_as_written(config, files)
+    try:
+        return kind.checked(config).at_its_scale()
+    except InputError as error:
+        sys.exit(f"Error in the config:\n{error}")
 
 
 @contextmanager

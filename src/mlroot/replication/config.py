@@ -1,22 +1,17 @@
-"""The schema of config.yaml. workflow/schemas/ holds a copy as JSON Schema, for editors."""
+"""The schema of the paper's config.yaml. workflow/schemas/ holds a copy, for editors."""
 
-from collections import Counter
 from collections.abc import Callable
-from typing import Annotated, Any, Self
+from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field, ValidationError, field_validator, model_validator
+from pydantic import Field, ValidationError, field_validator
 
-from mlroot.experiments.critical_values.study import CriticalValueStudy
 from mlroot.experiments.keys import Length
-from mlroot.experiments.published.matching import Printed
-from mlroot.experiments.published.settings import FileOrPublished, Published
 from mlroot.experiments.study import Study
-from mlroot.replication.config_applications import Application
-from mlroot.support.config_values import Name, PathText
+from mlroot.pipeline.config import Split, StudyConfig
 from mlroot.support.errors import InputError
 from mlroot.support.settings import Distinct, Number, Settings, Whole, as_list
 
-_PAPER_SERIES = ["velocity", "bond_spread"]
+_DESIGN_KEYS = ("seed", "surface", "table1", "student_t", "agreement", "limit_laws", "resamples")
 _SIZED_TESTS = ["DF", "MLEn", "MLEp"]
 _TESTS_2011 = ["DF-2011", "MLEn-2011", "MLEp-2011"]
 
@@ -73,60 +68,17 @@ class LimitLaws(Settings):
     steps: Whole = Field(ge=20, le=10**5, multiple_of=2)
 
 
-class OwnStudy(Settings):
-    """What each of the user's studies has beside its design."""
-
-    name: Name
-    """Its folder."""
-    published: FileOrPublished | None = None
-    """A CSV file of printed numbers to check the results against."""
-
-    def printed(self, published: Published) -> Printed:
-        """The printed numbers, matched with the rows of the results."""
-        raise NotImplementedError
-
-    @model_validator(mode="after")
-    def _fits_its_published_file(self) -> Self:
-        if self.published is not None:
-            self.printed(self.published)
-        return self
-
-
-class Experiment(OwnStudy, Study):
-    """A power study with a folder of its own."""
-
-    def printed(self, published: Published) -> Printed:
-        from mlroot.experiments.published.power import printed_rates  # loads SciPy
-
-        return printed_rates(self, published)
-
-
-class CriticalValues(OwnStudy, CriticalValueStudy):
-    """A study of a test's critical values, with a folder of its own."""
-
-    def printed(self, published: Published) -> Printed:
-        from mlroot.experiments.critical_values.results import printed_quantiles  # loads SciPy
-
-        return printed_quantiles(self, published)
-
-
-class Split(Settings):
+class PaperSplit(Split):
     """Into how many jobs the work is cut, at most. Results do not depend on it."""
 
     surface: Whole = Field(ge=1)
-    power: Whole = Field(ge=1)
-    """For each power study."""
-    critical_values: Whole = Field(ge=1)
-    """For each study of critical values."""
 
 
-class Config(Settings):
-    """The settings of a run."""
+class Config(StudyConfig):
+    """The settings of the replication: those of any study, and the paper's design."""
 
-    seed: Whole = Field(ge=0)
-    """Every random stream derives from it."""
-    output: PathText
-    """The folder under which everything is written."""
+    taken_series = ("velocity", "bond_spread")
+
     download: bool
     """Fetch and verify the data, instead of using the snapshots."""
     sources: Sources
@@ -135,14 +87,16 @@ class Config(Settings):
     student_t: StudentRun
     agreement: Agreement
     limit_laws: LimitLaws
-    resamples: Whole = Field(ge=99, le=10**7)
-    """Simulated series behind each Monte-Carlo or bootstrap p-value on real data."""
-    applications: Annotated[list[Application], BeforeValidator(as_list)]
-    experiments: Annotated[list[Experiment], BeforeValidator(as_list), Field(max_length=200)]
-    critical_values: Annotated[
-        list[CriticalValues], BeforeValidator(as_list), Field(max_length=200)
-    ]
-    split: Split
+    split: PaperSplit
+
+    def power_studies(self) -> dict[str, Study]:
+        return {"table1": self.table1, "student_t": self.student_study(), **super().power_studies()}
+
+    def design(self) -> dict[str, Any]:
+        """Every setting that the paper depends on."""
+        settings = self.model_dump(include=set(_DESIGN_KEYS))
+        own_series = [entry.model_dump() for entry in self.applications if not entry.tests]
+        return {key: settings[key] for key in _DESIGN_KEYS} | {"applications": own_series}
 
     def student_study(self) -> Study:
         """The design of Table 1 under Student's t errors."""
@@ -173,14 +127,6 @@ class Config(Settings):
             )
         return table1
 
-    @model_validator(mode="after")
-    def _distinct_names(self) -> Self:
-        _refuse_repeats("experiments", [entry.name for entry in self.experiments])
-        _refuse_repeats("critical_values", [entry.name for entry in self.critical_values])
-        own_series = [entry.name for entry in self.applications]
-        _refuse_repeats("applications", [*_PAPER_SERIES, *own_series])
-        return self
-
 
 def _only_2011_tests_object(table1: dict[str, Any]) -> bool:
     """Whether a study that was refused would pass without its 2011 tests."""
@@ -193,10 +139,3 @@ def _only_2011_tests_object(table1: dict[str, Any]) -> bool:
     except InputError:
         return False
     return True
-
-
-def _refuse_repeats(key: str, names: list[str]) -> None:
-    """Names become folders, and some file systems ignore their case."""
-    for name, count in Counter(name.lower() for name in names).items():
-        if count > 1:
-            raise ValueError(f"{key}: the name '{name}' is taken")

@@ -24,6 +24,15 @@ _INSTALLED = {"site-packages", "dist-packages"}
 _IMPORTS_BY_NAME = {"import_module", "__import__"}
 _RUNS_A_FILE = {"exec", "run_path", "run_module", "spec_from_file_location", "SourceFileLoader"}
 _DIGITS = 16
+# Code that only lays out and draws. It can change no number.
+_LAYOUT = (
+    "mlroot.report.tables",
+    "mlroot.report.fonts",
+    "mlroot.report.plots",
+    "mlroot.report.seasonal_plot",
+    "mlroot.report.style",
+    "mlroot.experiments.exhibits",
+)
 
 
 class Module(NamedTuple):
@@ -44,14 +53,23 @@ def checksum(files: Iterable[Path]) -> str:
     return hashlib.sha256(b"".join(digests)).hexdigest()[:_DIGITS]
 
 
-def script_digest(*scripts: Path) -> str:
+def script_digest(*scripts: Path, with_layout: bool = True) -> str:
     """A checksum of these scripts and of all the code that they can run."""
-    return _digest(_reachable(Module(script.stem, script) for script in scripts))
+    modules = [Module(script.stem, script) for script in scripts]
+    return _digest(_reachable(modules, leaving_out=() if with_layout else _LAYOUT))
 
 
 def module_digest(*names: str) -> str:
-    """A checksum of these modules, their parent packages, and all the code that they can run."""
-    return _digest(_reachable(module for name in names for module in _with_parents(name)))
+    """A checksum of these modules, and of all the code that can change the numbers they give."""
+    modules = (module for name in names for module in _with_parents(name))
+    return _digest(_reachable(modules, leaving_out=_LAYOUT))
+
+
+def code_of_others(*names: str) -> Code:
+    """The source and the distributions that these modules import, without passing through ours."""
+    modules = (module for name in names for module in _with_parents(name))
+    files, distributions = _reachable(modules, leaving_out=("mlroot",))
+    return Code({name: file for name, file in files.items() if not _is_ours(file)}, distributions)
 
 
 def _digest(code: Code) -> str:
@@ -62,7 +80,7 @@ def _digest(code: Code) -> str:
     return hashlib.sha256(repr(described).encode()).hexdigest()[:_DIGITS]
 
 
-def _reachable(modules: Iterable[Module]) -> Code:
+def _reachable(modules: Iterable[Module], leaving_out: tuple[str, ...] = ()) -> Code:
     """Follow imports through source, as far as the installed distributions."""
     # Importing any part of mlroot runs this file. Its imports only gather the public names,
     # so they are followed only for code that asks for those names.
@@ -71,7 +89,7 @@ def _reachable(modules: Iterable[Module]) -> Code:
     visited = set()
     while waiting:
         module = waiting.pop()
-        if module in visited:
+        if module in visited or _is_in(module, leaving_out):
             continue
         visited.add(module)
         if distributions := _distributions_of(module):
@@ -81,6 +99,10 @@ def _reachable(modules: Iterable[Module]) -> Code:
         if module.file.suffix == ".py":
             waiting.extend(_needs(module))
     return code
+
+
+def _is_in(module: Module, packages: tuple[str, ...]) -> bool:
+    return any(f"{module.name}.".startswith(f"{package}.") for package in packages)
 
 
 @cache

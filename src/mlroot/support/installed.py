@@ -2,13 +2,17 @@
 
 import csv
 import hashlib
+import json
 import os
 import re
+import subprocess
 from collections.abc import Iterable
 from functools import cache
 from importlib import metadata
 from pathlib import Path
 from typing import NamedTuple
+
+from mlroot.support.project import ROOT
 
 _REQUIREMENT = re.compile(r"(?P<name>[\w.-]+)\s*(\[(?P<extras>[^\]]*)\])?")
 _EXTRA = re.compile(r"""extra\s*==\s*["']([^"']+)""")
@@ -22,6 +26,48 @@ class _Requirement(NamedTuple):
 class _Installed(NamedTuple):
     requires: list[str]
     fingerprint: str
+
+
+class Origin(NamedTuple):
+    """Where this copy of mlroot came from: an address that pip installs, and its commit."""
+
+    address: str | None
+    commit: str | None = None
+
+
+@cache
+def origin() -> Origin:
+    """From git for a checkout, and otherwise from what the installer recorded (PEP 610)."""
+    if (ROOT / ".git").exists() and (commit := _git("rev-parse", "HEAD")):
+        is_pushed = _git("branch", "--remotes", "--list", "origin/*", "--contains", commit)
+        remote = _git("remote", "get-url", "origin") if is_pushed else ""
+        return Origin(f"git+{_as_address(remote or str(ROOT))}@{commit}", commit)
+    try:
+        recorded = json.loads(metadata.distribution("mlroot").read_text("direct_url.json") or "{}")
+    except metadata.PackageNotFoundError:
+        recorded = {}
+    if source := recorded.get("vcs_info"):
+        commit = source["commit_id"]
+        return Origin(f"{source['vcs']}+{recorded['url']}@{commit}", commit)
+    return Origin(recorded.get("url"))
+
+
+def _as_address(remote: str) -> str:
+    """A remote of git as pip spells it, without any password or token."""
+    if "://" in remote:
+        return re.sub(r"^(https?://)[^/]*@", r"\1", remote)
+    if re.match(r"[^/]+:", remote):  # user@host:path
+        return "ssh://" + remote.replace(":", "/", 1)
+    return (ROOT / remote).resolve().as_uri()
+
+
+def _git(*words: str) -> str:
+    """What git prints, or nothing if it fails or is not installed."""
+    try:
+        done = subprocess.run(["git", "-C", ROOT, *words], capture_output=True, text=True)
+    except OSError:
+        return ""
+    return done.stdout.strip() if done.returncode == 0 else ""
 
 
 @cache

@@ -25,6 +25,7 @@ set-resources:
   velocity_start: {mem_mb: 2000, runtime: 60}
   exact_power: {mem_mb: 2000, runtime: 60}
   application_tests: {mem_mb: 2000, runtime: 60}
+  application_table: {mem_mb: 2000, runtime: 60}
   nelson_plosser: {mem_mb: 2000, runtime: 60}
 
   # Seconds at any scale. The rest is for importing Python from a slow file system.
@@ -40,6 +41,8 @@ set-resources:
   critical_surface: *short
   critical_claims: *short
   application_figure: *short
+  application_claims: *short
+  report: *short
   figure: *short
   claims: *short
   paper: *short

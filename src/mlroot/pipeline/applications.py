@@ -1,4 +1,4 @@
-"""The tests of one real series: one of the paper's two, or a user's own."""
+"""The paper's tests of one real series: one of its two, or a user's own."""
 
 import math
 from dataclasses import asdict, dataclass, field
@@ -11,8 +11,9 @@ import pandas as pd
 from mlroot.distributions.exact import MAX_NOBS
 from mlroot.files import read_series
 from mlroot.files.cases import case_of
+from mlroot.files.extraction.series import FileSeries
 from mlroot.inference.results import apply
-from mlroot.replication.config_applications import Application
+from mlroot.pipeline.config_applications import Application
 from mlroot.report.mle_result import MLETestResult
 from mlroot.report.result import UnitRootResult
 from mlroot.sample.series import label_text
@@ -66,16 +67,19 @@ class RealSeries:
         return cast(MLETestResult, self.test("MLEp", seed=0, resamples=1))
 
 
+def only_series(application: Application) -> FileSeries:
+    """The one series that an application names, read as `mlroot test` would."""
+    in_file = read_series(Path(application.file), **application.reading())
+    if len(in_file) != 1:
+        names = ", ".join(series.name for series in in_file[:_MOST_NAMES_LISTED])
+        raise InputError(f"it has {len(in_file)} series ({names}); choose by 'column' or 'where'")
+    return in_file[0]
+
+
 def own_series(application: Application) -> RealSeries:
-    """The one series that an entry under `applications` names, read as `mlroot test` would."""
+    """That series, with how the application wants it tested."""
     try:
-        in_file = read_series(Path(application.file), **application.reading())
-        if len(in_file) != 1:
-            names = ", ".join(series.name for series in in_file[:_MOST_NAMES_LISTED])
-            raise InputError(
-                f"it has {len(in_file)} series ({names}); choose by 'column' or 'where'"
-            )
-        (series,) = in_file
+        series = only_series(application)
         y, specification, notes = case_of(
             series, application.specification(), date_order=application.date_order
         )

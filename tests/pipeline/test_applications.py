@@ -6,8 +6,8 @@ import pytest
 from conftest import ROOT, autoregression
 
 import mlroot
-from mlroot.replication.applications import describe, own_series, run_tests
-from mlroot.replication.config_applications import Application
+from mlroot.pipeline.applications import describe, own_series, run_tests
+from mlroot.pipeline.config_applications import Application
 
 QUARTERS = pd.period_range("2000Q1", periods=80, freq="Q")
 SALES = pd.Series(autoregression(0.5, 80) + np.tile([3, 0, -3, 0], 20), QUARTERS).round(4)
