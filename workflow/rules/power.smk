@@ -17,6 +17,7 @@ STORE = {
     "seed": CONFIG.seed,
     "folder": str(PARTS / "cells"),
     "source": module_digest("mlroot.experiments.engine"),
+    "data": DATA,
 }
 PART_COUNTS = {
     name: CONFIG.split.jobs_for(power_work(cells), at_most=min(CONFIG.split.power, len(cells)))
@@ -41,7 +42,7 @@ def cells_job(wildcards):
         study=STUDIES[name].model_dump(include=deciding_keys),
         cells=share(len(CELLS[name]), parts_of(name), wildcards.part),
         store=STORE,
-        user_code=with_data(STUDIES[name].user_code()),
+        user_code=STUDIES[name].user_code(),
     )
 
 

@@ -24,10 +24,11 @@ class Store:
     code. So none is ever out of date, and jobs that share the folder can only agree.
     """
 
-    def __init__(self, seed: int, folder: str | None = None, source: str = "") -> None:
+    def __init__(self, seed: int, folder: str | None = None, source: str = "", data: Sequence[str] = ()) -> None:
         self.seed = seed
         self._folder = Path(folder) if folder else None
         self._source = source
+        self._data = data  # checksums of the files that a user's code may read
         self._figures: dict[str, Figures] = {}
 
     def has(self, cell: Cell, analysis: Analysis) -> bool:
@@ -79,4 +80,5 @@ class Store:
 
     def _file_name(self, cell: Cell, analysis: Analysis) -> str:
         checksums = [*cell.dgp.user_code(), *user_code(analysis.test)]
+        checksums += self._data if checksums else []
         return fingerprint([cell.key(analysis), self.seed, self._source, checksums])
