@@ -18,7 +18,7 @@ from mlroot.cli import main
 from mlroot.replication.config import Config
 
 AS_PRINTED = doctest.NORMALIZE_WHITESPACE | doctest.ELLIPSIS
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("examples/*/*.md"))]
 
 
 def blocks(language):

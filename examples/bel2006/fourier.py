@@ -12,30 +12,34 @@ def waves(n, frequencies):
     return np.hstack([np.sin(angles), np.cos(angles)])
 
 
-def residuals(y, trend, frequencies):
-    """Of each column of y, on a constant, perhaps a trend, and the waves."""
-    n = len(y)
+def basis(n, trend, frequencies):
+    """Orthonormal columns that span a constant, perhaps a trend, and the waves."""
     powers_of_time = np.vander(np.arange(n) / n, 2 if trend == "ct" else 1)
-    basis, _ = np.linalg.qr(np.hstack([powers_of_time, waves(n, frequencies)]))
-    return y - basis @ (basis.T @ y)
+    return np.linalg.qr(np.hstack([powers_of_time, waves(n, frequencies)])).Q
 
 
 def sum_of_squares(x):
     return np.einsum("ts,ts->s", x, x)
 
 
+def unexplained(y, trend, frequencies):
+    """The sum of squared residuals of each column of y."""
+    return sum_of_squares(y) - sum_of_squares(basis(len(y), trend, frequencies).T @ y)
+
+
 def tau(y, trend, k=1, cumulative=False):
     """KPSS with the plain residual variance, at the frequency k or at all up to k."""
-    e = residuals(y, trend, range(1, k + 1) if cumulative else [k])
+    q = basis(len(y), trend, range(1, k + 1) if cumulative else [k])
+    e = y - q @ (q.T @ y)
     return sum_of_squares(e.cumsum(axis=0)) / (len(y) * sum_of_squares(e))
 
 
 def largest_f(y, trend, divisor="T - q"):
     """The F ratio for one pair of waves, at the frequency that fits best."""
-    without = sum_of_squares(residuals(y, trend, []))
-    best = np.min([sum_of_squares(residuals(y, trend, [k])) for k in FREQUENCIES], axis=0)
+    best = np.min([unexplained(y, trend, [k]) for k in FREQUENCIES], axis=0)
     regressors = 4 if trend == "ct" else 3
-    return (without - best) / 2 / (best / (len(y) - regressors if divisor == "T - q" else len(y)))
+    variance = best / (len(y) - regressors if divisor == "T - q" else len(y))
+    return (unexplained(y, trend, []) - best) / (2 * variance)
 
 
 def known(y, trend, k=1):
@@ -45,8 +49,11 @@ def known(y, trend, k=1):
 
 def estimated(y, trend):
     """The same, at the frequency that fits best."""
-    best = np.argmin([sum_of_squares(residuals(y, trend, [k])) for k in FREQUENCIES], axis=0)
-    return np.choose(best, [known(y, trend, k) for k in FREQUENCIES])
+    best = np.argmin([unexplained(y, trend, [k]) for k in FREQUENCIES], axis=0)
+    ratios = np.empty(y.shape[1])
+    for place, k in enumerate(FREQUENCIES):
+        ratios[best == place] = known(y[:, best == place], trend, k)
+    return ratios
 
 
 def series(rng, size, amp=0.5, k=1, var_u=0):

@@ -1,7 +1,8 @@
 # Tables I to III of Elliott, Rothenberg and Stock (1996), checked against print.
+# From the top of mlroot's repository, where examples/ers1996.yaml is a link to this file:
 #   snakemake experiments --cores 2 --configfile examples/ers1996.yaml
 # Three options here were fitted to those tables: start_at, the kernel of SC(12), and lag_penalty.
-# ers1996_literal.yaml follows the paper's text, and docs/ers1996.md reports both.
+# literal.yaml follows the paper's text, and README.md reports both.
 output: out/ers1996
 
 experiments:

@@ -1,7 +1,7 @@
 # Tables II and III of Elliott, Rothenberg and Stock (1996), as their text describes them.
-#   snakemake experiments --cores 2 --configfile examples/ers1996_literal.yaml
+#   snakemake --cores 2 --configfile literal.yaml
 # This design does not give the printed tables, so the run ends with an error, after every result
-# is written. ers1996.yaml has the three options that were fitted to the tables.
+# is written. design.yaml has the three options that were fitted to the tables.
 output: out/ers1996-literal
 
 experiments:

@@ -11,7 +11,7 @@ PROFILE = yaml.safe_load((ROOT / "workflow/profiles/slurm/config.yaml").read_tex
 
 def submitted_rules():
     """The rules that run something, except those that stay on the login node."""
-    files = [ROOT / "Snakefile", *sorted(ROOT.glob("workflow/rules/*.smk"))]
+    files = [ROOT / "Snakefile", *sorted(ROOT.glob("workflow/**/*.smk"))]
     source = "\n".join(file.read_text("utf-8") for file in files)
     rules = re.findall(r"^(?:rule|checkpoint) (\w+):.*\n((?:(?: .*)?\n)*)", source, re.MULTILINE)
     return [

@@ -33,7 +33,7 @@ def folder(tmp_path):
 
 
 def run(folder, jobs):
-    split = {"split": {"power": 1, "critical_values": jobs}}
+    split = {"split": {"power": 1, "critical_values": jobs, "least_work": 1}}
     (folder / "study.yaml").write_text(yaml.safe_dump(CONFIG | split))
     command = [sys.executable, "-m", "snakemake", "experiments", "--snakefile", ROOT / "Snakefile"]
     return subprocess.run(

@@ -205,7 +205,7 @@ def test_a_bad_config_is_named_before_any_job(project):
 def test_rules_are_described_and_pass_the_lint(project):
     """All rules share the pinned environment. Those of studies have helpers beside them."""
     reports = run(project, "--lint", status=1).split("Lints for ")
-    with_helpers = r"snakefile .*(power|critical_values|published)\.smk"
+    with_helpers = r"snakefile .*(power|critical_values|published|applications|report)\.smk"
     kept = "".join(report for report in reports if not re.match(with_helpers, report))
     assert set(re.findall(r"\* (.+):", kept)) == {
         "Specify a conda environment or container for each rule."
@@ -222,7 +222,7 @@ def test_report_holds_the_paper(project):
 def test_stopped_runs_with_another_split_give_the_same_bytes(project):
     out, names = project / "out/broken", ("surface_paper.csv", "table1.csv")
     targets = [f"out/broken/results/{name}" for name in names]
-    changes = {"output": "out/broken", "split": {"surface": 2, "power": 2}}
+    changes = {"output": "out/broken", "split": {"surface": 2, "power": 2, "least_work": 1}}
     stops = (("logs/**/*.log", signal.SIGINT), ("parts/surface/?.npy", signal.SIGKILL))
     for landmark, how in stops:
         process = start(project, *targets, **changes)

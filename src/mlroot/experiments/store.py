@@ -24,7 +24,9 @@ class Store:
     code. So none is ever out of date, and jobs that share the folder can only agree.
     """
 
-    def __init__(self, seed: int, folder: str | None = None, source: str = "", data: Sequence[str] = ()) -> None:
+    def __init__(
+        self, seed: int, folder: str | None = None, source: str = "", data: Sequence[str] = ()
+    ) -> None:
         self.seed = seed
         self._folder = Path(folder) if folder else None
         self._source = source
