@@ -52,12 +52,12 @@ experiments:
     name: table3-kpss
     process: {kind: "fourier:series", parameters: {amp: 0}}
     vary: {trend: [c, ct], var_u: *variances}
-    tests: {name: KPSS, label: KPSS, bandwidth: 0}
+    tests: &kpss {name: KPSS, label: KPSS, bandwidth: 0, null_replications: 50000}
     published: published/table3_kpss.csv
 
   - <<: *table3
     name: table4
     vary: {trend: [c, ct], k: [1, 2, 3], amp: [1, 0.5, 0.2], level: [0.01, 0.05, 0.1]}
-    tests: {name: KPSS, label: KPSS, bandwidth: 0}
+    tests: *kpss
     across: [amp, level]
     published: published/table4.csv

@@ -10,7 +10,7 @@ from mlroot.experiments.critical_values.simulation import simulate_batches
 from mlroot.experiments.engine import labelled, run_cells
 from mlroot.experiments.published.power import judge_rates
 from mlroot.experiments.store import Store
-from mlroot.replication.config import CriticalValues, Experiment
+from mlroot.pipeline.config import CriticalValues, Experiment
 
 FOLDER = Path(__file__).parents[1] / "data/bel2006"
 CONFIG = yaml.safe_load((FOLDER / "config.yaml").read_text("utf-8"))

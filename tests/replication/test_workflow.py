@@ -24,6 +24,7 @@ from conftest import ROOT
 from pypdf import PdfReader
 
 import mlroot
+from mlroot.experiments.keys import Summaries
 from mlroot.experiments.presentation import Presentation
 from mlroot.experiments.study import Study
 
@@ -269,17 +270,19 @@ CHANGES = yaml.safe_load("""
   named: [trend, lags, drift, seasonal pattern, level shift, change of slope, missing values,
           seasons, break, outliers]
 - change: {cases: [{label: afar, drift: 8}, {label: near}], vary: {start: [stationary, 8]},
-           across: start, along: start, labels: {case: Setting}}
+           across: start, along: start, lines: test, labels: {case: Setting},
+           caption: Power, math: true, figure_notes: false}
   words: [afar, Setting, "Start: stationary, 8"]
   named: [cases, sweep]
-- change: {process: {kind: fractional, d: 0.6}, null_at: {d: 1}, rho: []}
+- change: {process: {kind: fractional, d: 0.6}, null_at: {d: 1}, rho: [], warp_speed: true}
   words: [Size-adjusted power]
-  named: [process]
+  named: [process, warp-speed]
 """)
 
 
 def test_every_key_of_table1_is_changed_below():
-    assert {key for case in CHANGES for key in case["change"]} >= Study.model_fields.keys()
+    changed = {key for case in CHANGES for key in case["change"]}
+    assert changed >= Study.model_fields.keys() - Summaries.model_fields.keys()  # not in the paper
 
 
 def run_script(name, *job):

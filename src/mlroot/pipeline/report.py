@@ -1,7 +1,7 @@
 """What a study's report.pdf holds. workflow/report/study.typ sets it on the page."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -35,6 +35,7 @@ class Section:
     results: Path
     folder: str
     items: list[Item] = field(default_factory=list)
+    design: str = ""  # it opens the section, and so the notes need not repeat it
     verdict: str = ""  # of its checks against print
 
     def path(self, file: str) -> Path:
@@ -43,8 +44,15 @@ class Section:
     def add_text(self, text: str) -> None:
         self.items.append({"kind": "text", "text": with_minus_signs(text)})
 
+    def add_design(self, design: str) -> None:
+        self.design = design
+        self.add_text(design)
+
     def add_tables(self, tables: Sequence[Table], file: str, rule: str) -> None:
-        self.items += [_table(table) | self._source(file, rule) for table in tables]
+        for table in tables:
+            notes = [note.replace(self.design, "").strip() for note in table.notes]
+            shorter = replace(table, notes=[note for note in notes if note])
+            self.items.append(_table(shorter) | self._source(file, rule))
 
     def add_figure(self, title: str, file: str, rule: str) -> None:
         self.items.append({"kind": "figure", "title": title} | self._source(file, rule))
@@ -82,8 +90,8 @@ def _critical_values(study: CriticalValues, results: Path) -> Section:
     section = Section(f"Critical values: {study.name}", results, f"critical_values/{study.name}")
     quantiles = read_frame(section.path("quantiles.csv"))
     surfaces = read_frame(section.path("surface.csv"))
-    section.add_text(critical_exhibits.design_in_words(study))
     tables = critical_exhibits.tables(study, quantiles, surfaces)
+    section.add_design(tables[0].notes[0])
     section.add_tables(tables, "tables.tex", "critical_surface")
     section.add_figure("Critical values by length", "surface.pdf", "critical_surface")
     if study.published:
@@ -95,7 +103,7 @@ def _experiment(study: Experiment, results: Path) -> Section:
     section = Section(f"Experiment: {study.name}", results, f"experiments/{study.name}")
     power = labelled(study.cells(), read_frame(section.path("power.csv")))
     tables = study_tables(study, power, study.name)
-    section.add_text(tables.design)
+    section.add_design(tables.design)
     for file, pages in tables.files.items():
         section.add_tables(pages, file, "power_figures")
     section.add_figure("Rejection rates", "power.pdf", "power_figures")
