@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 import pytest
+from arch.unitroot import ADF
 from conftest import ROOT
-from statsmodels.tsa.stattools import adfuller
 
 import mlroot
 from mlroot.pipeline.application_checks import judge_results
@@ -35,8 +35,8 @@ def test_a_test_s_keys_come_before_those_of_its_series(results):
     data = pd.read_csv(FILE)
     stats = results.set_index(["series", "test"])["stat"]
     for name, y, lags in (("gnp.r", np.log(data["gnp.r"]), 8), ("Bonds", data["bnd"], 2)):
-        assert stats[name, "ADF"] == pytest.approx(adfuller(y.dropna(), lags, "ct", None)[0])
-        assert stats[name, "short"] == pytest.approx(adfuller(y.dropna(), 0, "c", None)[0])
+        assert stats[name, "ADF"] == pytest.approx(ADF(y.dropna(), lags, "ct").stat)
+        assert stats[name, "short"] == pytest.approx(ADF(y.dropna(), 0, "c").stat)
 
 
 @pytest.mark.parametrize(

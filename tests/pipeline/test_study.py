@@ -85,7 +85,7 @@ def test_layout_is_no_part_of_a_test_that_imports_mlroot(monkeypatch):
     monkeypatch.setattr(code_digest, "_digest", lambda code: code.files)
     files = code_digest.module_digest("mlroot")
     assert "mlroot.estimation.regression" in files
-    assert [name for name in files if re.search(r"\.(tables|exhibits|plots)\b", name)] == []
+    assert [name for name in files if re.search(r"report\.(tables|plots)|exhibits", name)] == []
 
 
 def test_jobs_grow_with_the_work_and_a_trial_run_is_smaller():

@@ -47,8 +47,10 @@ def results_of(application: Application, seed: int, resamples: int) -> pd.DataFr
 
 def _figures(result: UnitRootResult) -> dict[str, Any]:
     """Papers date a break by the period on either side of it, so both are given."""
-    first_rows = result._terms.dates.searchsorted(result._terms.breaks) if result.breaks else []
-    before = [result._series.label(row - 1) for row in first_rows]
+    terms = result._terms
+    before = [
+        result._series.label(int(terms.dates.searchsorted(date)) - 1) for date in terms.breaks or ()
+    ]
     figures = {
         "nobs": result.nobs,
         "trend": result.trend,
@@ -68,9 +70,11 @@ def _figures(result: UnitRootResult) -> dict[str, Any]:
 
 def read_results(path: Path) -> pd.DataFrame:
     """Names and dates stay text, without the quote that guards a spreadsheet from a formula."""
-    results = pd.read_csv(path, converters=dict.fromkeys(WORDS, str), float_precision="round_trip")
+    results = pd.read_csv(
+        path, dtype=dict.fromkeys(WORDS, str), keep_default_na=False, na_values=""
+    )
     for column in results.columns.intersection(WORDS):
-        results[column] = results[column].str.removeprefix("'")
+        results[column] = [text.removeprefix("'") for text in results[column].fillna("")]
     return results
 
 
@@ -93,7 +97,7 @@ def laid_out(application: Application, results: pd.DataFrame) -> Table:
     if "null" in results:
         for null, tests in results.groupby("null", sort=False)["test"]:
             notes.append(f"Null of {', '.join(tests.unique())}: {null}")
-    if results["breaks"].any():
+    if any(results["breaks"]):
         notes.append("A break is dated by the first period of the new regime.")
     title = application.caption or f"Tests of {application.name}"
     return Table(title, columns, [" ".join(note.rstrip(".") + "." for note in notes)])

@@ -28,7 +28,7 @@ def provenance(config: StudyConfig) -> dict[str, Any]:
     settings = config.recorded()
     own_code = code_of_others(*_modules_named_in(settings))
     rules = [*Path().glob("Snakefile"), *Path().glob("*.smk"), *Path().glob("rules/*.smk")]
-    studies = [*config.experiments, *config.critical_values, *config.applications]
+    studies: list[Any] = [*config.experiments, *config.critical_values, *config.applications]
     series = [file for application in config.applications for file in application.files()]
     libraries = sorted({*_LIBRARIES, *map(str.lower, own_code.distributions)})
     return {
