@@ -63,7 +63,7 @@ def test_the_page_is_true(study):
 
 def test_the_report_and_the_provenance(study):
     text = " ".join(page.extract_text() for page in PdfReader(study / "results/report.pdf").pages)
-    for words in ("2 printed numbers: 2 reproduced", "tables/adjusted.tex", "power_figures"):
+    for words in ("Printed numbers (2): 2 reproduced", "tables/adjusted.tex", "power_figures"):
         assert words in " ".join(text.split())
     provenance = json.loads((study / "results/provenance.json").read_text())
     assert (provenance["seed"], provenance["config"]["experiments"][0]["name"]) == (1, "rivals")

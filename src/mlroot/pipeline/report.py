@@ -103,6 +103,11 @@ def _experiment(study: Experiment, results: Path) -> Section:
     section = Section(f"Experiment: {study.name}", results, f"experiments/{study.name}")
     power = labelled(study.cells(), read_frame(section.path("power.csv")))
     tables = study_tables(study, power, study.name)
+    tests = ", ".join(power["test"].astype(str).unique())
+    lengths = ", ".join(map(str, sorted(power["nobs"].unique())))
+    section.add_text(
+        f"How often these tests reject on simulated series: {tests}. Length: {lengths}."
+    )
     section.add_design(tables.design)
     for file, pages in tables.files.items():
         section.add_tables(pages, file, "power_figures")
@@ -152,7 +157,7 @@ def _data_in_words(application: Application) -> str:
 
 def _add_checks(section: Section, rule: str, is_simulated: bool = True) -> None:
     claims = pd.read_csv(section.path("claims.csv"), dtype=str, keep_default_na=False)
-    section.verdict = f"{len(claims)} printed numbers: {count_verdicts(claims['verdict'])}."
+    section.verdict = f"Printed numbers ({len(claims)}): {count_verdicts(claims['verdict'])}."
     if is_simulated:
         section.verdict += f" The table as a whole: {claims['table_verdict'].iloc[0]}."
         standard = "within the Monte-Carlo error of both sides"
