@@ -1,4 +1,4 @@
-title: "A stationarity test in the presence of smooth breaks: a replication"
+title: "Becker, Enders and Lee (2006): a replication"
 seed: 2006
 data: [published/table1a.csv] # the critical values of the tests in Table III
 

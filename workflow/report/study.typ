@@ -32,7 +32,8 @@
   let spans = item.spans.map(((heading, count)) => table.cell(
     colspan: count,
     align: center,
-    if heading != "" { box(width: 100%, stroke: (bottom: 0.3pt), outset: (bottom: 3pt), heading) },
+    stroke: if heading != "" { (bottom: 0.3pt) } else { (:) },
+    heading,
   ))
   let body = ruled(
     spans + item.columns.map(column => column.name),
