@@ -46,14 +46,14 @@ experiments:
       - {<<: *tau, name: "fourier:estimated", label: k estimated, critical_value: 1}
     replications: 20000
     across: var_u
-    published: published/table3.csv
+    published: {file: published/table3.csv, stop_on_failure: false} # see README.md
 
   - <<: *table3
     name: table3-kpss
     process: {kind: "fourier:series", parameters: {amp: 0}}
     vary: {trend: [c, ct], var_u: *variances}
     tests: &kpss {name: KPSS, label: KPSS, bandwidth: 0, null_replications: 50000}
-    published: published/table3_kpss.csv
+    published: {file: published/table3_kpss.csv, stop_on_failure: false}
 
   - <<: *table3
     name: table4

@@ -132,6 +132,6 @@ rule verdict:
         LOGS / "verdict.log",
     localrule: True
     params:
-        job=job(),
+        job=job(only_reported=ONLY_REPORTED),
     shell:
         run_script("workflow/scripts/verdict.py")

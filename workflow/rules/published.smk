@@ -56,6 +56,15 @@ STUDY_CLAIMS = [
 STUDY_RESULTS = [*POWER_RESULTS, *CRITICAL_VALUE_RESULTS, *STUDY_CLAIMS]
 # A verdict waits for every result, since its failure ends the run.
 BEFORE_A_VERDICT = STUDY_RESULTS if STUDY_CLAIMS else []
+ONLY_REPORTED = [
+    str(RESULTS / folder / study.name / "claims.csv")
+    for folder, studies in [
+        ("experiments", CHECKED_EXPERIMENTS),
+        ("critical_values", CHECKED_CRITICAL_VALUES),
+    ]
+    for study in studies.values()
+    if not study.published.stop_on_failure
+]
 
 
 rule studies_verdict:
@@ -68,6 +77,6 @@ rule studies_verdict:
         LOGS / "studies_verdict.log",
     localrule: True
     params:
-        job=job(),
+        job=job(only_reported=ONLY_REPORTED),
     shell:
         run_script("workflow/scripts/verdict.py")

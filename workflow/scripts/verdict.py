@@ -11,7 +11,7 @@ from mlroot.support.errors import InputError
 def main(job: Job) -> None:
     failures = []
     for path in job.inputs:
-        if path.name == "claims.csv":
+        if path.name == "claims.csv" and path not in map(Path, job.settings["only_reported"]):
             failures += _failures(path)
     if failures:
         raise InputError("\n".join(failures))

@@ -39,6 +39,8 @@ class Published(Settings):
     """The step that the numbers were rounded to. By default, the finest digit in their column."""
     differences: Several[Difference] = Field(default=[])
     """Known causes of differences."""
+    stop_on_failure: bool = True
+    """With false, a failed check is still reported as failed, but the run ends without an error."""
 
 
 def _file_alone(given: Any) -> Any:
