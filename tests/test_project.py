@@ -42,6 +42,15 @@ def in_the_checkout(monkeypatch):
     monkeypatch.chdir(ROOT)
 
 
+@pytest.fixture
+def beside_the_data(tmp_path, monkeypatch):
+    """A folder like the checkout, in which an example may write its files."""
+    for name in ("data", "examples", "tests"):
+        (tmp_path / name).symlink_to(ROOT / name)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(ROOT)
+
+
 @pytest.mark.parametrize("platform", ["linux x86_64", "darwin arm64", "darwin x86_64"])
 def test_each_platform_has_one_pin_within_each_range(platform):
     where = dict(zip(("sys_platform", "platform_machine"), platform.split(), strict=True))
@@ -88,7 +97,7 @@ def test_bad_configs_name_their_fault(text, cause):
 
 
 @pytest.mark.parametrize("text", blocks("pycon"))
-def test_python_examples_print_what_the_docs_show(text):
+def test_python_examples_print_what_the_docs_show(text, beside_the_data):
     """Blank lines need no marker, so that the examples read as they print."""
     text = re.sub(r"\n\n(?!>>>)", "\n<BLANKLINE>\n", text)
     example = doctest.DocTestParser().get_doctest(text, {}, "docs", None, 0)
@@ -97,7 +106,7 @@ def test_python_examples_print_what_the_docs_show(text):
 
 
 @pytest.mark.parametrize("text", blocks("console"))
-def test_command_examples_print_what_the_docs_show(text, capsys):
+def test_command_examples_print_what_the_docs_show(text, capsys, beside_the_data):
     for example in text.split("$ mlroot ")[1:]:
         words, _, shown = example.partition("\n")
         main(shlex.split(words))

@@ -14,7 +14,7 @@ from mlroot.pipeline.config import CriticalValues, Experiment
 
 FOLDER = Path(__file__).parents[2] / "examples/bel2006"
 CONFIG = yaml.safe_load((FOLDER / "config.yaml").read_text("utf-8"))
-SMALL_TABLE = {"lengths": 100, "degree": 0}
+SMALL_TABLE = {"lengths": [100, 500], "vary": {"trend": ["c", "ct"], "k": [1, 2, 3]}}
 SMALL_GRID = {"lengths": 100, "replications": 1000}
 
 
@@ -33,7 +33,7 @@ def test_its_critical_values_agree_with_print_and_not_with_those_of_another_freq
         quantiles = results.quantile_table(study, batches)
         return results.judge_quantiles(study, study.published, quantiles, surfaces).claims
 
-    assert verdicts(batches)["verdict"].tolist() == ["reproduced"] * 30
+    assert verdicts(batches)["verdict"].tolist() == ["reproduced"] * 36
     assert set(verdicts(batches[:, :, :, ::-1])["table_verdict"]) == {"failed"}
 
 

@@ -72,7 +72,7 @@ def level_grid(points: int) -> np.ndarray:
     return np.round(levels, 12)
 
 
-class _QuantileTable(NamedTuple):
+class _FittedQuantiles(NamedTuple):
     levels: np.ndarray
     quantiles: np.ndarray
     tail: LowerTail
@@ -80,7 +80,7 @@ class _QuantileTable(NamedTuple):
 
 
 @lru_cache(maxsize=256)
-def _quantile_table(surface: ResponseSurface) -> _QuantileTable:
+def _quantile_table(surface: ResponseSurface) -> _FittedQuantiles:
     thetas = _fine_thetas(surface.trend, surface.statistic)
     powers = (1 / surface.nobs) ** np.arange(len(thetas))
     quantiles = -np.exp(powers @ thetas)
@@ -93,7 +93,7 @@ def _quantile_table(surface: ResponseSurface) -> _QuantileTable:
     )
     levels = _fine_levels()
     usual = {name: float(np.interp(level, levels, quantiles)) for name, level in LEVELS.items()}
-    return _QuantileTable(levels, quantiles, tail, usual)
+    return _FittedQuantiles(levels, quantiles, tail, usual)
 
 
 @cache

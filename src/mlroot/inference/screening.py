@@ -156,7 +156,7 @@ def screen(
     collection = as_collection(frame, time)
 
     column_types = _column_types(procedure, specification, adjust, interval)
-    table = _Table(column_types, len(collection.names))
+    table = _Rows(column_types, len(collection.names))
     if interval is None:
         _test_ordinary_columns(collection, procedure, specification, seed, level, table)
 
@@ -186,7 +186,7 @@ def screen(
     return table.to_frame(collection.names)
 
 
-class _Table:
+class _Rows:
     """The columns of the outcome as they fill, with NaN or None where there is no value."""
 
     def __init__(self, types: dict[str, Any], rows: int) -> None:
@@ -277,7 +277,7 @@ def _test_ordinary_columns(
     specification: Specification,
     seed: int,
     level: float,
-    table: _Table,
+    table: _Rows,
 ) -> None:
     """Fill the rows of the series that can be tested in blocks, if the test allows it.
 
@@ -300,7 +300,7 @@ def _test_ordinary_columns(
                     column[tested] = values
 
 
-def _adjusted(results: dict[int, Result], table: _Table) -> dict[int, Result]:
+def _adjusted(results: dict[int, Result], table: _Rows) -> dict[int, Result]:
     """The results with q-values. The series that were tested in blocks get theirs in the table."""
     pvalues = table.columns["pvalue"].copy()
     if np.isnan(pvalues).all():

@@ -9,7 +9,7 @@ from mlroot.inference.results import run
 from mlroot.inference.runner import Case, run_many
 from mlroot.report.order_result import IntegrationOrder
 from mlroot.report.records import Record
-from mlroot.report.unit_root_table import Finding, TestColumn, UnitRootTable
+from mlroot.report.unit_root_table import TableEntry, TestColumn, UnitRootTable
 from mlroot.sample.calendar import Seasons
 from mlroot.sample.labels import Time
 from mlroot.sample.series import MIN_NOBS, Gaps
@@ -167,13 +167,13 @@ class TableDesign:
 
         by_column = list(in_threads(outcomes_of, progress(self.columns, "tests"), cores()))
         keys = [(name, count) for name in names for count in self.differences]
-        findings = [
-            Finding(name, count, column, outcomes[row])
+        entries = [
+            TableEntry(name, count, column, outcomes[row])
             for row, (name, count) in enumerate(keys)
             for column, outcomes in zip(self.columns, by_column, strict=True)
         ]
         orders, warnings = self._orders(names, cases, seed)
-        return UnitRootTable(findings, orders, warnings, self.level)
+        return UnitRootTable(entries, orders, warnings, self.level)
 
     def _orders(
         self, names: Sequence[Any], cases: Sequence[Case], seed: int

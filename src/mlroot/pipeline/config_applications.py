@@ -49,7 +49,7 @@ _Seasons = Annotated[Any, word_or(("auto",), Annotated[Whole, Field(ge=2)])]
 _OF_THE_WHOLE_ENTRY = ("name", "series", "published", "caption")
 
 
-class _Terms(Settings):
+class _TermKeys(Settings):
     """The keys of a test that describe the series, and are no options."""
 
     trend: Any = None
@@ -76,7 +76,7 @@ class NamedTest(PartialSettings):
         return {key: maybe_number(value) for key, value in (self.model_extra or {}).items()}
 
     def title(self) -> str:
-        return self.label or with_values(self.name, self.given(_Terms) | self.options())
+        return self.label or with_values(self.name, self.given(_TermKeys) | self.options())
 
 
 def _named_tests(given: Any) -> list[Any]:
@@ -158,8 +158,10 @@ class Application(create_model("Reading", __base__=Settings, **_READING)):  # ty
         test = find_test(named.name, **options)
         if "lags" in self.model_fields_set and test.takes_lags and "lags" not in test.chooses:
             options.setdefault("lags", self.lags)
-        terms = {key: getattr(self, key) for key in _Terms.model_fields if key not in test.chooses}
-        terms |= named.given(_Terms)
+        terms = {
+            key: getattr(self, key) for key in _TermKeys.model_fields if key not in test.chooses
+        }
+        terms |= named.given(_TermKeys)
         break_in = terms.pop("break_in", None)
         if break_in and "break_in" in test.option_names():
             options["break_in"] = break_in

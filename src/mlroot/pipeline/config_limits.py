@@ -16,14 +16,14 @@ MAX_DEPTH = 20
 
 
 @dataclass
-class _Extent:
+class _ExpandedSize:
     """The size of a value with all that it holds, once its aliases are written out."""
 
     values: int = 0  # keys, lists and mappings count too
     characters: int = 0
     depth: int = 0  # of lists and mappings
 
-    def add(self, part: "_Extent") -> None:
+    def add(self, part: "_ExpandedSize") -> None:
         self.values += part.values
         self.characters += part.characters
         self.depth = max(self.depth, part.depth + 1)
@@ -31,20 +31,22 @@ class _Extent:
 
 def check_limits(text: str) -> None:
     """Raise `InputError` if this YAML is past a limit, and `yaml.YAMLError` if it is not YAML."""
-    whole = _Extent()  # a running total, so that reading stops at the first value too many
-    unfinished: list[tuple[str | None, _Extent]] = []  # the open lists and mappings, with anchors
-    anchored: dict[str | None, _Extent] = {}
+    whole = _ExpandedSize()  # a running total, so that reading stops at the first value too many
+    unfinished: list[
+        tuple[str | None, _ExpandedSize]
+    ] = []  # the open lists and mappings, with anchors
+    anchored: dict[str | None, _ExpandedSize] = {}
     for event in yaml.parse(text, yaml.SafeLoader):
         if isinstance(event, yaml.CollectionStartEvent):
             whole.values += 1
-            unfinished.append((event.anchor, _Extent(values=1, depth=1)))
+            unfinished.append((event.anchor, _ExpandedSize(values=1, depth=1)))
             _refuse_excess(whole, depth=len(unfinished))
             continue
         if isinstance(event, yaml.CollectionEndEvent):
             anchor, value = unfinished.pop()
             anchored[anchor] = value
         elif isinstance(event, yaml.ScalarEvent):
-            value = _Extent(values=1, characters=len(event.value))
+            value = _ExpandedSize(values=1, characters=len(event.value))
             anchored[event.anchor] = value
             whole.add(value)
         elif isinstance(event, yaml.AliasEvent):
@@ -60,7 +62,7 @@ def check_limits(text: str) -> None:
             container.add(value)
 
 
-def _refuse_excess(whole: _Extent, depth: int) -> None:
+def _refuse_excess(whole: _ExpandedSize, depth: int) -> None:
     if depth > MAX_DEPTH:
         raise InputError(f"a config may nest at most {MAX_DEPTH} levels deep")
     if whole.values > MAX_VALUES:

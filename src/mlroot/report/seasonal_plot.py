@@ -23,7 +23,7 @@ _MOST_IN_LEGEND = 12  # seasons; more get a colour bar
 _QUARTERS = ["Q1", "Q2", "Q3", "Q4"]
 
 
-class _Seasons(NamedTuple):
+class _SeasonalLayout(NamedTuple):
     """The name of each season, and the season and the year of each observation."""
 
     names: list[str]
@@ -61,11 +61,11 @@ def seasonal_figure(series: Series, period: int, title: str) -> Figure:
     return figure
 
 
-def _seasons_of(series: Series, period: int) -> _Seasons:
+def _seasons_of(series: Series, period: int) -> _SeasonalLayout:
     """Months, quarters and weekdays by the calendar, and others counted from the first value."""
     cycles, season = np.divmod(np.arange(len(series.values)), period)
     numbered = [f"Season {number}" for number in range(1, period + 1)]
-    counted = _Seasons(numbered, season, cycles + 1, "Cycle")
+    counted = _SeasonalLayout(numbered, season, cycles + 1, "Cycle")
     times = None if series.index is None else labels.times_of(series.index)
     if times is None or times.dtype.kind != "M":
         return counted
@@ -75,12 +75,12 @@ def _seasons_of(series: Series, period: int) -> _Seasons:
         if frequency.name in ("monthly", "quarterly") and frequency.seasons == period:
             years, months = np.divmod(times.astype("M8[M]").astype(int), 12)
             names = _QUARTERS if period == 4 else list(calendar.month_abbr[1:])
-            return _Seasons(names, months * period // 12, 1970 + years, "Year")
+            return _SeasonalLayout(names, months * period // 12, 1970 + years, "Year")
 
     weekdays = [calendar.day_abbr[day.weekday()] for day in times.astype("M8[D]").tolist()]
     repeats_each_cycle = weekdays[period:] == weekdays[:-period]
     if len(set(weekdays)) == period and repeats_each_cycle:
-        return _Seasons(weekdays[:period], season, cycles + 1, "Week")
+        return _SeasonalLayout(weekdays[:period], season, cycles + 1, "Week")
     return counted
 
 

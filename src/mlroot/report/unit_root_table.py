@@ -38,7 +38,7 @@ class TestColumn(NamedTuple):
     trend: str | None
 
 
-class Finding(NamedTuple):
+class TableEntry(NamedTuple):
     """What one test found in one series or its difference, or why it could not be run."""
 
     series: Any
@@ -70,7 +70,7 @@ class UnitRootTable:
     ([False, True], {'walk': 'I(1)'})
     """
 
-    _findings: list[Finding] = field(repr=False)  # by series, then difference, then column
+    _entries: list[TableEntry] = field(repr=False)  # by series, then difference, then column
     orders: dict[Any, str | None]
     warnings: list[tuple[Any, str]]
     _level: float = field(repr=False)
@@ -79,7 +79,7 @@ class UnitRootTable:
     def records(self) -> "pd.DataFrame":
         import pandas as pd
 
-        frame = pd.DataFrame(map(_as_row, self._findings))
+        frame = pd.DataFrame(map(_as_row, self._entries))
         return frame.astype({"lags": "Int64", "nobs": "Int64"})
 
     def summary(self, form: str = "text") -> str:
@@ -112,16 +112,16 @@ class UnitRootTable:
         return self.summary("html")
 
     def _flat_records(self) -> "pd.DataFrame":
-        names = [finding.series for finding in self._findings]
+        names = [entry.series for entry in self._entries]
         records = self.records.assign(series=list(map(_name_text, names)))
         return records.assign(order=list(map(self.orders.get, names))) if self.orders else records
 
     @cached_property
-    def _by_column(self) -> dict[TestColumn, list[Finding]]:
-        findings: dict[TestColumn, list[Finding]] = {}
-        for finding in self._findings:
-            findings.setdefault(finding.column, []).append(finding)
-        return findings
+    def _by_column(self) -> dict[TestColumn, list[TableEntry]]:
+        entries: dict[TestColumn, list[TableEntry]] = {}
+        for entry in self._entries:
+            entries.setdefault(entry.column, []).append(entry)
+        return entries
 
     def _table(self) -> Table:
         rows = next(iter(self._by_column.values()))
@@ -138,19 +138,21 @@ class UnitRootTable:
         return Table("Unit root tests", columns, [" ".join(self._note())])
 
     def _note(self) -> list[str]:
-        records = [f.outcome for f in self._findings if isinstance(f.outcome, Record)]
+        records = [entry.outcome for entry in self._entries if isinstance(entry.outcome, Record)]
         sentences = [
             "The null is rejected at 10% (*), 5% (**) or 1% (***).",
             "Lags or the bandwidth are in parentheses.",
         ]
         if any(record.found_breaks for record in records):
             sentences.append("Dates in brackets are the first periods of the new regimes.")
-        differences = {finding.difference for finding in self._findings} - {0}
+        differences = {entry.difference for entry in self._entries} - {0}
         if differences:
             sentences.append("Δ is the first difference.")
         sentences += _on_terms(list(self._by_column), records)
         for label in dict.fromkeys(column.label for column in self._by_column):
-            sentences.append(_on_test([f for f in self._findings if f.column.label == label]))
+            sentences.append(
+                _on_test([entry for entry in self._entries if entry.column.label == label])
+            )
         if self.orders:
             sentences.append(
                 f"Order: of integration, at {100 * self._level:g}%, from wild-bootstrap tests of "
@@ -158,7 +160,7 @@ class UnitRootTable:
                 "maximum-likelihood and Dickey-Fuller ratios. Two orders mean that the data cannot "
                 "tell."
             )
-        if len(records) < len(self._findings) or None in self.orders.values():
+        if len(records) < len(self._entries) or None in self.orders.values():
             sentences.append("A dash marks a test that could not be run.")
         return sentences
 
@@ -178,13 +180,13 @@ def _name_text(name: Any) -> str:
     return " ".join(map(str, name)) if isinstance(name, tuple) else str(name)
 
 
-def _as_row(finding: Finding) -> dict[str, Any]:
-    outcome = finding.outcome
+def _as_row(entry: TableEntry) -> dict[str, Any]:
+    outcome = entry.outcome
     row = {
-        "series": finding.series,
-        "difference": finding.difference,
-        "trend": finding.column.trend or getattr(outcome, "trend", None),
-        "test": finding.column.label,
+        "series": entry.series,
+        "difference": entry.difference,
+        "trend": entry.column.trend or getattr(outcome, "trend", None),
+        "test": entry.column.label,
     }
     if isinstance(outcome, InputError):
         blank = dict.fromkeys(["stat", "pvalue", "lags", "nobs"], math.nan)
@@ -197,9 +199,9 @@ def _dates(record: Record) -> str:
     return ", ".join(map(label_text, record.breaks))
 
 
-def _statistics(column: TestColumn, findings: list[Finding]) -> Column:
+def _statistics(column: TestColumn, entries: list[TableEntry]) -> Column:
     """KPSS and MSB, whose critical values are under one, get a third decimal."""
-    records = [f.outcome if isinstance(f.outcome, Record) else None for f in findings]
+    records = [entry.outcome if isinstance(entry.outcome, Record) else None for entry in entries]
     is_small = any(record and abs(record.critical_values["5%"]) < 1 for record in records)
     cells, stars, asides = [], [], []
     for record in records:
@@ -223,15 +225,17 @@ def _on_terms(columns: list[TestColumn], records: list[Record]) -> list[str]:
     return sentences
 
 
-def _on_test(findings: list[Finding]) -> str:
+def _on_test(entries: list[TableEntry]) -> str:
     """Its null, its lags or bandwidth, and the source of its p-values."""
-    label, test, _ = findings[0].column
+    label, test, _ = entries[0].column
     null = "stationarity" if test.null == "stationary" else f"a {test.null}"
     title = test.title if test.title.startswith(label) else f"{label}: {test.title}"
     clauses = [title, f"the null is {null}"]
     if lags := descriptions.lags_in_full(test):
         clauses.append(lags)
-    sources = dict.fromkeys(f.outcome.source for f in findings if isinstance(f.outcome, Record))
+    sources = dict.fromkeys(
+        entry.outcome.source for entry in entries if isinstance(entry.outcome, Record)
+    )
     if sources:
         clauses.append(f"p-values: {_in_words(sources)}")
     return "; ".join(clauses) + "."

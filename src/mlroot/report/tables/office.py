@@ -19,7 +19,7 @@ _WIDEST_TEXT = 24  # characters, past which a cell breaks into lines
 _NOTE_CHARACTERS = 100  # characters on one line of a note in a workbook
 
 
-class _Part(NamedTuple):
+class _WordColumn(NamedTuple):
     """A column of the Word table."""
 
     cells: list[str]
@@ -92,12 +92,14 @@ def save_excel(table: Table, records: "pd.DataFrame", path: Path) -> None:
     workbook.save(path)
 
 
-def _parts(column: Column) -> list[_Part]:
+def _parts(column: Column) -> list[_WordColumn]:
     """Stars and asides stand in a column of their own, so that the digits stay aligned."""
     if column.is_text:
-        return [_Part([one_line(cell) for cell in column.cells], "text")]
-    numbers = _Part([with_minus_signs(cell) for cell in column.cells], "numbers")
-    return [numbers, _Part(column.unpadded_marks(), "marks")] if column.has_marks else [numbers]
+        return [_WordColumn([one_line(cell) for cell in column.cells], "text")]
+    numbers = _WordColumn([with_minus_signs(cell) for cell in column.cells], "numbers")
+    return (
+        [numbers, _WordColumn(column.unpadded_marks(), "marks")] if column.has_marks else [numbers]
+    )
 
 
 def _widths(column: Column) -> list[float]:
