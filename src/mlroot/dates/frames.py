@@ -6,7 +6,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from mlroot.dates.finder import names
-from mlroot.dates.finder.columns import LEAST_STAMP, Columns, sample_of
+from mlroot.dates.finder.columns import LEAST_STAMP, AnyColumns, sample_of
 from mlroot.dates.finder.timing import find_timing
 from mlroot.dates.text.numeric import FIRST_YEAR, LAST_YEAR, times_from_years
 from mlroot.dates.times import NOT_A_TIME, Times
@@ -18,7 +18,7 @@ _PARTS_OF_YEAR = {"quarter": 4, "month": 12}
 _last_read: tuple[pd.Index, list, Times | None] | None = None  # a table's series share an index
 
 
-class FrameColumns(Columns):
+class FrameColumns(AnyColumns):
     """The `levels` of an index, and then further `columns`."""
 
     option = "time="

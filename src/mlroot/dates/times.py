@@ -114,6 +114,11 @@ def is_regular(at: np.ndarray) -> bool:
     return bool(np.abs(skipped).sum() <= _MOST_SKIPPED * len(distinct))
 
 
+def share_counting(steps: np.ndarray) -> float:
+    """The share of the steps that count up by one, or else down. Zero if there are none."""
+    return float(max(np.mean(steps == 1), np.mean(steps == -1))) if steps.size else 0.0
+
+
 def keeps_step(increasing: np.ndarray) -> np.ndarray:
     """For each time but the first, whether it comes one period after the one before."""
     if len(increasing) < 2:

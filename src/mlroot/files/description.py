@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -43,7 +42,7 @@ class Timeline:
 
 
 @dataclass(frozen=True)
-class Member:
+class TableMember:
     """The rows that one member of a panel has, oldest first. Any other table has one, unnamed."""
 
     name: str
@@ -57,7 +56,7 @@ class Member:
 
 
 @dataclass(frozen=True)
-class Table:
+class FileTable:
     """A grid with time running down, and the role of each of its rows and columns."""
 
     grid: Grid
@@ -69,7 +68,7 @@ class Table:
     guesses: tuple[str, ...]  # that the user should know of
     title: str = ""  # which sets it apart from the other tables in the file
     names: list[str] = field(default_factory=list)  # of all columns
-    members: list[Member] = field(default_factory=list)
+    members: list[TableMember] = field(default_factory=list)
     error: str | None = None  # that stops all its series
 
     def rows(self, *roles: Role) -> np.ndarray:
@@ -100,18 +99,11 @@ class Table:
         return [*self.grid.omitted, *rows, *columns, *members]
 
 
-class Fault(NamedTuple):
-    """A table that could not be laid out."""
-
-    title: str
-    error: str
-
-
 @dataclass(frozen=True)
 class Description:
     sheets: list[Part]  # or members of an archive
-    tables: list[Table]
-    faults: list[Fault]
+    tables: list[FileTable]
+    faults: list[tuple[str, str]]  # the title and the error of each that could not be laid out
 
 
 def notes_on(parts: Iterable[Part]) -> list[str]:

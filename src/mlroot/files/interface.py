@@ -3,6 +3,7 @@
 import os
 import warnings
 from collections.abc import Mapping, Sequence
+from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO
 
@@ -108,28 +109,11 @@ def read(
     >>> data["gdp"].tolist()
     [98.0, 99.25, 101.5]
     """
+    arguments = locals()
+    options = {field.name: arguments[field.name] for field in fields(Request)}
+    options["columns"] = texts(column) + texts(columns)
     source = Path(path).expanduser() if isinstance(path, str | os.PathLike) else path
-    all_series = read_series(
-        source,
-        columns=texts(column) + texts(columns),
-        by=by,
-        where=where,
-        sheet=sheet,
-        start=start,
-        end=end,
-        log=log,
-        log_positive=log_positive,
-        diff=diff,
-        gaps=gaps,
-        missing=missing,
-        dash=dash,
-        time=time,
-        date_order=date_order,
-        decimal=decimal,
-        separator=separator,
-        encoding=encoding,
-        layout=layout,
-    )
+    all_series = read_series(source, **options)
     dataset = Dataset(
         {series.name: series.to_pandas() for series in all_series if not series.error}
     )

@@ -23,7 +23,7 @@ _FIRST_ROWS = 100
 _MOST_SEASON_COLUMNS = 20  # twelve months, and some totals
 
 
-class Block(NamedTuple):
+class SeriesArray(NamedTuple):
     """Series with the same dates, as one array."""
 
     positions: np.ndarray  # in the collection
@@ -46,14 +46,14 @@ class Collection:
         """The time of each row of one series, as datetime64 or numbers. None if it has none."""
         return labels.times_of(self.series(position).index)
 
-    def regular_blocks(self, gaps: Gaps) -> Iterator[Block]:
+    def regular_blocks(self, gaps: Gaps) -> Iterator[SeriesArray]:
         """The series of plain numbers whose dates are in order and have no hole."""
         for start, frame in zip(self._starts, self.frames, strict=True):
             dtypes = frame.dtypes.to_numpy()
             is_plain = (dtypes == np.dtype(float)) | (dtypes == np.dtype(int))
             if len(frame) and is_plain.any() and is_regular(frame.index, gaps):
                 plain = frame if is_plain.all() else frame.iloc[:, is_plain]
-                yield Block(start + np.flatnonzero(is_plain), plain.to_numpy(float).T)
+                yield SeriesArray(start + np.flatnonzero(is_plain), plain.to_numpy(float).T)
 
     @cached_property
     def _starts(self) -> np.ndarray:
@@ -91,16 +91,14 @@ def _as_frame(table: Any) -> pd.DataFrame:
         if containers.is_arrow_table(table):
             return frames.from_arrow(table)
         if isinstance(table, Mapping):
-            return pd.DataFrame({name: _as_column(column) for name, column in table.items()})
+            columns = {
+                name: frames.one_series(item) if containers.is_xarray(item) else pd.Series(item)
+                for name, item in table.items()
+            }
+            return pd.DataFrame(columns)
         return pd.DataFrame(table, copy=False)
     except (TypeError, ValueError) as error:
         raise InputError(f"screen() needs a table with a series in each column: {error}") from None
-
-
-def _as_column(column: Any) -> pd.Series:
-    if containers.is_xarray(column):
-        return frames.one_series(column)
-    return pd.Series(column)
 
 
 def _holds_frames(table: Mapping[Any, Any]) -> bool:

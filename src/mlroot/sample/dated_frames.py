@@ -34,7 +34,7 @@ def on_dates(frame: pd.DataFrame, time: Time = None, keys: Sequence[pd.Index] = 
     """Find the dates and the keys of a frame, beside the `time` and the `keys` that are given."""
     if frame.empty:
         return DatedFrame(frame, list(keys), False)
-    table = _Table(frame, time, keys)
+    table = _JudgedFrame(frame, time, keys)
     if ignores_dates(time):
         return table.in_order_of_rows()
     timing = table.timing(table.given_keys)
@@ -68,7 +68,7 @@ class _Dates(NamedTuple):
     times: Times
 
 
-class _Table(FrameColumns):
+class _JudgedFrame(FrameColumns):
     """The levels of a frame's index, those of its columns that are judged, and any given keys."""
 
     def __init__(self, frame: pd.DataFrame, time: Time, keys: Sequence[pd.Index]) -> None:

@@ -2,82 +2,56 @@
 
 from collections.abc import Collection, Sequence
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
 from mlroot.dates.finder import names
-from mlroot.dates.finder.columns import Columns
+from mlroot.dates.finder.columns import AnyColumns
 from mlroot.dates.finder.datings import Dating
 from mlroot.dates.finder.refinement import Refinement
 from mlroot.dates.text.numeric import FIRST_YEAR, LAST_YEAR
 from mlroot.dates.times import Times, is_monotone, keeps_step
 from mlroot.support.errors import InputError
 
-_CLOSE = 0.05  # a difference in regularity that decides nothing
+_TIE_MARGIN = 0.05  # a difference in regularity that decides nothing
 _MOST_OUT_OF_STEP = 0.2  # the share of its dates, for a rival to be a calendar too
 
-
-class Candidate(NamedTuple):
-    dating: Dating
-    times: Times  # of the sample
+Datings = dict[Dating, Times]  # each with the times that it gives the sample
 
 
-class Choice(NamedTuple):
-    best: Candidate
-    finer_columns: tuple[int, ...]  # of a more regular dating that could also be a panel
+def credible_datings(table: AnyColumns, keys: Collection[int]) -> Datings:
+    """All ways to date the rows, of which none may rival the best. `keys` are a panel's."""
+    # A column called "date" that cannot be read must be reported, not passed over.
+    unreadable = [column for column in table.named(names.CALENDAR) if column in table.textual]
+    datings: Datings = {}
+    for column in _leading_columns(table, keys) or unreadable[:1]:
+        datings |= Refinement(table, column, keys).datings()
+    if datings:
+        _refuse_close_call(table, datings)
+    return datings
 
 
-def choose_dating(table: Columns, keys: Collection[int]) -> Choice | None:
-    """The most regular way to date the rows, if there is any. `keys` are a panel's."""
-    columns = _leading_columns(table, keys)
-    if not columns:
-        # A column called "date" that cannot be read must be reported, not passed over.
-        named = table.named(names.CALENDAR)
-        columns = [column for column in named if column in table.textual][:1]
-    if not columns:
-        return None
-    candidates = [
-        candidate for column in columns for candidate in _candidates(table, column, keys, ())
-    ]
-    choice = _best_of(candidates)
-    _refuse_close_call(table, choice.best, candidates)
-    return choice
-
-
-def given_dating(table: Columns, columns: Sequence[int], keys: Collection[int]) -> Choice:
-    """The most regular way to date the rows by the columns that the user names, in any order."""
-    candidates = [
-        candidate
+def given_datings(table: AnyColumns, columns: Sequence[int], keys: Collection[int]) -> Datings:
+    """The ways to date the rows by all the columns that the user names, in any order."""
+    datings = {
+        dating: times
         for column in columns
-        for candidate in _candidates(table, column, keys, columns)
-        if set(columns) <= set(candidate.dating.columns)
-    ]
-    if not candidates:
+        for dating, times in Refinement(table, column, keys, columns).datings().items()
+        if set(columns) <= set(dating.columns)
+    }
+    if not datings:
         places = " and ".join(table.place(column) for column in columns)
         raise InputError(f"{table.option}: {places} do not make a date together")
-    return _best_of(candidates)
+    return datings
 
 
-def _candidates(
-    table: Columns, column: int, keys: Collection[int], given: Collection[int]
-) -> list[Candidate]:
-    datings = Refinement(table, column, keys, given).datings()
-    return [Candidate(dating, times) for dating, times in datings.items()]
+def best_of(datings: Datings, admit_doubtful: bool = False) -> Dating:
+    """The most regular. Dates go before plain counts, which in a panel may just number the rows."""
 
+    def merit(dating: Dating) -> tuple[bool, float, bool]:
+        return _is_calendar(datings[dating]), datings[dating].regularity, not dating.doubtful
 
-def _best_of(candidates: list[Candidate]) -> Choice:
-    """Dates go before plain counts, which in a panel may just number the rows."""
-
-    def merit(candidate: Candidate) -> tuple[bool, float]:
-        return _is_calendar(candidate.times), candidate.times.regularity
-
-    sure = [candidate for candidate in candidates if not candidate.dating.doubtful]
-    best = max(sure, key=merit)
-    finest = max(candidates, key=merit)
-    if merit(finest) > merit(best):
-        return Choice(best, tuple(finest.dating.columns))
-    return Choice(best, ())
+    return max((dating for dating in datings if admit_doubtful or not dating.doubtful), key=merit)
 
 
 def _is_calendar(times: Times) -> bool:
@@ -89,7 +63,7 @@ def _is_calendar(times: Times) -> bool:
     return times.unit == "Y" or len(times.distinct) > 1
 
 
-def _leading_columns(table: Columns, keys: Collection[int]) -> list[int]:
+def _leading_columns(table: AnyColumns, keys: Collection[int]) -> list[int]:
     """The columns that a dating may begin with, in the order in which they win a tie."""
     stamps = [column for column in table.named(names.STAMP) if table.is_stamp(column)]
     named = [column for column in table.named(names.TIME) + stamps if column in table.numeric]
@@ -125,12 +99,12 @@ def _leading_columns(table: Columns, keys: Collection[int]) -> list[int]:
     return list(dict.fromkeys([*columns, *dates, *finer]))
 
 
-def _has_dates(table: Columns, column: int) -> bool:
+def _has_dates(table: AnyColumns, column: int) -> bool:
     times = table.sample(column)
     return times.unit is not None and _is_calendar(times)
 
 
-def _shows_itself(table: Columns, column: int, keys: Collection[int]) -> bool:
+def _shows_itself(table: AnyColumns, column: int, keys: Collection[int]) -> bool:
     """Whether a column without a telling name is the time, alone or with finer parts."""
     if table.is_plausible(column):
         return True
@@ -139,10 +113,10 @@ def _shows_itself(table: Columns, column: int, keys: Collection[int]) -> bool:
     if times.unit is None or not 0 < len(distinct) <= 2:  # more would have shown it already
         return False
     datings = Refinement(table, column, keys).datings()
-    return any(finer.regularity >= 1 - _CLOSE for finer in datings.values())
+    return any(finer.regularity >= 1 - _TIE_MARGIN for finer in datings.values())
 
 
-def _check_for_tables_side_by_side(table: Columns, dates: list[int]) -> None:
+def _check_for_tables_side_by_side(table: AnyColumns, dates: list[int]) -> None:
     """Each of two columns of different dates has figures to its right."""
     figures = np.setdiff1d(table.numeric, dates)
     for left, right in pairwise(dates):
@@ -158,21 +132,21 @@ def _check_for_tables_side_by_side(table: Columns, dates: list[int]) -> None:
             )
 
 
-def _refuse_close_call(table: Columns, best: Candidate, candidates: list[Candidate]) -> None:
+def _refuse_close_call(table: AnyColumns, datings: Datings) -> None:
     """Two datings are about equally regular, and put the rows in different orders."""
-    for rival in candidates:
-        is_close = rival.times.regularity >= (1 - _CLOSE) * best.times.regularity
-        dates = rival.times.distinct
-        is_even = np.count_nonzero(~keeps_step(dates)) <= _MOST_OUT_OF_STEP * len(dates)
-        is_other = rival.dating.column != best.dating.column
-        if not (is_other and is_close and is_even and _is_calendar(rival.times)):
+    best = best_of(datings)
+    best_times = datings[best]
+    for rival, times in datings.items():
+        is_close = times.regularity >= (1 - _TIE_MARGIN) * best_times.regularity
+        if rival.column == best.column or not (is_close and _is_calendar(times)):
             continue
-        both_known = best.times.known & rival.times.known
-        in_best_order = rival.times.at[both_known][np.argsort(best.times.at[both_known])]
+        out_of_step = np.count_nonzero(~keeps_step(times.distinct))
+        is_even = out_of_step <= _MOST_OUT_OF_STEP * len(times.distinct)
+        both_known = best_times.known & times.known
+        in_best_order = times.at[both_known][np.argsort(best_times.at[both_known])]
         falls = in_best_order[1:] < in_best_order[:-1]
-        if falls.sum() > _CLOSE * len(falls):
+        if is_even and falls.sum() > _TIE_MARGIN * len(falls):
             raise InputError(
-                f"{table.place(best.dating.column)} and "
-                f"{table.place(rival.dating.column)} both hold dates, in different "
-                f"orders; choose with {table.option}"
+                f"{table.place(best.column)} and {table.place(rival.column)} both hold dates, "
+                f"in different orders; choose with {table.option}"
             )

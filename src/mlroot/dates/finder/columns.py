@@ -18,7 +18,7 @@ from mlroot.dates.text.numeric import (
 )
 from mlroot.dates.text.parsing import parse_dates
 from mlroot.dates.text.seasons import with_years
-from mlroot.dates.times import Times, is_monotone, is_regular
+from mlroot.dates.times import Times, is_monotone, is_regular, share_counting
 from mlroot.support.patterns import matches
 
 _SAMPLE = 2000  # rows from each end, since a panel sorted by date may begin with one date only
@@ -48,7 +48,7 @@ def sample_of(rows: np.ndarray) -> np.ndarray:
     return np.union1d(rows[:_SAMPLE], rows[-_SAMPLE:])
 
 
-class Columns(ABC):
+class AnyColumns(ABC):
     """The columns of a file or a frame, judged by a sample of the rows that hold figures.
 
     Attributes
@@ -243,9 +243,7 @@ class Columns(ABC):
 
 def _are_years_with_holes(times: Times) -> bool:
     steps = np.diff(times.years()[times.known])
-    if not steps.size or not steps.all() or not is_monotone(times.at):
-        return False
-    return max(np.mean(steps == 1), np.mean(steps == -1)) > 0.5
+    return bool(steps.all()) and is_monotone(times.at) and share_counting(steps) > 0.5
 
 
 def _ticks_evenly(values: np.ndarray, rounding: float = 0) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mlroot.dates.finder.columns import Columns
+from mlroot.dates.finder.columns import AnyColumns
 from mlroot.dates.finder.parts import CLOCK, DAY_OF_YEAR, DatePart
 from mlroot.dates.text.parsing import parse_dates
 from mlroot.dates.times import NOT_A_TIME, Times
@@ -34,7 +34,7 @@ class Dating:
     def with_part(self, column: int, part: DatePart) -> Self:
         return replace(self, parts=(*self.parts, PartColumn(column, part)))
 
-    def times(self, table: Columns, rows: np.ndarray, spelled: pa.Array | None = None) -> Times:
+    def times(self, table: AnyColumns, rows: np.ndarray, spelled: pa.Array | None = None) -> Times:
         """The time of each of these rows. `spelled` is their date as text, if that is at hand."""
         if not self.parts:
             return table.read(rows, self.column)
@@ -48,22 +48,13 @@ class Dating:
             times = replace(Times.of_dates(at), orders=times.orders, note=times.note)
         return times
 
-    def read(self, table: Columns, rows: np.ndarray) -> tuple[pa.Array, Times]:
+    def read(self, table: AnyColumns, rows: np.ndarray) -> tuple[pa.Array, Times]:
         """The date of each of these rows as the table spells it, and its time."""
         text = self._spelled_date(table, rows)
         times = self.times(table, rows, text)
         for column, part in self._added_parts:
             text = _joined(text, table.text(rows, column), part.joint)
         return text, times
-
-    def guess(self, table: Columns) -> str | None:
-        """Which parts only their values speak for, if any, in words."""
-        guessed = [
-            f"{table.place(column)} as the {part.gives}"
-            for column, part in self.parts
-            if column in self.guessed
-        ]
-        return f"the date is in parts, with {' and '.join(guessed)}" if guessed else None
 
     @property
     def _spelled_parts(self) -> list[PartColumn]:
@@ -74,7 +65,7 @@ class Dating:
     def _added_parts(self) -> tuple[PartColumn, ...]:
         return self.parts[len(self._spelled_parts) :]
 
-    def _spelled_date(self, table: Columns, rows: np.ndarray) -> pa.Array:
+    def _spelled_date(self, table: AnyColumns, rows: np.ndarray) -> pa.Array:
         dated_by = self._rows_with_the_date(table, rows)
         if not self._spelled_parts:
             return table.date_text(dated_by, self.column)
@@ -83,7 +74,7 @@ class Dating:
             text = _joined(text, _whole_numbers(table.text(rows, column)), part.joint)
         return text
 
-    def _rows_with_the_date(self, table: Columns, rows: np.ndarray) -> np.ndarray:
+    def _rows_with_the_date(self, table: AnyColumns, rows: np.ndarray) -> np.ndarray:
         """For each row, the one that has its date: a year may stand only beside January."""
         if not self.parts:
             return rows
@@ -91,7 +82,7 @@ class Dating:
         last_written = np.maximum.accumulate(np.where(has_date, np.arange(len(rows)), 0))
         return np.where(np.any(has_parts, axis=0), rows[last_written], rows)
 
-    def _leading_text(self, table: Columns, rows: np.ndarray) -> pa.Array:
+    def _leading_text(self, table: AnyColumns, rows: np.ndarray) -> pa.Array:
         """The year or month, spelled so that the next part can be joined to it."""
         text = _whole_numbers(table.text(rows, self.column))
         if table.sample(self.column).unit == "Y" and not table.is_short_year(self.column):
@@ -112,7 +103,7 @@ def _joined(text: pa.Array, part: pa.Array, joint: str) -> pa.Array:
     return pc.if_else(pc.equal(part, ""), text, pc.binary_join_element_wise(text, part, joint))
 
 
-def _seconds(table: Columns, rows: np.ndarray, column: int, part: DatePart) -> np.ndarray:
+def _seconds(table: AnyColumns, rows: np.ndarray, column: int, part: DatePart) -> np.ndarray:
     """The time that each cell adds to its date, and NaN for a cell that is no such part."""
     if part.seconds is not None:
         values = table.values(rows, column)

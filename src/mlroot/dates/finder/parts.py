@@ -39,8 +39,6 @@ class DatePart:
         What joins it to the text of the date.
     seconds : callable or None
         From its numbers to the time since the period began. If None, the joined text is parsed.
-    is_never_data : bool
-        Whether a column of this name and range belongs to the date even where it adds nothing.
     """
 
     divides: str
@@ -53,7 +51,11 @@ class DatePart:
     unless: str = ""
     joint: str = " "
     seconds: Callable[[np.ndarray], np.ndarray] | None = None
-    is_never_data: bool = False
+
+    @property
+    def is_never_data(self) -> bool:
+        """A count of hours may be a series. A month or a clock is none, even if it adds nothing."""
+        return self.seconds is None
 
 
 def _seconds_of_hhmmss(values: np.ndarray) -> np.ndarray:
@@ -69,7 +71,7 @@ _DAY_NAMES = r"day|dy|dd|da|tag|jour|d[ií]a|giorno|dag|日"
 _HOUR_NAMES = r"hours?|hr|hh|he|hour.?(?:ending|beginning|of.?day)|stunde|heure|h?ora|uur|時"
 _CLOCK_NAMES = r"time|zeit|uhrzeit|clock|utc|gmt"
 
-CLOCK = DatePart("day", "second", cells=TIME_OF_DAY, is_never_data=True)
+CLOCK = DatePart("day", "second", cells=TIME_OF_DAY)
 DAY_OF_MONTH = DatePart(
     "month",
     "day",
@@ -78,7 +80,6 @@ DAY_OF_MONTH = DatePart(
     first=1,
     last=31,
     joint="-",
-    is_never_data=True,
 )
 DAY_OF_YEAR = DatePart(
     "year",
@@ -91,30 +92,10 @@ DAY_OF_YEAR = DatePart(
 # Of two that fit a column equally well, the first is taken.
 DATE_PARTS = (
     DatePart(
-        "year",
-        "month",
-        cells=f"{PART_OF_YEAR}|{SEASON_NAME}",
-        unless=TERSE_QUARTER,
-        joint="-",
-        is_never_data=True,
+        "year", "month", cells=f"{PART_OF_YEAR}|{SEASON_NAME}", unless=TERSE_QUARTER, joint="-"
     ),
-    DatePart(
-        "year",
-        "quarter",
-        names=_QUARTER_NAMES,
-        cells=TERSE_QUARTER,
-        joint="-",
-        is_never_data=True,
-    ),
-    DatePart(
-        "year",
-        "quarter",
-        names=_QUARTER_NAMES,
-        first=1,
-        last=4,
-        joint="q",
-        is_never_data=True,
-    ),
+    DatePart("year", "quarter", names=_QUARTER_NAMES, cells=TERSE_QUARTER, joint="-"),
+    DatePart("year", "quarter", names=_QUARTER_NAMES, first=1, last=4, joint="q"),
     DatePart(
         "year",
         "month",
@@ -123,7 +104,6 @@ DATE_PARTS = (
         first=1,
         last=12,
         joint="-",
-        is_never_data=True,
     ),
     DatePart(
         "year",
@@ -133,7 +113,6 @@ DATE_PARTS = (
         first=1,
         last=MOST_WEEKS,
         joint="w",
-        is_never_data=True,
     ),
     DAY_OF_YEAR,
     DAY_OF_MONTH,

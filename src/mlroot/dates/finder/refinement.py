@@ -11,16 +11,15 @@ import numpy as np
 import pandas as pd
 
 from mlroot.dates.finder import names
-from mlroot.dates.finder.columns import Columns
+from mlroot.dates.finder.columns import AnyColumns
 from mlroot.dates.finder.datings import Dating, PartColumn
 from mlroot.dates.finder.parts import CLOCK, DATE_PARTS, DatePart
 from mlroot.dates.text.seasons import plain_seasons
-from mlroot.dates.times import Times, keeps_step
+from mlroot.dates.times import Times, keeps_step, share_counting
 from mlroot.support.patterns import matches
 
 _PERIOD_OF_UNIT = {"Y": "year", "M": "month", "D": "day"}
-_MOST = 0.8  # of the rows, which allows for a slip, a footer or an annual mean
-_HALF = 0.5
+_LEAST_FITTING = 0.8  # of the rows, which allows for a slip, a footer or an annual mean
 
 
 class Refinement:
@@ -31,7 +30,7 @@ class Refinement:
     """
 
     def __init__(
-        self, table: Columns, column: int, keys: Collection[int], given: Collection[int] = ()
+        self, table: AnyColumns, column: int, keys: Collection[int], given: Collection[int] = ()
     ) -> None:
         self._table = table
         self._column = column
@@ -40,7 +39,7 @@ class Refinement:
         times = table.sample(column)
         self._period = _PERIOD_OF_UNIT.get(times.unit or "")
         same_as_last = np.count_nonzero(times.at[1:] == times.at[:-1])
-        self._repeats_in_runs = same_as_last > _HALF * len(times.at)
+        self._repeats_in_runs = same_as_last > 0.5 * len(times.at)
 
     def datings(self) -> dict[Dating, Times]:
         """Each credible dating, with the times that it gives the sample."""
@@ -123,7 +122,7 @@ class Refinement:
         is_part = matches(cells, part.cells)
         if part.unless:
             is_part &= ~matches(cells, part.unless)
-        return bool(is_part.mean() > _MOST)
+        return bool(is_part.mean() > _LEAST_FITTING)
 
     def _possible_columns(self, part: DatePart, dating: Dating) -> list[int]:
         """The evident columns, those whose name hints at the part, and the date's neighbours."""
@@ -159,7 +158,7 @@ class Refinement:
             return False
         values = self._table.values(self._table.rows, column)
         is_part = (values >= part.first) & (values <= part.last) & (values % 1 == 0)
-        return bool(is_part.mean() > _MOST)
+        return bool(is_part.mean() > _LEAST_FITTING)
 
     def _is_constant(self, column: int) -> bool:
         values = self._table.values(self._table.rows, column)
@@ -168,10 +167,10 @@ class Refinement:
     def _has_repeats(self, times: Times) -> bool:
         """Whether many rows of one member of the panel share a time."""
         if not self._keys:
-            return len(times.distinct) < _MOST * times.known.sum()
+            return len(times.distinct) < _LEAST_FITTING * times.known.sum()
         labels = {str(key): self._table.text(self._table.rows, key) for key in self._keys}
         rows = pd.DataFrame({"time": times.at, **labels})[times.known]
-        return len(rows.drop_duplicates()) < _MOST * len(rows)
+        return len(rows.drop_duplicates()) < _LEAST_FITTING * len(rows)
 
     def _times(self, dating: Dating) -> Times:
         return dating.times(self._table, self._table.rows)
@@ -179,7 +178,7 @@ class Refinement:
 
 def _counts_through(coarse: Times, fine: Times) -> bool:
     """Whether the rows go from each fine period to the next, also where the coarse one ends."""
-    if fine.known.sum() <= _MOST * coarse.known.sum():
+    if fine.known.sum() <= _LEAST_FITTING * coarse.known.sum():
         return False
     distinct, first_rows, ranks = np.unique(
         fine.at[fine.known], return_index=True, return_inverse=True
@@ -188,12 +187,12 @@ def _counts_through(coarse: Times, fine: Times) -> bool:
     moves = moves[moves != 0]
     if not moves.size:
         return True
-    goes_on_to_the_next = max(np.mean(moves == 1), np.mean(moves == -1)) > _MOST
+    goes_on_to_the_next = share_counting(moves) > _LEAST_FITTING
     is_in_step = keeps_step(distinct)
     coarse_at = coarse.at[fine.known][first_rows]
     begins_a_period = coarse_at[1:] != coarse_at[:-1]
-    rolls_over = not begins_a_period.any() or is_in_step[begins_a_period].mean() > _HALF
-    return bool(goes_on_to_the_next and is_in_step.mean() > _MOST and rolls_over)
+    rolls_over = not begins_a_period.any() or is_in_step[begins_a_period].mean() > 0.5
+    return bool(goes_on_to_the_next and is_in_step.mean() > _LEAST_FITTING and rolls_over)
 
 
 def _cannot_be_a_panel(coarse: Times, fine: Times, part: DatePart) -> bool:

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from mlroot.dates.finder.columns import Columns
+from mlroot.dates.finder.columns import AnyColumns
 from mlroot.dates.text.numeric import UNIX_EPOCH
 from mlroot.dates.times import Times
 
@@ -16,10 +16,10 @@ _JULIAN_DAY_OF_EPOCH = 2_440_587.5
 _MODIFIED_JULIAN_DAY_OF_EPOCH = 40_587
 _MOST_ROWS = 60  # that are compared
 _FEWEST_TIMES = 8
-_NEARLY_ALL = 0.9
+_LEAST_AGREEING = 0.9
 
 
-def restating_columns(table: Columns, times: Times) -> list[int]:
+def restating_columns(table: AnyColumns, times: Times) -> list[int]:
     """The numeric columns that count the same time in other units, or hold one part of it.
 
     `times` are those of the table's sample.
@@ -56,8 +56,8 @@ def _counts_time(values: np.ndarray, at: np.ndarray, tolerance: float, epoch: st
     is_near = np.zeros(values.shape, bool)
     for reading in readings:
         is_near |= np.abs(reading - unix_time[:, None]) <= tolerance
-    rises = np.mean(values[1:] >= values[:-1], axis=0) > _NEARLY_ALL
-    return rises & (values[-1] != values[0]) & (is_near.mean(axis=0) > _NEARLY_ALL)
+    rises = np.mean(values[1:] >= values[:-1], axis=0) > _LEAST_AGREEING
+    return rises & (values[-1] != values[0]) & (is_near.mean(axis=0) > _LEAST_AGREEING)
 
 
 def _holds_a_part(values: np.ndarray, at: np.ndarray) -> np.ndarray:

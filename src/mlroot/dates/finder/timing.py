@@ -4,8 +4,8 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from mlroot.dates.finder import names
-from mlroot.dates.finder.choice import choose_dating, given_dating
-from mlroot.dates.finder.columns import Columns
+from mlroot.dates.finder.choice import best_of, credible_datings, given_datings
+from mlroot.dates.finder.columns import AnyColumns
 from mlroot.dates.finder.datings import Dating
 from mlroot.dates.finder.refinement import Refinement
 from mlroot.dates.finder.restatements import restating_columns
@@ -19,26 +19,27 @@ class Timing(NamedTuple):
 
 
 def find_timing(
-    table: Columns, keys: Collection[int] = (), given: Sequence[int] = ()
+    table: AnyColumns, keys: Collection[int] = (), given: Sequence[int] = ()
 ) -> Timing | None:
     """How the rows are dated, if they are.
 
     `keys` tell the members of a panel apart, and `given` are the time by the user's word.
     """
-    choice = given_dating(table, given, keys) if given else choose_dating(table, keys)
-    if choice is None:
+    datings = given_datings(table, given, keys) if given else credible_datings(table, keys)
+    if not datings:
         return None
-    dating = choice.best.dating
+    dating = best_of(datings)
+    finest = best_of(datings, admit_doubtful=True)
     others = other_times(table, dating.column, keys)
-    restating = restating_columns(table, choice.best.times)
+    restating = restating_columns(table, datings[dating])
     counters = [column for column in table.outer if table.is_counter(column)]
     if set(table.numeric) - {*dating.columns, *others, *restating, *counters}:  # a series is left
         others += restating
     others = sorted(set(others) - set(dating.columns))
-    return Timing(dating, others, choice.finer_columns)
+    return Timing(dating, others, tuple(finest.columns) if finest.doubtful else ())
 
 
-def other_times(table: Columns, time_column: int, keys: Collection[int]) -> list[int]:
+def other_times(table: AnyColumns, time_column: int, keys: Collection[int]) -> list[int]:
     """The columns that are named like a time or a part of one, and whose values bear that out."""
     named = [
         column
@@ -49,7 +50,7 @@ def other_times(table: Columns, time_column: int, keys: Collection[int]) -> list
     return named + Refinement(table, time_column, keys).idle_parts()
 
 
-def columns_called(table: Columns, time: str | Sequence[str]) -> list[int]:
+def columns_called(table: AnyColumns, time: str | Sequence[str]) -> list[int]:
     """The column that the user calls the time, or the several, in a list or joined by commas."""
     if isinstance(time, str):
         time = [time] if table.called(time) else time.split(",")

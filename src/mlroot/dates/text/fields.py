@@ -12,44 +12,36 @@ MOST_WEEKS = 53
 MOST_DAYS = 366
 
 _FIRST_OF_THE_1900S = 40  # two-digit years that begin below this begin in the 2000s
-
-
-def default_of(name: str) -> float:
-    """The value of a field that a spelling leaves out."""
-    if name in ("month", "day"):
-        return 1.0
-    return 0.0
+# The value of each field where a spelling leaves it out.
+DEFAULTS = {"month": 1.0, "day": 1.0} | dict.fromkeys(
+    ["half", "quarter", "week", "hour", "minute", "second", "noon", "zone", "zone_minute"], 0.0
+)
 
 
 def assemble(fields: Fields) -> np.ndarray:
     """The moment at which each date begins, and NaT where there is no such date."""
     year = _with_century(fields["year"])
-    month = _field(fields, "month")
-    month = month + 3 * (_field(fields, "quarter") - 1).clip(0)
-    month = month + 6 * (_field(fields, "half") - 1).clip(0)
+    fields = {name: np.broadcast_to(value, year.shape) for name, value in DEFAULTS.items()} | fields
+    month = fields["month"]
+    month = month + 3 * (fields["quarter"] - 1).clip(0)
+    month = month + 6 * (fields["half"] - 1).clip(0)
 
     exists = (year > 0) & (month >= 1) & (month <= 12)
-    exists &= _field(fields, "week") <= MOST_WEEKS
-    exists &= _field(fields, "hour") <= 24
-    exists &= _field(fields, "minute") < 60
-    exists &= _field(fields, "second") < 61  # a leap second
+    exists &= fields["week"] <= MOST_WEEKS
+    exists &= fields["hour"] <= 24
+    exists &= fields["minute"] < 60
+    exists &= fields["second"] < 61  # a leap second
 
     months_since_1970 = np.where(exists, (year - 1970) * 12 + month - 1, 0)
     months = months_since_1970.astype(np.int64).astype("M8[M]")
-    days_into_month = np.where(exists, _field(fields, "day") - 1, 0).astype(np.int64)
+    days_into_month = np.where(exists, fields["day"] - 1, 0).astype(np.int64)
     days = months.astype("M8[D]") + days_into_month * DAY
     exists &= days.astype("M8[M]") == months
-    if "week" in fields:
+    if fields["week"].any():
         days = _mondays(days, fields["week"])
 
     microseconds = np.rint(_seconds_into_day(fields, exists) * 1e6).astype("m8[us]")
     return np.where(exists, days + microseconds, NOT_A_TIME)
-
-
-def _field(fields: Fields, name: str) -> np.ndarray:
-    if name in fields:
-        return fields[name]
-    return np.full(len(fields["year"]), default_of(name))
 
 
 def _mondays(days: np.ndarray, week: np.ndarray) -> np.ndarray:
@@ -62,14 +54,14 @@ def _mondays(days: np.ndarray, week: np.ndarray) -> np.ndarray:
 
 def _seconds_into_day(fields: Fields, exists: np.ndarray) -> np.ndarray:
     """The time of day, in UTC if it varies. Daily data keep their local date."""
-    hour = _field(fields, "hour")
-    half_of_day = _field(fields, "noon")  # 1 for am, 2 for pm, 0 on a 24-hour clock
+    hour = fields["hour"]
+    half_of_day = fields["noon"]  # 1 for am, 2 for pm, 0 on a 24-hour clock
     hour = np.where(half_of_day > 0, hour % 12 + 12 * (half_of_day - 1), hour)
-    seconds = 3600 * hour + 60 * _field(fields, "minute") + _field(fields, "second")
+    seconds = 3600 * hour + 60 * fields["minute"] + fields["second"]
     if len(np.unique(seconds[exists])) <= 1:
         return seconds
-    zone_hours = _field(fields, "zone")
-    zone_minutes = np.copysign(_field(fields, "zone_minute"), zone_hours)
+    zone_hours = fields["zone"]
+    zone_minutes = np.copysign(fields["zone_minute"], zone_hours)
     return seconds - 3600 * zone_hours - 60 * zone_minutes
 
 

@@ -49,7 +49,7 @@ _UNIX_TIMES = (
 )
 _YEAR_AND_QUARTER = (15_000, 22_000)  # the range of numbers such as 20164
 _PACKED_YEARS = (1900, 2100)  # the range of the year in numbers such as 202037 and 2019339
-_NEARLY_ALL = 0.9
+_LEAST_QUARTERS = 0.9  # the share of such numbers that end in 1 to 4
 
 
 def times_from_years(years: np.ndarray) -> Times:
@@ -103,7 +103,7 @@ def _years_and_quarters(values: np.ndarray) -> Times | None:
     """Numbers such as 20164. Serials of that size end in any digit."""
     year, quarter = np.divmod(values, 10)
     is_quarter = np.isin(quarter, (1, 2, 3, 4))
-    if is_quarter.sum() <= _NEARLY_ALL * np.count_nonzero(~np.isnan(values)):
+    if is_quarter.sum() <= _LEAST_QUARTERS * np.count_nonzero(~np.isnan(values)):
         return None
     if len(np.unique(quarter[is_quarter])) < _PERIODS_IN_YEAR["Q"]:
         return None

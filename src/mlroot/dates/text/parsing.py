@@ -7,16 +7,16 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mlroot.dates.text.fields import Fields, assemble, default_of
+from mlroot.dates.text.fields import DEFAULTS, Fields, assemble
 from mlroot.dates.text.languages import ERA_DATE, in_plain_words, without_eras
 from mlroot.dates.text.spellings import FOREIGN_DATE, ISO_DATE, LEAD_IN, REMARK, SPELLINGS, WORDS
 from mlroot.dates.times import NOT_A_TIME, Times, is_regular
 from mlroot.support.patterns import matches
 
 _FEWEST_PERIODS = 10  # that make a series of their own, as opposed to slips among longer ones
-_NEARLY_ALL = 0.99
-_MOST = 0.8
-_TWO_YEARS_OF_QUARTERS = 8
+_LEAST_ISO = 0.99  # the share of the cells, for the quick way to be taken
+_LEAST_FISCAL = 0.8  # the share of the cells that must read as 2010-11, 2011-12
+_MOST_MONTHS_TO_APRIL = 8  # more cells that are all numbered 1 to 4 are quarters
 _FEWEST_FOREIGN = 3  # cells, since a title or two may have a word and a year
 _GERMAN_WEEK = r".*\dkw(?:0[5-9]|[1-5]\d)"  # up to KW04 they may be Dutch quarters
 
@@ -66,7 +66,7 @@ def main_unit(units: np.ndarray) -> str:
 def _iso_dates(text: pa.Array, order: str | None) -> Times | None:
     """The times if nearly all are in ISO form, as in most long files. This is ten times faster."""
     is_iso = matches(text, ISO_DATE)
-    if is_iso.sum() <= _NEARLY_ALL * len(text):
+    if is_iso.sum() <= _LEAST_ISO * len(text):
         return None
     others = parse_dates(text.filter(~is_iso), order, "D")
     if others.spelled is not None:
@@ -121,7 +121,7 @@ def _match_plain_spellings(text: pa.Array) -> _Spelled:
         matched = unmatched[is_match]
         for group, words in zip(groups.type, groups.filter(is_match).flatten(), strict=True):
             if group.name not in fields:
-                fields[group.name] = np.full(size, default_of(group.name))
+                fields[group.name] = np.full(size, DEFAULTS.get(group.name, 0.0))
             fields[group.name][matched] = _numbers(words)
         units[matched] = unit
         unmatched = unmatched[~is_match]
@@ -148,10 +148,10 @@ def _interpret(fields: Fields, unit: str, order: str | None) -> Times:
         month = fields["month"]
         months_named = month[fields["year"] > 0]
         is_next_year = (fields["year"] + 1) % 100 == month  # 2010-11, 2011-12, 2012-13
-        if is_next_year.sum() > max(1, _MOST * len(months_named)):
+        if is_next_year.sum() > max(1, _LEAST_FISCAL * len(months_named)):
             unit = "Y"
             fields = fields | {"month": np.where(is_next_year, 1, np.nan)}
-        elif set(months_named) == {1, 2, 3, 4} and len(months_named) > _TWO_YEARS_OF_QUARTERS:
+        elif set(months_named) == {1, 2, 3, 4} and len(months_named) > _MOST_MONTHS_TO_APRIL:
             unit = "Q"  # 1980:1 to 1980:4, then 1981:1
             fields = fields | {"month": 3 * month - 2}
     if "first" in fields:
@@ -193,7 +193,7 @@ def _readings(fields: Fields, order: str | None) -> dict[str, np.ndarray]:
     for candidate in orders:
         settled = dict(fields)
         for name, values in meanings[candidate].items():
-            settled[name] = np.where(is_open, values, fields.get(name, default_of(name)))
+            settled[name] = np.where(is_open, values, (DEFAULTS | fields)[name])
         readings[candidate] = assemble(settled)
     return readings
 

@@ -15,7 +15,7 @@ HEAD = 200  # rows at the top of a block in which titles and column names are lo
 
 
 @dataclass(frozen=True)
-class Block:
+class CellBlock:
     """A sheet, or some of its rows. A cell that holds a number is called a figure."""
 
     grid: Grid
@@ -28,14 +28,10 @@ class Block:
         enter_abbreviated(numbers, grid)
         return cls(grid, numbers)
 
-    def with_grid(self, grid: Grid) -> Self:
-        """The same cells in another arrangement."""
-        return replace(self, grid=grid)
-
     def rows(self, top: int, bottom: int) -> Self:
         if top == 0 and bottom == self.grid.height:
             return self  # with all that it has worked out
-        return self.with_grid(self.grid.rows(top, bottom))
+        return replace(self, grid=self.grid.rows(top, bottom))
 
     @cached_property
     def kind(self) -> np.ndarray:

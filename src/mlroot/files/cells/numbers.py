@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from mlroot.support.patterns import matches
 
-THOUSAND = 1000
+GROUP_SCALE = 1000  # by which the two readings of 1.234 differ
 
 
 class Kind:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from mlroot.files.description import UNTITLED, Description, Member, Table, notes_on
+from mlroot.files.description import UNTITLED, Description, FileTable, TableMember, notes_on
 from mlroot.files.extraction.spans import Span, find_span
 from mlroot.files.extraction.transforms import transformed
 from mlroot.files.extraction.values import Cells, read_values
@@ -79,8 +79,8 @@ def extract(description: Description, request: Request, to_list: bool = False) -
 class _MemberReader:
     """Reads the series of one member of a table."""
 
-    table: Table
-    member: Member
+    table: FileTable
+    member: TableMember
     request: Request
     table_notes: tuple[str, ...]
     to_list: bool

@@ -10,7 +10,7 @@ import pandas as pd
 from mlroot.dates.calendar import Calendar, dates_from
 from mlroot.dates.frequency import Frequency
 from mlroot.dates.times import Times
-from mlroot.files.description import Member, Table
+from mlroot.files.description import FileTable, TableMember
 
 _MOST_MISSING = 10_000_000  # periods that a complete index may add
 
@@ -38,11 +38,6 @@ class Span:
     notes: tuple[str, ...] = ()
     first_gap: str | None = None
     holiday_note: str | None = None
-
-    @property
-    def rows(self) -> np.ndarray:
-        """Which of the member's rows hold the observations."""
-        return self.calendar.rows
 
     @property
     def frequency(self) -> Frequency | None:
@@ -131,7 +126,9 @@ class Span:
         return Times(at, self.times.unit).labels()
 
 
-def find_span(table: Table, member: Member, observed: np.ndarray, gaps: str | None) -> Span:
+def find_span(
+    table: FileTable, member: TableMember, observed: np.ndarray, gaps: str | None
+) -> Span:
     """The span of a series that has a value in the `observed` rows of the member."""
     if member.times is None:
         calendar = Calendar.of_rows(observed)
@@ -149,7 +146,7 @@ def find_span(table: Table, member: Member, observed: np.ndarray, gaps: str | No
     return Span(times, calendar, tuple(notes), first_gap, calendar.holiday_note())
 
 
-def _first_gap(table: Table, member: Member, calendar: Calendar) -> str | None:
+def _first_gap(table: FileTable, member: TableMember, calendar: Calendar) -> str | None:
     """A short step is named before any gap, since keeping the gaps would not cure it."""
     faults = calendar.short_steps if calendar.short_steps.any() else calendar.gaps
     if not faults.any():

@@ -38,7 +38,7 @@ def transformed(cells: Cells, row_values: np.ndarray, span: Span, request: Reque
     if request.log_positive and not takes_logs:
         notes.append("not logged, having a value at or below zero")
 
-    values = row_values[span.rows]
+    values = row_values[span.calendar.rows]
     if request.diff and _is_rounded_line(values, takes_logs):
         raise InputError("the differences are constant but for rounding: there is nothing to test")
     if takes_logs:
@@ -63,7 +63,7 @@ def _with_all_digits(cells: Cells, values: np.ndarray, span: Span) -> np.ndarray
     """The values as integers, if they are too large for floats to tell apart."""
     if not _LARGEST_EXACT_FLOAT <= np.abs(values).max() < _LARGEST_INTEGER:
         return values
-    text = cells.table.grid.take(cells.rows[span.rows], cells.column)
+    text = cells.table.grid.take(cells.rows[span.calendar.rows], cells.column)
     if matches(text, r"-?\d+").all():
         return text.cast(pa.int64()).to_numpy()
     return values

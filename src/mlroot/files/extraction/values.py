@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow.compute as pc
 
-from mlroot.files.cells.numbers import THOUSAND, Kind, decimal_mark
-from mlroot.files.description import Table
+from mlroot.files.cells.numbers import GROUP_SCALE, Kind, decimal_mark
+from mlroot.files.description import FileTable
 from mlroot.files.extraction.missing_codes import remove_codes
 from mlroot.files.request import Request
 from mlroot.files.text import printable
@@ -25,7 +25,7 @@ _FAR_LARGER = 100  # times
 class Cells:
     """One column in the rows of one member."""
 
-    table: Table
+    table: FileTable
     rows: np.ndarray
     column: int
 
@@ -110,7 +110,7 @@ def _with_decimal_mark(cells: Cells, kind: np.ndarray, given_mark: str | None) -
         problem = f"is not a number with {mark!r} as the decimal mark; correct it or pass --decimal"
         raise cells.fault(has_other_mark, problem)
     values = cells.table.numbers.value[cells.index]
-    values[has_decimals] /= THOUSAND
+    values[has_decimals] /= GROUP_SCALE
     return Values(values, notes)
 
 

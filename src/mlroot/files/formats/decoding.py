@@ -22,7 +22,7 @@ _SAMPLE_LINES = 500
 _STRAY_BYTE = "[\udc80-\udcff]"  # as Python escapes one that is not UTF-8
 _MOST_STRAYS = 0.25  # of the characters beyond ASCII, in a text that is otherwise UTF-8
 _MOST_CONTROLS = 0.05  # of the characters of a text
-_FEW = 2  # odd characters, which prove nothing
+_MOST_BY_CHANCE = 2  # odd characters, which prove nothing
 _LONGEST_WESTERN_RUN = 1.5  # accented letters in a row, on average
 _FULL_WIDTH_OFFSET = ord("０") - ord("0")
 
@@ -46,7 +46,7 @@ def decode(data: bytes, encoding: str | None) -> Decoded:
 
     sample = decoded.text[:_SAMPLE_BYTES]
     controls = re.findall(r"[\x00-\x08\x0e-\x19]", sample)
-    if len(controls) > _FEW + _MOST_CONTROLS * len(sample):
+    if len(controls) > _MOST_BY_CHANCE + _MOST_CONTROLS * len(sample):
         raise InputError("this is not a text, Excel, Stata or Parquet file")
     return Decoded(_tidied(decoded.text), decoded.notes)
 
@@ -111,7 +111,7 @@ def _code_page(sample: bytes) -> str:
 
 def _is_japanese(sample: bytes) -> bool:
     """Shift JIS can pass for Western text, but these lead bytes of its kana and kanji cannot."""
-    if len(re.findall(rb"[\x81-\x83\x88-\x90]", sample)) <= _FEW:
+    if len(re.findall(rb"[\x81-\x83\x88-\x90]", sample)) <= _MOST_BY_CHANCE:
         return False
     try:
         sample.decode(_JAPANESE)

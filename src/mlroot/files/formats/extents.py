@@ -20,15 +20,14 @@ _ROW_RECORD = 0
 _VALUE_RECORDS = range(2, 12)
 
 
-class _Extent:
-    """The rectangle from the first cell of a sheet to the furthest that has a value."""
+class _SheetCursor:
+    """Moves through a sheet, and keeps the rectangle up to the furthest cell that has a value."""
 
     def __init__(self) -> None:
-        self.height = 0
-        self.width = 0
+        self.row = self.column = 0  # both count from 1
+        self.height = self.width = 0
 
     def include(self, row: int, column: int) -> None:
-        """Rows and columns count from 1."""
         if row > self.height or column > self.width:
             self.height = max(self.height, row)
             self.width = max(self.width, column)
@@ -47,21 +46,17 @@ def check_extents(archive: zipfile.ZipFile) -> None:
             _parse(data, _ExcelSheet())
 
 
-class _ExcelSheet:
+class _ExcelSheet(_SheetCursor):
     """Follows the tags of an xlsx sheet. A row or cell without a reference follows the last."""
 
-    def __init__(self) -> None:
-        self.extent = _Extent()
-        self.row = 0
-        self.column = 0
-        self.row_of_cell = 0
+    row_of_cell = 0
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         name = _local_name(tag)
         if name == "c":
             self._enter_cell(attributes.get("r"))
         elif name in ("v", "is", "f"):  # a cell that has only a style takes no memory
-            self.extent.include(self.row_of_cell, self.column)
+            self.include(self.row_of_cell, self.column)
         elif name == "row":
             self.row = int(attributes.get("r", self.row + 1))
             self.column = 0
@@ -76,27 +71,21 @@ class _ExcelSheet:
         self.column = _column_number(letters)
 
 
-class _OpenDocumentSheets:
+class _OpenDocumentSheets(_SheetCursor):
     """Follows the tags of an ods workbook, in which a row or cell may stand for many."""
-
-    def __init__(self) -> None:
-        self.extent = _Extent()
-        self.row = 0
-        self.column = 0
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         name = _local_name(tag)
         given = {_local_name(key): value for key, value in attributes.items()}
         if name == "table":
-            self.extent = _Extent()
-            self.row = 0
+            self.row = self.height = self.width = 0
         elif name == "table-row":
             self.row += int(given.get("number-rows-repeated", 1))
             self.column = 0
         elif name in ("table-cell", "covered-table-cell"):
             self.column += int(given.get("number-columns-repeated", 1))
             if any("value" in key or key == "formula" for key in given):
-                self.extent.include(self.row, self.column)
+                self.include(self.row, self.column)
 
 
 def _parse(xml: bytes, follower: _ExcelSheet | _OpenDocumentSheets) -> None:
@@ -129,17 +118,16 @@ def _column_number(letters: str) -> int:
 
 def _check_binary_sheet(data: bytes) -> None:
     """Each record of an xlsb sheet is a type, a size, and content that begins with its index."""
-    extent = _Extent()
-    row = 0
+    cursor = _SheetCursor()
     position = 0
     while position < len(data):
         record_type, position = _variable_integer(data, position)
         size, position = _variable_integer(data, position)
         number = int.from_bytes(data[position : position + 4], "little") + 1
         if record_type == _ROW_RECORD:
-            row = number
+            cursor.row = number
         elif record_type in _VALUE_RECORDS:
-            extent.include(row, number)
+            cursor.include(cursor.row, number)
         position += size
 
 

@@ -30,15 +30,10 @@ class Cuts(NamedTuple):
     has_names: bool  # whether a name lines up with each column but the first
 
 
-class _Run(NamedTuple):
-    start: int
-    stop: int
-
-
 def find_cuts(excerpt: Excerpt) -> Cuts:
     """The positions that are blank in all lines of data, and in the names if these line up."""
     data = _inked([line for line in excerpt.data if is_mostly_digits(line)] or excerpt.data)
-    gutters = [_Run(left.stop, right.start) for left, right in pairwise(_runs(data))]
+    gutters = [range(left.stop, right.start) for left, right in pairwise(_runs(data))]
     # pandas puts the name of its index on a second line.
     for name_lines in (excerpt.names[-1:], excerpt.names[-2:]):
         names = _inked(name_lines, len(data))
@@ -80,17 +75,17 @@ def _inked(lines: list[str], least_width: int = 0) -> np.ndarray:
     return is_inked
 
 
-def _runs(mask: np.ndarray) -> list[_Run]:
+def _runs(mask: np.ndarray) -> list[range]:
     edges = np.flatnonzero(np.diff(np.r_[False, mask, False])).tolist()
-    return [_Run(start, stop) for start, stop in zip(edges[::2], edges[1::2], strict=True)]
+    return [range(start, stop) for start, stop in zip(edges[::2], edges[1::2], strict=True)]
 
 
-def _cuts_between_names(gutters: list[_Run], names: np.ndarray) -> list[int]:
+def _cuts_between_names(gutters: list[range], names: np.ndarray) -> list[int]:
     """In each gutter, where the names leave the most room. One name may span a whole gutter."""
     positions = []
     for gutter in gutters:
         if blanks := _runs(~names[gutter.start : gutter.stop]):
-            widest = max(blanks, key=lambda blank: blank.stop - blank.start)
+            widest = max(blanks, key=len)
             positions.append(gutter.start + widest.start)
     return positions
 

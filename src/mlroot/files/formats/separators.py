@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 
 from mlroot.dates.text.parsing import parse_dates, spelled_units
 from mlroot.dates.text.spellings import TIME_OF_DAY
+from mlroot.dates.times import share_counting
 from mlroot.files.cells.numbers import Kind, scan
 from mlroot.files.formats.excerpts import Excerpt
 from mlroot.files.formats.fixed_width import find_cuts, split_at
@@ -29,7 +30,7 @@ from mlroot.support.patterns import matches
 
 _NEVER_IN_A_NUMBER = (TAB, ";", "|")
 _WEIGHT_OF_NAMES = 0.4  # beside 1 for the data
-_CLOSE = 0.02  # a difference in regularity that decides nothing
+_TIE_MARGIN = 0.02  # a difference in regularity that decides nothing
 _NEARLY_AS_GOOD = 0.8  # as a share of the best, which allows for a typo or a footer
 _MOST_CELLS = 40  # of a row, that are read
 
@@ -69,9 +70,9 @@ def find_separator(excerpt: Excerpt, decimal: str | None) -> str:
         if trial.separator in _NEVER_IN_A_NUMBER and is_nearly_as_good:
             return trial.separator
 
-    rivals = [trial for trial in trials if trial.regularity >= best.regularity - _CLOSE]
+    rivals = [trial for trial in trials if trial.regularity >= best.regularity - _TIE_MARGIN]
     if excerpt.is_set_off and best.separator == ALIGNED:  # a title must not join two columns
-        rivals = [trial for trial in trials if trial.legibility >= best.legibility - _CLOSE]
+        rivals = [trial for trial in trials if trial.legibility >= best.legibility - _TIE_MARGIN]
     for rival in rivals:
         if len(best.numbers_split_by(rival)):
             return _one_number_or_two(best, rival, decimal)
@@ -111,9 +112,8 @@ def _begins_with_a_count(lines: list[str]) -> bool:
     """Whether years or row numbers lead the lines, so that 1980,50 is two cells."""
     leading = [re.match(r"\s*(\d{1,9})[, ]", line) for line in lines]
     steps = np.diff([int(number[1]) for number in leading if number])
-    if len(steps) < _NEARLY_AS_GOOD * (len(lines) - 1) or not steps.size:
-        return False
-    return max(np.mean(steps == 1), np.mean(steps == -1)) > _NEARLY_AS_GOOD
+    is_on_most_lines = len(steps) >= _NEARLY_AS_GOOD * (len(lines) - 1)
+    return is_on_most_lines and share_counting(steps) > _NEARLY_AS_GOOD
 
 
 def _try(separator: str, excerpt: Excerpt) -> _Trial:

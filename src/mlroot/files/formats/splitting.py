@@ -32,14 +32,8 @@ SEPARATORS = {
 }
 
 _ROWS_IN_BATCH = 200
-
-
-class _Spacing(NamedTuple):
-    pattern: str
-    replacement: str
-
-
-_RUNS_OF_SPACES = {SPACE: _Spacing(r"[ \t]+", SPACE), ALIGNED: _Spacing(r"[ \t]{2,}|\t", TAB)}
+# For each run of spaces that may be a separator, its pattern and the character to stand for it.
+_RUNS_OF_SPACES = {SPACE: (r"[ \t]+", SPACE), ALIGNED: (r"[ \t]{2,}|\t", TAB)}
 
 
 class Rows(NamedTuple):
@@ -54,8 +48,8 @@ class Rows(NamedTuple):
 def split_rows(text: str, separator: str) -> Rows:
     """The cells of the text. Quotation marks protect a separator or line end within one."""
     if separator in _RUNS_OF_SPACES:
-        text = _with_single_separators(text, separator)
-        separator = _RUNS_OF_SPACES[separator].replacement
+        run, separator = _RUNS_OF_SPACES[separator]
+        text = _with_single_separators(text, run, separator)
     if len(text) > MAX_CELLS:  # a shorter one cannot have too many
         check_cells(text.count(separator) + text.count("\n"))
     if '"' in text:
@@ -66,13 +60,12 @@ def split_rows(text: str, separator: str) -> Rows:
     return Rows(rows.flatten(), pc.list_value_length(rows).to_numpy())
 
 
-def _with_single_separators(text: str, separator: str) -> str:
+def _with_single_separators(text: str, run: str, separator: str) -> str:
     """The text without margins and comment signs, and with one character for each run of spaces."""
     lines = pc.split_pattern(pa.array([text]), "\n").flatten()
     lines = pc.ascii_rtrim(pc.ascii_ltrim(lines, f"{COMMENT_SIGNS} \t"), " \t")
     trimmed = pc.binary_join(pa.ListArray.from_arrays([0, len(lines)], lines), "\n")
-    pattern, replacement = _RUNS_OF_SPACES[separator]
-    return pc.replace_substring_regex(trimmed, pattern, replacement)[0].as_py()
+    return pc.replace_substring_regex(trimmed, run, separator)[0].as_py()
 
 
 def _split_quoted(text: str, separator: str) -> pa.Array:

@@ -4,21 +4,21 @@ import numpy as np
 import pyarrow as pa
 
 from mlroot.dates.finder import names
-from mlroot.dates.finder.columns import Columns, sample_of
+from mlroot.dates.finder.columns import AnyColumns, sample_of
 from mlroot.dates.text.numeric import FIRST_YEAR
-from mlroot.files.cells.block import HEAD, Block
-from mlroot.files.cells.numbers import THOUSAND, Kind
+from mlroot.files.cells.block import HEAD, CellBlock
+from mlroot.files.cells.numbers import GROUP_SCALE, Kind
 from mlroot.files.text import name_key, name_parts
 from mlroot.support.errors import InputError
 
 
-class BlockColumns(Columns):
+class BlockColumns(AnyColumns):
     """Any text near the top may be a name: the rows of names are not known until the time is."""
 
     option = "--time"
     where_names_are = "--list shows their names and positions"
 
-    def __init__(self, block: Block, date_order: str | None) -> None:
+    def __init__(self, block: CellBlock, date_order: str | None) -> None:
         rows = sample_of(block.figure_rows)
         figures = block.is_figure[rows].sum(axis=0)
         words = (block.kind[rows] == Kind.TEXT).sum(axis=0)
@@ -37,7 +37,7 @@ class BlockColumns(Columns):
         """1980.125 is a year and a fraction, whatever the decimal mark."""
         cells = self.grid.index[rows, columns]
         is_doubtful = self.block.numbers.kind[cells] >= Kind.DOUBTFUL_POINT
-        return self.block.numbers.value[cells] / np.where(is_doubtful, THOUSAND, 1)
+        return self.block.numbers.value[cells] / np.where(is_doubtful, GROUP_SCALE, 1)
 
     def is_written(self, rows: np.ndarray, column: int) -> np.ndarray:
         return self.block.kind[rows, column] != Kind.BLANK

@@ -14,9 +14,9 @@ import pyarrow.compute as pc
 from mlroot.dates.finder import names as column_names
 from mlroot.dates.text.seasons import first_months
 from mlroot.dates.text.spellings import ENGLISH_MONTHS, REMARK
-from mlroot.files.cells.block import HEAD, Block
+from mlroot.files.cells.block import HEAD, CellBlock
 from mlroot.files.cells.numbers import Kind
-from mlroot.files.description import Table
+from mlroot.files.description import FileTable
 from mlroot.files.grid import Grid
 from mlroot.files.layout.orientation import WIDEST, end_of_data, margins
 from mlroot.files.roles import Part, Role
@@ -44,7 +44,7 @@ class _Seasons(NamedTuple):
     before_new_year: int
 
 
-def find_fold(block: Block) -> Fold | None:
+def find_fold(block: CellBlock) -> Fold | None:
     """The row that names each month or quarter once, and has years under it.
 
     A note may list the months too, so the search goes up from the first year.
@@ -70,7 +70,7 @@ def find_fold(block: Block) -> Fold | None:
     return None
 
 
-def possible_fold(table: Table, keys: Sequence[int]) -> Fold | None:
+def possible_fold(table: FileTable, keys: Sequence[int]) -> Fold | None:
     """How 4 or 12 annual series, with perhaps their mean or sum, would be the seasons of one.
 
     `keys` are the columns that tell the members of a panel apart, each of which has such a series.
@@ -93,7 +93,7 @@ def possible_fold(table: Table, keys: Sequence[int]) -> Fold | None:
     return Fold(above_data, columns, timeline.column, is_sure=False)
 
 
-def annual_reading_note(table: Table, fold: Fold) -> str:
+def annual_reading_note(table: FileTable, fold: Fold) -> str:
     """The net under the guessing: a table that may be one series is never read otherwise unsaid."""
     places = [table.grid.column_name(int(column)) for column in fold.season_columns]
     seasons = "months" if len(places) == _MONTHS else "quarters"
@@ -103,7 +103,7 @@ def annual_reading_note(table: Table, fold: Fold) -> str:
     )
 
 
-def unfolded(block: Block, fold: Fold, keys: Sequence[int]) -> Grid:
+def unfolded(block: CellBlock, fold: Fold, keys: Sequence[int]) -> Grid:
     """The series as three columns: year, season and value. Any `keys` follow, named as before."""
     grid = block.grid
     bottom = end_of_data(block)
@@ -178,7 +178,7 @@ def _calendar_years(labels: pa.Array, fold: Fold) -> pa.Array:
     return pa.array(years, pa.string())
 
 
-def _fold_under(block: Block, row: int, year_column: int, year_rows: np.ndarray) -> Fold | None:
+def _fold_under(block: CellBlock, row: int, year_column: int, year_rows: np.ndarray) -> Fold | None:
     """The fold, if the row names the seasons to the right of these years."""
     below = year_rows[year_rows > row]
     is_label = (block.kind[row] == Kind.TEXT) & (block.kind[below] != Kind.TEXT).any(axis=0)

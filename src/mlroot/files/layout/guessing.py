@@ -4,8 +4,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO
 
-from mlroot.files.cells.block import Block
-from mlroot.files.description import UNTITLED, Description, Fault, Table
+from mlroot.files.cells.block import CellBlock
+from mlroot.files.description import UNTITLED, Description, FileTable
 from mlroot.files.formats.loading import load
 from mlroot.files.formats.workbooks import Sheets
 from mlroot.files.grid import Grid
@@ -33,7 +33,7 @@ def describe(source: Path | BinaryIO, request: Request) -> Description:
     selections = []
     faults = []
     for sheet, grid in grids.items():
-        blocks = split_stack(Block.of(grid, request.missing), request)
+        blocks = split_stack(CellBlock.of(grid, request.missing), request)
         for title, block in zip(titles_of(blocks), blocks, strict=True):
             if len(grids) > 1:
                 title = JOINT.join(part for part in (sheet, title) if part)
@@ -42,7 +42,7 @@ def describe(source: Path | BinaryIO, request: Request) -> Description:
             except InputError as error:
                 if len(grids) == len(blocks) == 1:
                     raise
-                faults.append(Fault(title or UNTITLED, str(error)))
+                faults.append((title or UNTITLED, str(error)))
     if selections:
         check_names(selections, request)
 
@@ -76,14 +76,14 @@ def _without_notes(sheets: Sheets) -> Sheets:
     return sheets | dict.fromkeys(notes, Role.NO_DATA)
 
 
-def _selections(block: Block, sheet: str, title: str, request: Request) -> list[Selection]:
+def _selections(block: CellBlock, sheet: str, title: str, request: Request) -> list[Selection]:
     """The table in the block, with time running down.
 
     Years by months are one series. If columns are asked for too, such as an annual mean beside
     the months, they make a second table.
     """
 
-    def select(table: Table, request: Request = request) -> Selection:
+    def select(table: FileTable, request: Request = request) -> Selection:
         return Selection(replace(table, title=title), sheet, request)
 
     if not block.figure_rows.size:
@@ -92,7 +92,7 @@ def _selections(block: Block, sheet: str, title: str, request: Request) -> list[
     keys: list[int] = []
     fold = find_fold(block) if may_fold and not request.keys else None
     if fold is None and request.time is None and (grid := turned(block)):
-        block = block.with_grid(grid)
+        block = replace(block, grid=grid)
         may_fold = may_fold and not request.keys  # which then choose among the rows
         fold = find_fold(block) if may_fold else None
     if fold is None:
@@ -107,7 +107,9 @@ def _selections(block: Block, sheet: str, title: str, request: Request) -> list[
             raise InputError("--layout seasons needs 4 or 12 series against a run of years")
 
     grid = unfolded(block, fold, keys)
-    one_series = select(find_table(Block.of(grid, request.missing), replace(request, time=None)))
+    one_series = select(
+        find_table(CellBlock.of(grid, request.missing), replace(request, time=None))
+    )
     other_names = [name for name in request.columns if name not in one_series.matches]
     if not other_names:
         return [one_series]
@@ -115,5 +117,5 @@ def _selections(block: Block, sheet: str, title: str, request: Request) -> list[
     return [one_series, by_column] if one_series.matches else [by_column]
 
 
-def _key_columns(table: Table, request: Request) -> list[int]:
+def _key_columns(table: FileTable, request: Request) -> list[int]:
     return [column for name in request.keys for column in Names(table).find(name)[:1]]

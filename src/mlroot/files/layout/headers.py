@@ -3,7 +3,7 @@
 import numpy as np
 
 from mlroot.dates.finder import names
-from mlroot.files.cells.block import HEAD, Block
+from mlroot.files.cells.block import HEAD, CellBlock
 from mlroot.files.cells.numbers import Kind
 from mlroot.files.roles import Role
 from mlroot.support.patterns import matches
@@ -25,7 +25,7 @@ _COMMENT_SIGNS = ("#", "% ", "```")
 
 
 def header_roles(
-    block: Block, first_data: int, column_roles: np.ndarray, label_column: int | None
+    block: CellBlock, first_data: int, column_roles: np.ndarray, label_column: int | None
 ) -> dict[int, Role]:
     """The rows above the data that are NAMES or DETAILS, from the top down."""
     top = max(first_data - HEAD, 0)
@@ -38,7 +38,7 @@ def header_roles(
 
 
 def label_roles(
-    block: Block, body: np.ndarray, column_roles: np.ndarray, has_value: np.ndarray
+    block: CellBlock, body: np.ndarray, column_roles: np.ndarray, has_value: np.ndarray
 ) -> dict[int, Role]:
     """Where time ran across, the names stood before the data or, failing that, after them."""
     is_written = block.kind[:, column_roles == Role.SERIES] != Kind.BLANK
@@ -51,7 +51,7 @@ def label_roles(
 class _Labels:
     """What the cell in the column of dates says that each row above the data is."""
 
-    def __init__(self, block: Block, top: int, bottom: int, column: int | None) -> None:
+    def __init__(self, block: CellBlock, top: int, bottom: int, column: int | None) -> None:
         self._block = block
         self._rows = np.arange(top, bottom)
         self._column = column
@@ -81,7 +81,7 @@ class _Labels:
 
 
 def _rows_about_series(
-    block: Block, top: int, first_data: int, is_series: np.ndarray, labels: _Labels
+    block: CellBlock, top: int, first_data: int, is_series: np.ndarray, labels: _Labels
 ) -> list[int]:
     """The last run of rows with a cell above a series. Labelled facts may have empty ones."""
     grid = block.grid
@@ -104,7 +104,7 @@ def _rows_about_series(
     return rows
 
 
-def _names_only_text(block: Block, names_row: int, column_roles: np.ndarray) -> bool:
+def _names_only_text(block: CellBlock, names_row: int, column_roles: np.ndarray) -> bool:
     """Whether the next row names the columns of text, as pandas does with those of its index."""
     is_text = column_roles == Role.TEXT
     are_unnamed = (block.kind[names_row, is_text] == Kind.BLANK).all()

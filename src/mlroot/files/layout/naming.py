@@ -5,7 +5,7 @@ from collections import Counter
 from functools import cached_property
 from itertools import pairwise
 
-from mlroot.files.description import Table
+from mlroot.files.description import FileTable
 from mlroot.files.remarks import MOST_LISTED, few
 from mlroot.files.roles import Role
 from mlroot.files.text import JOINT, name_key, name_parts, printable, without_brackets
@@ -25,7 +25,7 @@ class Names:
         The columns that can be asked for.
     """
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: FileTable) -> None:
         self.table = table
         # Names above columns that spaces divide may have commas between them too.
         surplus = "," if table.grid.is_split_on_spaces else ""

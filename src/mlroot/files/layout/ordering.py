@@ -1,13 +1,12 @@
 """Putting the rows of each member in the order of time, within the period that is asked for."""
 
 from dataclasses import replace
-from typing import Any, NamedTuple
 
 import numpy as np
 
-from mlroot.dates.text.bounds import period_bounds
+from mlroot.dates.text.bounds import Bounds, period_bounds
 from mlroot.dates.times import Times
-from mlroot.files.description import Member, Table, Timeline
+from mlroot.files.description import FileTable, TableMember, Timeline
 from mlroot.files.layout.rows import unreadable_date
 from mlroot.files.request import Request
 from mlroot.files.roles import Role
@@ -17,14 +16,7 @@ from mlroot.support.patterns import matches
 _FIRST_OF_JANUARY = r"0?1\D0?1\D.*"  # which would be a poor example of an ambiguous date
 
 
-class _Period(NamedTuple):
-    """The first time that --start admits and the last that --end does, if they are given."""
-
-    first: Any
-    last: Any
-
-
-def in_order_of_time(table: Table, request: Request) -> Table:
+def in_order_of_time(table: FileTable, request: Request) -> FileTable:
     """The table with the rows of each member oldest first, and a role for each row left out."""
     period = _period(table.timeline, request)
     row_roles = table.row_roles.copy()
@@ -44,14 +36,15 @@ def in_order_of_time(table: Table, request: Request) -> Table:
     return replace(table, row_roles=row_roles, members=members)
 
 
-def _period(timeline: Timeline | None, request: Request) -> _Period:
+def _period(timeline: Timeline | None, request: Request) -> Bounds:
+    """The first time that --start admits and the last that --end does, or None for either."""
     if timeline is None:
         for flag, text in (("--start", request.start), ("--end", request.end)):
             if text is not None:
                 raise InputError(
                     f"{flag} needs dates, and the file has none; name them with --time"
                 )
-        return _Period(None, None)
+        return Bounds(None, None)
     is_calendar = timeline.times.unit is not None
     order = request.date_order or next(iter(timeline.times.orders), None)
     first = last = None
@@ -59,10 +52,10 @@ def _period(timeline: Timeline | None, request: Request) -> _Period:
         first = period_bounds("--start", request.start, is_calendar, order).first
     if request.end is not None:
         last = period_bounds("--end", request.end, is_calendar, order).last
-    return _Period(first, last)
+    return Bounds(first, last)
 
 
-def _check_date_order(table: Table, timeline: Timeline, times: Times, rows: np.ndarray) -> None:
+def _check_date_order(table: FileTable, timeline: Timeline, times: Times, rows: np.ndarray) -> None:
     if len(times.orders) < 2:
         return
     example = rows[np.argmin(matches(timeline.text.take(rows), _FIRST_OF_JANUARY))]
@@ -74,11 +67,11 @@ def _check_date_order(table: Table, timeline: Timeline, times: Times, rows: np.n
 
 
 def _rows_to_use(
-    table: Table,
+    table: FileTable,
     timeline: Timeline,
     times: Times,
     rows: np.ndarray,
-    period: _Period,
+    period: Bounds,
     row_roles: np.ndarray,
 ) -> np.ndarray:
     """The rows of the main frequency within the period. The others are marked in `row_roles`."""
@@ -101,7 +94,7 @@ def _rows_to_use(
     return rows[~is_outside]
 
 
-def _sorted(table: Table, member: Member, times: Times) -> Member:
+def _sorted(table: FileTable, member: TableMember, times: Times) -> TableMember:
     """The member with its rows oldest first, or with an error if two have the same date."""
     rows = member.rows
     at = times.at[rows]

@@ -10,7 +10,7 @@ from mlroot.dates.finder import names as column_names
 from mlroot.dates.text.parsing import parse_dates, spelled_units
 from mlroot.dates.text.seasons import with_years
 from mlroot.dates.times import is_monotone
-from mlroot.files.cells.block import HEAD, Block
+from mlroot.files.cells.block import HEAD, CellBlock
 from mlroot.files.cells.numbers import Kind
 from mlroot.files.grid import Grid
 from mlroot.files.roles import Part, Role
@@ -22,10 +22,10 @@ _MOST_TRIED = 5  # rows, since a value such as 1013.25 is spelled like a date to
 _FEWEST_DATES = 3
 _AMPLE_DATES = 10  # which head a table whatever else their row holds
 _USUAL_STEPS = (1, 5, 10)  # years
-_MOST = 0.7
+_LEAST_USUAL_STEPS = 0.7
 
 
-def turned(block: Block) -> Grid | None:
+def turned(block: CellBlock) -> Grid | None:
     """The grid on its side, if its column names are dates or it is one row of data."""
     top = _first_date_row(block)
     if top is not None:
@@ -36,7 +36,7 @@ def turned(block: Block) -> Grid | None:
     return None
 
 
-def date_rows(block: Block) -> list[int]:
+def date_rows(block: CellBlock) -> list[int]:
     """Where time runs across, the row of dates that heads each table."""
     top = _first_date_row(block)
     if top is None:
@@ -53,21 +53,21 @@ def date_rows(block: Block) -> list[int]:
     return [top, *(row for row in rows.tolist() if _are_dates(_written_cells(block, row)))]
 
 
-def end_of_data(block: Block) -> int:
+def end_of_data(block: CellBlock) -> int:
     """The row after the last that has a figure, or the mark of a missing one."""
     last = int(block.figure_rows[-1])
     has_mark = (block.kind[last:] == Kind.MISSING).any(axis=1)
     return last + int(np.flatnonzero(has_mark).max(initial=0)) + 1
 
 
-def margins(block: Block, top: int, bottom: int) -> tuple[Part, ...]:
+def margins(block: CellBlock, top: int, bottom: int) -> tuple[Part, ...]:
     """The rows above and below those of the table."""
     roles = np.where(block.is_filled_row, Role.CAPTION, Role.EMPTY)
     roles[top:bottom] = Role.DATA
     return tuple(part for part in block.grid.row_parts(roles) if part.role != Role.DATA)
 
 
-def _first_date_row(block: Block) -> int | None:
+def _first_date_row(block: CellBlock) -> int | None:
     grid = block.grid
     if grid.width < _FEWEST_DATES:
         return None
@@ -87,7 +87,7 @@ def _first_date_row(block: Block) -> int | None:
     return None
 
 
-def _head_height(block: Block) -> int:
+def _head_height(block: CellBlock) -> int:
     """The rows that may name the columns: down to the first that is full of figures.
 
     A note may have a few figures too, but far fewer than a row of the table.
@@ -100,7 +100,7 @@ def _head_height(block: Block) -> int:
     return min(HEAD, end_of_data(block))
 
 
-def _written_cells(block: Block, row: int) -> pa.Array:
+def _written_cells(block: CellBlock, row: int) -> pa.Array:
     return block.grid.take(row, np.flatnonzero(block.kind[row] >= Kind.TEXT)[:WIDEST])
 
 
@@ -114,4 +114,4 @@ def _are_dates(cells: pa.Array) -> bool:
     # A first row of data may happen to rise between 1000 and 3000, but not in such steps.
     steps = np.diff(np.unique(times.years()[times.known]))
     are_many_and_near = len(steps) + 1 >= _AMPLE_DATES and steps.max() <= max(_USUAL_STEPS)
-    return bool(np.isin(steps, _USUAL_STEPS).mean() > _MOST or are_many_and_near)
+    return bool(np.isin(steps, _USUAL_STEPS).mean() > _LEAST_USUAL_STEPS or are_many_and_near)

@@ -9,18 +9,18 @@ import numpy as np
 from mlroot.dates.finder.parts import PART_NAMES
 from mlroot.dates.members import Labels, combined, count_repeats, find_keys
 from mlroot.files.cells.numbers import Kind
-from mlroot.files.description import Member, Table, Timeline
+from mlroot.files.description import FileTable, TableMember, Timeline
 from mlroot.files.layout.panels import labels_in
 from mlroot.files.request import Request
 from mlroot.files.roles import Role
 
 _MOST_TRIED = 50  # columns
 _MOST_SLIPS = 0.1  # the share of rows that may still repeat a date within their member
-_RARELY = 0.1
+_MOST_UNLABELLED = 0.1
 _LABEL_ROLES = (Role.TEXT, Role.IDENTIFIER, Role.NOT_ASKED)
 
 
-def with_advice(table: Table, keys: list[int], request: Request) -> Table:
+def with_advice(table: FileTable, keys: list[int], request: Request) -> FileTable:
     """The table with advice on repeated dates: once, where they run through all of it."""
     has_no_sure_dates = table.timeline is None or table.rows(Role.LONGER).size > 0
     if not keys and has_no_sure_dates:
@@ -49,7 +49,9 @@ def with_advice(table: Table, keys: list[int], request: Request) -> Table:
     return replace(table, members=members, error=None if keys else members[0].error)
 
 
-def _on_missing_keys(table: Table, timeline: Timeline, given: list[int], missing: list[int]) -> str:
+def _on_missing_keys(
+    table: FileTable, timeline: Timeline, given: list[int], missing: list[int]
+) -> str:
     how_to_split = _how_to_split(table, given + missing)
     for key in missing:
         name = table.names[key]
@@ -61,19 +63,19 @@ def _on_missing_keys(table: Table, timeline: Timeline, given: list[int], missing
     return f", as in a panel; {how_to_split}{_how_to_join(table, timeline)}"
 
 
-def _how_to_split(table: Table, keys: list[int]) -> str:
+def _how_to_split(table: FileTable, keys: list[int]) -> str:
     flags = " ".join(f"--by {shlex.quote(table.names[key])}" for key in keys)
     return f"tell its members apart with {flags}, or pick one with --where NAME=VALUE"
 
 
-def _how_to_join(table: Table, timeline: Timeline) -> str:
+def _how_to_join(table: FileTable, timeline: Timeline) -> str:
     if not timeline.finer_columns:
         return ""
     names = ",".join(table.names[column] for column in timeline.finer_columns)
     return f"; if instead the date is in parts, pass --time {shlex.quote(names)}"
 
 
-def _missing_keys(table: Table, timeline: Timeline, members: list[Member]) -> list[int]:
+def _missing_keys(table: FileTable, timeline: Timeline, members: list[TableMember]) -> list[int]:
     """The fewest further columns that leave next to no date repeated within a member."""
     rows = np.concatenate([member.rows for member in members])
     member_of_row = np.repeat(np.arange(len(members)), [len(member.rows) for member in members])
@@ -93,7 +95,7 @@ def _missing_keys(table: Table, timeline: Timeline, members: list[Member]) -> li
     return keys if left < _MOST_SLIPS * len(rows) else []
 
 
-def _possible_keys(table: Table, rows: np.ndarray, *roles: Role) -> list[int]:
+def _possible_keys(table: FileTable, rows: np.ndarray, *roles: Role) -> list[int]:
     """The columns in these roles that hold words or whole numbers, each for several rows."""
     possible = []
     for column in table.columns(*roles)[:_MOST_TRIED]:
@@ -102,6 +104,6 @@ def _possible_keys(table: Table, rows: np.ndarray, *roles: Role) -> list[int]:
             continue
         codes, spellings = labels_in(table, rows, column)
         is_unlabelled = np.array([not spelling for spelling in spellings])[codes]
-        if 1 < len(np.unique(codes)) <= len(rows) / 2 and is_unlabelled.mean() < _RARELY:
+        if 1 < len(np.unique(codes)) <= len(rows) / 2 and is_unlabelled.mean() < _MOST_UNLABELLED:
             possible.append(column)
     return possible

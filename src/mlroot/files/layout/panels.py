@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from mlroot.dates.members import combined, rows_of_members
-from mlroot.files.description import Member, Table
+from mlroot.files.description import FileTable, TableMember
 from mlroot.files.remarks import MOST_LISTED, few
 from mlroot.files.roles import Role
 from mlroot.files.text import JOINT, filled_down, is_blank, name_key, printable
 from mlroot.support.errors import InputError
 
-_RARELY = 0.1
+_MOST_ADJACENT = 0.1  # the share of labels right below another, in a column of merged cells
 
 
 class KeyCells(NamedTuple):
@@ -21,13 +21,13 @@ class KeyCells(NamedTuple):
     spellings: list[str]
 
 
-def labels_in(table: Table, rows: np.ndarray, column: int) -> KeyCells:
+def labels_in(table: FileTable, rows: np.ndarray, column: int) -> KeyCells:
     cells = table.grid.take(rows, column)
     is_written = ~is_blank(cells)
     # A merged cell has its text in its first row only.
     if is_written[0] and not is_written.all():
         follows_written = is_written[1:] & is_written[:-1]
-        if follows_written.mean() <= _RARELY:
+        if follows_written.mean() <= _MOST_ADJACENT:
             cells = filled_down(cells)
     distinct = cells.dictionary_encode()
     spellings = distinct.dictionary.to_pylist()
@@ -39,14 +39,14 @@ def labels_in(table: Table, rows: np.ndarray, column: int) -> KeyCells:
     return KeyCells(np.array(codes)[distinct.indices.to_numpy()], spellings)
 
 
-def split_members(table: Table, keys: dict[int, list[str]]) -> list[Member]:
+def split_members(table: FileTable, keys: dict[int, list[str]]) -> list[TableMember]:
     """The members, with their rows in the order of the file.
 
     `keys` has for each key column the values that are asked for, or none for all.
     """
     body = table.rows(Role.DATA)
     if not keys:
-        return [Member("", body)]
+        return [TableMember("", body)]
     labels = {column: labels_in(table, body, column) for column in keys}
     is_asked = np.ones(len(body), bool)
     for column, wanted in keys.items():
@@ -61,7 +61,7 @@ def split_members(table: Table, keys: dict[int, list[str]]) -> list[Member]:
         first = positions[0]
         name = JOINT.join(spellings[codes[first]] for codes, spellings in labels.values())
         role = Role.SERIES if is_asked[first] else Role.NOT_ASKED
-        members.append(Member(printable(name) or "(blank)", body[positions], role=role))
+        members.append(TableMember(printable(name) or "(blank)", body[positions], role=role))
     return members
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mlroot.files.cells.block import Block
+from mlroot.files.cells.block import CellBlock
 from mlroot.files.cells.numbers import Kind
 from mlroot.files.description import Timeline
 from mlroot.files.roles import Role
@@ -27,7 +27,7 @@ class _Ends(NamedTuple):
 
 
 def row_roles(
-    block: Block, timeline: Timeline | None, has_value: np.ndarray, is_panel: bool
+    block: CellBlock, timeline: Timeline | None, has_value: np.ndarray, is_panel: bool
 ) -> np.ndarray:
     """The role of each row, before any is found to hold names.
 
@@ -62,7 +62,7 @@ def unreadable_date(text: str) -> str:
     )
 
 
-def _ends_with_dates(block: Block, timeline: Timeline, has_value: np.ndarray) -> _Ends:
+def _ends_with_dates(block: CellBlock, timeline: Timeline, has_value: np.ndarray) -> _Ends:
     """The first and last row of data. A mistyped date at either end counts, so that it is seen."""
     has_time = timeline.times.known
     core = np.flatnonzero(has_time & has_value)
@@ -105,7 +105,7 @@ def _is_remark(
     return is_bare & lacks_own_date
 
 
-def _ends_without_dates(block: Block, has_value: np.ndarray) -> _Ends:
+def _ends_without_dates(block: CellBlock, has_value: np.ndarray) -> _Ends:
     rows = np.flatnonzero(has_value)
     if len(rows) > 1 and rows[0] == 0 and _top_row_is_names(block):
         rows = rows[1:]
@@ -121,7 +121,7 @@ def _ends_without_dates(block: Block, has_value: np.ndarray) -> _Ends:
     return _Ends(first, last)
 
 
-def _without_details(block: Block, rows: np.ndarray, has_value: np.ndarray) -> np.ndarray:
+def _without_details(block: CellBlock, rows: np.ndarray, has_value: np.ndarray) -> np.ndarray:
     """The rows after any such as "Observations, 40" that stand above the column names."""
     for position in range(1, min(len(rows), _MOST_UNDATED_DETAILS + 1)):
         row = rows[position]
@@ -133,7 +133,7 @@ def _without_details(block: Block, rows: np.ndarray, has_value: np.ndarray) -> n
     return rows
 
 
-def _is_faulty_data(block: Block, row: int) -> bool:
+def _is_faulty_data(block: CellBlock, row: int) -> bool:
     """Missing marks, or a number with a slip in it, must not pass for a name or a footnote."""
     first_possible = 1 if block.grid.keeps_names_apart else 0
     if not first_possible <= row < block.grid.height or not block.is_filled_row[row]:
@@ -142,7 +142,7 @@ def _is_faulty_data(block: Block, row: int) -> bool:
     return bool((matches(cells, _ALMOST_NUMBER) & ~matches(cells, _CODE)).all())
 
 
-def _top_row_is_names(block: Block) -> bool:
+def _top_row_is_names(block: CellBlock) -> bool:
     """Although it holds figures: the format says so, or pandas has numbered the columns."""
     grid = block.grid
     if grid.keeps_names_apart:

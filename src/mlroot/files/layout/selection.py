@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import pyarrow.compute as pc
 
-from mlroot.files.description import UNTITLED, Member, Table
+from mlroot.files.description import UNTITLED, FileTable, TableMember
 from mlroot.files.layout.naming import Names
 from mlroot.files.layout.ordering import in_order_of_time
 from mlroot.files.layout.panel_advice import with_advice
@@ -34,13 +34,13 @@ class _Match(NamedTuple):
 class Selection:
     """A table split into its members, and what each value of --column means in it."""
 
-    def __init__(self, table: Table, sheet: str, request: Request) -> None:
+    def __init__(self, table: FileTable, sheet: str, request: Request) -> None:
         self.names = Names(table)
         self.table = replace(table, names=self.names.full)
         self.request = request
         self._title_parts = {*name_parts(table.title or UNTITLED), *name_parts(sheet)} - {""}
         self.keys: dict[int, list[str]] = {}
-        self.members: list[Member] = []
+        self.members: list[TableMember] = []
         self.error: InputError | None = None  # which matters only if the table is asked for
         try:
             self.keys = self._find_keys()
@@ -49,7 +49,7 @@ class Selection:
             self.error = error
         self.matches = {name: match for name in request.columns if (match := self._match(name))}
 
-    def as_asked(self) -> Table:
+    def as_asked(self) -> FileTable:
         """The table with its keys, members and series chosen."""
         table = self.table
         try:
@@ -135,7 +135,7 @@ class Selection:
             for match in matches
         ]
 
-    def _with_roles(self, series: list[int]) -> Table:
+    def _with_roles(self, series: list[int]) -> FileTable:
         table = self.table
         roles = table.column_roles.copy()
         roles[table.columns(Role.SERIES)] = Role.NOT_ASKED
@@ -167,7 +167,7 @@ def check_names(selections: Sequence[Selection], request: Request) -> None:
         )
 
 
-def _with_its_series(member: Member, matches: list[_Match]) -> Member:
+def _with_its_series(member: TableMember, matches: list[_Match]) -> TableMember:
     columns = [
         column
         for match in matches
@@ -201,7 +201,7 @@ def _unknown_column(
     return InputError(f"{flag}: nothing is named {name!r}; the file has {listing}")
 
 
-def _nothing_to_test(table: Table) -> str:
+def _nothing_to_test(table: FileTable) -> str:
     problem = "the file has no column of numbers to test"
     if table.columns(Role.TEXT):
         return f"{problem}; if a word stands for missing values, name it with --missing"

@@ -8,7 +8,7 @@ import numpy as np
 
 from mlroot.dates.text.parsing import spelled_units
 from mlroot.dates.times import Times
-from mlroot.files.cells.block import HEAD, Block
+from mlroot.files.cells.block import HEAD, CellBlock
 from mlroot.files.cells.numbers import Kind
 from mlroot.files.layout.orientation import date_rows
 from mlroot.files.layout.timeline import find_timeline
@@ -29,7 +29,7 @@ class _Piece(NamedTuple):
     figure_rows: np.ndarray
 
 
-def split_stack(sheet: Block, request: Request) -> list[Block]:
+def split_stack(sheet: CellBlock, request: Request) -> list[CellBlock]:
     """The tables, each with the titles above it. Together they have every row of the sheet."""
     if sheet.grid.keeps_names_apart or not sheet.figure_rows.size:
         return [sheet]
@@ -40,7 +40,7 @@ def split_stack(sheet: Block, request: Request) -> list[Block]:
     return [sheet.rows(top, bottom) for top, bottom in pairwise([0, *cuts, sheet.grid.height])]
 
 
-def titles_of(blocks: list[Block]) -> list[str]:
+def titles_of(blocks: list[CellBlock]) -> list[str]:
     """A different name for each table of a stack. The first needs none."""
     if len(blocks) == 1:
         return [""]
@@ -59,7 +59,7 @@ def titles_of(blocks: list[Block]) -> list[str]:
     return titles
 
 
-def _title(block: Block) -> str:
+def _title(block: CellBlock) -> str:
     """The last line above the figures that names no columns, unless it is a sentence."""
     grid = block.grid
     first = int(block.is_figure.any(axis=1).argmax())
@@ -76,13 +76,13 @@ def _title(block: Block) -> str:
     return ""
 
 
-def _corner(block: Block) -> str:
+def _corner(block: CellBlock) -> str:
     """Where time runs across, the cell before the dates."""
     heads = date_rows(block) if block.figure_rows.size else []
     return printable(block.grid.cell(heads[0], 0)) if heads else ""
 
 
-def _cuts_above_dates(sheet: Block, heads: list[int]) -> list[int]:
+def _cuts_above_dates(sheet: CellBlock, heads: list[int]) -> list[int]:
     """Where time runs across, a table begins after the last figures of the one above."""
     cuts = []
     for previous_head, head in pairwise(heads):
@@ -92,7 +92,7 @@ def _cuts_above_dates(sheet: Block, heads: list[int]) -> list[int]:
     return cuts
 
 
-def _cuts_at_headings(sheet: Block, request: Request) -> list[int]:
+def _cuts_at_headings(sheet: CellBlock, request: Request) -> list[int]:
     pieces = _pieces(sheet)
     if len(pieces) < 2:
         return []
@@ -119,7 +119,7 @@ def _cuts_at_headings(sheet: Block, request: Request) -> list[int]:
     return cuts
 
 
-def _pieces(sheet: Block) -> list[_Piece]:
+def _pieces(sheet: CellBlock) -> list[_Piece]:
     """The runs of figures between the rows that have words, but neither figures nor a date."""
     figure_rows = sheet.figure_rows
     is_between = np.zeros(sheet.grid.height, bool)
@@ -137,11 +137,11 @@ def _pieces(sheet: Block) -> list[_Piece]:
     return [piece for piece in pieces if len(piece.figure_rows) >= _FEWEST_DATED]
 
 
-def _heading_lines(sheet: Block, piece: _Piece) -> set[str]:
+def _heading_lines(sheet: CellBlock, piece: _Piece) -> set[str]:
     return {sheet.grid.excerpt(row) for row in range(piece.top, piece.figure_rows[0])} - {""}
 
 
-def _times(sheet: Block, piece: _Piece, request: Request) -> Times | None:
+def _times(sheet: CellBlock, piece: _Piece, request: Request) -> Times | None:
     """The times of the piece, if it has both times and something else to be a table."""
     block = sheet.rows(piece.top, piece.figure_rows[-1] + 1)
     try:

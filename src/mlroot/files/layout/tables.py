@@ -5,9 +5,9 @@ import numpy as np
 from mlroot.dates.finder import names as column_names
 from mlroot.dates.text.parsing import spelled_units
 from mlroot.dates.text.spellings import MONTH_NAME
-from mlroot.files.cells.block import Block
+from mlroot.files.cells.block import CellBlock
 from mlroot.files.cells.numbers import Kind, decimal_mark
-from mlroot.files.description import Table, Timeline
+from mlroot.files.description import FileTable, Timeline
 from mlroot.files.layout.headers import header_roles, label_roles
 from mlroot.files.layout.rows import row_roles
 from mlroot.files.layout.timeline import find_timeline
@@ -25,7 +25,7 @@ _FEWEST_FIGURES = 10
 _MOST_WORDS_PER_FIGURE = 4  # and for each further one no more words than this.
 
 
-def find_table(block: Block, request: Request) -> Table:
+def find_table(block: CellBlock, request: Request) -> FileTable:
     """The table in a block whose time, if it has any, runs down."""
     grid = block.grid
     timeline, time_roles = find_timeline(block, request)
@@ -65,10 +65,12 @@ def find_table(block: Block, request: Request) -> Table:
         if is_undated:
             guesses.append(_NO_TIME)
     mark = decimal_mark(body_kind[:, columns == Role.SERIES])
-    return Table(grid, block.numbers, timeline, rows, columns, mark, tuple(guesses))
+    return FileTable(grid, block.numbers, timeline, rows, columns, mark, tuple(guesses))
 
 
-def _column_roles(block: Block, body_kind: np.ndarray, time_roles: dict[int, Role]) -> np.ndarray:
+def _column_roles(
+    block: CellBlock, body_kind: np.ndarray, time_roles: dict[int, Role]
+) -> np.ndarray:
     figures = (body_kind >= Kind.WHOLE).sum(axis=0)
     words = (body_kind == Kind.TEXT).sum(axis=0)
     is_series = (figures >= words) | (figures >= _FEWEST_FIGURES + words / _MOST_WORDS_PER_FIGURE)
@@ -86,7 +88,7 @@ def _column_roles(block: Block, body_kind: np.ndarray, time_roles: dict[int, Rol
     return roles
 
 
-def _names_could_be_data(block: Block, header: list[int], timeline: Timeline | None) -> bool:
+def _names_could_be_data(block: CellBlock, header: list[int], timeline: Timeline | None) -> bool:
     """Whether the last row of names, which holds figures, may be the first row of data."""
     if block.grid.turned or (len(header) == 1 and block.grid.width > 1):
         return False
@@ -96,7 +98,7 @@ def _names_could_be_data(block: Block, header: list[int], timeline: Timeline | N
 
 
 def _set_identifiers_apart(
-    block: Block, names_row: int, body_kind: np.ndarray, roles: np.ndarray, is_undated: bool
+    block: CellBlock, names_row: int, body_kind: np.ndarray, roles: np.ndarray, is_undated: bool
 ) -> None:
     """Codes are no series, and a table with codes down it and periods across it holds none."""
     names = block.grid.row(names_row)
@@ -116,7 +118,7 @@ def _set_identifiers_apart(
         roles[is_series & is_code] = Role.IDENTIFIER
 
 
-def _check_alignment(block: Block, header: list[int], body: np.ndarray) -> None:
+def _check_alignment(block: CellBlock, header: list[int], body: np.ndarray) -> None:
     """Refuse a row whose numbers may have slipped into another column."""
     grid = block.grid
     if grid.separator is None or grid.turned:

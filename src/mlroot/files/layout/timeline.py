@@ -10,14 +10,14 @@ import pyarrow.compute as pc
 from mlroot.dates.finder.datings import Dating
 from mlroot.dates.finder.timing import columns_called, find_timing, other_times
 from mlroot.dates.text.parsing import parse_dates
-from mlroot.files.cells.block import Block
+from mlroot.files.cells.block import CellBlock
 from mlroot.files.description import Timeline
 from mlroot.files.layout.block_columns import BlockColumns
 from mlroot.files.request import Request
 from mlroot.files.roles import Role
 from mlroot.files.text import filled_down
 
-_OFTEN = 0.4  # the share of empty dates in a panel that writes each date once
+_LEAST_UNDATED = 0.4  # the share of empty dates in a panel that writes each date once
 
 
 class TimeRoles(NamedTuple):
@@ -25,7 +25,7 @@ class TimeRoles(NamedTuple):
     roles: dict[int, Role]  # of the columns that give the time or row numbers
 
 
-def find_timeline(block: Block, request: Request) -> TimeRoles:
+def find_timeline(block: CellBlock, request: Request) -> TimeRoles:
     if request.ignores_dates:
         return TimeRoles(None, {})
     table = BlockColumns(block, request.date_order)
@@ -74,13 +74,18 @@ def _timeline(table: BlockColumns, dating: Dating, is_panel: bool) -> Timeline:
     rows = np.arange(table.grid.height)
     text, times = dating.read(table, rows)
     is_empty = ~table.is_written(table.rows, dating.column)
-    if dating.parts or not is_panel or is_empty.mean() <= _OFTEN:
+    if dating.parts or not is_panel or is_empty.mean() <= _LEAST_UNDATED:
         return Timeline(dating.column, text, times)
     text = pc.if_else(table.block.is_figure.any(axis=1), filled_down(text), text)
     return Timeline(dating.column, text, parse_dates(text, table.date_order))
 
 
 def _guesses(table: BlockColumns, dating: Dating) -> tuple[str, ...]:
-    if guess := dating.guess(table):
-        return (f"{guess}; name a column that numbers the members of a panel with --by",)
-    return ()
+    """A note on the parts of the date that only their values speak for."""
+    guessed = " and ".join(
+        f"{table.place(column)} as the {part.gives}"
+        for column, part in dating.parts
+        if column in dating.guessed
+    )
+    advice = "name a column that numbers the members of a panel with --by"
+    return (f"the date is in parts, with {guessed}; {advice}",) if guessed else ()
