@@ -5,7 +5,9 @@ import gzip
 import io
 import lzma
 import zipfile
+from contextlib import nullcontext
 from decimal import Decimal
+from types import SimpleNamespace
 
 import numpy as np
 import openpyxl
@@ -170,3 +172,20 @@ def test_parquet_decimals_and_weeks():
     (series,) = read(written(frame.to_parquet))
     assert (series.values.tolist(), series.notes, series.seasons) == (VALUES, (), 52)
     assert str(series.periods[0]) == "2020-01-06"
+
+
+def test_stata_without_the_private_lists_of_pandas(monkeypatch):
+    read_stata = pd.read_stata
+
+    def public_only(source, iterator=False, **options):
+        result = read_stata(source, iterator=iterator, **options)
+        if not iterator:
+            return result
+        return nullcontext(SimpleNamespace(read=result.read, value_labels=result.value_labels))
+
+    monkeypatch.setattr(pd, "read_stata", public_only)
+    data = written(FRAME.to_stata, convert_dates={"date": "tq"}, write_index=False)
+    with pytest.warns(UserWarning, match="formats of a Stata file"):
+        (series,) = read(data)
+    assert series.values.tolist() == VALUES
+    assert series.periods.to_timestamp().tolist() == DATES.tolist()

@@ -115,6 +115,56 @@ def test_a_panel_of_grids(labels, layout):
     assert "row 13 (2001-Q1)" in refusal(faulty, where="area=south", layout=layout)
 
 
+UNKNOWN = grid(list("abcdefghijkl"))
+CHANGE = np.linspace(-1, 1, len(UNKNOWN)).round(2)
+FISCAL = [f"{year}/{year - 1999:02}" for year in UNKNOWN.index]
+UNDER_THE_NET = {
+    "a change after them": (UNKNOWN.assign(change=CHANGE), {}),
+    "a change before them": (UNKNOWN.assign(change=CHANGE)[["change", *UNKNOWN]], {}),
+    "a mean and a change": (UNKNOWN.assign(all=UNKNOWN.mean(axis=1).round(2), change=CHANGE), {}),
+    "an empty column": (UNKNOWN.assign(remarks=""), {}),
+    "numbered backwards": (UNKNOWN.set_axis(range(1, 13), axis=1).T[::-1], {}),
+    "fiscal years": (UNKNOWN.set_axis(FISCAL), {}),
+    "years as the time": (
+        UNKNOWN.set_axis(labels_of("English"), axis=1),
+        {"time": "Year"},
+    ),
+}
+
+
+@pytest.mark.parametrize("case", UNDER_THE_NET)
+def test_one_flag_reads_a_grid_that_is_not_recognised(case):
+    frame, options = UNDER_THE_NET[case]
+    text = frame.to_csv()
+    assert any("pass --layout seasons" in note for note in read(text, **options)[0].notes)
+    assert_is_unfolded(only(text, layout="seasons", **options), UNKNOWN)
+
+
+def test_fiscal_years_by_quarters_are_read_only_if_their_order_is_known():
+    frame = grid(labels_of("Q"))
+    assert_is_unfolded(only(frame.set_axis(FISCAL).to_csv()), frame)
+    assert "cannot read" in refusal(frame[["Q2", "Q3", "Q4", "Q1"]].set_axis(FISCAL).to_csv())
+    assert "cannot read" in refusal(grid(labels_of("English")).set_axis(FISCAL).to_csv())
+
+
+@pytest.mark.parametrize("labels", [labels_of("Q"), list("wxyz")], ids=str)
+def test_the_seasons_of_several_members_beside_one_run_of_years(labels):
+    frame = grid(labels)
+    wide = pd.concat({"north": -frame, "south": frame, "west": 2 * frame}, axis=1, names=["area"])
+    for text in (wide.to_csv(), wide.T.to_csv()):
+        assert any("--column and pass --layout seasons" in note for note in read(text)[0].notes)
+        assert "choose them with --column" in refusal(text, layout="seasons")
+        assert_is_unfolded(only(text, columns="south", layout="seasons"), frame)
+    assert_is_unfolded(only(wide.T.to_csv(), where="area=south", layout="seasons"), frame)
+
+
+def test_unknown_seasons_in_a_long_table():
+    long = UNKNOWN.stack().rename("value")
+    assert "seasons of one series, in order, pass --time none" in refusal(long.to_csv())
+    assert only(long.to_csv(), time="none", columns="value").values.tolist() == long.tolist()
+    assert "--time none" not in refusal(long[::-1].to_csv())
+
+
 def test_the_flag_is_refused_for_a_table_that_is_no_grid():
     assert "needs 4 or 12" in refusal(grid(list("abc")).to_csv(), layout="seasons")
 

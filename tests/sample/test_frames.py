@@ -366,3 +366,33 @@ def test_keys_that_look_like_years_or_are_named_like_days():
         numbered = dict(zip((1001, 1002, 1003), EXPECTED.values(), strict=True))
         assert_stats(mlroot.screen(firms.groupby("id")), numbered)
         assert_stats(mlroot.screen(BY_DATE.rename(columns={"id": "tag"})), EXPECTED)
+
+
+def test_a_frame_with_months_down_and_years_across_gets_advice_that_works():
+    y = autoregression(1, 144, seed=3)
+    months = pd.date_range("2001", periods=12, freq="MS").strftime("%b")
+    grid = pd.DataFrame(y.reshape(12, 12), range(2001, 2013), months).T
+    with pytest.warns(UserWarning, match=r"frame\.T\.stack\(\)"):
+        as_collection(grid)
+    assert_stats(mlroot.screen(grid.T.stack()), {0: stat(y)})
+    numbered = grid.T.set_axis(range(1, 13), axis=1)
+    with pytest.warns(UserWarning, match=r"frame\.stack\(\)"):
+        as_collection(numbered)
+    assert_stats(mlroot.screen(numbered.stack()), {0: stat(y)})
+
+
+EXTRA_COLUMNS = {
+    "a series": WIDE["a"].round(),
+    "the year": MONTHS.year,
+    "seconds": MONTHS.to_numpy().astype("M8[s]").astype(float),
+    "<Month>": np.resize(np.arange(12.0, 0, -1), ROWS),
+    "Unnamed: 0": np.arange(ROWS),
+}
+
+
+@pytest.mark.parametrize("name", EXTRA_COLUMNS)
+def test_the_quick_way_with_a_dated_frame_finds_the_same_series(name):
+    frame = WIDE.assign(**{name: EXTRA_COLUMNS[name]})
+    expected = list(frame) if name == "a series" else list(WIDE)
+    assert list(as_collection(frame).names) == expected
+    assert list(as_collection(frame, time="date").names) == expected

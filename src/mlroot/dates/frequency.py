@@ -12,7 +12,7 @@ DAY = np.timedelta64(1, "D")
 TOO_SHORT = -1  # the periods skipped in a step that is much shorter than the usual one
 
 _DAYS_IN_WEEK = 7
-_DAYS_IN_52_WEEKS = 364
+_DAYS_IN_YEAR_OF_WEEKS = 364
 _SHORTEST_MONTH = 28  # days
 _MONTHS_IN_YEAR = 12
 _DAILY_STEPS = (0.8, 5)  # days, between which the usual step of a daily series lies
@@ -150,7 +150,7 @@ class FixedStep(Frequency):
     def seasons(self) -> int | None:
         if not self.is_of_dates:
             return None
-        cycle = DAY if self.step < DAY else _DAYS_IN_52_WEEKS * DAY
+        cycle = DAY if self.step < DAY else _DAYS_IN_YEAR_OF_WEEKS * DAY
         return _whole_cycle(float(cycle / self.step))
 
 

@@ -74,10 +74,6 @@ class Request:
         only_in_where = [name for name in self.conditions if name not in self.by]
         return [*only_in_where, *self.by]
 
-    @property
-    def ignores_dates(self) -> bool:
-        return self.time is not None and self.time.lower() == "none"
-
 
 def texts(given: Any) -> tuple[str, ...]:
     """One value, several, or a mapping, as the texts that repeated flags would give."""

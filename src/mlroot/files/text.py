@@ -3,7 +3,6 @@
 import re
 import unicodedata
 
-import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -34,10 +33,6 @@ def without_brackets(name: str) -> str:
 def printable(name: str) -> str:
     """The name without colour codes and control characters, which a terminal would act on."""
     return " ".join(_CONTROLS.sub(" ", name).split())
-
-
-def is_blank(cells: pa.Array) -> np.ndarray:
-    return pc.equal(cells, "").to_numpy(zero_copy_only=False)
 
 
 def filled_down(cells: pa.Array) -> pa.Array:

@@ -107,7 +107,10 @@ def _find_calendar(
     read = labels.read_times(index)
     if read is None:
         if gaps != "refuse" and labels.is_counter(index):
-            return _counter_calendar(index.to_numpy(float), undated.rows), None, []
+            # Row numbers are no dates, but their holes are the gaps to keep or drop.
+            counter = index.to_numpy(float)
+            skipped = find_frequency(counter).skipped(counter[undated.rows])
+            return Calendar(undated.rows, skipped), None, []
         return undated, None, []
     if len(read.orders) > 1:  # day and month cannot be told apart
         return undated, None, [_UNREADABLE]
@@ -132,11 +135,6 @@ def _find_calendar(
             f"the first at {labels.row_text(int(is_longer.argmax()), index)}."
         )
     return calendar, times, warnings
-
-
-def _counter_calendar(counter: np.ndarray, rows: np.ndarray) -> Calendar:
-    """Row numbers are no dates, but their holes are the gaps that a user asks to keep or drop."""
-    return Calendar(rows, find_frequency(counter).skipped(counter[rows]))
 
 
 def _order_warnings(order: np.ndarray) -> list[str]:

@@ -20,7 +20,7 @@ from mlroot.support.errors import InputError
 from mlroot.support.user_warnings import warn_user
 
 _FIRST_ROWS = 100
-_MOST_SEASON_COLUMNS = 20  # twelve months, and some totals
+_MOST_SEASON_LABELS = 20  # twelve months, and some totals
 
 
 class SeriesArray(NamedTuple):
@@ -119,24 +119,41 @@ def _has_own_dates(table: Mapping[Any, Any]) -> bool:
 
 def _warn_of_time_across(dated: DatedFrame) -> None:
     """The reader of files turns and unfolds a table. A frame is tested down its columns."""
-    columns = dated.frame.columns
-    if columns.nlevels > 1 or columns.dtype.kind in "iuf":
+    index, columns = dated.frame.axes
+    if columns.nlevels > 1:
         return
-    times = labels.read_times(dated.frame.index[:_FIRST_ROWS])
-    if times and times.unit == "Y" and len(columns) <= _MOST_SEASON_COLUMNS:
-        months = first_months(pa.array([str(name) for name in columns], pa.string()))
-        if len(set(months) - {0}) in (4, 12):
-            warn_user(
-                "The columns are months or quarters, and each was tested alone. For one series, "
-                "set the years as the index, select those columns and pass frame.stack()."
-            )
-    if times is None and len(columns) >= members.FEWEST_ROWS:
-        periods = labels.read_times(columns[-members.FEWEST_ROWS :])
-        if periods and periods.unit and periods.regularity == 1:
-            warn_user(
-                "The columns are dates, and each was tested as a series. If time runs across, set "
-                "the labels of the rows as the index and pass frame.T."
-            )
+    times = labels.read_times(index[:_FIRST_ROWS])
+    if times and times.unit == "Y" and _are_seasons(columns):
+        warn_user(
+            "The columns are months or quarters, and each was tested alone. For one series, "
+            "set the years as the index, select those columns and pass frame.stack()."
+        )
+    elif times is None and _are_seasons(index) and _are_periods(columns):
+        warn_user(
+            "The rows are months or quarters, and each year was tested alone. For one series, "
+            "select those rows and pass frame.T.stack()."
+        )
+    elif times is None and columns.dtype.kind not in "iuf" and _are_periods(columns):
+        warn_user(
+            "The columns are dates, and each was tested as a series. If time runs across, set "
+            "the labels of the rows as the index and pass frame.T."
+        )
+
+
+def _are_seasons(axis: pd.Index) -> bool:
+    if len(axis) > _MOST_SEASON_LABELS:
+        return False
+    if axis.dtype.kind in "iuf":
+        return axis.tolist() == list(range(1, 13))
+    months = first_months(pa.array([str(label) for label in axis], pa.string()))
+    return len(set(months) - {0}) in (4, 12)
+
+
+def _are_periods(columns: pd.Index) -> bool:
+    if len(columns) < members.FEWEST_ROWS:
+        return False
+    periods = labels.read_times(columns[-members.FEWEST_ROWS :])
+    return bool(periods and periods.unit and periods.regularity == 1)
 
 
 def _of_dated_frame(dated: DatedFrame) -> Collection:

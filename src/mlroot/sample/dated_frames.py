@@ -1,5 +1,6 @@
 """A pandas frame on its dates, with the keys that tell the members of a long one apart."""
 
+import re
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
@@ -9,8 +10,10 @@ import pyarrow as pa
 
 from mlroot.dates import members
 from mlroot.dates.finder import names
+from mlroot.dates.finder.columns import sample_of
 from mlroot.dates.finder.datings import Dating
 from mlroot.dates.finder.parts import DATE_PARTS, PART_NAMES
+from mlroot.dates.finder.restatements import compared_positions, restates
 from mlroot.dates.finder.timing import Timing, columns_called, find_timing
 from mlroot.dates.frames import FrameColumns, are_years, levels_of, stored_times, times_of_index
 from mlroot.dates.times import Times, is_monotone
@@ -20,6 +23,7 @@ from mlroot.support.user_warnings import warn_user
 
 _MOST_JUDGED = 50  # columns from each end of a wide frame, besides any of text or named like a time
 _SEASON_NAMES = "|".join(part.names for part in DATE_PARTS if part.divides == "year" and part.names)
+_TELLING_NAME = rf"(?is)\W*(?:{names.TIME}|{PART_NAMES}|{names.ROW_NUMBERS})\W*"
 _ID = r"(?:.*[\W_])?id"
 _NUMBERED_SEASONS = (set(range(1, 5)), set(range(1, 13)))
 
@@ -34,6 +38,8 @@ def on_dates(frame: pd.DataFrame, time: Time = None, keys: Sequence[pd.Index] = 
     """Find the dates and the keys of a frame, beside the `time` and the `keys` that are given."""
     if frame.empty:
         return DatedFrame(frame, list(keys), False)
+    if time is None and not keys and _is_plainly_dated(frame):
+        return DatedFrame(frame, [], True)
     table = _JudgedFrame(frame, time, keys)
     if ignores_dates(time):
         return table.in_order_of_rows()
@@ -217,6 +223,29 @@ def codes_of(labels: pd.Index | pd.Series | np.ndarray) -> np.ndarray:
     return pd.factorize(labels, use_na_sentinel=False)[0]
 
 
+def _is_plainly_dated(frame: pd.DataFrame) -> bool:
+    """Whether the index has dates in order, and each column is beyond doubt a series.
+
+    The finder of time would say the same, but takes ten times as long.
+    """
+    index = frame.index
+    if not isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
+        return False
+    is_in_order = index.is_monotonic_increasing and index.is_unique
+    if not is_in_order or any(dtype.kind not in "iuf" for dtype in set(frame.dtypes.to_numpy())):
+        return False
+    judged = _judged_columns(frame, None)
+    if any(re.fullmatch(_TELLING_NAME, str(name)) for name in frame.columns[judged]):
+        return False
+    rows = sample_of(np.arange(len(index)))
+    times = stored_times(index[rows])
+    assert times is not None
+    positions = compared_positions(times)
+    numbers = frame if len(judged) == frame.shape[1] else frame.take(judged, axis=1)
+    values = numbers.take(rows[positions]).to_numpy(float, na_value=np.nan)
+    return not restates(values, times, positions, FrameColumns.epoch).any()
+
+
 def _steps_within_members(keys: list[pd.Index]) -> np.ndarray:
     member_of_row = pd.Series(members.combined([codes_of(key) for key in keys]))
     return member_of_row.groupby(member_of_row).cumcount().to_numpy()
@@ -245,10 +274,13 @@ def _judged_columns(frame: pd.DataFrame, time: Time) -> list[int]:
     positions = np.arange(frame.shape[1])
     is_judged = (positions < _MOST_JUDGED) | (positions >= len(positions) - _MOST_JUDGED)
     if not is_judged.all():
-        is_number = (dtypes == np.dtype(float)) | (dtypes == np.dtype(int))
-        is_judged[np.flatnonzero(~is_number)[:_MOST_JUDGED]] = True
-        labels = [str(label) for label in frame.columns.tolist()]
-        is_judged |= matches(pa.array(labels), f"{names.TIME}|{PART_NAMES}")
+        numeric_types = {np.dtype(float), np.dtype(int)}
+        if set(dtypes) - numeric_types:
+            others = [dtype not in numeric_types for dtype in dtypes]
+            is_judged[np.flatnonzero(others)[:_MOST_JUDGED]] = True
+        if time or frame.columns.dtype.kind not in "iuf":
+            labels = [str(label) for label in frame.columns.tolist()]
+            is_judged |= matches(pa.array(labels), f"{names.TIME}|{PART_NAMES}")
         if time:
             is_judged |= np.isin(labels, ",".join(np.atleast_1d(_as_names(time))).split(","))
     return [

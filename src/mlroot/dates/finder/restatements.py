@@ -24,23 +24,38 @@ def restating_columns(table: AnyColumns, times: Times) -> list[int]:
 
     `times` are those of the table's sample.
     """
-    if times.unit is None:
-        return []
-    distinct, first_rows = np.unique(times.at[times.known], return_index=True)
-    if len(distinct) < _FEWEST_TIMES:
-        return []
-    chosen = np.unique(np.linspace(0, len(distinct) - 1, _MOST_ROWS).astype(int))
-    at = distinct[chosen]
-    rows = table.rows[times.known][first_rows[chosen]]
     columns = np.array(table.numeric, int)
-    values = table.values(rows[:, None], columns)
-    tolerance = _DAYS_IN[times.unit] * _DAY + _SLACK
-    restates = _counts_time(values, at, tolerance, table.epoch) | _holds_a_part(values, at)
-    return columns[restates].tolist()
+    positions = compared_positions(times)
+    values = table.values(table.rows[positions, None], columns)
+    return columns[restates(values, times, positions, table.epoch)].tolist()
+
+
+def compared_positions(times: Times) -> np.ndarray:
+    """Those of a few different times, evenly spread and in order."""
+    known = np.flatnonzero(times.known)
+    _, firsts = np.unique(times.at[known], return_index=True)
+    if times.unit is None or len(firsts) < _FEWEST_TIMES:
+        return known[:0]
+    return known[firsts[np.unique(np.linspace(0, len(firsts) - 1, _MOST_ROWS).astype(int))]]
+
+
+def restates(values: np.ndarray, times: Times, positions: np.ndarray, epoch: str) -> np.ndarray:
+    """For each column of `values`, whether it tells the times at these positions again."""
+    tells_time = np.zeros(values.shape[1], bool)
+    if times.unit is None or not positions.size:
+        return tells_time
+    at = times.at[positions]
+    rises = np.mean(values[1:] >= values[:-1], axis=0) > _LEAST_AGREEING
+    if (rises := rises & (values[-1] != values[0])).any():
+        tolerance = _DAYS_IN[times.unit] * _DAY + _SLACK
+        tells_time |= rises & _counts_time(values, at, tolerance, epoch)
+    if (values == np.floor(values)).all(axis=0).any():
+        tells_time |= _holds_a_part(values, at)
+    return tells_time
 
 
 def _counts_time(values: np.ndarray, at: np.ndarray, tolerance: float, epoch: str) -> np.ndarray:
-    """For each column, whether it rises and lies within `tolerance` seconds of the times."""
+    """For each column, whether it lies within `tolerance` seconds of the times."""
     second = np.timedelta64(1, "s")
     unix_time = (at - np.datetime64(UNIX_EPOCH)) / second
     unix_time_of_serial_zero = (np.datetime64(epoch) - np.datetime64(UNIX_EPOCH)) / second
@@ -56,8 +71,7 @@ def _counts_time(values: np.ndarray, at: np.ndarray, tolerance: float, epoch: st
     is_near = np.zeros(values.shape, bool)
     for reading in readings:
         is_near |= np.abs(reading - unix_time[:, None]) <= tolerance
-    rises = np.mean(values[1:] >= values[:-1], axis=0) > _LEAST_AGREEING
-    return rises & (values[-1] != values[0]) & (is_near.mean(axis=0) > _LEAST_AGREEING)
+    return is_near.mean(axis=0) > _LEAST_AGREEING
 
 
 def _holds_a_part(values: np.ndarray, at: np.ndarray) -> np.ndarray:

@@ -74,7 +74,7 @@ def times_from_numbers(values: np.ndarray, epoch: str) -> Times:
     has_five_digits = low > _YEAR_AND_QUARTER[0] and high < _YEAR_AND_QUARTER[1]
     if has_five_digits and (times := _years_and_quarters(values)):
         return times
-    if not has_fractions and (times := _years_and_weeks(values) or _years_and_days(values)):
+    if not has_fractions and (times := _years_and_weeks_or_days(values)):
         return times
 
     for count in (_SERIAL_DAYS, *_UNIX_TIMES):
@@ -111,22 +111,17 @@ def _years_and_quarters(values: np.ndarray) -> Times | None:
     return Times(assemble(fields), "Q")
 
 
-def _years_and_weeks(values: np.ndarray) -> Times | None:
-    """Numbers such as 202037, each as the Monday of its ISO week. Up to 12 they may be months."""
+def _years_and_weeks_or_days(values: np.ndarray) -> Times | None:
+    """202037 is the Monday of an ISO week, and 2019339 a day of the year."""
     year, week = np.divmod(values, 100)
     may_be_months = np.nanmax(week) <= _PERIODS_IN_YEAR["M"]
-    if may_be_months or not _are_years_with_part(year, week, MOST_WEEKS):
-        return None
-    return Times(assemble({"year": year, "week": week}), "D")
-
-
-def _years_and_days(values: np.ndarray) -> Times | None:
-    """Numbers such as 2019339, whose last three digits are the day of the year."""
+    if not may_be_months and _are_years_with_part(year, week, MOST_WEEKS):
+        return Times(assemble({"year": year, "week": week}), "D")
     year, day = np.divmod(values, 1000)
-    if not _are_years_with_part(year, day, MOST_DAYS):
-        return None
-    days_later = np.nan_to_num(day - 1).astype("m8[D]")
-    return Times(assemble({"year": year}) + days_later, "D")
+    if _are_years_with_part(year, day, MOST_DAYS):
+        days_later = np.nan_to_num(day - 1).astype("m8[D]")
+        return Times(assemble({"year": year}) + days_later, "D")
+    return None
 
 
 def _are_years_with_part(year: np.ndarray, part: np.ndarray, largest_part: int) -> bool:

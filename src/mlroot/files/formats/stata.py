@@ -7,6 +7,8 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
+from mlroot.support.user_warnings import warn_user
+
 _EPOCH_YEAR = 1960
 _EPOCH = np.datetime64(f"{_EPOCH_YEAR}-01-01", "ms")
 _DATE_FORMAT = re.compile(r"%-?(?:t(?P<unit>[cCdwmqhy])|d)")
@@ -23,14 +25,24 @@ _AFTER_LEAP_SECONDS = np.array(
 
 
 def stata_frame(data: bytes) -> pd.DataFrame:
-    """The variables, with dates as dates and value labels in place of their codes."""
+    """The variables, with dates as dates and value labels in place of their codes.
+
+    pandas has no public way to the format and the set of labels of each variable.
+    """
     with pd.read_stata(
         io.BytesIO(data), iterator=True, convert_dates=False, convert_categoricals=False
     ) as reader:
         frame = reader.read()
         labels = reader.value_labels()
-        variables = zip(frame.columns, reader._fmtlist, reader._lbllist, strict=True)
-    for name, display_format, label_name in variables:
+        formats = getattr(reader, "_fmtlist", None)
+        label_names = getattr(reader, "_lbllist", None)
+    if formats is None or label_names is None:
+        warn_user(
+            "This pandas does not show the formats of a Stata file, so its own reading was used. "
+            "That leaves left-aligned dates (%-td) as plain numbers; check the dates."
+        )
+        return pd.read_stata(io.BytesIO(data))
+    for name, display_format, label_name in zip(frame.columns, formats, label_names, strict=True):
         column = frame[name]
         if column.dtype.kind not in "iuf":
             continue

@@ -27,7 +27,9 @@ _FISCAL_YEAR = rf"(?:fy|wy)? ?(?P<year>{_YEAR})(?P<next_year>(?:[-/–]\d{{2,4}}
 _LEADING_COLUMNS = 8  # in which the years are looked for
 _MONTHS = 12
 _QUARTERS = 4
+_SEASON_WORDS = {_MONTHS: "months", _QUARTERS: "quarters"}
 _MOST_ROWS_TRIED = 3  # as the names of the seasons
+_MOST_EXTRA = 2  # columns beside the seasons, such as their mean and its change
 _SUMMARY_ROUNDING = 0.05  # of the spread within a year
 
 
@@ -37,11 +39,7 @@ class Fold(NamedTuple):
     year_column: int
     before_new_year: int = 0  # the seasons in a row before January; none in a calendar year
     is_sure: bool = True  # since the labels are known as seasons
-
-
-class _Seasons(NamedTuple):
-    columns: np.ndarray
-    before_new_year: int
+    others: Role = Role.SUMMARY  # why any further columns are left out
 
 
 def find_fold(block: CellBlock) -> Fold | None:
@@ -70,37 +68,50 @@ def find_fold(block: CellBlock) -> Fold | None:
     return None
 
 
-def possible_fold(table: FileTable, keys: Sequence[int]) -> Fold | None:
-    """How 4 or 12 annual series, with perhaps their mean or sum, would be the seasons of one.
-
-    `keys` are the columns that tell the members of a panel apart, each of which has such a series.
-    """
-    timeline = table.timeline
+def possible_fold(table: FileTable, columns: np.ndarray, is_panel: bool) -> Fold | None:
+    """How 4 or 12 of these annual series would be the seasons of one, or of one for each member."""
+    if table.timeline is None or table.timeline.times.unit != "Y":
+        return None
     rows = table.rows(Role.DATA)
-    columns = np.setdiff1d(table.columns(Role.SERIES), keys).astype(int)
-    if timeline is None or timeline.times.unit != "Y":
+    if not is_panel and len(set(table.timeline.times.at[rows])) < len(rows):
         return None
-    if not keys and len(set(timeline.times.at[rows])) < len(rows):
+    fold = Fold(int(rows[0]) - 1, columns, table.timeline.column)
+    names_rows = table.rows(Role.NAMES).tolist()  # which may stand after the data
+    for row in names_rows:
+        if named := _with_named_seasons(fold, table.grid.take(row, columns)):
+            return named
+    fold = fold._replace(is_sure=False)
+    if _repeated_labels(table, columns):
         return None
-    above_data = int(rows[0]) - 1
-    for row in table.rows(Role.NAMES).tolist():  # which may stand after the data
-        if len(columns) >= _QUARTERS and (seasons := _named_seasons(table.grid, row, columns)):
-            return Fold(above_data, seasons.columns, timeline.column, seasons.before_new_year)
-    if len(columns) - 1 in (_QUARTERS, _MONTHS):
-        columns = _without_summary(columns, table.numbers.value[table.grid.index[rows][:, columns]])
-    if len(columns) not in (_QUARTERS, _MONTHS):
-        return None
-    return Fold(above_data, columns, timeline.column, is_sure=False)
+    for row in names_rows:
+        numbers = table.numbers.value[table.grid.index[row, columns]]
+        count = int(np.count_nonzero(~np.isnan(numbers)))
+        if count in _SEASON_WORDS and (numbered := _in_order(fold, numbers, count)):
+            return numbered
+    for count in _SEASON_WORDS:
+        if count <= len(columns) <= count + _MOST_EXTRA:
+            values = table.numbers.value[table.grid.index[np.ix_(rows, columns)]]
+            if (seasons := _likeliest_seasons(values, count)) is not None:
+                return fold._replace(season_columns=columns[seasons])
+    return None
 
 
-def annual_reading_note(table: FileTable, fold: Fold) -> str:
-    """The net under the guessing: a table that may be one series is never read otherwise unsaid."""
-    places = [table.grid.column_name(int(column)) for column in fold.season_columns]
-    seasons = "months" if len(places) == _MONTHS else "quarters"
-    return (
-        f"{places[0]} to {places[-1]} were read as {len(places)} annual series; if they are the "
-        f"{seasons} of one, in order, pass --layout seasons, and if not, --layout annual"
-    )
+def annual_notes(table: FileTable, fold: Fold | None) -> tuple[str, ...]:
+    """The net under the guessing: what may be seasons is never read as annual series unsaid."""
+    advice = "pass --layout seasons, and if not, --layout annual"
+    if fold:
+        places = [table.grid.column_name(column) for column in sorted(fold.season_columns)]
+        return (
+            f"{places[0]} to {places[-1]} were read as {len(places)} annual series; if they are "
+            f"the {_SEASON_WORDS[len(places)]} of one, in order, {advice}",
+        )
+    is_annual = table.timeline is not None and table.timeline.times.unit == "Y"
+    if is_annual and (labels := _repeated_labels(table, np.array(table.columns(Role.SERIES), int))):
+        return (
+            f"{labels[0]!r} to {labels[-1]!r} were read as annual series; if they are "
+            f"{_SEASON_WORDS[len(labels)]}, choose those of one series with --column and {advice}",
+        )
+    return ()
 
 
 def unfolded(block: CellBlock, fold: Fold, keys: Sequence[int]) -> Grid:
@@ -110,12 +121,12 @@ def unfolded(block: CellBlock, fold: Fold, keys: Sequence[int]) -> Grid:
     rows = np.arange(fold.names_row + 1, bottom)
     seasons_in_year = len(fold.season_columns)
     years = grid.text.take(grid.index[rows, fold.year_column].repeat(seasons_in_year))
-    unit, word = ("M", "months") if seasons_in_year == _MONTHS else ("Q", "quarters")
+    word = _SEASON_WORDS[seasons_in_year]
     notes = [f"the {'rows' if grid.turned else 'columns'} were read as the {word} of one series"]
     years = pc.replace_substring_regex(years, rf"^({_YEAR}){REMARK}$", r"\1")
     numbers = np.roll(np.arange(1, seasons_in_year + 1), fold.before_new_year)
-    season_names = pa.array([f"{unit}{number}" for number in numbers])
-    if fold.before_new_year:
+    season_names = pa.array([f"{word[0].upper()}{number}" for number in numbers])
+    if _has_fiscal_years(years, fold):
         years = _calendar_years(years, fold)
         first_season = ENGLISH_MONTHS[numbers[0] - 1].title()
         notes.append(f"{grid.row_name(rows[0])} was taken to begin in {first_season} {years[0]}")
@@ -136,7 +147,7 @@ def unfolded(block: CellBlock, fold: Fold, keys: Sequence[int]) -> Grid:
         names = [Part(grid.row_name(fold.names_row), grid.excerpt(fold.names_row), Role.TIME)]
         headings = grid.row(fold.names_row).to_pylist()
     summaries = [
-        Part(grid.column_name(column), headings[column], Role.SUMMARY)
+        Part(grid.column_name(column), headings[column], fold.others)
         for column in other_columns.tolist()
     ]
     index = np.column_stack([year_cells, seasons, values])
@@ -158,13 +169,33 @@ def unfolded(block: CellBlock, fold: Fold, keys: Sequence[int]) -> Grid:
     )
 
 
+def _repeated_labels(table: FileTable, columns: np.ndarray) -> list[str]:
+    """The 4 or 12 labels of a row of names that has them for each of several members."""
+    for row in table.rows(Role.NAMES).tolist():
+        cells = table.grid.take(row, columns)
+        labels = cells.unique().to_pylist()
+        are_above_months = len(cells) == _MONTHS and len(cells[:_QUARTERS].unique()) < _QUARTERS
+        if len(labels) in _SEASON_WORDS and len(cells) >= 2 * len(labels) and not are_above_months:
+            return labels
+    return []
+
+
+def _has_fiscal_years(labels: pa.Array, fold: Fold) -> bool:
+    """January to December beside 2001-02 do not say which come first, and so stay unread."""
+    if fold.before_new_year:
+        return True
+    is_in_order = (np.diff(fold.season_columns) > 0).all()
+    are_named_months = fold.is_sure and len(fold.season_columns) == _MONTHS
+    return bool(is_in_order and not are_named_months and not matches(labels, _YEAR).any())
+
+
 def _calendar_years(labels: pa.Array, fold: Fold) -> pa.Array:
     """The year of each season, where the rows are fiscal years. `labels` has that of its row.
 
     2001-02 begins in 2001. A plain 2001 has at least half of its seasons in 2001.
     """
     seasons_in_year = len(fold.season_columns)
-    is_named_by_its_end = fold.before_new_year <= seasons_in_year / 2
+    is_named_by_its_end = 0 < fold.before_new_year <= seasons_in_year / 2
     groups = pc.extract_regex(labels, f"(?i)^{_FISCAL_YEAR}$").to_pylist()
     years = labels.to_pylist()  # a label that is no year stays, and is reported
     for position, group in enumerate(groups):
@@ -173,7 +204,7 @@ def _calendar_years(labels: pa.Array, fold: Fold) -> pa.Array:
         first_year = int(group["year"])
         if not group["next_year"] and is_named_by_its_end:
             first_year -= 1
-        is_in_second_year = position % seasons_in_year >= fold.before_new_year
+        is_in_second_year = 0 < fold.before_new_year <= position % seasons_in_year
         years[position] = str(first_year + 1 if is_in_second_year else first_year)
     return pa.array(years, pa.string())
 
@@ -185,38 +216,48 @@ def _fold_under(block: CellBlock, row: int, year_column: int, year_rows: np.ndar
     columns = year_column + 1 + np.flatnonzero(is_label[year_column + 1 : WIDEST])
     if matches(block.grid.row(row), column_names.IDENTIFIER)[year_column]:
         return None
-    seasons = _named_seasons(block.grid, row, columns)
+    fold = _with_named_seasons(Fold(row, columns, year_column), block.grid.take(row, columns))
     has_plain_years = matches(block.grid.take(below, year_column), _YEAR + REMARK).any()
-    if seasons is None or not (has_plain_years or seasons.before_new_year):
+    return fold if fold and (has_plain_years or fold.before_new_year) else None
+
+
+def _with_named_seasons(fold: Fold, labels: pa.Array) -> Fold | None:
+    """Those of its columns that the labels name as the twelve months, or else as the quarters."""
+    if len(labels) < _QUARTERS:  # as most annual tables have
         return None
-    return Fold(row, seasons.columns, year_column, seasons.before_new_year)
+    by_month = _in_order(fold, first_months(labels, "M"), _MONTHS)
+    return by_month or _in_order(fold, np.ceil(first_months(labels, "Q") / 3), _QUARTERS)
 
 
-def _named_seasons(grid: Grid, row: int, columns: np.ndarray) -> _Seasons | None:
-    """Those of the columns that the row names as the twelve months, or else as the quarters.
+def _in_order(fold: Fold, numbers: np.ndarray, count: int) -> Fold | None:
+    """Those of its columns that are numbered 1 to `count`, in the order of the calendar.
 
-    They are put in the order of the calendar, but months may begin with any, as fiscal years do.
+    Months may begin with any, as fiscal years do.
     """
-    for unit, count in (("M", _MONTHS), ("Q", _QUARTERS)):
-        months = first_months(grid.take(row, columns), unit)
-        named = columns[months > 0]
-        months = months[months > 0]
-        if sorted(months) != list(range(1, _MONTHS + 1, _MONTHS // count)):
-            continue
-        january = int(months.argmin())
-        if unit == "M" and (np.diff(np.roll(months, -january)) == 1).all():
-            return _Seasons(named, before_new_year=january)
-        return _Seasons(named[np.argsort(months)], before_new_year=0)
-    return None
+    columns = fold.season_columns[numbers > 0]
+    numbers = numbers[numbers > 0]
+    if sorted(numbers) != list(range(1, count + 1)):
+        return None
+    january = int(numbers.argmin())
+    if count == _MONTHS and (np.diff(np.roll(numbers, -january)) == 1).all():
+        return fold._replace(season_columns=columns, before_new_year=january)
+    return fold._replace(season_columns=columns[np.argsort(numbers)])
 
 
-def _without_summary(columns: np.ndarray, values: np.ndarray) -> np.ndarray:
-    """The columns but for the last or the first, if it is the mean or the sum of the others."""
-    values = values[~np.isnan(values).any(axis=1)]
-    for end in (-1, 0):
-        others = np.delete(values, end, axis=1)
-        for summary in (others.mean(axis=1), others.sum(axis=1)):
-            is_near = np.abs(values[:, end] - summary) <= _SUMMARY_ROUNDING * np.ptp(others, axis=1)
-            if is_near.sum() > len(values) / 2:
-                return np.delete(columns, end)
-    return columns
+def _likeliest_seasons(values: np.ndarray, count: int) -> np.ndarray | None:
+    """The run of `count` columns beside its mean or sum, or else the smoothest twelve.
+
+    Five or six columns without a summary are too common to be suspected.
+    """
+    written = np.flatnonzero(~np.isnan(values).all(axis=0))
+    runs = [written[start : start + count] for start in range(len(written) - count + 1)]
+    values = values[~np.isnan(values[:, written]).any(axis=1)]
+    if len(runs) > 1 and len(values):
+        runs.sort(key=lambda run: np.abs(np.diff(values[:, run].ravel())).sum())
+    for run in runs:
+        tolerance = _SUMMARY_ROUNDING * np.ptp(values[:, run], axis=1, keepdims=True)
+        for summary in (np.mean, np.sum):
+            distance = np.delete(values, run, axis=1) - summary(values[:, run], axis=1)[:, None]
+            if ((np.abs(distance) <= tolerance).sum(axis=0) > len(values) / 2).any():
+                return run
+    return runs[0] if len(runs) == 1 or (runs and count == _MONTHS) else None

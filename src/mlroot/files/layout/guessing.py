@@ -4,13 +4,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO
 
+import numpy as np
+
 from mlroot.files.cells.block import CellBlock
 from mlroot.files.description import UNTITLED, Description, FileTable
 from mlroot.files.formats.loading import load
 from mlroot.files.formats.workbooks import Sheets
 from mlroot.files.grid import Grid
-from mlroot.files.layout.folded import annual_reading_note, find_fold, possible_fold, unfolded
-from mlroot.files.layout.naming import Names
+from mlroot.files.layout.folded import Fold, annual_notes, find_fold, possible_fold, unfolded
 from mlroot.files.layout.orientation import turned
 from mlroot.files.layout.selection import Selection, check_names
 from mlroot.files.layout.stacks import split_stack, titles_of
@@ -88,7 +89,8 @@ def _selections(block: CellBlock, sheet: str, title: str, request: Request) -> l
 
     if not block.figure_rows.size:
         raise InputError("the file has no numbers to test")
-    may_fold = request.layout != "annual" and (request.time is None or request.layout == "seasons")
+    is_told_to_fold = request.layout == "seasons"
+    may_fold = is_told_to_fold or (request.layout is None and request.time is None)
     keys: list[int] = []
     fold = find_fold(block) if may_fold and not request.keys else None
     if fold is None and request.time is None and (grid := turned(block)):
@@ -96,20 +98,22 @@ def _selections(block: CellBlock, sheet: str, title: str, request: Request) -> l
         may_fold = may_fold and not request.keys  # which then choose among the rows
         fold = find_fold(block) if may_fold else None
     if fold is None:
-        table = find_table(block, request)
-        keys = [] if block.grid.turned else _key_columns(table, request)
-        fold = possible_fold(table, keys) if may_fold else None
-        if request.layout != "seasons" and not (fold and fold.is_sure):
-            if fold:
-                table = replace(table, guesses=(*table.guesses, annual_reading_note(table, fold)))
-            return [select(table)]
-        if fold is None:
-            raise InputError("--layout seasons needs 4 or 12 series against a run of years")
+        selection = select(find_table(block, request))
+        keys = list(selection.keys)
+        if request.layout == "annual" or selection.error:
+            return [selection]
+        fold = _fold_as_told(selection) if is_told_to_fold else _fold_of_all_series(selection)
+        if fold is None or not (is_told_to_fold or (may_fold and fold.is_sure)):
+            table = selection.table
+            selection.table = replace(table, guesses=table.guesses + annual_notes(table, fold))
+            return [selection]
 
-    grid = unfolded(block, fold, keys)
-    one_series = select(
-        find_table(CellBlock.of(grid, request.missing), replace(request, time=None))
-    )
+    if fold.others == Role.NOT_ASKED:  # --column chose the seasons
+        request = replace(request, columns=())
+    if not keys:
+        request = replace(request, by=(), where=())
+    seasons = CellBlock.of(unfolded(block, fold, keys), request.missing)
+    one_series = select(find_table(seasons, replace(request, time=None)), request)
     other_names = [name for name in request.columns if name not in one_series.matches]
     if not other_names:
         return [one_series]
@@ -117,5 +121,20 @@ def _selections(block: CellBlock, sheet: str, title: str, request: Request) -> l
     return [one_series, by_column] if one_series.matches else [by_column]
 
 
-def _key_columns(table: FileTable, request: Request) -> list[int]:
-    return [column for name in request.keys for column in Names(table).find(name)[:1]]
+def _fold_of_all_series(selection: Selection) -> Fold | None:
+    columns = np.setdiff1d(selection.table.columns(Role.SERIES), list(selection.keys))
+    return possible_fold(selection.table, columns.astype(int), is_panel=bool(selection.keys))
+
+
+def _fold_as_told(selection: Selection) -> Fold:
+    """Under --layout seasons: the whole table if it has the shape, or else what is asked for."""
+    chooses_rows = selection.table.grid.turned and selection.request.where
+    if not chooses_rows and (fold := _fold_of_all_series(selection)):
+        return fold
+    columns = np.array(selection.asked_columns(), int)
+    if fold := possible_fold(selection.table, columns, is_panel=bool(selection.keys)):
+        return fold._replace(others=Role.NOT_ASKED)
+    raise InputError(
+        "--layout seasons needs 4 or 12 series against a run of years; "
+        "if the table has more, choose them with --column"
+    )

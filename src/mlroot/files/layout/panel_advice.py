@@ -60,7 +60,19 @@ def _on_missing_keys(
                 f", and {name!r} could not be joined to it; if the rows are in order, pass "
                 f"--time none; only if this is a panel, {how_to_split}"
             )
-    return f", as in a panel; {how_to_split}{_how_to_join(table, timeline)}"
+    how_to_join = _how_to_join(table, timeline)
+    if not (how_to_join or given) and _may_be_seasons(table, timeline, missing):
+        how_to_join = "; if instead they are the seasons of one series, in order, pass --time none"
+    return f", as in a panel; {how_to_split}{how_to_join}"
+
+
+def _may_be_seasons(table: FileTable, timeline: Timeline, keys: list[int]) -> bool:
+    """Whether one key has 4 or 12 labels within rising years, so that the rows follow in time."""
+    rows = table.rows(Role.DATA)
+    years = timeline.times.at[rows]
+    if timeline.times.unit != "Y" or len(keys) > 1 or (years[1:] < years[:-1]).any():
+        return False
+    return len(np.unique(labels_in(table, rows, keys[0]).codes)) in (4, 12)
 
 
 def _how_to_split(table: FileTable, keys: list[int]) -> str:

@@ -5,10 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from mlroot.dates.members import combined, rows_of_members
+from mlroot.files.cells.numbers import Kind
 from mlroot.files.description import FileTable, TableMember
 from mlroot.files.remarks import MOST_LISTED, few
 from mlroot.files.roles import Role
-from mlroot.files.text import JOINT, filled_down, is_blank, name_key, printable
+from mlroot.files.text import JOINT, filled_down, name_key, printable
 from mlroot.support.errors import InputError
 
 _MOST_ADJACENT = 0.1  # the share of labels right below another, in a column of merged cells
@@ -23,7 +24,7 @@ class KeyCells(NamedTuple):
 
 def labels_in(table: FileTable, rows: np.ndarray, column: int) -> KeyCells:
     cells = table.grid.take(rows, column)
-    is_written = ~is_blank(cells)
+    is_written = table.numbers.kind[table.grid.index[rows, column]] != Kind.BLANK
     # A merged cell has its text in its first row only.
     if is_written[0] and not is_written.all():
         follows_written = is_written[1:] & is_written[:-1]

@@ -68,6 +68,9 @@ class Selection:
         except InputError as error:
             return replace(table, error=str(error))
 
+    def asked_columns(self) -> list[int]:
+        return sorted({column for match in self._matches_to_read() for column in match.columns})
+
     def _find_keys(self) -> dict[int, list[str]]:
         """For each column that --by or --where names, the values that --where admits."""
         if self.table.grid.turned:
@@ -151,7 +154,7 @@ class Selection:
 def check_names(selections: Sequence[Selection], request: Request) -> None:
     """Refuse a value of --column that means nothing in any table."""
     for name in request.columns:
-        if any(name in selection.matches for selection in selections):
+        if any(name in each.matches or not each.request.columns for each in selections):
             continue
         first = selections[0]
         if first.error:  # the name may well be that of a member

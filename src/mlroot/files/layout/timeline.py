@@ -16,6 +16,7 @@ from mlroot.files.layout.block_columns import BlockColumns
 from mlroot.files.request import Request
 from mlroot.files.roles import Role
 from mlroot.files.text import filled_down
+from mlroot.sample.labels import ignores_dates
 
 _LEAST_UNDATED = 0.4  # the share of empty dates in a panel that writes each date once
 
@@ -26,7 +27,7 @@ class TimeRoles(NamedTuple):
 
 
 def find_timeline(block: CellBlock, request: Request) -> TimeRoles:
-    if request.ignores_dates:
+    if ignores_dates(request.time):
         return TimeRoles(None, {})
     table = BlockColumns(block, request.date_order)
     keys = set()
