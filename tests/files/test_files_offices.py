@@ -140,6 +140,11 @@ def test_one_flag_reads_a_grid_that_is_not_recognised(case):
     assert_is_unfolded(only(text, layout="seasons", **options), UNKNOWN)
 
 
+def test_the_user_may_say_which_twelve_are_the_months():
+    text = UNKNOWN.assign(m=UNKNOWN["l"])[["m", *UNKNOWN]].assign(n=UNKNOWN["l"]).to_csv()
+    assert_is_unfolded(only(text, layout="seasons", columns=list(UNKNOWN)), UNKNOWN)
+
+
 def test_fiscal_years_by_quarters_are_read_only_if_their_order_is_known():
     frame = grid(labels_of("Q"))
     assert_is_unfolded(only(frame.set_axis(FISCAL).to_csv()), frame)

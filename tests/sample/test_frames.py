@@ -372,9 +372,10 @@ def test_a_frame_with_months_down_and_years_across_gets_advice_that_works():
     y = autoregression(1, 144, seed=3)
     months = pd.date_range("2001", periods=12, freq="MS").strftime("%b")
     grid = pd.DataFrame(y.reshape(12, 12), range(2001, 2013), months).T
-    with pytest.warns(UserWarning, match=r"frame\.T\.stack\(\)"):
-        as_collection(grid)
-    assert_stats(mlroot.screen(grid.T.stack()), {0: stat(y)})
+    for frame in (grid, grid.rename(columns=str)):
+        with pytest.warns(UserWarning, match=r"frame\.T\.stack\(\)"):
+            as_collection(frame)
+        assert_stats(mlroot.screen(frame.T.stack()), {0: stat(y)})
     numbered = grid.T.set_axis(range(1, 13), axis=1)
     with pytest.warns(UserWarning, match=r"frame\.stack\(\)"):
         as_collection(numbered)

@@ -25,9 +25,9 @@ from mlroot.support.patterns import matches
 _YEAR = r"[12]\d{3}"
 _FISCAL_YEAR = rf"(?:fy|wy)? ?(?P<year>{_YEAR})(?P<next_year>(?:[-/–]\d{{2,4}})?)"  # as 2001-02
 _LEADING_COLUMNS = 8  # in which the years are looked for
-_MONTHS = 12
+MONTHS = 12
 _QUARTERS = 4
-_SEASON_WORDS = {_MONTHS: "months", _QUARTERS: "quarters"}
+_SEASON_WORDS = {MONTHS: "months", _QUARTERS: "quarters"}
 _MOST_ROWS_TRIED = 3  # as the names of the seasons
 _MOST_EXTRA = 2  # columns beside the seasons, such as their mean and its change
 _SUMMARY_ROUNDING = 0.05  # of the spread within a year
@@ -174,8 +174,9 @@ def _repeated_labels(table: FileTable, columns: np.ndarray) -> list[str]:
     for row in table.rows(Role.NAMES).tolist():
         cells = table.grid.take(row, columns)
         labels = cells.unique().to_pylist()
-        are_above_months = len(cells) == _MONTHS and len(cells[:_QUARTERS].unique()) < _QUARTERS
-        if len(labels) in _SEASON_WORDS and len(cells) >= 2 * len(labels) and not are_above_months:
+        are_above_months = len(cells) == MONTHS and len(cells[:_QUARTERS].unique()) < _QUARTERS
+        is_repeated = len(cells) >= 2 * len(labels) and all(labels)
+        if len(labels) in _SEASON_WORDS and is_repeated and not are_above_months:
             return labels
     return []
 
@@ -185,7 +186,7 @@ def _has_fiscal_years(labels: pa.Array, fold: Fold) -> bool:
     if fold.before_new_year:
         return True
     is_in_order = (np.diff(fold.season_columns) > 0).all()
-    are_named_months = fold.is_sure and len(fold.season_columns) == _MONTHS
+    are_named_months = fold.is_sure and len(fold.season_columns) == MONTHS
     return bool(is_in_order and not are_named_months and not matches(labels, _YEAR).any())
 
 
@@ -225,7 +226,7 @@ def _with_named_seasons(fold: Fold, labels: pa.Array) -> Fold | None:
     """Those of its columns that the labels name as the twelve months, or else as the quarters."""
     if len(labels) < _QUARTERS:  # as most annual tables have
         return None
-    by_month = _in_order(fold, first_months(labels, "M"), _MONTHS)
+    by_month = _in_order(fold, first_months(labels, "M"), MONTHS)
     return by_month or _in_order(fold, np.ceil(first_months(labels, "Q") / 3), _QUARTERS)
 
 
@@ -239,7 +240,7 @@ def _in_order(fold: Fold, numbers: np.ndarray, count: int) -> Fold | None:
     if sorted(numbers) != list(range(1, count + 1)):
         return None
     january = int(numbers.argmin())
-    if count == _MONTHS and (np.diff(np.roll(numbers, -january)) == 1).all():
+    if count == MONTHS and (np.diff(np.roll(numbers, -january)) == 1).all():
         return fold._replace(season_columns=columns, before_new_year=january)
     return fold._replace(season_columns=columns[np.argsort(numbers)])
 
@@ -260,4 +261,4 @@ def _likeliest_seasons(values: np.ndarray, count: int) -> np.ndarray | None:
             distance = np.delete(values, run, axis=1) - summary(values[:, run], axis=1)[:, None]
             if ((np.abs(distance) <= tolerance).sum(axis=0) > len(values) / 2).any():
                 return run
-    return runs[0] if len(runs) == 1 or (runs and count == _MONTHS) else None
+    return runs[0] if len(runs) == 1 or (runs and count == MONTHS) else None

@@ -11,7 +11,14 @@ from mlroot.files.description import UNTITLED, Description, FileTable
 from mlroot.files.formats.loading import load
 from mlroot.files.formats.workbooks import Sheets
 from mlroot.files.grid import Grid
-from mlroot.files.layout.folded import Fold, annual_notes, find_fold, possible_fold, unfolded
+from mlroot.files.layout.folded import (
+    MONTHS,
+    Fold,
+    annual_notes,
+    find_fold,
+    possible_fold,
+    unfolded,
+)
 from mlroot.files.layout.orientation import turned
 from mlroot.files.layout.selection import Selection, check_names
 from mlroot.files.layout.stacks import split_stack, titles_of
@@ -128,13 +135,16 @@ def _fold_of_all_series(selection: Selection) -> Fold | None:
 
 def _fold_as_told(selection: Selection) -> Fold:
     """Under --layout seasons: the whole table if it has the shape, or else what is asked for."""
-    chooses_rows = selection.table.grid.turned and selection.request.where
-    if not chooses_rows and (fold := _fold_of_all_series(selection)):
-        return fold
+    request = selection.request
     columns = np.array(selection.asked_columns(), int)
+    chooses_rows = selection.table.grid.turned and request.where
+    chooses_months = request.columns and len(columns) == MONTHS
+    if not (chooses_rows or chooses_months) and (fold := _fold_of_all_series(selection)):
+        return fold
     if fold := possible_fold(selection.table, columns, is_panel=bool(selection.keys)):
         return fold._replace(others=Role.NOT_ASKED)
     raise InputError(
         "--layout seasons needs 4 or 12 series against a run of years; "
-        "if the table has more, choose them with --column"
+        "if the table has more, choose them with --column; if each row is a season, in order, "
+        "pass --time none instead"
     )
