@@ -17,6 +17,7 @@ from mlroot.files import read
 from mlroot.inference.bubbles import bubble_test
 from mlroot.inference.comparison import Comparison, compare
 from mlroot.inference.order import integration_order
+from mlroot.inference.panel import panel_test
 from mlroot.inference.screening import screen
 from mlroot.inference.seasonal import seasonal_test
 from mlroot.inference.single import mle_test, robust_test, unit_root_test
@@ -24,6 +25,7 @@ from mlroot.inference.table import unit_root_table
 from mlroot.report.bubble_result import BubbleResult
 from mlroot.report.mle_result import MLETestResult
 from mlroot.report.order_result import IntegrationOrder
+from mlroot.report.panel_result import PanelTestResult
 from mlroot.report.persistence import Persistence
 from mlroot.report.result import UnitRootResult
 from mlroot.report.seasonal_result import SeasonalTestResult
@@ -31,6 +33,7 @@ from mlroot.report.unit_root_table import UnitRootTable
 from mlroot.support.errors import ConvergenceError, InputError
 from mlroot.support.project import snakefile
 from mlroot.unitroot.base import UnitRootTest
+from mlroot.unitroot.panel import PanelTest
 from mlroot.unitroot.statistics import Statistics
 
 __version__ = "1.2.0"
@@ -44,6 +47,8 @@ __all__ = [
     "InputError",
     "IntegrationOrder",
     "MLETestResult",
+    "PanelTest",
+    "PanelTestResult",
     "Persistence",
     "SeasonalTestResult",
     "Statistics",
@@ -57,6 +62,7 @@ __all__ = [
     "fit_ar",
     "integration_order",
     "mle_test",
+    "panel_test",
     "power",
     "power_envelope",
     "pvalue",

@@ -22,6 +22,7 @@ examples:
   mlroot test air.csv --order --seasonal-roots  ordinary and seasonal differences
   mlroot test gdp.xlsx --column GDP --log --trend ct --lags auto
   mlroot test panel.dta --by country --csv      a row for each country
+  mlroot test panel.dta --by country --panel    one test of all the countries
   mlroot test prices.csv --start 2010 --compare beside ADF, DF-GLS and KPSS
   cat values.txt | mlroot test - --json
 """
@@ -151,6 +152,11 @@ def _add_test(parser: argparse.ArgumentParser) -> None:
         help=f"one of {', '.join(TESTS)} (default: mle), or your own as module:name",
     )
     add("--robust", action="store_true", help="the test for real series, which needs no choices")
+    add(
+        "--panel",
+        action="store_true",
+        help="test all series together; its --test is robust (default), IPS, LLC, Fisher or CIPS",
+    )
     add("--order", action="store_true", help="find how many differences each series needs")
     add("--bubbles", action="store_true", help="test for explosive episodes, and date them")
     add(

@@ -14,10 +14,12 @@ from mlroot.sample.specification import Specification
 from mlroot.support.checks import check_between, check_count
 from mlroot.support.errors import InputError
 from mlroot.unitroot.base import UnitRootTest
+from mlroot.unitroot.panel import PanelTest
 from mlroot.unitroot.procedure import LEVEL_RANGE, Procedure
-from mlroot.unitroot.registry import find_procedure
+from mlroot.unitroot.registry import find_panel_test, find_procedure
 
 _DEFAULT_TEST = "mle"
+_PANEL_TEST = "robust"
 _SEASONAL_TEST = "seasonal"
 _COMPARABLE_NULLS = ("unit root", "stationary")
 _SHORTHANDS = ("bubbles", "order", "robust")  # flags for --test and their name; the first wins
@@ -76,6 +78,11 @@ class Command:
 
     def __post_init__(self) -> None:
         wants_extras = self.compare is not None or self.interval is not None
+        if self.is_panel and (wants_extras or self.adjust):
+            raise InputError(
+                "--compare, --interval and --adjust are for series tested one by one; "
+                "the members of a panel have their q-values and intervals already"
+            )
         if wants_extras and not _is_comparable(self.procedure):
             raise InputError(
                 "--compare and --interval belong to the test of one hypothesis; "
@@ -85,6 +92,10 @@ class Command:
             self._check_interval(self.interval)
         if self.plot:
             self._check_plot(self.plot)
+
+    @property
+    def is_panel(self) -> bool:
+        return isinstance(self.procedure, PanelTest)
 
     def _check_interval(self, confidence: float) -> None:
         test = self.procedure
@@ -119,7 +130,10 @@ def _procedure(flags: Namespace) -> Procedure:
         raise InputError(f"--bubbles and --{shorthands[1]} both choose the test; give one of them")
     chosen = shorthands[0] if shorthands else flags.test
     default = _SEASONAL_TEST if flags.seasonal_roots else _DEFAULT_TEST
-    procedure = find_procedure(named_test(chosen or default), **flags.options)
+    if flags.panel and not flags.seasonal_roots:
+        default = _PANEL_TEST
+    find = find_panel_test if flags.panel else find_procedure
+    procedure = find(named_test(chosen or default), **flags.options)
     if chosen and flags.seasonal_roots:
         if "max_seasonal_order" not in procedure.option_names():
             raise InputError("--seasonal-roots is a test of its own; give it alone or with --order")

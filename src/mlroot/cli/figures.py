@@ -33,9 +33,17 @@ class Page(NamedTuple):
 
 
 def save(tested: list[Outcome], path: Path) -> list[str]:
+    """Write the figures of these series. Return what to tell."""
+    notes = save_pages(_pages(tested), path)
+    with styled():
+        if on_fonts := Lettering.of(outcome.label for outcome in tested).note:
+            notes.append(on_fonts)
+    return notes
+
+
+def save_pages(pages: list[Page], path: Path) -> list[str]:
     """Write a PDF with a page for each figure, or else a file for each. Return what to tell."""
     plt.switch_backend("agg")  # no window, and so no need of a display
-    pages = _pages(tested)
     paths = [path]
     if path.suffix.lower() == ".pdf":
         with PdfPages(path) as document:
@@ -47,13 +55,9 @@ def save(tested: list[Outcome], path: Path) -> list[str]:
         for figure, target in zip(_drawn(pages), paths, strict=True):
             figure.savefig(target, dpi=_DOTS_PER_INCH)
 
-    notes = [f"wrote {path}"]
     if len(paths) > 1:
-        notes = [f"wrote {len(paths)} files, {paths[0]} to {paths[-1]}"]
-    with styled():
-        if on_fonts := Lettering.of(outcome.label for outcome in tested).note:
-            notes.append(on_fonts)
-    return notes
+        return [f"wrote {len(paths)} files, {paths[0]} to {paths[-1]}"]
+    return [f"wrote {path}"]
 
 
 def _pages(tested: list[Outcome]) -> list[Page]:

@@ -18,7 +18,7 @@ from mlroot.sample.series import label_text
 
 Fields = dict[str, Any]
 
-_OF_THE_MAIN_TEST = ("nobs", "stat", "pvalue", "rho", "lags", "trend", "statistic", "method")
+OF_THE_MAIN_TEST = ("nobs", "stat", "pvalue", "rho", "lags", "trend", "statistic", "method")
 _OF_A_COMPARED_TEST = ("lags", "stat", "pvalue", "critical_value", "reject")
 
 
@@ -30,12 +30,12 @@ def write(outcomes: list[Outcome | Failure], command: Command) -> None:
         if isinstance(outcome, Failure):
             entries.append({"series": outcome.name, "error": outcome.error})
         else:
-            entries.append(_finite(fields_of(outcome, command)))
+            entries.append(finite(fields_of(outcome, command)))
     if command.form == "json":
         write_json(entries)
     else:
         # The first columns are there even when every series fails, for the script that reads them.
-        write_csv(entries, first=["series", *_OF_THE_MAIN_TEST])
+        write_csv(entries, first=["series", *OF_THE_MAIN_TEST])
 
 
 def write_json(value: Any) -> None:
@@ -102,7 +102,7 @@ def _leading_fields(outcome: Outcome) -> Fields:
     start, end = outcome.series.ends
     return {
         "series": outcome.series.name,
-        **{name: getattr(main, name, None) for name in _OF_THE_MAIN_TEST},
+        **{name: getattr(main, name, None) for name in OF_THE_MAIN_TEST},
         "nobs": outcome.result.nobs,
         "transform": outcome.series.transform,
         "start": start,
@@ -172,12 +172,12 @@ def _as_cell(value: Any) -> Any:
     return value
 
 
-def _finite(value: Any) -> Any:
+def finite(value: Any) -> Any:
     """JSON has no word for an infinite or absent number but null, and CSV none but a blank."""
     if isinstance(value, dict):
-        return {name: _finite(item) for name, item in value.items()}
+        return {name: finite(item) for name, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_finite(item) for item in value]
+        return [finite(item) for item in value]
     if isinstance(value, float) and not math.isfinite(value):
         return None
     return value

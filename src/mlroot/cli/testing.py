@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterable
 from pathlib import Path
 
-from mlroot.cli import listing, records, report
+from mlroot.cli import listing, panel, records, report
 from mlroot.cli.command import Command
 from mlroot.cli.outcome import Failure, Outcome, examine
 from mlroot.files import Request
@@ -13,6 +13,7 @@ from mlroot.files.description import Description
 from mlroot.files.extraction.series import FileSeries, extract
 from mlroot.files.layout.guessing import describe
 from mlroot.files.remarks import condensed
+from mlroot.report.panel_advice import SEVERAL_VARIABLES
 from mlroot.report.tables import render
 from mlroot.support.errors import InputError
 
@@ -36,7 +37,25 @@ def run(command: Command) -> int:
     if command.list_only and description:
         listing.write(description, all_series, command.form)
         return SUCCESS
+    if command.is_panel and description:
+        return _report_panel(description, all_series, command)
     return _report(examine(all_series, command), command)
+
+
+def _report_panel(description: Description, all_series: list[FileSeries], command: Command) -> int:
+    read = [series for series in all_series if not series.error]
+    notes = [(series.name, note) for series in read for note in series.notes]
+    tell("note", condensed(notes, series_count=len(read)))
+    members = sum(len(table.members) for table in description.tables)
+    if len(description.tables) < members < len(read):
+        tell("note", [SEVERAL_VARIABLES])
+    result = panel.examine(all_series, command)
+    panel.write(result, read, command)
+    if command.plot:
+        from mlroot.cli import figures  # loads Matplotlib
+
+        tell("note", figures.save_pages([figures.Page("panel", result.plot)], command.plot))
+    return SUCCESS
 
 
 def _report(outcomes: list[Outcome | Failure], command: Command) -> int:

@@ -39,7 +39,7 @@ def resample(
         with np.errstate(all="ignore"):  # a degenerate series gives NaN, and is counted
             return statistic(y)
 
-    counts = list(blocks(replications, terms.span))
+    counts = list(blocks(replications, math.prod(terms.shape)))
     drawn = (simulate(rng, count) for count in progress(counts, "resamples"))
     workers = min(cores(), _MOST_WORKERS) if len(counts) >= _FEWEST_BLOCKS_FOR_A_THREAD else 0
     return in_threads(fit, drawn, workers)

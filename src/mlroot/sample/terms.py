@@ -66,6 +66,11 @@ class Terms:
         """The number of observations."""
         return self.span - len(self.missing)
 
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """That of one simulated sample. A panel has a further axis."""
+        return (self.span,)
+
     @cached_property
     def dates(self) -> np.ndarray:
         """The date of each observation."""

@@ -124,7 +124,7 @@ class UnitRootTest(Procedure):
     def evaluate(self, y: np.ndarray, terms: Terms, rng: Any) -> Evaluation:
         """The statistic of one series, of shape (nobs,), with its p-value and its estimates."""
         with np.errstate(all="ignore"):
-            statistics = self.compute(y[:, None], terms)
+            statistics = self.compute(y[..., None], terms)
         stat = float(statistics.value[0])
         if not np.isfinite(stat):
             raise InputError(

@@ -9,12 +9,14 @@ import numpy as np
 
 from mlroot.distributions.null import NullDistribution, Tail
 from mlroot.distributions.tabulated import QuantileTable
+from mlroot.sample.panel_terms import PanelTerms
 from mlroot.sample.terms import Terms
 from mlroot.simulation.streams import generator, stream
 from mlroot.support import plugins
 from mlroot.support.checks import check_choice
 from mlroot.support.errors import InputError
 from mlroot.unitroot.base import NullHypothesis, UnitRootTest
+from mlroot.unitroot.panel import PanelTest
 from mlroot.unitroot.statistics import Evaluation, Statistics
 
 Returns = Literal["p-value", "statistic"]
@@ -151,7 +153,7 @@ class FunctionTest(UnitRootTest):
     def evaluate(self, y: np.ndarray, terms: Terms, rng: Any) -> Evaluation:
         if not self._has_its_own_bootstrap:
             return super().evaluate(y, terms, rng)
-        (pvalue,) = self._values(y[:, None], terms, generator(rng)).tolist()
+        (pvalue,) = self._values(y[..., None], terms, generator(rng)).tolist()
         if not np.isfinite(pvalue):
             raise InputError(f"{self.name} has no finite p-value for this series")
         return Evaluation(pvalue, _UNIFORM.significance(pvalue), terms.with_estimated_break(y), {})
@@ -175,15 +177,15 @@ class FunctionTest(UnitRootTest):
 
     def _values(self, y: np.ndarray, terms: Terms, rng: np.random.Generator | None) -> np.ndarray:
         """What the function returns for each column of y. A column that overflowed gets NaN."""
-        is_finite = np.isfinite(y).all(axis=0)
-        series = np.full((np.count_nonzero(is_finite), terms.span), np.nan)
-        series[:, terms.dates] = y.T[is_finite]
+        is_finite = self._is_finite(y, terms)
+        series = np.full((np.count_nonzero(is_finite), *terms.shape), np.nan)
+        series[:, terms.dates] = np.moveaxis(y, -1, 0)[is_finite]
         keywords = self._keywords(terms)
         values = np.full(len(is_finite), np.nan)
         if self.per == "series":
             values[is_finite] = [self._call(one, terms, keywords, rng) for one in series]
         elif len(series):
-            values[is_finite] = self._call(series.T, terms, keywords, rng)
+            values[is_finite] = self._call(np.moveaxis(series, 0, -1), terms, keywords, rng)
 
         impossible = values[(values < 0) | (values > 1)]
         if self.returns == "p-value" and len(impossible):
@@ -192,6 +194,9 @@ class FunctionTest(UnitRootTest):
                 f"the option returns, as in {{name: {self.name}, returns: statistic}}"
             )
         return values
+
+    def _is_finite(self, y: np.ndarray, terms: Terms) -> np.ndarray:
+        return np.isfinite(y).all(axis=0)
 
     def _keywords(self, terms: Terms) -> dict[str, Any]:
         """Its parameters, and the terms that it takes. One not in use leaves it its own default."""
@@ -223,10 +228,18 @@ class FunctionTest(UnitRootTest):
         if returned is None or values is None:
             kind = "None" if returned is None else type(returned).__name__
             raise InputError(f"{self.name} must return a number, not {kind}")
-        shape = y.shape[1:]
+        shape = y.shape[len(terms.shape) :]
         if not shape and values.size == 1:
             return values.reshape(())
         if values.shape != shape:
             wanted = f"a number for each column of y, of shape {shape}" if shape else "one number"
             raise InputError(f"{self.name} must return {wanted}, not shape {values.shape}")
         return values
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class PanelFunctionTest(FunctionTest, PanelTest):
+    """The same for a function of a panel, of shape (nobs, members), or of a block of panels."""
+
+    def _is_finite(self, y: np.ndarray, terms: PanelTerms) -> np.ndarray:  # type: ignore[override]
+        return np.isfinite(y[terms.observed]).all(axis=0)

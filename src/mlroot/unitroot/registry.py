@@ -15,12 +15,21 @@ from mlroot.unitroot.conventions_2011 import DickeyFuller2011, Normalized2011, P
 from mlroot.unitroot.dickey_fuller import DickeyFuller
 from mlroot.unitroot.dickey_fuller_gls import DickeyFullerGLS
 from mlroot.unitroot.explosive import GSADF, SADF
+from mlroot.unitroot.cips import CIPS
+from mlroot.unitroot.conventions_2011 import DickeyFuller2011, Normalized2011, Pivotal2011
+from mlroot.unitroot.dickey_fuller import DickeyFuller
+from mlroot.unitroot.dickey_fuller_gls import DickeyFullerGLS
+from mlroot.unitroot.fisher import Fisher
+from mlroot.unitroot.im_pesaran_shin import ImPesaranShin
 from mlroot.unitroot.kpss import KPSS
+from mlroot.unitroot.levin_lin_chu import LevinLinChu
 from mlroot.unitroot.like import like
 from mlroot.unitroot.mle import MLE
 from mlroot.unitroot.ng_perron import MPT, MSB, MZa, MZt
 from mlroot.unitroot.order import Order
-from mlroot.unitroot.own import own_test
+from mlroot.unitroot.own import FunctionTest, PanelFunctionTest, own_test
+from mlroot.unitroot.panel import PanelTest
+from mlroot.unitroot.panel_robust import PanelRobust
 from mlroot.unitroot.phillips_perron import PhillipsPerron, PhillipsPerronAlpha
 from mlroot.unitroot.point_optimal import PointOptimal
 from mlroot.unitroot.procedure import Procedure
@@ -51,6 +60,12 @@ TESTS: dict[str, Procedure] = {
     "SADF": SADF(),
     "GSADF": GSADF(),
     "bubbles": Bubbles(),
+    # For a panel
+    "panel-robust": PanelRobust(),
+    "IPS": ImPesaranShin(),
+    "LLC": LevinLinChu(),
+    "Fisher": Fisher(),
+    "CIPS": CIPS(),
     # The paper's two statistics, with each source of their p-values
     "MLEn": MLE(statistic="normalized"),
     "MLEp": MLE(statistic="pivotal"),
@@ -102,3 +117,20 @@ def find_test(test: Any, **options: Any) -> UnitRootTest:
     if not isinstance(procedure, UnitRootTest):
         raise InputError(f"{test!r} is a sequence of tests; name a single one")
     return procedure
+
+
+def find_panel_test(test: Any, **options: Any) -> PanelTest:
+    """The same for a panel, where "robust" is its robust test and a function gets the panel."""
+    name = test.get("name") if isinstance(test, Mapping) else test
+    if isinstance(name, str) and name.lower() == Robust.name:
+        test = {**test, "name": PanelRobust.name} if name is not test else PanelRobust.name
+    procedure = find_procedure(test, **options)
+    if isinstance(procedure, PanelTest):
+        return procedure
+    if isinstance(procedure, FunctionTest):
+        return PanelFunctionTest(**vars(procedure))
+    known = [key for key, each in TESTS.items() if isinstance(each, PanelTest)]
+    raise InputError(
+        f"the {procedure.name} test is for one series; a panel takes {', '.join(known)}, "
+        "a function, or a subclass of mlroot.PanelTest"
+    )

@@ -45,17 +45,17 @@ class Prewhitened(NamedTuple):
     last_less_first: np.ndarray  # z[n] - z[1], which shows a drift
 
 
-def prewhitened(y: np.ndarray, terms: Terms) -> Prewhitened:
-    """The statistics of each column of y."""
+def prewhitened(y: np.ndarray, terms: Terms, k: int | None = None) -> Prewhitened:
+    """The statistics of each column of y. If k is given, step 1 has no choice."""
     rows = np.ascontiguousarray(terms.detrend(y).T)
     count, nobs = rows.shape
-    max_lags = lag_limit(terms.effective_nobs)
+    min_lags, max_lags = (0, lag_limit(terms.effective_nobs)) if k is None else (k, k)
     mle = np.empty(count)
     dickey_fuller = np.empty(count)
     lags = np.empty(count, dtype=np.int64)
     for part in interruptible_slices(count, augmented.operations_per_series(nobs, max_lags)):
         _fill_statistics(
-            rows[part], max_lags, terms.count, mle[part], dickey_fuller[part], lags[part]
+            rows[part], min_lags, max_lags, terms.count, mle[part], dickey_fuller[part], lags[part]
         )
     return Prewhitened(mle, dickey_fuller, lags, last_less_first=rows[:, -1] - rows[:, 0])
 
@@ -63,6 +63,7 @@ def prewhitened(y: np.ndarray, terms: Terms) -> Prewhitened:
 @kernel
 def _fill_statistics(
     rows: np.ndarray,
+    min_lags: int,
     max_lags: int,
     term_count: int,
     mle: np.ndarray,
@@ -84,7 +85,7 @@ def _fill_statistics(
         augmented.fill_difference_moments(dz, 0, moments)
         augmented.fill_level_moments(z, dz, 0, moments)
         augmented.eliminate_lags(moments, partialled)
-        k = _best_lags(partialled, nobs)
+        k = _best_lags(partialled, min_lags, nobs)
         lags[series] = k
         degrees_of_freedom = nobs - 2 - k - term_count
 
@@ -108,11 +109,11 @@ def _fill_statistics(
 
 
 @kernel
-def _best_lags(partialled: np.ndarray, nobs: int) -> int:
+def _best_lags(partialled: np.ndarray, min_lags: int, nobs: int) -> int:
     """The number of lags with the least criterion, and the fewest among equals."""
-    best_lags = 0
+    best_lags = min_lags
     least_criterion = np.inf
-    for k in range(len(partialled)):
+    for k in range(min_lags, len(partialled)):
         criterion = _capped_criterion(partialled, k, nobs)
         if criterion < least_criterion:
             best_lags = k
