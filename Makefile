@@ -28,6 +28,7 @@ bench: .venv/installed
 	$(BIN)/python benchmarks/critical_values.py
 	$(BIN)/python benchmarks/scale.py
 	$(BIN)/python benchmarks/study.py
+	$(BIN)/python benchmarks/panels.py
 
 schema: .venv/installed
 	$(BIN)/python -c 'import json; from mlroot.replication.config import Config; \

@@ -12,7 +12,11 @@ import mlroot
 
 PUBLIC = {name: getattr(mlroot, name) for name in mlroot.__all__}
 FUNCTIONS = [name for name, member in PUBLIC.items() if inspect.isfunction(member)]
-TAKE_ANY_OPTION = ("power", "unit_root_test")  # a config's keys, or a test's own options
+TAKE_ANY_OPTION = (
+    "power",
+    "panel_test",
+    "unit_root_test",
+)  # a config's keys, or a test's own options
 DOCUMENTED = [name for name in PUBLIC if not name.endswith("Error")]
 
 

@@ -21,7 +21,9 @@ SERIES = 4000
 IN_BLOCKS = [
     name
     for name, test in TESTS.items()
-    if isinstance(test, UnitRootTest) and not test.resamples(Terms(NOBS))
+    if isinstance(test, UnitRootTest)
+    and not isinstance(test, mlroot.PanelTest)
+    and not test.resamples(Terms(NOBS))
 ]
 # Their p-values are those of the literature, and not exact in a short series.
 APPROXIMATE = {"MLEp-2011", "Zivot-Andrews"}

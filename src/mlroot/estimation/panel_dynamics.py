@@ -118,6 +118,6 @@ def common_lags(y: np.ndarray, terms: PanelTerms) -> int:
     evidence = np.where(np.abs(fit.mean_kappas) > _LEAST_MEAN_KAPPA, fit.t_ratios**2, 0)
     gains = np.cumsum([0, *(evidence - 2 * np.log(terms.span))])
     shown = int(gains.argmax())
-    reverses = shown > 0 and fit.mean_kappas[0] < 0
+    reverses = shown > 0 and fit.mean_kappas[0] < -_LEAST_MEAN_KAPPA
     further = 2 if reverses and terms.lengths.mean() >= _LONG_ENOUGH_FOR_A_TAIL else 1
     return min(shown + further, int(limits.max()))

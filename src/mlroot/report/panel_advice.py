@@ -38,6 +38,7 @@ def hypotheses(test: PanelTest, terms: Terms) -> tuple[str, str]:
 def conclusion(test: PanelTest, pvalue: float) -> str:
     level = next((name for name, level in LEVELS.items() if pvalue <= level), None)
     null = "Stationarity of" if test.null == "stationary" else "A unit root in"
+    null += " what is left of" if _removes_factor(test) else ""
     if level is None:
         return (
             f"{null} every member is not rejected, even at the 10% level. That does not prove it."
@@ -45,7 +46,7 @@ def conclusion(test: PanelTest, pvalue: float) -> str:
     if level == "10%":
         return f"{null} every member is rejected at 10%, but not at 5%: the evidence is weak."
     rejected = f"{null} every member is rejected at the {level} level."
-    if wording.alternative_of(test) != "stationary":
+    if wording.alternative_of(test) != "stationary" or _removes_factor(test):
         return f"{rejected} That speaks of some members, and not of all."
     return f"{rejected} That means that some members are stationary, and not that all are."
 

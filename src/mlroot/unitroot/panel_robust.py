@@ -89,6 +89,10 @@ class PanelRobust(PanelTest):
                 f"the robust test needs at least {ROBUST_MIN_NOBS} observations, got {terms.nobs}; "
                 "IPS and CIPS take 10"
             )
+        if self.lags != "auto" and int(self.lags) > (most := most_lags(terms.nobs)):
+            raise InputError(
+                f"{terms.nobs} observations allow at most {most} lags, got {self.lags}"
+            )
 
     @property
     def takes_lags(self) -> bool:
@@ -100,7 +104,7 @@ class PanelRobust(PanelTest):
             check_count("lags of the robust test of a panel, unless it is 'auto',", self.lags, 0)
 
     def _ratios(self, y: np.ndarray, terms: Terms) -> tuple[np.ndarray, ...]:
-        """A short member has no more lags than it can bear."""
+        """A short member takes no more of the chosen lags than it can bear."""
         from mlroot.estimation.kernels.prewhitening import prewhitened  # loads Numba
 
         fit = prewhitened(y, terms, min(int(self.lags), most_lags(terms.nobs)))
