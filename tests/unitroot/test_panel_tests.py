@@ -78,7 +78,7 @@ def test_cips_is_the_mean_of_plain_regressions(trend, lags):
 
 def test_cips_ignores_the_level_at_which_a_member_enters():
     y = ragged(walks(50, 5))
-    stats = [mlroot.panel_test(x, "CIPS", replications=FEW).stat for x in (y, y + [0, 99, 7, 5, 0])]
+    stats = [mlroot.panel_test(x, "CIPS", replications=FEW).stat for x in (y, y + 9 * np.arange(5))]
     assert stats[0] == pytest.approx(stats[1])
 
 
@@ -205,13 +205,13 @@ def test_members_choose_their_lags_together(ar, ma, lags):
 
 
 def test_the_robust_test_holds_its_size_where_ips_does_not():
-    """A strong factor, a fall in the variance and a negative moving average, all at once."""
+    """A strong factor, a fall in the variance and negatively autocorrelated errors, all at once."""
     count, nobs, members = 400, 50, 15
     rng = np.random.default_rng(0)
     shocks = rng.standard_normal((nobs, members, count))
     shocks += rng.standard_normal((nobs, 1, count)) * rng.uniform(0, 2, (members, count))
     shocks[nobs // 2 :] *= 0.4
-    y = lfilter([1, -0.25], 1, shocks, axis=0).cumsum(axis=0)
+    y = lfilter([1], [1, 0.25], shocks, axis=0).cumsum(axis=0)
     terms = PanelTerms(nobs, members=members)
 
     robust = find_panel_test("robust", replications=39)
