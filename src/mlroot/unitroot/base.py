@@ -165,6 +165,10 @@ class UnitRootTest(Procedure):
         assert table is not None
         return float(table.critical_value(level))
 
+    def has_values(self, y: np.ndarray, terms: Terms) -> np.ndarray:
+        """Whether each series of a simulated block has all its values, since one may overflow."""
+        return np.isfinite(y).all(axis=0)
+
     def check_level(self, level: float) -> None:
         """Refuse a level at which the test has no critical value."""
 
@@ -244,9 +248,7 @@ def evaluated_in_turn(
     """`pvalues` for a test that has its own `evaluate`. Of arrays, only `breaks` are kept."""
     count = y.shape[-1]
     figures = {"stat": np.full(count, np.nan), "pvalue": np.full(count, np.nan)}
-    for column in range(count):
-        if not np.isfinite(y[..., column]).all():
-            continue
+    for column in np.flatnonzero(test.has_values(y, terms)):
         try:
             evaluation = test.evaluate(y[..., column], terms, rng)
         except InputError:

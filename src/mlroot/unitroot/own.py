@@ -9,7 +9,6 @@ import numpy as np
 
 from mlroot.distributions.null import NullDistribution, Tail
 from mlroot.distributions.tabulated import QuantileTable
-from mlroot.sample.panel_terms import PanelTerms
 from mlroot.sample.terms import Terms
 from mlroot.simulation.streams import generator, stream
 from mlroot.support import plugins
@@ -177,7 +176,7 @@ class FunctionTest(UnitRootTest):
 
     def _values(self, y: np.ndarray, terms: Terms, rng: np.random.Generator | None) -> np.ndarray:
         """What the function returns for each column of y. A column that overflowed gets NaN."""
-        is_finite = self._is_finite(y, terms)
+        is_finite = self.has_values(y, terms)
         series = np.full((np.count_nonzero(is_finite), *terms.shape), np.nan)
         series[:, terms.dates] = np.moveaxis(y, -1, 0)[is_finite]
         keywords = self._keywords(terms)
@@ -194,9 +193,6 @@ class FunctionTest(UnitRootTest):
                 f"the option returns, as in {{name: {self.name}, returns: statistic}}"
             )
         return values
-
-    def _is_finite(self, y: np.ndarray, terms: Terms) -> np.ndarray:
-        return np.isfinite(y).all(axis=0)
 
     def _keywords(self, terms: Terms) -> dict[str, Any]:
         """Its parameters, and the terms that it takes. One not in use leaves it its own default."""
@@ -240,6 +236,3 @@ class FunctionTest(UnitRootTest):
 @dataclass(frozen=True, kw_only=True, eq=False)
 class PanelFunctionTest(FunctionTest, PanelTest):
     """The same for a function of a panel, of shape (nobs, members), or of a block of panels."""
-
-    def _is_finite(self, y: np.ndarray, terms: PanelTerms) -> np.ndarray:  # type: ignore[override]
-        return np.isfinite(y[terms.observed]).all(axis=0)

@@ -95,12 +95,19 @@ class PanelTest(UnitRootTest):
         """The statistics of panels under the null, a block at a time."""
         simulate = self._simulator(y, terms)
         return resample(
-            lambda block: self.compute(block, terms),
+            lambda block: self.figures(block, terms),
             simulate,
             terms,
             self.replications,
             generator(rng),
         )
+
+    def figures(self, y: np.ndarray, terms: PanelTerms) -> Statistics:
+        """`compute`, or what can be had of a block if the statistic needs its own bootstrap."""
+        return self.compute(y, terms)
+
+    def has_values(self, y: np.ndarray, terms: Any) -> np.ndarray:
+        return np.isfinite(y[terms.observed]).all(axis=0)
 
     def settled(self, y: np.ndarray, terms: PanelTerms) -> Self:
         """The test with any choice made that its resamples do not make again."""
@@ -109,7 +116,7 @@ class PanelTest(UnitRootTest):
     def estimates_of(self, y: np.ndarray, terms: PanelTerms) -> dict[str, Any]:
         """Those of one panel, without any simulation."""
         with np.errstate(all="ignore"):
-            return self.settled(y, terms).compute(y[..., None], terms).of_series(0)
+            return self.settled(y, terms).figures(y[..., None], terms).of_series(0)
 
     def member_pvalues(self, y: np.ndarray, terms: PanelTerms, rng: Any) -> np.ndarray:
         """Of each `member_stat`, among its own under the null. Only counts are kept in memory."""

@@ -50,7 +50,7 @@ class PanelRobust(PanelTest):
     def evaluate(self, y: np.ndarray, terms: Any, rng: Any) -> Evaluation:
         test = self.settled(y, terms)
         with np.errstate(all="ignore"):
-            observed = test.compute(y[..., None], terms)
+            observed = test.figures(y[..., None], terms)
         means = [_means(observed), *map(_means, test.null_draws(y, terms, rng))]
         union = _union(np.concatenate(means, axis=1))
         stat = float(union[0])
@@ -59,13 +59,11 @@ class PanelRobust(PanelTest):
         significance = SimulatedDistribution(union[1:], method="wild").significance(stat)
         return Evaluation(stat, significance, terms, observed.of_series(0))
 
-    def compute(self, y: np.ndarray, terms: Any) -> Statistics:
+    def figures(self, y: np.ndarray, terms: PanelTerms) -> Statistics:
         """The two means, and no statistic: that needs the resamples.
 
         A member's own statistic is the lesser of its ratios, each over its limiting 5% point.
         """
-        if self.lags == "auto":
-            raise InputError(f"the statistic of the {self.name} test depends on its bootstrap")
         mle, dickey_fuller, lags = terms.by_member(self._ratios, y)
         mle_scale = -ResponseSurface(CONVERGED, terms.trend, "pivotal").critical_value(SCALE_LEVEL)
         unions = np.minimum(mle / mle_scale, dickey_fuller / _DICKEY_FULLER_SCALE[terms.trend])
