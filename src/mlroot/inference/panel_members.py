@@ -78,5 +78,4 @@ class Members:
             limits = inversion.limits(tail=(1 - HALF_LIFE_CONFIDENCE) / 2)
         except InputError:
             return [math.nan] * len(_PERSISTENCE)
-        half_lives = [inversion.half_life(rho) for rho in limits]
-        return [limits.median, half_lives[0], min(half_lives), max(half_lives)]
+        return [limits.median, *inversion.half_lives(limits)]
