@@ -5,11 +5,14 @@ as in Pesaran (2007).
 """
 
 from collections import defaultdict
-from dataclasses import dataclass
-from typing import Any, cast
+from dataclasses import asdict, dataclass, replace
+from typing import Any, Self, cast
 
 import numpy as np
 
+from mlroot.sample.panel_terms import PanelTerms
+from mlroot.sample.series import MIN_NOBS
+from mlroot.sample.terms import Terms
 from mlroot.simulation.innovations import Law
 from mlroot.simulation.processes.base import UNIT_ROOT, Process
 from mlroot.simulation.samplers import Size
@@ -39,6 +42,8 @@ class CrossSection:
 
     def processes(self, process: Process) -> list[Process]:
         """That of each member."""
+        if process.satisfies(UNIT_ROOT):
+            return [process] * self.members
         count = round(self.stationary_share * self.members)
         if not count:
             raise ValueError(f"stationary_share leaves none of {self.members} members stationary")
@@ -57,16 +62,30 @@ class CrossSection:
             raise ValueError(f"stationary_share: {process.kind} has no case with a unit root")
         return own + [with_unit_root] * (self.members - count)
 
-    def absent(self, nobs: int) -> tuple[tuple[int, ...], ...]:
-        """The dates that each member lacks. By turns they start late and end early."""
+    def as_it_bears_on(self, process: Process) -> Self:
+        """Under a unit root all members are alike, so every spread and share has the same null."""
+        if not process.satisfies(UNIT_ROOT):
+            return self
+        return replace(self, rho_spread=0.0, stationary_share=1.0)
+
+    def check(self, process: Process) -> None:
+        """Raise a ValueError if the process cannot have its factor."""
+        if any(self.loadings) and not process.uses_errors():
+            raise ValueError("loadings: the factor is in the errors, and the process takes none")
+
+    def terms(self, of_a_member: Terms) -> PanelTerms:
+        """Those of its panels. The members that are shorter start late or end early, by turns."""
+        nobs = of_a_member.span
         lengths = np.linspace(1, self.shortest_span, self.members) * nobs
         lost = nobs - lengths.round().astype(int)
-        if not lost.any():
-            return ()
-        return tuple(
+        if nobs - lost.max() < MIN_NOBS:
+            raise ValueError(f"shortest_span leaves a member under {MIN_NOBS} observations")
+        absent = tuple(
             tuple(range(count) if member % 2 else range(nobs - count, nobs))
             for member, count in enumerate(lost.tolist())
         )
+        own = asdict(of_a_member)
+        return PanelTerms(**own, members=self.members, absent=absent if lost.any() else ())
 
     def simulate(
         self, rng: np.random.Generator, processes: list[Process], law: Law, size: Size
