@@ -228,3 +228,11 @@ def test_the_members_own_pvalues_hold_their_size(name):
     test = find_panel_test(name, replications=39)
     pvalues = test.member_pvalues(walks(40, members), PanelTerms(40, members=members), 0)
     assert np.mean(pvalues <= 0.1) == pytest.approx(0.1, abs=3.5 * binomial_error(0.1, members))
+
+
+def test_a_quick_return_does_not_spend_its_evidence_on_lags():
+    """Its differences look like a long moving average, for which a rule would take four or five."""
+    y = autoregression(0, 30, columns=(10, 20))
+    test = find_panel_test("robust", replications=39)
+    pvalues = test.pvalues(y, PanelTerms(30, "ct", members=10), np.random.default_rng(0))
+    assert np.mean(pvalues.estimates["pvalue"] <= 0.05) >= 0.8

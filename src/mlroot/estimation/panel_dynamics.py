@@ -11,9 +11,9 @@ from mlroot.estimation.lags import lag_limit
 from mlroot.sample.panel_terms import PanelTerms
 from mlroot.sample.terms import Terms
 
-# Roots of 0.8 to 1 leave less than this in the differences, and should cost no lags.
+# A smaller mean partial autocorrelation is ignored: roots of 0.8 to 1 should cost no lags.
 _LEAST_MEAN_KAPPA = 0.1
-_LONG_ENOUGH_FOR_A_TAIL = 50  # in shorter members, its lag would leave the test too cautious
+_OBSERVATIONS_FOR_A_LAG = 20
 _LARGEST_KAPPA = 0.99
 
 
@@ -100,24 +100,31 @@ def most_lags_of_members(terms: PanelTerms) -> np.ndarray:
 
 
 def common_lags(y: np.ndarray, terms: PanelTerms) -> int:
-    """The lags that the members' differences show together, and one or two more.
+    """One more lag than the members' differences show together, and two more if they reverse.
 
     A rule for one series misses weak dynamics. That does it little harm, but in a panel the
-    errors add up. So the evidence is pooled: with t_j the t ratio of the mean partial
-    autocorrelation at lag j, the order that shows is the k with the greatest
+    errors add up. So the evidence is pooled, in the mean partial autocorrelation at each lag, and
+    a further lag takes up what is too weak to show.
 
-        sum over j <= k of (t_j**2 - 2 log n),
-
-    where t_j counts as zero if that mean is within 0.1 of zero. One further lag takes up what
-    is too weak to show. If the differences tend to reverse, members of 50 observations or more get
-    two, for the long tail of a negative moving average.
+    A negative moving average leaves a long tail of negative means. But so does a quick return to
+    the mean, whose evidence those lags would destroy. So a tail gets at most 1 + n/20 lags.
     """
     differences = detrended_differences(y, terms)
     limits = most_lags_of_members(terms)
-    fit = fit_autoregressions(differences, limits, is_demeaned=terms.trend == "ct")
-    evidence = np.where(np.abs(fit.mean_kappas) > _LEAST_MEAN_KAPPA, fit.t_ratios**2, 0)
-    gains = np.cumsum([0, *(evidence - 2 * np.log(terms.span))])
-    shown = int(gains.argmax())
-    reverses = shown > 0 and fit.mean_kappas[0] < -_LEAST_MEAN_KAPPA
-    further = 2 if reverses and terms.lengths.mean() >= _LONG_ENOUGH_FOR_A_TAIL else 1
-    return min(shown + further, int(limits.max()))
+    _, kappas, t_ratios = fit_autoregressions(differences, limits, terms.trend == "ct")
+    is_large = np.abs(kappas) > _LEAST_MEAN_KAPPA
+    shown = _order_shown(t_ratios * is_large, terms.span)
+    lags = shown + 1
+    if shown and kappas[0] < -_LEAST_MEAN_KAPPA:
+        # A mean is of the tail unless it is positive, or falls well below the one before.
+        falls = np.diff(np.minimum(kappas, 0), prepend=0) < -_LEAST_MEAN_KAPPA
+        stands_out = is_large & (falls | (kappas > 0))
+        beside_tail = _order_shown(t_ratios * stands_out, terms.span)
+        most_for_tail = 1 + int(terms.lengths.mean()) // _OBSERVATIONS_FOR_A_LAG
+        lags = max(beside_tail + 1, min(shown + 2, most_for_tail))
+    return min(lags, int(limits.max()))
+
+
+def _order_shown(t_ratios: np.ndarray, n: int) -> int:
+    """The k with the greatest sum over j <= k of t_j**2 - 2 log n."""
+    return int(np.cumsum([0, *(t_ratios**2 - 2 * np.log(n))]).argmax())
