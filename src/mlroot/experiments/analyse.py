@@ -14,6 +14,7 @@ from mlroot.distributions.resampling import rejecting_ranks
 from mlroot.experiments.envelope import Envelope
 from mlroot.experiments.generate import DGP, Samples
 from mlroot.experiments.nulls import Hypothesis
+from mlroot.sample.panel_terms import PanelTerms
 from mlroot.sample.terms import Terms
 from mlroot.simulation.streams import stream
 from mlroot.support.errors import InputError
@@ -24,6 +25,7 @@ from mlroot.unitroot.own import try_out
 from mlroot.unitroot.statistics import Statistics
 
 NULL_REPLICATIONS = 200_000
+NULL_PANELS = 20_000  # the same for a panel, which costs more
 RESAMPLED = "resampled"  # at warp speed, the statistic of each series' one resample
 _TIE_BREAK = 1e-10  # far below any step between two p-values
 
@@ -160,7 +162,8 @@ class Analysis:
             return "as stated"
         if not self.simulates_critical_value:
             return self.test.critical_value_source(self.level, self.terms)
-        words = f"simulated from {self.null_replications:,} Gaussian series"
+        drawn = "panels" if isinstance(self.terms, PanelTerms) else "series"
+        words = f"simulated from {self.null_replications:,} Gaussian {drawn}"
         if self.null_terms.span < self.terms.span:
             words += f" cut to {self.null_terms.span:,} values"
         return words

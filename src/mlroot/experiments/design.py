@@ -10,7 +10,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from mlroot.experiments.analyse import NULL_REPLICATIONS, Analysis
+from mlroot.experiments.analyse import NULL_PANELS, NULL_REPLICATIONS, Analysis
 from mlroot.experiments.coverage import Coverage
 from mlroot.experiments.entry import Entry
 from mlroot.experiments.envelope import Envelope
@@ -20,7 +20,7 @@ from mlroot.experiments.nulls import Hypothesis, null_points, standing
 from mlroot.sample.specification import Specification
 from mlroot.sample.terms import Terms
 from mlroot.simulation.processes.autoregression import Autoregression
-from mlroot.simulation.processes.base import UNIT_ROOT, Process
+from mlroot.simulation.processes.base import STATIONARY, UNIT_ROOT, Process
 from mlroot.simulation.streams import stream
 from mlroot.support.settings import as_list, brief, fingerprint
 
@@ -85,7 +85,8 @@ def cells_of(
             analyses = [set_up(entry, nobs, grid, swept_options) for entry in entries]
             nulls = list(dict.fromkeys(analysis.test.null for analysis in analyses))
             for process in _processes(grid, nobs):
-                dgp = DGP(nobs, process.canonical(), law, _mean(grid, nobs), _outliers(grid, nobs))
+                added = (_mean(grid, nobs), _outliers(grid, nobs))
+                dgp = DGP(nobs, process.canonical(), law, *added, grid.cross_section())
                 points = null_points(grid.null_at, process, nulls)
                 tests = [_with_its_null(each, dgp, process, points) for each in analyses]
                 yield Cell(
@@ -133,11 +134,11 @@ def work_of(cells: Sequence[Cell]) -> tuple[int, int]:
         for analysis in analyses:
             if analysis.resamples:
                 resamples = analysis.replications * (analysis.test.replications or 0)
-                draws.append((resamples, cell.dgp.nobs))
+                draws.append((resamples, math.prod(analysis.terms.shape)))
             elif analysis.warp_speed:
-                draws.append((analysis.replications, cell.dgp.nobs))
+                draws.append((analysis.replications, math.prod(analysis.terms.shape)))
             elif analysis.simulates_critical_value:
-                drawn = (analysis.null_replications, analysis.null_terms.span)
+                drawn = (analysis.null_replications, math.prod(analysis.null_terms.shape))
                 for_critical_values[analysis.test_key] = drawn
     draws += for_critical_values.values()
     return sum(count for count, _ in draws), sum(count * length for count, length in draws)
@@ -188,7 +189,8 @@ def _true_values(
     """
     known: dict[str, Any] = {}
     has_white_errors = not (dgp.law.ar or dgp.law.ma)
-    if isinstance(dgp.process, Autoregression) and (has_white_errors or dgp.process.rho == 1):
+    is_every_root = has_white_errors and all(each == dgp.process for each in dgp.processes)
+    if isinstance(dgp.process, Autoregression) and (is_every_root or dgp.process.rho == 1):
         known["rho"] = dgp.process.rho
     if date := dgp.mean.break_date:  # a test counts the values that it sees
         known["breaks"] = date - sum(lost < date for lost in grid.missing_dates(dgp.nobs))
@@ -230,9 +232,14 @@ def set_up(
     entry: Entry, nobs: int, grid: CellGrid, swept_options: Mapping[str, Any] | None = None
 ) -> Analysis:
     """An entry's test, with its options and its terms for the grid's series of this length."""
+    cross_section = grid.cross_section()
+    if cross_section:
+        entry = entry.for_panels()
     testing = entry.testing(grid)
     _refuse_what_it_does_not_take(entry, testing, grid)
     terms = _terms(testing, grid, nobs)
+    if cross_section:
+        terms = cross_section.terms(terms)
     swept_options = swept_options or {}
     test = entry.test(testing, swept_options, terms)
     critical_value = entry.options_at(swept_options).get("critical_value")
@@ -243,7 +250,8 @@ def set_up(
         replications=min(entry.replications or grid.replications, grid.replications),
         missing=grid.missing_dates(nobs),
         critical_value=critical_value,
-        null_replications=entry.null_replications or NULL_REPLICATIONS,
+        null_replications=entry.null_replications
+        or (NULL_PANELS if grid.members else NULL_REPLICATIONS),
         warp_speed=testing.warp_speed and critical_value is None and test.resamples(terms),
         label=entry.title(),
     )
@@ -259,6 +267,10 @@ def _with_its_null(
         test = test.against(dgp, analysis.terms)
         reference = dgp.process.with_parameters({"rho": 1})
     null_dgp = replace(dgp, process=reference.canonical()) if reference else None
+    panel = dgp.cross_section
+    if null_dgp and panel and panel.stationary_share < 1 and test.null == STATIONARY:
+        hypothesis = "alternative"  # the other members have a unit root
+        null_dgp = replace(null_dgp, cross_section=replace(panel, stationary_share=1.0))
     return replace(analysis, test=test, hypothesis=hypothesis, null_dgp=null_dgp)
 
 

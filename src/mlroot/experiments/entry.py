@@ -23,7 +23,7 @@ from mlroot.support.keywords import unknown
 from mlroot.support.settings import Label, Number, Whole, maybe_number, one_of, with_values
 from mlroot.unitroot.augmented import AugmentedTest
 from mlroot.unitroot.base import UnitRootTest
-from mlroot.unitroot.registry import TESTS, find_test
+from mlroot.unitroot.registry import TESTS, find_panel_test, find_test
 
 _FOR_A_FUNCTION = ("parameters", "null_hypothesis", "returns", "per", "tail")
 _FOR_A_STATISTIC = ("tail", "null_replications")
@@ -69,10 +69,11 @@ class Entry(Testing):
     tail: Annotated[Any, one_of(Tail)] = "left"
     """Whether low or high values of your statistic reject."""
     null_replications: Annotated[Whole, Field(ge=100, le=10**7)] | None = None
-    """Gaussian series behind a simulated critical value. The default is 200,000."""
+    """Gaussian series behind a simulated critical value. By default 200,000, or 20,000 panels."""
 
     _swept: Mapping[str, list[Any]] = PrivateAttr(default={})  # the values of swept options
     _by_case: Sequence[Mapping[str, Any]] = PrivateAttr(default=())  # the options of each case
+    _is_for_panels: bool = PrivateAttr(default=False)
 
     # What it is
 
@@ -97,7 +98,7 @@ class Entry(Testing):
         """The test that it names, with only what a user's needs to exist."""
         if self.is_function:
             keys = {key: getattr(self, key) for key in _FOR_A_FUNCTION}
-            return replace(find_test(self.name), **keys)
+            return replace(self._find(), **keys)
         return self._with_options({})
 
     def title(self) -> str:
@@ -159,6 +160,12 @@ class Entry(Testing):
         entry._by_case = by_case
         return entry
 
+    def for_panels(self) -> Self:
+        """A copy for which robust is the robust test of a panel, and a function takes panels."""
+        entry = self.model_copy()
+        entry._is_for_panels = True
+        return entry
+
     def options_at(self, point: Mapping[str, Any]) -> dict[str, Any]:
         """Its options at a point of a sweep, where those that it has of its own stay."""
         taken = {key: value for key, value in point.items() if key in self.option_names()}
@@ -195,15 +202,21 @@ class Entry(Testing):
             return plugins.defaults(self.name).get("lags", 0)
         return getattr(self.estimator_at(), "lags", 0)
 
+    def _find(self, **options: Any) -> UnitRootTest:
+        find = find_panel_test if self._is_for_panels else find_test
+        return find(self.name, **options)
+
     def _with_options(
         self, options: dict[str, Any], keywords: dict[str, Any] | None = None
     ) -> UnitRootTest:
         """`keywords` are those of the keys for all tests that a function takes."""
         options = {key: value for key, value in options.items() if key != "critical_value"}
         if self.name == Envelope.name:
+            if self._is_for_panels:
+                raise ValueError("the envelope is for single series, and not for a panel")
             return Envelope()
         if not self.is_function:
-            return find_test(self.name, **self._for_a_class() | options)
+            return self._find(**self._for_a_class() | options)
         arguments = {key: options.pop(key) for key in self._arguments() if key in options}
         options["parameters"] = (keywords or {}) | self.parameters | arguments
         return replace(self.plain_test(), **options)

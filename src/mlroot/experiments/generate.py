@@ -7,7 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from mlroot.sample.terms import Terms
 from mlroot.simulation.innovations import Law
+from mlroot.simulation.panel import CrossSection
 from mlroot.simulation.processes.base import Process
 from mlroot.simulation.streams import blocks, stream
 from mlroot.support.settings import fingerprint
@@ -73,40 +75,62 @@ class DGP:
     law: Law
     mean: Mean = Mean()
     outliers: Outliers | None = None
+    cross_section: CrossSection | None = None  # which makes each replication a panel
 
     @cached_property
     def key(self) -> str:
         """All that decides its series."""
         spelt = [(part.kind, part.values()) for part in (self.process, self.law)]
-        return fingerprint((self.nobs, spelt, self.mean, self.outliers))
+        panel = [self.cross_section.as_it_bears_on(self.process)] if self.cross_section else []
+        return fingerprint((self.nobs, spelt, self.mean, self.outliers, *panel))
+
+    @cached_property
+    def processes(self) -> list[Process]:
+        """That of each member of a panel, or the only one."""
+        if self.cross_section is None:
+            return [self.process]
+        return self.cross_section.processes(self.process)
 
     @property
     def steps(self) -> int:
-        """The values that are drawn for a series, with those before its first date."""
-        return self.law.burn_in() + self.process.presample(self.law) + self.nobs
+        """The values that are drawn for a series or a panel, with those before its first date."""
+        of_each = self.law.burn_in() + self.nobs
+        return sum(of_each + process.presample(self.law) for process in self.processes)
 
     def check(self) -> None:
         """Raise a ValueError if it cannot be simulated."""
-        self.process.check(self.law, self.nobs)
+        for process in {id(process): process for process in self.processes}.values():
+            process.check(self.law, self.nobs)
+        if self.cross_section:
+            self.cross_section.check(self.process)
 
     def user_code(self) -> list[str]:
         """Checksums of the user's functions that it calls."""
         return [*self.process.user_code(), *self.law.user_code()]
 
     def simulate(self, rng: np.random.Generator, count: int) -> np.ndarray:
-        """A column for each series. Outliers are drawn last, so they change no other draw."""
-        y = self.process.simulate(rng, self.law, (self.nobs, count))
+        """A block of series or panels. Outliers are drawn last, so they change no other draw."""
+        size = (self.nobs, count)
+        if self.cross_section is None:
+            return self._as_observed(self.process.simulate(rng, self.law, size), rng)
+        z = self.cross_section.simulate(rng, self.processes, self.law, size)
+        y = self._as_observed(z.reshape(self.nobs, -1, order="F"), rng).reshape(z.shape, order="F")
+        return self.cross_section.terms(Terms(self.nobs)).where_observed(y)
+
+    def _as_observed(self, z: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+        """Each column with the mean and the outliers."""
         mean = self.mean.values(self.nobs)
-        if mean.any():
-            y = y + mean[:, None]
+        y = z + mean[:, None] if mean.any() else z
         if self.outliers:
-            y = y + self.outliers.draw(rng, self.nobs, count)
+            y = y + self.outliers.draw(rng, *z.shape)
         return y
 
 
 def generate(dgp: DGP, seed: int, replications: int, wanted: int) -> Iterator[Samples]:
     """The blocks that hold the first `wanted` of so many replications. An overflow turns NaN."""
-    what = (dgp.law.name(), dgp.nobs, dgp.process.stream_label())
+    what: list[Any] = [dgp.law.name(), dgp.nobs, dgp.process.stream_label()]
+    if dgp.cross_section:
+        what.append(dgp.cross_section.members)
     first = 0
     for number, count in enumerate(blocks(replications, dgp.steps)):
         if first >= wanted:
@@ -120,6 +144,6 @@ def generate(dgp: DGP, seed: int, replications: int, wanted: int) -> Iterator[Sa
 
 def _within_range(y: np.ndarray) -> np.ndarray:
     """The series, with a vast or a minute one rescaled. No test depends on the scale."""
-    scale = np.abs(y).max(axis=0)
+    scale = np.fmax.reduce(np.abs(y).reshape(-1, y.shape[-1]))  # one for a whole panel
     is_extreme = (scale > _LARGEST_SCALE) | (scale < 1 / _LARGEST_SCALE)
     return y / np.where(is_extreme, scale, 1)

@@ -43,6 +43,11 @@ def power(
     outlier_size: float | None = None,
     missing: int | None = None,
     missing_at: float | None = None,
+    members: int | None = None,
+    loadings: Numbers | None = None,
+    rho_spread: float | None = None,
+    stationary_share: float | None = None,
+    shortest_span: float | None = None,
     trend: str | None = None,
     level: float | None = None,
     lags: int | str | None = None,
@@ -98,6 +103,9 @@ def power(
         fixed dates, and their size (5).
     missing, missing_at
         The length of a gap, and the share of the other values before it (0.5).
+    members, loadings, rho_spread, stationary_share, shortest_span
+        Panels of so many series, for tests such as "robust", "IPS" and "CIPS": their loadings on
+        a common factor, and how their roots and spans differ. See docs/panels.md.
     trend, level, lags, resamples, seasons, breaks, break_in, gaps
         The options of all tests. By default a constant, 5%, no lags and 199 resamples.
     warp_speed : bool

@@ -2,14 +2,16 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field
 
 from mlroot.distributions import exact
 from mlroot.distributions.inversion import CONFIDENCE_RANGE
+from mlroot.sample.panel_terms import FEWEST_MEMBERS
 from mlroot.sample.series import MIN_NOBS
 from mlroot.sample.terms import BreakIn
 from mlroot.sample.trends import Trend
 from mlroot.simulation.innovations import Innovation, Normal
+from mlroot.simulation.panel import CrossSection
 from mlroot.simulation.processes.autoregression import Autoregression, StartDate, StartValue
 from mlroot.simulation.processes.base import SHARED_PARAMETERS
 from mlroot.simulation.processes.registry import ProcessSetting
@@ -30,6 +32,8 @@ from mlroot.support.settings import (
 from mlroot.unitroot.augmented import LAG_WORDS, lag_spelling
 
 ROOT_KEYS = ("rho", "local_to_unity")
+PANEL_KEYS = ("loadings", "rho_spread", "stationary_share", "shortest_span")  # beside `members`
+_MOST_MEMBERS = 10_000
 _ROOT_DIGITS = 14  # so that 1 - 5/100 and 0.95 are one root
 
 
@@ -52,6 +56,12 @@ def _not_shared(process: Any) -> Any:
     return process
 
 
+def _as_range(ends: list[float]) -> list[float]:
+    if len(ends) not in (1, 2) or ends[0] > ends[-1]:
+        raise ValueError("expected one number, or the least and the greatest, as in [0, 1]")
+    return ends
+
+
 def _with_true_values(estimates: Any) -> Any:
     """One mapping from a name, a mapping or a list of either. A name alone has no true value."""
     true_values: dict[str, Any] = {}
@@ -65,6 +75,7 @@ _Count = Annotated[Whole, Field(ge=0)]
 LagSetting = Annotated[Any, word_or(LAG_WORDS, _Count), BeforeValidator(lag_spelling)]
 Replications = Annotated[Whole, Field(ge=1, le=10**9)]
 Share = Annotated[Number, Field(gt=0, lt=1)]
+Members = Annotated[Whole, Field(ge=FEWEST_MEMBERS, le=_MOST_MEMBERS)]
 _Period = Annotated[Whole, Field(ge=2)]
 _Confidence = Annotated[Number, Field(ge=CONFIDENCE_RANGE[0], le=CONFIDENCE_RANGE[1])]
 _Percent = Annotated[Number, Field(ge=0, le=100)]
@@ -140,6 +151,16 @@ class CellGrid(Testing):
     """How many of the values are missing, in one block."""
     missing_at: Share = 0.5
     """The share of the other values that come before the block."""
+    members: Members | None = None
+    """Make each replication a panel of so many series."""
+    loadings: Annotated[Numbers, AfterValidator(_as_range)] = Field(default=[0.0])
+    """Of the members' errors on a common factor: one number, or a range to draw them from."""
+    rho_spread: Number = Field(default=0.0, ge=0, le=1)
+    """The members' 1 - rho are spread evenly, up to this share of it on either side."""
+    stationary_share: Number = Field(default=1.0, gt=0, le=1)
+    """The share of the members that follow the process. The others have a unit root."""
+    shortest_span: Number = Field(default=1.0, gt=0, le=1)
+    """The members' lengths are spread evenly, from this share of the dates to all of them."""
     replications: Replications = 25_000
     """Series in each cell."""
     interval: _Confidence | None = None
@@ -154,6 +175,21 @@ class CellGrid(Testing):
         if key == "innovations":
             return self.process.uses_errors()
         return True
+
+    def cross_section(self) -> CrossSection | None:
+        """The members of its panels, or None if it has single series."""
+        if self.members is None:
+            for key in PANEL_KEYS:
+                if getattr(self, key) != CellGrid.model_fields[key].default:
+                    raise ValueError(f"{key} is for a panel; give members")
+            return None
+        if self.missing or self.interval:
+            key = "missing" if self.missing else "interval"
+            raise ValueError(f"{key} is for single series, and not for a panel with members")
+        loadings = (self.loadings[0], self.loadings[-1])
+        return CrossSection(
+            self.members, loadings, self.rho_spread, self.stationary_share, self.shortest_span
+        )
 
     def roots(self, nobs: int) -> list[float]:
         """The values of rho at this length. A process without one has none."""

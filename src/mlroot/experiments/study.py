@@ -42,7 +42,7 @@ _FACTS = ("null", "nominal_pct", "adjustable", "adjusted_elsewhere")
 _AS_IN_THE_PAPER = (
     *("trend", "level", "lags", "start", "start_at", "drift", "pattern", "shift", "bend"),
     *("outlier_rate", "outlier_at", "missing", "seasons", "breaks", "null_at", "vary", "cases"),
-    "warp_speed",
+    *("warp_speed", "members"),
 )
 
 
@@ -197,6 +197,8 @@ class Study(CellGrid, Summaries, Presentation):
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
+        if "members" in self.vary or all(grid.members for grid in self.grids()):
+            self.tests[:] = [entry.for_panels() for entry in self.tests]
         swept = self.sweep()
         by_case = [self.options_of(case) for case in self.cases if self.options_of(case)]
         options = swept.share(self.vary, "tests")

@@ -10,7 +10,7 @@ from mlroot.experiments.analyse import Analysis
 from mlroot.experiments.design import in_a_column, set_up
 from mlroot.experiments.entry import Entry, NameOrEntry
 from mlroot.experiments.envelope import Envelope
-from mlroot.experiments.keys import CellGrid, LagSetting, Length, Replications
+from mlroot.experiments.keys import CellGrid, LagSetting, Length, Members, Replications
 from mlroot.experiments.presentation import Manuscript
 from mlroot.experiments.study import MAX_CELLS, MAX_VALUES, faults_at, refuse_repeats
 from mlroot.experiments.sweep import Sweep, check_options_are_taken, checked_values, sweep_of
@@ -31,7 +31,14 @@ _KEYS_FOR_POWER = {
     "null_replications",
     "warp_speed",
 }
-_KEYS_TO_VARY = ("trend", "lags", "seasons", "breaks", "break_in")  # beside a test's options
+_KEYS_TO_VARY = (
+    "trend",
+    "lags",
+    "seasons",
+    "breaks",
+    "break_in",
+    "members",
+)  # beside a test's options
 
 _Level = Annotated[Number, Field(gt=0, lt=1)]
 _Lengths = Annotated[Distinct[Length], Field(min_length=1), AfterValidator(sorted)]
@@ -46,7 +53,7 @@ class CriticalValueStudy(Manuscript):
     tests: Several[NameOrEntry] = Field(default=[])
     """Several of those in one table, in place of `test`."""
     vary: dict[str, Distinct[Any]] = Field(default={})
-    """Values of trend, lags, seasons, breaks, break_in or a test's options. They are crossed."""
+    """Values of trend, lags, seasons, breaks, break_in, members or a test's options, crossed."""
     lengths: _Lengths
     """Lengths of the series."""
     levels: _Levels = Field(default=[0.01, 0.05, 0.1])
@@ -55,6 +62,8 @@ class CriticalValueStudy(Manuscript):
     """The deterministic terms that the test allows for, unless it has its own."""
     lags: LagSetting | None = None
     """Its lagged differences, or a rule that chooses them, unless it has its own."""
+    members: Members | None = None
+    """The series in each panel, for a test of a panel."""
     replications: Replications = 100_000
     """Series at each length."""
     degree: Annotated[Whole, Field(ge=1, le=5)] | None = None
@@ -77,7 +86,7 @@ class CriticalValueStudy(Manuscript):
 
     def analyses(self, nobs: int) -> list[Analysis]:
         """Return the test behind each of those statistics, with its terms at this length."""
-        keys: dict[str, Any] = {"trend": self.trend}
+        keys: dict[str, Any] = {"trend": self.trend, "members": self.members}
         if self.lags is not None:
             keys["lags"] = self.lags
         sweep = self._sweep()
@@ -93,7 +102,10 @@ class CriticalValueStudy(Manuscript):
         return [checksum for entry in self.entries() for checksum in user_code(entry.plain_test())]
 
     def _given_entries(self) -> list[Entry]:
-        return [self.test] if self.test else self.tests
+        entries = [self.test] if self.test else self.tests
+        if self.members or "members" in self.vary:
+            return [entry.for_panels() for entry in entries]
+        return entries
 
     def _sweep(self) -> Sweep:
         return sweep_of(self.vary, [], self._given_entries(), other_keys=_KEYS_TO_VARY)
@@ -138,7 +150,8 @@ class CriticalValueStudy(Manuscript):
         count = len(self.entries()) * math.prod(map(len, self.vary.values()))
         if count > MAX_CELLS:
             raise ValueError(f"the study has {count:,} statistics; the limit is {MAX_CELLS:,}")
-        values = count * self.replications * sum(self.lengths)
+        members = max(self.vary.get("members") or [self.members], key=lambda count: count or 1)
+        values = count * self.replications * sum(self.lengths) * (members or 1)
         if values > MAX_VALUES:
             raise ValueError(f"the study has {values:.1e} values; the limit is {MAX_VALUES:.0e}")
         for entry in self.entries():

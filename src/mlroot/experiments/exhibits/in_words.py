@@ -30,6 +30,11 @@ _HEADINGS = {
     "outlier_size": "Size of the outliers",
     "missing": "Values missing in a block",
     "missing_at": "Share before the block",
+    "members": "Members",
+    "loadings": "Loadings on a common factor",
+    "rho_spread": "Spread of the members' roots",
+    "stationary_share": "Share of the members that are stationary",
+    "shortest_span": "Shortest member's share of the dates",
     "trend": "Trend",
     "seasons": "Seasons allowed for",
     "breaks": "Break date",
@@ -278,6 +283,8 @@ def _value_in_words(study: Study, key: str, value: Any) -> str:
     if key == "null_at":
         settings = [f"{names.key_name(study, name)} = {_nested(value[name])}" for name in value]
         return ", ".join(settings) or "the process's own"
+    if key == "loadings" and len(value) > 1:
+        return f"uniform on {value[0]:g} to {value[1]:g}"
     if key == "replications":
         return f"{value:,}"
     return names.value_text(key, value) or brief(value)
