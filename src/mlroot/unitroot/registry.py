@@ -11,14 +11,11 @@ from mlroot.support.errors import InputError
 from mlroot.support.keywords import unknown
 from mlroot.unitroot.base import UnitRootTest
 from mlroot.unitroot.bubbles import Bubbles
-from mlroot.unitroot.conventions_2011 import DickeyFuller2011, Normalized2011, Pivotal2011
-from mlroot.unitroot.dickey_fuller import DickeyFuller
-from mlroot.unitroot.dickey_fuller_gls import DickeyFullerGLS
-from mlroot.unitroot.explosive import GSADF, SADF
 from mlroot.unitroot.cips import CIPS
 from mlroot.unitroot.conventions_2011 import DickeyFuller2011, Normalized2011, Pivotal2011
 from mlroot.unitroot.dickey_fuller import DickeyFuller
 from mlroot.unitroot.dickey_fuller_gls import DickeyFullerGLS
+from mlroot.unitroot.explosive import GSADF, SADF
 from mlroot.unitroot.fisher import Fisher
 from mlroot.unitroot.im_pesaran_shin import ImPesaranShin
 from mlroot.unitroot.kpss import KPSS
