@@ -45,6 +45,12 @@ def test_every_kind_of_table_is_lined_up_by_its_dates(wide):
         assert result.dependence.cd == pytest.approx(expected.dependence.cd)
 
 
+def test_several_variables_in_one_panel_are_pointed_out(wide):
+    long = wide.rename_axis("quarter").melt(ignore_index=False, var_name="country").reset_index()
+    with pytest.warns(UserWarning, match="several variables"):
+        quick(long.assign(other=np.exp(long["value"])))
+
+
 def test_markets_with_different_holidays_line_up():
     days = pd.bdate_range("2020-01-01", periods=260)
     y = (noise(260, 2) * 0.1 + noise(260, 1, seed=1)).cumsum(axis=0)

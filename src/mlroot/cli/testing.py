@@ -37,7 +37,7 @@ def run(command: Command) -> int:
     if command.list_only and description:
         listing.write(description, all_series, command.form)
         return SUCCESS
-    if command.is_panel and description:
+    if command.is_panel and description and not all(series.error for series in all_series):
         return _report_panel(description, all_series, command)
     return _report(examine(all_series, command), command)
 

@@ -135,7 +135,7 @@ def generate(dgp: DGP, seed: int, replications: int, wanted: int) -> Iterator[Sa
     for number, count in enumerate(blocks(replications, dgp.steps)):
         if first >= wanted:
             return
-        labels = (seed, "power", *what, number)
+        labels: tuple[Any, ...] = (seed, "power", *what, number)
         with np.errstate(all="ignore"):
             y = _within_range(dgp.simulate(stream(*labels), count))
         yield Samples(y, first, labels)

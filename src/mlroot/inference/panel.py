@@ -1,6 +1,5 @@
 """`panel_test`: one test of all the series of a table together."""
 
-import warnings
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING, Any, Literal, cast
@@ -9,11 +8,13 @@ import numpy as np
 
 from mlroot.report.panel_advice import SEVERAL_VARIABLES, on_left_out
 from mlroot.report.panel_result import PanelTestResult
+from mlroot.sample.labels import Time
 from mlroot.sample.lineup import line_up
 from mlroot.sample.specification import Specification
 from mlroot.sample.trends import Trend
 from mlroot.simulation.streams import as_seed
 from mlroot.support.errors import InputError
+from mlroot.support.user_warnings import warn_user
 from mlroot.unitroot.im_pesaran_shin import ImPesaranShin
 from mlroot.unitroot.panel import PanelTest
 from mlroot.unitroot.registry import find_panel_test
@@ -31,6 +32,7 @@ def panel_test(
     trend: Trend | None = None,
     lags: int | str | None = None,
     gaps: Literal["refuse", "drop"] = "refuse",
+    time: Time = None,
     replications: int | None = None,
     rng: Any = 0,
     **options: Any,
@@ -56,6 +58,8 @@ def panel_test(
         but the robust test chooses one number for all members, and takes no rule.
     gaps : {"refuse", "drop"}
         Whether a member with missing values inside it is left out, or joined across them.
+    time
+        As in `mle_test`.
     replications : int
         The panels to simulate or resample: by default 1,999.
     rng : int, Generator or None
@@ -91,14 +95,14 @@ def panel_test(
     given = {name: value for name, value in named.items() if value is not None}
     chosen = find_panel_test(test, **given, **options)
     specification = chosen.specify(trend, gaps=gaps)
-    collection = as_collection(frame)
-    if len(collection.frames) > 1 and any(part.shape[1] > 1 for part in collection.frames):
-        warnings.warn(SEVERAL_VARIABLES, stacklevel=2)
+    collection = as_collection(frame, time)
+    if collection.names.nlevels > 1 and collection.names.names[-1] is None:  # a level of columns
+        warn_user(SEVERAL_VARIABLES)
     columns = [collection.series(position) for position in range(len(collection.names))]
 
     result = run_panel(chosen, list(collection.names), columns, specification, as_seed(rng))
     for sentence in on_left_out(result.left_out):
-        warnings.warn(sentence, stacklevel=2)
+        warn_user(sentence)
     return result
 
 

@@ -8,12 +8,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from mlroot.dates.frequency import FixedStep, Frequency, Months, OpenDays, find_frequency
 from mlroot.sample import labels
-from mlroot.sample.calendar import Gaps
-from mlroot.sample.frequency import FixedStep, Frequency, Months, OpenDays, find_frequency
 from mlroot.sample.panel_terms import FEWEST_MEMBERS, PanelTerms
 from mlroot.sample.regularity import check_random
-from mlroot.sample.series import Series, checked_series
+from mlroot.sample.series import Gaps, Series, checked_series
 from mlroot.sample.terms import Terms
 from mlroot.sample.trends import Trend
 from mlroot.support.errors import InputError
