@@ -56,7 +56,8 @@ experiments:
       - {label: half stationary, rho: 0.8, stationary_share: 0.5}
       - {label: far start, start: 8}
       - {label: trend, rho: 0.8, rho_spread: 0.5, drift: 0.4, trend: ct}
-    tests: [robust, *ips, *llc, *fisher, *cips] # with the true lags, which the robust test is not told
+    # The rivals are told the true lags, and the robust test is not.
+    tests: [robust, *ips, *llc, *fisher, *cips, {<<: *cips, lags: 1, label: CIPS with one lag}]
     resamples: 99
     replications: 500
 
