@@ -44,7 +44,7 @@ rule study_verdict:
         LOGS / "study_verdict.log",
     localrule: True
     params:
-        job=job(),
+        job=job(only_reported=ONLY_REPORTED),
     shell:
         run_script("workflow/scripts/verdict.py")
 

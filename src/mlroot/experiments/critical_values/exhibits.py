@@ -42,7 +42,7 @@ def design_in_words(study: CriticalValueStudy) -> str:
     nulls = dict.fromkeys(analysis.test.null for analysis in analyses.values())
     series = " or ".join(_NULL_SERIES.get(null, "Gaussian series under the null") for null in nulls)
     if study.members or "members" in study.vary:
-        series = f"panels of {study.members or 'several'} {series}"
+        series = f"panels of {study.members} {series}" if study.members else f"panels of {series}"
     sentences = [f"{study.replications:,} {series} at each length"]
     entries = study.entries()
     trends = [analyses[entry.title()].terms.trend for entry in entries if entry.hears("trend")]
