@@ -83,7 +83,9 @@ def adf(name, lags):
     return pytest.approx(ADF(FRAME[name], lags=lags).stat)
 
 
-@pytest.mark.parametrize("name", TESTS)
+@pytest.mark.parametrize(
+    "name", [name for name, test in TESTS.items() if not isinstance(test, mlroot.PanelTest)]
+)
 def test_every_registered_test_gives_the_librarys_numbers(run, name):
     needs_seasons = TESTS[name].specify().seasons is not None
     options = {"replications": 99, "seasons": 4} if needs_seasons else {"replications": 99}

@@ -46,7 +46,7 @@ class PanelTest(UnitRootTest):
     ...         ratios = np.nanvar(y, axis=0) / np.nanvar(np.diff(y, axis=0), axis=0)
     ...         return mlroot.Statistics(ratios.mean(axis=0), member_stat=ratios)
     >>> noise = np.random.default_rng(0).standard_normal((40, 5))
-    >>> mlroot.panel_test(noise, MeanRatio, method="wild").rejects(0.05)
+    >>> mlroot.panel_test(noise, MeanRatio).rejects(0.05)
     True
     """
 
