@@ -187,7 +187,8 @@ def test_a_statistic_of_ones_own(wide, method):
     assert "mean_ratio test" in results[1].summary()
 
 
-def test_memory_does_not_grow_with_the_replications():
+def test_memory_does_not_grow_with_the_replications(monkeypatch):
+    monkeypatch.setattr("mlroot.support.progress.cores", lambda: 1)  # so one block at a time
     y = noise(30, 200).cumsum(axis=0)
     quick(y[:, :2]).summary()  # imports and compilation
     peaks = []
