@@ -57,7 +57,7 @@ def test_several_series_get_a_table_and_keep_their_warnings(run, tmp_path):
     assert status == 0
     assert re.search(r"South +1980 to 2019 +40 .* -2\.109", out)
     assert re.search(r"\nDrifting\n  Warning: The series drifts", out)
-    assert re.fullmatch(r"error: Flat: .*constant.*\n", err)
+    assert re.fullmatch(r"note: .* 4 annual series.*\nerror: Flat: .*constant.*\n", err)
 
 
 def test_options_reach_the_test_and_the_seed_ignores_other_series(run):

@@ -397,3 +397,19 @@ def test_the_quick_way_with_a_dated_frame_finds_the_same_series(name):
     expected = list(frame) if name == "a series" else list(WIDE)
     assert list(as_collection(frame).names) == expected
     assert list(as_collection(frame, time="date").names) == expected
+
+
+@pytest.mark.parametrize(
+    ("labels", "lengths"),
+    [
+        ("M1 M2 M3", [40] * 3),
+        ("m0 m1 m2", [40] * 3),
+        ("S1 S2 S3", [40] * 3),
+        ("Q1 Q2 Q3 Q4", [160]),
+    ],
+)
+def test_codes_that_do_not_fill_a_year_are_members(labels, lengths):
+    rows = [(year, label) for year in range(1980, 2020) for label in labels.split()]
+    long = pd.DataFrame(rows, columns=["year", "variable"])
+    long["value"] = np.random.default_rng(0).standard_normal(len(long))
+    assert mlroot.screen(long)["nobs"].tolist() == lengths

@@ -13,8 +13,8 @@ import pandas as pd
 from mlroot.dates.finder import names
 from mlroot.dates.finder.columns import AnyColumns
 from mlroot.dates.finder.datings import Dating, PartColumn
-from mlroot.dates.finder.parts import CLOCK, DATE_PARTS, DatePart
-from mlroot.dates.text.seasons import plain_seasons
+from mlroot.dates.finder.parts import CLOCK, DATE_PARTS, PART_NAMES, DatePart
+from mlroot.dates.text.seasons import are_codes_of_members, plain_seasons
 from mlroot.dates.times import Times, keeps_step, share_counting
 from mlroot.support.patterns import matches
 
@@ -118,11 +118,21 @@ class Refinement:
     def _is_spelled_as(self, column: int, part: DatePart) -> bool:
         cells = self._table.text(self._table.rows, column)
         if part.divides == self._period == "year":
+            if self._may_name_members(column) and are_codes_of_members(cells):
+                return False
             cells = plain_seasons(cells)
         is_part = matches(cells, part.cells)
         if part.unless:
             is_part &= ~matches(cells, part.unless)
         return bool(is_part.mean() > _LEAST_FITTING)
+
+    def _may_name_members(self, column: int) -> bool:
+        """Whether it has a name unlike a season's, in a table of several years."""
+        table = self._table
+        like_a_season = rf"(?:.*[\W_])?(?:{PART_NAMES}|{names.TIME})(?:[\W_].*)?"
+        has_other_name = table.is_named(column, ".+") and not table.is_named(column, like_a_season)
+        has_whole_years = len(table.sample(self._column).distinct) > 2
+        return has_other_name and has_whole_years and column not in self._given
 
     def _possible_columns(self, part: DatePart, dating: Dating) -> list[int]:
         """The evident columns, those whose name hints at the part, and the date's neighbours."""

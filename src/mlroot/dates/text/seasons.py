@@ -1,5 +1,7 @@
 """Months and quarters that are written without their year."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pyarrow as pa
@@ -13,6 +15,8 @@ from mlroot.support.patterns import matches
 # So many different labels could be the quarters or the months, with a total or two.
 _LABEL_COUNTS = (4, 5, 12, 13, 14)
 _MONTHS = 12
+_SEASONS_OF_LETTER = {"m": 12, "q": 4, "h": 2, "s": 2}
+_CODE = r"([mqhs]) ?(\d\d?)"
 _LABEL = r"\D*(?:\pL\pL|[^ -~]).*|\d\d?\D*(?:\pL\pL|[^ -~])\D*"  # more than a letter and a number
 
 
@@ -30,6 +34,17 @@ def plain_seasons(labels: pa.Array, absent: int = 0) -> pa.Array:
         return labels
     plain = pc.replace_with_mask(distinct, is_label, in_plain_words(distinct.filter(is_label)))
     return plain.take(encoded.indices)
+
+
+def are_codes_of_members(labels: pa.Array) -> bool:
+    """Whether labels such as M1, M2 and M3 are too few, or too many, to be a year's seasons."""
+    distinct = [label for label in pc.utf8_lower(labels).unique().to_pylist() if label]
+    codes = [code for label in distinct if (code := re.fullmatch(_CODE, label))]
+    if len(codes) < len(distinct):
+        return False
+    letters = {code[1] for code in codes}
+    numbers = {int(code[2]) for code in codes}
+    return len(letters) == 1 and numbers != set(range(1, _SEASONS_OF_LETTER[letters.pop()] + 1))
 
 
 def first_months(labels: pa.Array, unit: str | None = None) -> np.ndarray:
