@@ -151,3 +151,39 @@ def test_the_command_refuses_a_wrong_output(file, tmp_path, capsys, output, caus
 def test_a_repeated_trend_is_not_dropped_in_silence(file, capsys):
     assert main(["test", file, "--trend", "c", "--trend", "ct"]) == 0
     assert "--trend ct replaces --trend c; for several at once" in capsys.readouterr().err
+
+
+MEMBERS = pd.DataFrame(autoregression(1, 40, columns=(5,)), index=range(1980, 2020)).add_prefix("m")
+
+
+def test_a_panel_gets_the_same_table():
+    table = mlroot.unit_root_table(MEMBERS, ["IPS", "robust"], **QUICK)
+    assert (len(table.records), table.orders) == (8, {})
+    for row in table.records.itertuples():
+        frame = MEMBERS.diff().dropna() if row.difference else MEMBERS
+        alone = mlroot.panel_test(frame, row.test, trend=row.trend, lags="auto", **QUICK)
+        assert (row.stat, row.pvalue) == pytest.approx((alone.stat, alone.pvalue))
+    assert "There are 5 members" in " ".join(str(table).split())
+    with pytest.raises(mlroot.InputError, match="ADF test is for one series"):
+        mlroot.unit_root_table(MEMBERS, ["IPS", "ADF"])
+
+
+def test_each_variable_of_a_long_panel_has_its_rows(tmp_path, capsys):
+    long = MEMBERS.rename_axis("year").reset_index().melt("year", None, "country", "gdp")
+    long["growth"] = autoregression(0, len(long))
+    table = mlroot.unit_root_table(long, trends="c", panel=True, **QUICK)
+    assert table.records["series"].tolist() == ["gdp"] * 8 + ["growth"] * 8
+    long.to_csv(tmp_path / "long.csv", index=False)
+    flags = "--by country --panel --trend c --replications 199 --csv"
+    assert main(["table", str(tmp_path / "long.csv"), *flags.split()]) == 0
+    printed = pd.read_csv(io.StringIO(capsys.readouterr().out))
+    assert printed["series"].tolist() == table.records["series"].tolist()
+    assert printed["stat"].tolist() == pytest.approx(table.records["stat"].tolist())
+
+
+def test_the_first_screen_of_the_help_has_what_most_users_need(capsys, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    main(["test", "--help"])
+    screen = "\n".join(capsys.readouterr().out.splitlines()[:24])
+    for flag in ("FILE", "--robust", "--order", "--test", "--column", "--log", "--latex", "--help"):
+        assert f"{flag} " in screen

@@ -2,6 +2,8 @@
 
 import argparse
 import sys
+import textwrap
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
@@ -32,18 +34,12 @@ examples:
   mlroot table macro.csv --test DF-GLS --test KPSS --trend ct --lags maic
   mlroot table macro.csv --like statsmodels     a coauthor's numbers
 """
-_FILE_HELP = "CSV or other text, Excel, Stata or Parquet; - for standard input"
+_FILE_HELP = "CSV, text, Excel, Stata or Parquet; - reads a pipe"
 _PAPER_EXAMPLE = "  mlroot paper replication --cores 2            rebuild the paper\n"
 _STATUS = "\nThe exit status is 0 if any series was tested, and 2 if none could be.\n"
-_FORMS = {
-    "json": "print an object for each series",
-    "csv": "print a row for each series",
-    "markdown": "print the tables in Markdown",
-    "latex": "print the tables in LaTeX",
-}
+_MOST_TESTS_NAMED = 10  # beside an option in the help
 # Those of the options' flags that users meet most. Any other is described by its test.
 _OPTION_HELP = {
-    "lags": ("K|RULE", "lagged differences, or a rule such as auto (default: 0)"),
     "statistic": ("NAME", "pivotal (default) or normalized"),
     "method": (
         "NAME",
@@ -78,6 +74,25 @@ class _TestOption(_Single):
         flags.options = flags.options | {self.dest: value}
 
 
+class _Form(argparse.Action):
+    """A flag such as --latex, which names the one format of the output."""
+
+    def __init__(self, option_strings: list[str], dest: str, help: str) -> None:
+        super().__init__(option_strings, "form", nargs=0, const=dest, help=help)
+
+    def __call__(self, parser: Any, flags: Any, value: Any, option_string: Any = None) -> None:
+        if flags.form not in ("text", self.const):
+            parser.error(f"argument {option_string}: not allowed with argument --{flags.form}")
+        flags.form = self.const
+
+
+_OF_THE_TEST: dict[str, Any] = {
+    "action": _TestOption,
+    "type": option_value,
+    "default": argparse.SUPPRESS,
+}
+
+
 def parse(words: list[str]) -> argparse.Namespace:
     """The flags of `mlroot test` or `mlroot table`. It exits after --help or a wrong flag."""
     parser = argparse.ArgumentParser(
@@ -93,8 +108,10 @@ def parse(words: list[str]) -> argparse.Namespace:
         "test",
         help="test the series in a file for a unit root",
         usage="mlroot test FILE [options]",
-        description="Test the series in a file for a unit root.",
-        epilog=_EXAMPLES + _STATUS,
+        description="Test the series in a file for a unit root, by default with the paper's test.\n"
+        "For the table that an applied paper prints, use mlroot table.",
+        epilog=f"{_names_of_tests()}\n\n{_EXAMPLES}{_STATUS}",
+        add_help=False,
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
@@ -111,11 +128,18 @@ def parse(words: list[str]) -> argparse.Namespace:
     commands.add_parser("paper", help="replicate the paper in a folder")  # parses its own words
     for command in (test, table):
         command.register("action", None, _Single)
-    test.add_argument("file", nargs="?", metavar="FILE", help=_FILE_HELP)
     table.add_argument("file", metavar="FILE", help=_FILE_HELP)
     for add_group in (_add_table, _add_series, _add_spelling):
         add_group(table)
-    for add_group in (_add_series, _add_test, _add_terms, _add_output, _add_spelling, _add_options):
+    for add_group in (
+        _add_usual,
+        _add_series,
+        _add_test,
+        _add_terms,
+        _add_output,
+        _add_spelling,
+        _add_options,
+    ):
         add_group(test)
 
     flags = parser.parse_args(words)
@@ -126,15 +150,53 @@ def parse(words: list[str]) -> argparse.Namespace:
     return flags
 
 
+def _add_usual(parser: argparse.ArgumentParser) -> None:
+    """With the lines above them, these fill a terminal's first screen."""
+    add = parser.add_argument_group("most users need only these").add_argument
+    add("file", nargs="?", metavar="FILE", help=_FILE_HELP)
+    add("--robust", action="store_true", help="a verdict that needs no choices")
+    add("--order", action="store_true", help="how many differences each series needs")
+    add("--panel", action="store_true", help="test all the series together")
+    add("--bubbles", action="store_true", help="find and date explosive episodes")
+    add("--test", metavar="NAME", help="ADF, KPSS or another of those listed at the end")
+    _add_column_and_log(add)
+    add(
+        "--trend",
+        choices=[*TERMS, "auto"],
+        metavar="n|c|ct|auto",
+        help="none, a constant (default), or also a trend",
+    )
+    add(
+        "--lags",
+        metavar="K|RULE",
+        help="a number, or a rule: auto, aic, maic (default: 0)",
+        **_OF_THE_TEST,
+    )
+    add("--break", dest="breaks", **_repeatable("DATE|auto", "a new regime starts here"))
+    add("--seasons", type=_period, metavar="N|auto", help="a mean for each season; auto: by dates")
+    add("--plot", metavar="FILE", help="draw each series: .pdf, .png or .svg")
+    add("--latex", action=_Form, help="print tables for a paper; or --markdown, --csv, --json")
+    add(
+        "--list",
+        dest="list_only",
+        action="store_true",
+        help="show how the file is read, and test nothing",
+    )
+    add("-h", "--help", action="help", help="this screen, and then all the other flags")
+
+
+def _add_column_and_log(add: Callable[..., Any]) -> None:
+    add("--column", dest="columns", **_repeatable("NAME", "test only this series"))
+    add("--log", action="store_true", help="take natural logarithms")
+
+
 def _add_series(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("which series").add_argument
-    add("--column", dest="columns", **_repeatable("NAME", "test only this series"))
     add("--by", **_repeatable("NAME", "split a long panel by this column"))
     add("--where", **_repeatable("NAME=VALUE", "keep only this member of a panel"))
     add("--sheet", metavar="NAME", help="read only this sheet, or this member of a zip archive")
     add("--start", metavar="DATE", help="first period, such as 2012, 2012Q1 or 2012-01-31")
     add("--end", metavar="DATE", help="last period, inclusive")
-    add("--log", action="store_true", help="take natural logarithms")
     add("--log-positive", action="store_true", help="log only the series that are positive")
     add("--diff", action="store_true", help="take first differences, after --log")
     add(
@@ -146,19 +208,6 @@ def _add_series(parser: argparse.ArgumentParser) -> None:
 
 def _add_test(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("which test").add_argument
-    add(
-        "--test",
-        metavar="NAME",
-        help=f"one of {', '.join(TESTS)} (default: mle), or your own as module:name",
-    )
-    add("--robust", action="store_true", help="the test for real series, which needs no choices")
-    add(
-        "--panel",
-        action="store_true",
-        help="test all series together; its --test is robust (default), IPS, LLC, Fisher or CIPS",
-    )
-    add("--order", action="store_true", help="find how many differences each series needs")
-    add("--bubbles", action="store_true", help="test for explosive episodes, and date them")
     add(
         "--seasonal-roots",
         action="store_true",
@@ -185,47 +234,35 @@ def _add_test(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_table(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("the table")
-    add = group.add_argument
+    add = parser.add_argument_group("the table").add_argument
     add(
         "--output", dest="outputs", **_repeatable("FILE", "save as .tex, .docx, .xlsx, .md or .csv")
     )
+    _add_column_and_log(add)
     add("--test", dest="tests", **_repeatable("NAME", "a test (default: ADF, PP and KPSS)"))
     add("--trend", dest="trends", **_repeatable("n|c|ct", "its terms (default: c and ct)"))
     add("--difference", dest="differences", type=int, **_repeatable("D", "rows (default: 0 and 1)"))
-    option: dict[str, Any] = {"action": _TestOption, "type": option_value}
-    add("--lags", metavar="K|RULE", help="for every test (default: by BIC)", **option)
-    add("--method", metavar="NAME", help="simulated (default), sieve or wild", **option)
+    add("--lags", metavar="K|RULE", help="for every test (default: by BIC)", **_OF_THE_TEST)
+    add("--method", metavar="NAME", help="simulated (default), sieve or wild", **_OF_THE_TEST)
     add("--like", action=_TestOption, choices=PACKAGES, help="give the numbers of that package")
-    add("--replications", metavar="M", help="series behind each p-value", **option)
+    add("--replications", metavar="M", help="series behind each p-value", **_OF_THE_TEST)
     add("--seed", type=int, default=0, metavar="N", help="of those series (default: 0)")
     add("--seasons", type=_period, metavar="N|auto", help="a mean for each season; auto: by dates")
+    add("--panel", action="store_true", help="the series are members: LLC, IPS, Fisher and CIPS")
     add("--no-order", dest="with_order", action="store_false", help="leave out the last column")
     add("--level", type=float, default=0.05, metavar="P", help="of that order (default: 0.05)")
-    forms = group.add_mutually_exclusive_group()
-    for form in ("latex", "markdown", "csv"):
-        forms.add_argument(
-            f"--{form}", dest="form", action="store_const", const=form, help="print it so"
-        )
+    for form in ("--latex", "--markdown", "--csv"):
+        add(form, action=_Form, help="print the table in that format")
     parser.set_defaults(options={}, form="text")
 
 
 def _add_terms(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("what the series moves around").add_argument
-    add(
-        "--trend",
-        choices=[*TERMS, "auto"],
-        help="none, a constant (default), or also a linear trend; auto is the robust default",
-    )
-    add("--seasons", type=_period, metavar="N|auto", help="a mean for each season; auto: by dates")
-    add("--break", dest="breaks", **_repeatable("DATE|auto", "a new regime starts here"))
     add("--break-in", choices=["level", "slope", "both"], help="what breaks (default: level)")
 
 
 def _add_output(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("output")
-    add = group.add_argument
-    add("--list", dest="list_only", action="store_true", help="describe the file; test nothing")
+    add = parser.add_argument_group("output").add_argument
     add(
         "--compare",
         nargs="*",
@@ -240,10 +277,9 @@ def _add_output(parser: argparse.ArgumentParser) -> None:
         metavar="LEVEL",
         help="an interval for rho and the half-life (default level: %(const)s)",
     )
-    add("--plot", metavar="FILE", help="draw the series and its diagnostics: .pdf, .png or .svg")
-    forms = group.add_mutually_exclusive_group()
-    for form, text in _FORMS.items():
-        forms.add_argument(f"--{form}", dest="form", action="store_const", const=form, help=text)
+    add("--json", action=_Form, help="print an object for each series")
+    add("--csv", action=_Form, help="print a row for each series")
+    add("--markdown", action=_Form, help="print the tables in Markdown")
     parser.set_defaults(form="text")
 
 
@@ -272,16 +308,15 @@ def _add_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("options of the tests named in brackets").add_argument
     for option in registered_options():
         metavar, text = _OPTION_HELP.get(option.name, ("VALUE", option.help))
-        text = f"{text} [{', '.join(option.tests)}]".lstrip()
+        tests = ", ".join(option.tests) if len(option.tests) <= _MOST_TESTS_NAMED else "most tests"
+        text = f"{text} [{tests}]".lstrip()
         with suppress(argparse.ArgumentError):
-            add(
-                option.flag,
-                action=_TestOption,
-                type=option_value,
-                default=argparse.SUPPRESS,
-                metavar=metavar,
-                help=text.replace("%", "%%"),
-            )
+            add(option.flag, metavar=metavar, help=text.replace("%", "%%"), **_OF_THE_TEST)
+
+
+def _names_of_tests() -> str:
+    names = f"{', '.join(TESTS)}, or your own as module:name"
+    return "tests:\n" + textwrap.indent(textwrap.fill(names, 76, break_on_hyphens=False), "  ")
 
 
 def _repeatable(metavar: str, text: str) -> dict[str, Any]:

@@ -10,8 +10,9 @@ from mlroot.cli.testing import NOTHING_TESTED, SUCCESS, describe_file, tell, wri
 from mlroot.files.cases import case_of
 from mlroot.files.extraction.series import extract
 from mlroot.files.remarks import condensed
+from mlroot.files.text import JOINT
 from mlroot.inference.runner import Case
-from mlroot.inference.table import USUAL_DIFFERENCES, USUAL_TESTS, USUAL_TRENDS, TableDesign
+from mlroot.inference.table import USUAL_DIFFERENCES, USUAL_TRENDS, WHOLE_PANEL, TableDesign
 from mlroot.report.unit_root_table import UnitRootTable, checked_path
 from mlroot.support.errors import InputError
 
@@ -20,17 +21,18 @@ def run(flags: Namespace) -> int:
     """Do what was asked, and return the exit status."""
     request = request_of(flags)
     design = TableDesign.of(
-        [named_test(text) for text in flags.tests or USUAL_TESTS],
+        flags.tests and [named_test(text) for text in flags.tests],
         flags.trends or USUAL_TRENDS,
         flags.differences or USUAL_DIFFERENCES,
         flags.options,
+        flags.panel,
         flags.with_order,
         flags.level,
     )
     specification = design.specify(flags.seasons, flags.gaps or "refuse")
     outputs = [_checked_output(output, flags.file) for output in flags.outputs or []]
 
-    names, cases, notes, errors = [], [], [], []
+    names, variables, cases, notes, errors = [], [], [], [], []
     for series in extract(describe_file(flags.file, request), request):
         try:
             case = case_of(series, specification, date_order=request.date_order)
@@ -38,6 +40,8 @@ def run(flags: Namespace) -> int:
             errors.append((series.name, str(error)))
             continue
         names.append(case.y.name)
+        variable = series.name.rpartition(JOINT)[2] if request.by else WHOLE_PANEL
+        variables.append(f"{series.transform} {variable}" if series.transform else variable)
         cases.append(Case(case.y, case.specification))
         notes += [(series.name, note) for note in case.notes]
     tell("note", condensed(notes, series_count=len(cases)))
@@ -46,7 +50,10 @@ def run(flags: Namespace) -> int:
         return NOTHING_TESTED
 
     with warnings.catch_warnings(action="ignore", category=UserWarning):  # the table keeps them
-        table = design.table(names, cases, flags.seed)
+        if design.is_panel:
+            table = design.table_of_panels(variables, names, cases, flags.seed)
+        else:
+            table = design.table(names, cases, flags.seed)
     tell("warning", condensed(table.warnings))
     failed = table.records.dropna(subset="error").drop_duplicates(["series", "error"])
     tell("error", condensed(zip(failed["series"], failed["error"], strict=True)))

@@ -1,13 +1,15 @@
 """`unit_root_table`: several tests of several series, in levels and in differences."""
 
-from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, cast
 
+from mlroot.inference.panel import run_panel
 from mlroot.inference.results import run
 from mlroot.inference.runner import Case, run_many
 from mlroot.report.order_result import IntegrationOrder
+from mlroot.report.panel_result import PanelTestResult
 from mlroot.report.records import Record
 from mlroot.report.unit_root_table import TableEntry, TestColumn, UnitRootTable
 from mlroot.sample.calendar import Seasons
@@ -20,29 +22,34 @@ from mlroot.support.checks import check_between, check_choice
 from mlroot.support.errors import InputError
 from mlroot.support.keywords import refuses_unknown_keywords
 from mlroot.support.progress import cores, in_threads, progress
+from mlroot.unitroot.augmented import RULE_OPTIONS
 from mlroot.unitroot.base import UnitRootTest
 from mlroot.unitroot.like import has_test
 from mlroot.unitroot.order import Order, differenced
+from mlroot.unitroot.panel import PanelTest
 from mlroot.unitroot.procedure import LEVEL_RANGE
-from mlroot.unitroot.registry import find_test
+from mlroot.unitroot.registry import find_panel_test, find_test
 
-USUAL_TESTS = ("ADF", "PP", "KPSS")
 USUAL_TRENDS = ("c", "ct")
 USUAL_DIFFERENCES = (0, 1)
+WHOLE_PANEL = "panel"  # the name of its rows, where it has one variable
 
+_USUAL_TESTS = ("ADF", "PP", "KPSS")
+_USUAL_PANEL_TESTS = ("LLC", "IPS", "Fisher", "CIPS")
 _DIFFERENCES = (0, 1, 2)
 
 
 @refuses_unknown_keywords
 def unit_root_table(
     frame: Any,
-    tests: Any = USUAL_TESTS,
+    tests: Any = None,
     trends: Any = USUAL_TRENDS,
     differences: Any = USUAL_DIFFERENCES,
     *,
     lags: int | str | None = None,
     like: str | None = None,
     method: str | None = None,
+    panel: bool = False,
     order: bool = True,
     level: float = 0.05,
     seasons: Seasons = None,
@@ -58,7 +65,8 @@ def unit_root_table(
     frame : table
         Any table that `screen` takes.
     tests : list
-        Each as in `unit_root_test`, such as ``["DF-GLS", {"name": "ADF", "lags": 4}]``.
+        Each as in `unit_root_test`, such as ``["DF-GLS", {"name": "ADF", "lags": 4}]``. By default
+        ADF, PP and KPSS; for a panel, LLC, IPS, Fisher and CIPS.
     trends : list of {"n", "c", "ct"}
         A column for each, under every test that takes it.
     differences : list of {0, 1, 2}
@@ -70,8 +78,11 @@ def unit_root_table(
         Give that package's numbers, for each test that it has.
     method, replications
         As in `unit_root_test`, for each test that can take them.
+    panel : bool
+        Whether the series are the members of a panel, as a test such as "IPS" implies. A long
+        frame then has rows for each of its variables.
     order : bool
-        Whether a last column gives `integration_order`.
+        Whether a last column gives `integration_order`. A panel has none.
     level : float
         The level of that order.
     seasons, gaps, time
@@ -101,11 +112,16 @@ def unit_root_table(
     from mlroot.sample.collection import as_collection  # it loads pandas
 
     options = {"lags": lags, "like": like, "method": method, "replications": replications}
-    design = TableDesign.of(tests, trends, differences, options, order, level)
+    design = TableDesign.of(tests, trends, differences, options, panel, order, level)
     specification = design.specify(seasons, gaps)
     collection = as_collection(frame, time)
     cases = [Case(collection.series(k), specification) for k in range(len(collection.names))]
-    return design.table(list(collection.names), cases, rng)
+    names = list(collection.names)
+    if not design.is_panel:
+        return design.table(names, cases, rng)
+    has_variables = collection.names.nlevels > 1 and collection.names.names[-1] is None
+    variables = [name[-1] if has_variables else WHOLE_PANEL for name in names]
+    return design.table_of_panels(variables, names, cases, rng)
 
 
 @dataclass(frozen=True)
@@ -124,6 +140,7 @@ class TableDesign:
         trends: Any,
         differences: Any,
         options: dict[str, Any],
+        panel: bool,
         order: bool,
         level: float,
     ) -> "TableDesign":
@@ -136,16 +153,26 @@ class TableDesign:
         if any(count not in _DIFFERENCES for count in differences):
             raise InputError(f"each of differences must be 0, 1 or 2; got {differences}")
 
+        if tests is None:
+            tests = _USUAL_PANEL_TESTS if panel else _USUAL_TESTS
         named = _as_list("tests", tests)
+        panel = panel or any(
+            isinstance(find_test(_without_rule(test)), PanelTest) for test in named
+        )
+        find = find_panel_test if panel else find_test
         given = {name: value for name, value in options.items() if value is not None}
-        chosen = [_with_table_options(test, given) for test in named]
+        chosen = [_with_table_options(find, test, given) for test in named]
         columns = [
             TestColumn(label, test, trend)
             for label, test in zip(_labels(named, chosen), chosen, strict=True)
             for trend in _trends_of(test, trends)
         ]
-        sequence = Order(level=level) if order else None
+        sequence = Order(level=level) if order and not panel else None
         return cls(columns, sorted(set(map(int, differences))), sequence, level)
+
+    @property
+    def is_panel(self) -> bool:
+        return isinstance(self.columns[0].test, PanelTest)
 
     def specify(self, seasons: Seasons, gaps: Gaps) -> Specification:
         """The terms beside the trend, which are refused if a test does not allow for them."""
@@ -154,26 +181,64 @@ class TableDesign:
         return Specification(seasons=seasons, gaps=gaps)
 
     def table(self, names: Sequence[Any], cases: Sequence[Case], rng: Any) -> UnitRootTable:
-        """Test the series. Each core takes a column, whose series share their simulations."""
-        if not cases:
-            raise InputError("there is no series to test")
+        """The table of these series."""
         if repeated := [name for name, count in Counter(names).items() if count > 1]:
             raise InputError(f"two series are named {repeated[0]!r}; give each its own name")
         seed = as_seed(rng)
-        rows = [(case, count) for case in cases for count in self.differences]
+        case_of = dict(zip(names, cases, strict=True))
 
-        def outcomes_of(column: TestColumn) -> list[Record | InputError]:
-            return [_outcome(column, case, count, seed) for case, count in rows]
+        def record_of(name: Any, differences: int, column: TestColumn) -> Record:
+            sample = _sample(case_of[name], differences, column.trend or column.test.trends[0])
+            (record,) = run(column.test, *sample, seed).records()
+            return record
 
-        by_column = list(in_threads(outcomes_of, progress(self.columns, "tests"), cores()))
-        keys = [(name, count) for name in names for count in self.differences]
-        entries = [
-            TableEntry(name, count, column, outcomes[row])
-            for row, (name, count) in enumerate(keys)
-            for column, outcomes in zip(self.columns, by_column, strict=True)
+        entries = self._entries(names, record_of)
+        return UnitRootTable(entries, *self._orders(names, cases, seed), self.level)
+
+    def table_of_panels(
+        self, variables: Sequence[Any], names: Sequence[Any], cases: Sequence[Case], rng: Any
+    ) -> UnitRootTable:
+        """The series that have the same one of `variables` are the members of one panel."""
+        seed = as_seed(rng)
+        members = defaultdict(list)
+        for variable, name, case in zip(variables, names, cases, strict=True):
+            members[variable].append((name, case))
+        warnings = {}
+
+        def record_of(variable: Any, differences: int, column: TestColumn) -> Record:
+            result = _panel_result(members[variable], differences, column, seed)
+            if differences == self.differences[0]:  # the later rows would only repeat them
+                warnings[variable, column] = result.warnings
+            (record,) = result.records()
+            return record
+
+        entries = self._entries(list(members), record_of)
+        in_order = [
+            (variable, text)
+            for variable in members
+            for column in self.columns
+            for text in warnings.get((variable, column), ())
         ]
-        orders, warnings = self._orders(names, cases, seed)
-        return UnitRootTable(entries, orders, warnings, self.level)
+        return UnitRootTable(entries, {}, list(dict.fromkeys(in_order)), self.level)
+
+    def _entries(
+        self, names: Sequence[Any], record_of: Callable[[Any, int, TestColumn], Record]
+    ) -> list[TableEntry]:
+        """Row by row. Each core takes a column, whose series share their simulations."""
+        if not names:
+            raise InputError("there is no series to test")
+
+        def entry(name: Any, differences: int, column: TestColumn) -> TableEntry:
+            try:
+                return TableEntry(name, differences, column, record_of(name, differences, column))
+            except InputError as error:
+                return TableEntry(name, differences, column, error)
+
+        def entries_of(column: TestColumn) -> list[TableEntry]:
+            return [entry(name, count, column) for name in names for count in self.differences]
+
+        by_column = in_threads(entries_of, progress(self.columns, "tests"), cores())
+        return [entry for row in zip(*by_column, strict=True) for entry in row]
 
     def _orders(
         self, names: Sequence[Any], cases: Sequence[Case], seed: int
@@ -199,11 +264,22 @@ def _as_list(name: str, given: Any) -> list[Any]:
     return items
 
 
-def _with_table_options(named: Any, given: dict[str, Any]) -> UnitRootTest:
+def _as_mapping(named: Any) -> dict[str, Any]:
+    return dict(named) if isinstance(named, Mapping) else {"name": named}
+
+
+def _without_rule(named: Any) -> dict[str, Any]:
+    """A test without the options that need a rule for the lags, which the table may yet give."""
+    options = _as_mapping(named)
+    return {key: options[key] for key in options if key not in RULE_OPTIONS}
+
+
+def _with_table_options(
+    find: Callable[[Any], UnitRootTest], named: Any, given: dict[str, Any]
+) -> UnitRootTest:
     """The test, with those of the table's options that it can take and has not been given."""
-    own = dict(named) if isinstance(named, Mapping) else {"name": named}
-    rule_options = ("min_lags", "max_lags", "lag_penalty")  # which need a rule beside them
-    plain = find_test({key: value for key, value in own.items() if key not in rule_options})
+    own = _as_mapping(named)
+    plain = find(_without_rule(named))
     if plain.null == "seasonal unit root":
         raise InputError(f"the {plain.name} test has another null, a {plain.null}; run it alone")
 
@@ -212,7 +288,7 @@ def _with_table_options(named: Any, given: dict[str, Any]) -> UnitRootTest:
         options["replications"] = given["replications"]
     if "like" in given and has_test(given["like"], plain):
         options["like"] = given["like"]
-    takes_a_method = "method" not in plain.chooses and plain.null != "stationary"
+    takes_a_method = len(plain.methods) > 1 and plain.null != "stationary"
     if "method" in given and takes_a_method:
         options["method"] = given["method"]
 
@@ -221,7 +297,7 @@ def _with_table_options(named: Any, given: dict[str, Any]) -> UnitRootTest:
     is_a_bandwidth = not isinstance(lags, str) and "bandwidth" in plain.option_names()
     if lags is not None and (plain.takes_lags or (is_a_bandwidth and "bandwidth" not in own)):
         options["lags"] = lags
-    return find_test(options | own)
+    return find(options | own)
 
 
 def _labels(named: list[Any], tests: list[UnitRootTest]) -> list[str]:
@@ -248,20 +324,36 @@ def _trends_of(test: UnitRootTest, trends: list[str]) -> Sequence[str | None]:
     return taken
 
 
-def _outcome(column: TestColumn, case: Case, differences: int, seed: int) -> Record | InputError:
-    """The test of a series, differenced in the order of its dates, or why there is none."""
-    trend: Any = column.trend or column.test.trends[0]
+def _sample(case: Case, differences: int, trend: Any) -> Sample:
+    """A series, differenced in the order of its dates, with this trend in what is left."""
+    sample = replace(case.specification, trend=trend).resolve(case.y)
+    for _ in range(differences):
+        series, terms = differenced(sample)
+        sample = Sample(series, replace(terms, trend=trend))
+    if differences:
+        _check_differences(sample)
+    return sample
+
+
+def _panel_result(
+    members: list[tuple[Any, Case]], differences: int, column: TestColumn, seed: int
+) -> PanelTestResult:
+    names, cases = zip(*members, strict=True)
+    specification = column.test.specify(column.trend, gaps=cases[0].specification.gaps)
+    series = [_member_differences(case, differences) if differences else case.y for case in cases]
+    return run_panel(cast(PanelTest, column.test), names, series, specification, seed)
+
+
+def _member_differences(case: Case, differences: int) -> Any:
+    """A pandas Series with each difference at its later date, or why there is none."""
+    import pandas as pd
+
     try:
-        sample = replace(case.specification, trend=trend).resolve(case.y)
-        for _ in range(differences):
-            series, terms = differenced(sample)
-            sample = Sample(series, replace(terms, trend=trend))
-        if differences:
-            _check_differences(sample)
-        (record,) = run(column.test, *sample, seed).records()
+        series, _ = _sample(case, differences, "c")
     except InputError as error:
         return error
-    return record
+    index = series.rows if series.index is None else series.index
+    return pd.Series(series.scale * series.values, index)
 
 
 def _check_differences(sample: Sample) -> None:

@@ -68,7 +68,7 @@ def lags_in_full(test: UnitRootTest) -> str:
     if not isinstance(lags, str):
         return "" if lags is None else f"lags fixed at {lags}"
     if not isinstance(test, AugmentedTest) or lags not in LAG_RULES:
-        return f"lags {_BANDWIDTH_FORMULAS.get(lags, lags)}"
+        return "lags chosen" if lags == "auto" else f"lags {_BANDWIDTH_FORMULAS.get(lags, lags)}"
     most = "Schwert's (1989) l12 at most"
     if test.max_lags is not None and not isinstance(test.max_lags, str):
         most = str(test.max_lags)

@@ -17,6 +17,7 @@ from mlroot.sample.series import label_text
 from mlroot.support.checks import check_choice
 from mlroot.support.errors import InputError
 from mlroot.unitroot.base import UnitRootTest
+from mlroot.unitroot.panel import PanelTest
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -27,6 +28,11 @@ SUFFIXES = (*TEXT_FORMS, ".docx", ".xlsx")
 _NOT_RUN = "\N{EN DASH}"
 _DIFFERENCE_SIGNS = ("", "Δ", "Δ²")
 _TRENDS = {"n": "no terms", "c": "constant", "ct": "trend", None: ""}
+_DEPENDENCE = {
+    "none": "it assumes independent members",
+    "one factor": "it takes out one common factor",
+    "any": "it allows for any dependence",
+}
 _SOURCES = {"Monte-Carlo": "simulated from Gaussian series of the same length"}
 
 
@@ -59,7 +65,7 @@ class UnitRootTable:
     orders : dict
         Each series' order of integration in words, such as "I(1)"; None if it could not be found.
     warnings : list of pairs
-        A series, and what the search for its order did not allow for, such as seasons or a shift.
+        A series, and what its order or a panel's tests did not allow for, such as seasons.
 
     Examples
     --------
@@ -143,6 +149,8 @@ class UnitRootTable:
             "The null is rejected at 10% (*), 5% (**) or 1% (***).",
             "Lags or the bandwidth are in parentheses.",
         ]
+        if isinstance(self._entries[0].column.test, PanelTest):
+            sentences[1:] = _on_panels(records)
         if any(record.found_breaks for record in records):
             sentences.append("Dates in brackets are the first periods of the new regimes.")
         differences = {entry.difference for entry in self._entries} - {0}
@@ -225,12 +233,23 @@ def _on_terms(columns: list[TestColumn], records: list[Record]) -> list[str]:
     return sentences
 
 
+def _on_panels(records: list[Record]) -> list[str]:
+    members = " or ".join(map(str, sorted({record.estimates["members"] for record in records})))
+    return [
+        "A rejection means that some members are stationary, not all.",
+        "The most lags of any member are in parentheses.",
+        f"There are {members} members.",
+    ]
+
+
 def _on_test(entries: list[TableEntry]) -> str:
     """Its null, its lags or bandwidth, and the source of its p-values."""
     label, test, _ = entries[0].column
     null = "stationarity" if test.null == "stationary" else f"a {test.null}"
     title = test.title if test.title.startswith(label) else f"{label}: {test.title}"
     clauses = [title, f"the null is {null}"]
+    if isinstance(test, PanelTest):
+        clauses[1:] = [f"the null is {null} in every member", _DEPENDENCE[test.allows]]
     if lags := descriptions.lags_in_full(test):
         clauses.append(lags)
     sources = dict.fromkeys(

@@ -23,6 +23,7 @@ from mlroot.unitroot.base import CONVERGED, UnitRootTest
 
 LAG_RULES = get_args(LagRule)
 LAG_WORDS = (*LAG_RULES, *SCHWERT_RULES)  # all that `lags` may be, if not a number
+RULE_OPTIONS = ("min_lags", "max_lags", "lag_penalty")  # which adjust a rule
 ROBUST_LAGS = "capped-mbic"  # the robust test's rule
 _LAGS_AS_A_NUMBER = f"lags, unless it is one of {', '.join(map(repr, LAG_WORDS))},"
 _LARGEST_PENALTY = 100
@@ -88,7 +89,7 @@ class AugmentedTest(UnitRootTest):
         """Those of `min_lags`, `max_lags` and `lag_penalty` that differ from their defaults."""
         return {
             name: getattr(self, name)
-            for name in ("min_lags", "max_lags", "lag_penalty")
+            for name in RULE_OPTIONS
             if getattr(self, name) != getattr(AugmentedTest, name)
         }
 
