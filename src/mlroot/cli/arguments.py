@@ -259,6 +259,7 @@ def _add_table(parser: argparse.ArgumentParser) -> None:
 def _add_terms(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("what the series moves around").add_argument
     add("--break-in", choices=["level", "slope", "both"], help="what breaks (default: level)")
+    add("--max-breaks", type=int, metavar="1|2", help="search for so many breaks at unknown dates")
 
 
 def _add_output(parser: argparse.ArgumentParser) -> None:

@@ -6,9 +6,10 @@ from dataclasses import fields
 
 from mlroot.cli.command import Command
 from mlroot.inference import comparison
-from mlroot.report.descriptions import lag_choice
+from mlroot.report import descriptions, wording
 from mlroot.report.records import Record
 from mlroot.report.verdict import quick_return
+from mlroot.sample.terms import BREAK_WORDS
 from mlroot.unitroot.base import UnitRootTest
 from mlroot.unitroot.procedure import Procedure
 
@@ -18,7 +19,6 @@ _TRENDS = {
     "c": "a constant",
     "ct": "a constant and a linear trend",
 }
-_BREAKS = {"level": "level", "slope": "slope", "both": "level and slope"}
 _PATTERNS = {
     "none": "no seasons",
     "fixed": "use seasonal means",
@@ -61,8 +61,6 @@ def option_words(procedure: Procedure, records: list[Record]) -> list[str]:
 
 
 def trend_words(command: Command) -> str:
-    if "trend" in command.procedure.chooses:
-        return "the test's own"
     return _TRENDS[command.specification.trend]
 
 
@@ -72,18 +70,32 @@ def seasons_and_breaks(command: Command, records: list[Record]) -> list[str]:
     periods = sorted({record.seasons for record in records if record.seasons})
     if periods:
         terms.append(f"a mean for each of {' or '.join(map(str, periods))} seasons")
-    breaks = command.specification.breaks
-    if breaks:
-        dates = "an unknown date" if breaks == "auto" else " and at ".join(breaks)
-        terms.append(f"a break in the {_BREAKS[command.specification.break_in]} at {dates}")
+    specification = command.specification
+    what = BREAK_WORDS[specification.break_in]
+    if specification.max_breaks > 1:
+        terms.append(f"up to {specification.max_breaks} breaks in the {what} at unknown dates")
+    elif specification.breaks == "auto":
+        terms.append(f"a break in the {what} at an unknown date")
+    elif specification.breaks:
+        terms.append(f"a break in the {what} at {' and at '.join(specification.breaks)}")
     return terms
+
+
+def on_breaks(command: Command, records: list[Record]) -> list[str]:
+    """A note, if there are breaks: which test with breaks this is, and what their dates mean."""
+    if not any(record.breaks for record in records):
+        return []
+    which = descriptions.on_breaks(command.procedure, command.specification.break_in)
+    return [f"{which} {wording.ON_BREAK_DATES}".lstrip()]
 
 
 def lag_words(procedure: Procedure, records: list[Record]) -> str:
     """How the lags came about, or their number if it was given."""
     if "lags" in procedure.chooses or not isinstance(procedure, UnitRootTest):
         return "chosen for each test"
-    return lag_choice(procedure) or " or ".join(distinct(str(record.lags) for record in records))
+    return descriptions.lag_choice(procedure) or " or ".join(
+        distinct(str(record.lags) for record in records)
+    )
 
 
 def pvalue_words(command: Command, records: list[Record]) -> str:

@@ -56,4 +56,4 @@ def estimate_columns(records: Sequence[Record]) -> list[Column]:
 
 
 def _break_dates(record: Record) -> str:
-    return " ".join(label_text(date) for date in record.breaks)
+    return ", ".join(label_text(date) for date in record.breaks)

@@ -23,6 +23,7 @@ _PANEL_TEST = "robust"
 _SEASONAL_TEST = "seasonal"
 _COMPARABLE_NULLS = ("unit root", "stationary")
 _SHORTHANDS = ("bubbles", "order", "robust")  # flags for --test and their name; the first wins
+_TERMS = ("seasons", "breaks", "break_in", "max_breaks", "gaps")
 _PLOT_SUFFIXES = (".pdf", ".png", ".svg", ".jpg", ".jpeg", ".eps")
 _FRESH_SEEDS = 10**6
 
@@ -144,10 +145,13 @@ def _procedure(flags: Namespace) -> Procedure:
 
 
 def _specification(procedure: Procedure, flags: Namespace) -> Specification:
-    if flags.break_in and not flags.breaks:
+    given = {name: getattr(flags, name) for name in _TERMS if getattr(flags, name) is not None}
+    if "max_breaks" in given or "breaks" in procedure.chooses:
+        given.setdefault("breaks", ["auto"])
+    if "break_in" in given and "breaks" not in given:
+        procedure.specify(flags.trend)  # a test that needs dates says so itself
+        procedure.check_supports(breaks="auto")
         raise InputError("--break-in needs --break DATE or --break auto")
-    terms = {name: getattr(flags, name) for name in ("seasons", "breaks", "break_in", "gaps")}
-    given = {name: value for name, value in terms.items() if value is not None}
     return procedure.specify(flags.trend, **given)
 
 

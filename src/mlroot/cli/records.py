@@ -14,6 +14,7 @@ from mlroot.report.bubble_result import BubbleResult
 from mlroot.report.order_result import IntegrationOrder
 from mlroot.report.records import Record
 from mlroot.report.tables.csv import records_to_csv
+from mlroot.report.wording import BREAK_DATE
 from mlroot.sample.series import label_text
 
 Fields = dict[str, Any]
@@ -120,6 +121,7 @@ def _requested_fields(outcome: Outcome, command: Command) -> Fields:
             fields["seasons"] = outcome.result.seasonal.seasons  # a seasonal difference has none
     if command.specification.breaks or (main and main.breaks):
         fields["breaks"] = [label_text(date) for date in main.breaks] if main else []
+        fields["breaks_are"] = BREAK_DATE
     if command.adjust:
         fields["qvalue"] = main.qvalue if main else None
         fields["reject"] = main.rejects(command.level) if main else None

@@ -33,7 +33,7 @@ def level_shift(y: np.ndarray, terms: Terms) -> int | None:
 
     The shift is tried around a constant, and then around the trend of the terms.
     """
-    if terms.breaks or terms.effective_nobs < SHORTEST_SEARCH + FEWEST_FREE:
+    if terms.breaks or terms.effective_nobs < SHORTEST_SEARCH[1] + FEWEST_FREE:
         return None
     for trend in dict.fromkeys(["c", terms.trend]):
         without_shift = replace(terms, trend=trend, break_in="level")

@@ -70,7 +70,7 @@ def mle_statistics(y: np.ndarray, terms: Terms, lags: int | np.ndarray = 0) -> M
 
 
 def with_likeliest_break(y: np.ndarray, terms: Terms, lags: int) -> Terms:
-    """The terms, with an unknown break put where the likelihood at the fitted rho is highest.
+    """The terms, with unknown breaks put where the likelihood at the fitted rho is highest.
 
     The date that a statistic uses suits a root near one, and can be years off for another.
     So rho and the date are estimated in turn.
@@ -80,7 +80,10 @@ def with_likeliest_break(y: np.ndarray, terms: Terms, lags: int) -> Terms:
     dated = terms
     for _ in range(_DATING_ROUNDS):
         rho = np.nan_to_num(mle_statistics(y, dated, lags).rho)
+        earlier = dated
         dated = terms.with_estimated_break(y, float(np.clip(rho, *_DATING_ROOTS)))
+        if dated == earlier:
+            break
     return dated
 
 

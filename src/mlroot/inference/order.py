@@ -31,6 +31,7 @@ def integration_order(
     seasons: Seasons = None,
     breaks: Any = None,
     break_in: BreakIn = "level",
+    max_breaks: int = 1,
     gaps: Gaps = "refuse",
     time: Time = None,
     replications: int = 1999,
@@ -53,7 +54,7 @@ def integration_order(
         what is left. The period is `seasons`, or else from the dates. It allows no breaks or gaps.
     level : float
         The level of each test.
-    trend, seasons, breaks, break_in, gaps, time
+    trend, seasons, breaks, break_in, max_breaks, gaps, time
         As in `robust_test`. They describe the series itself, and each difference gets what is
         left of them: a constant, the seasons, and a shift where the slope breaks.
     replications, rng
@@ -83,7 +84,13 @@ def integration_order(
         replications=replications,
     )
     specification = procedure.specify(
-        trend, seasons=seasons, breaks=breaks, break_in=break_in, gaps=gaps, time=time
+        trend,
+        seasons=seasons,
+        breaks=breaks,
+        break_in=break_in,
+        max_breaks=max_breaks,
+        gaps=gaps,
+        time=time,
     )
     return cast(IntegrationOrder, apply(procedure, y, specification, rng))
 

@@ -87,9 +87,6 @@ def result_of(
     y = series.origin + series.scale * series.values if test.needs_units else series.values
     evaluation = test.evaluate(y, terms, rng)
     fitted_terms, significance = evaluation.terms, evaluation.significance
-    break_positions = []
-    if fitted_terms.breaks:
-        break_positions = fitted_terms.dates.searchsorted(fitted_terms.breaks).tolist()
     return kind(
         stat=evaluation.stat,
         pvalue=significance.pvalue,
@@ -102,7 +99,7 @@ def result_of(
         method=significance.source.method,
         name=series.name,
         seasons=terms.seasons,
-        breaks=tuple(map(series.label, break_positions)),
+        breaks=tuple(map(series.label, fitted_terms.break_rows)),
         estimates=dict(evaluation.estimates),
         _test=test,
         _source=significance.source,

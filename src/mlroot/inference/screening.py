@@ -17,6 +17,7 @@ from mlroot.inference.runner import Case, run_many
 from mlroot.report.mle_result import MLETestResult
 from mlroot.report.persistence import check_interval
 from mlroot.report.records import Record, Result
+from mlroot.report.wording import BREAK_DATE
 from mlroot.sample.calendar import Seasons
 from mlroot.sample.labels import Time
 from mlroot.sample.series import MIN_NOBS, Gaps
@@ -60,6 +61,7 @@ def screen(
     seasons: Seasons = None,
     breaks: Any = None,
     break_in: BreakIn = "level",
+    max_breaks: int = 1,
     gaps: Gaps = "refuse",
     time: Time = None,
     statistic: str | None = None,
@@ -94,7 +96,7 @@ def screen(
         and half_life_upper; a series with kept gaps gets its test and an error instead.
     level : float
         The level of what follows from the p-values, such as a verdict or an order.
-    trend, seasons, breaks, break_in, gaps, time
+    trend, seasons, breaks, break_in, max_breaks, gaps, time
         As in `mle_test`. No trend means the test's own default.
     statistic, lags, min_lags, max_lags, kernel, bandwidth, method, replications, like
         Options of the test. None means its default, and one that it does not have is refused.
@@ -111,8 +113,8 @@ def screen(
         and warnings. "order" has order, orders (such as "I(0) or I(1)"), nobs, stat and pvalue
         for the levels, stat_1 and pvalue_1 for the first differences and so on, warnings and
         error. "seasonal" has seasonal_order and pattern, with the joint test under stat and
-        pvalue. An unknown break adds the column break, and a test's further estimates a
-        column each.
+        pvalue. A search adds the columns break and break_2, each the first period of a new
+        regime, and a test's further estimates a column each.
 
     Raises
     ------
@@ -146,7 +148,7 @@ def screen(
     }
     procedure = _procedure(test, options, level)
     specification = procedure.specify(
-        trend, seasons=seasons, breaks=breaks, break_in=break_in, gaps=gaps
+        trend, seasons=seasons, breaks=breaks, break_in=break_in, max_breaks=max_breaks, gaps=gaps
     )
     seed = as_seed(procedure.default_rng if isinstance(rng, str) and rng == "auto" else rng)
     if adjust is not None:
@@ -183,7 +185,10 @@ def screen(
         tested = int(np.isfinite(table.columns["nobs"]).sum())
         if note := multiplicity.floor_note(tested, table.sources, level):
             warnings.warn(note, stacklevel=3)
-    return table.to_frame(collection.names)
+    outcome = table.to_frame(collection.names)
+    if "break" in outcome:
+        outcome.attrs["break"] = BREAK_DATE
+    return outcome
 
 
 class _Rows:

@@ -24,6 +24,7 @@ def unit_root_test(
     seasons: Seasons = None,
     breaks: Any = None,
     break_in: BreakIn | None = None,
+    max_breaks: int = 1,
     gaps: Gaps = "refuse",
     like: Literal["statsmodels", "arch", "urca"] | None = None,
     time: Time = None,
@@ -40,7 +41,7 @@ def unit_root_test(
         The name of one of ours, such as "ADF", "DF-GLS", "PP" or "KPSS"; a `UnitRootTest` or a
         function of your own, or its "module:name"; or a dict with any of those under "name", and
         its options.
-    trend, seasons, breaks, break_in, gaps, time
+    trend, seasons, breaks, break_in, max_breaks, gaps, time
         As in `mle_test`. No trend means the test's own default.
     like : {"statsmodels", "arch", "urca"}
         Take that package's default lags, statistic and p-value or critical values.
@@ -72,7 +73,13 @@ def unit_root_test(
     """
     chosen = find_test(test, **options | ({"like": like} if like else {}))
     specification = chosen.specify(
-        trend, seasons=seasons, breaks=breaks, break_in=break_in or "level", gaps=gaps, time=time
+        trend,
+        seasons=seasons,
+        breaks=breaks,
+        break_in=break_in or "level",
+        max_breaks=max_breaks,
+        gaps=gaps,
+        time=time,
     )
     if isinstance(rng, str) and rng == "auto":
         rng = chosen.default_rng
@@ -91,6 +98,7 @@ def mle_test(
     seasons: Seasons = None,
     breaks: Any = None,
     break_in: BreakIn = "level",
+    max_breaks: int = 1,
     gaps: Gaps = "refuse",
     time: Time = None,
     min_lags: int = 0,
@@ -125,9 +133,11 @@ def mle_test(
         "auto" takes it from the dates. Seasonal unit roots are not tested.
     breaks : sequence or "auto"
         The first observation of each new regime: index labels for a pandas Series, otherwise
-        positions from 0. "auto" allows one break at an unknown date.
+        positions from 0. "auto" searches for them, and the p-value allows for that.
     break_in : {"level", "slope", "both"}
         What changes at a break. A break in the slope implies `trend="ct"`.
+    max_breaks : {1, 2}
+        How many breaks to search for. Two imply `breaks="auto"`, and take 30 to 2,000 observations.
     gaps : {"refuse", "keep", "drop"}
         "keep" tests the observations at their true dates, and "drop" joins them.
     time : str or list of str, optional
@@ -165,7 +175,13 @@ def mle_test(
         replications=replications,
     )
     specification = test.specify(
-        trend, seasons=seasons, breaks=breaks, break_in=break_in, gaps=gaps, time=time
+        trend,
+        seasons=seasons,
+        breaks=breaks,
+        break_in=break_in,
+        max_breaks=max_breaks,
+        gaps=gaps,
+        time=time,
     )
     return cast(MLETestResult, apply(test, y, specification, rng))
 
@@ -177,6 +193,7 @@ def robust_test(
     seasons: Seasons = None,
     breaks: Any = None,
     break_in: BreakIn = "level",
+    max_breaks: int = 1,
     gaps: Gaps = "refuse",
     time: Time = None,
     replications: int = 1999,
@@ -194,7 +211,7 @@ def robust_test(
         At least 20 observations, oldest first. Missing values at the ends are trimmed.
     trend : {"auto", "c", "ct"}
         Stationarity around a constant or a line, or around just one of them.
-    seasons, breaks, break_in, gaps, time
+    seasons, breaks, break_in, max_breaks, gaps, time
         As in `mle_test`.
     replications : int
         The number of resamples.
@@ -223,6 +240,12 @@ def robust_test(
     """
     test = Robust(replications=replications)
     specification = test.specify(
-        trend, seasons=seasons, breaks=breaks, break_in=break_in, gaps=gaps, time=time
+        trend,
+        seasons=seasons,
+        breaks=breaks,
+        break_in=break_in,
+        max_breaks=max_breaks,
+        gaps=gaps,
+        time=time,
     )
     return cast(MLETestResult, apply(test, y, specification, rng))

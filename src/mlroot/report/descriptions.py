@@ -1,8 +1,10 @@
 """A test in words: how its lags come about, and what is particular to it."""
 
 from mlroot.estimation.lags import SCHWERT_RULES
+from mlroot.sample.terms import BreakIn
 from mlroot.unitroot.augmented import LAG_RULES, ROBUST_LAGS, AugmentedTest
 from mlroot.unitroot.base import UnitRootTest
+from mlroot.unitroot.procedure import Procedure
 from mlroot.unitroot.semiparametric import SemiparametricTest
 
 _LAG_RULES = {
@@ -27,13 +29,37 @@ _BANDWIDTH_FORMULAS = {
 }
 _ABOUT = {
     "robust": "chooses its own lags",
-    "Zivot-Andrews": "fits a trend and searches for a break, as in arch",
+    "Zivot-Andrews": "fits a trend and searches for a break",
+    "Lee-Strazicich": "fits a trend and searches for breaks",
+}
+_MODELS = {"level": "A", "slope": "B", "both": "C"}  # Perron's letters for what breaks
+_PERRON = (
+    "This is model {model} of Perron (1989): the break is a regressor in the Dickey-Fuller "
+    "regression, and its date must not come from the data. ADF with breaks is another test."
+)
+_TREATMENT_OF_BREAKS = {
+    "ADF": (
+        "This is Dickey-Fuller on the residuals from the broken mean or trend. The test of Perron "
+        "(1989) is another, with the name Perron."
+    ),
+    "Perron": _PERRON,
+    "Perron-alpha": _PERRON,
+    "Zivot-Andrews": (
+        "This is model {model} of Zivot and Andrews (1992). Its null has no break, so a unit root "
+        "with a large one is also rejected."
+    ),
+    "Lee-Strazicich": "This is model {model} of Lee and Strazicich (2003).",
 }
 
 
 def about(test: UnitRootTest) -> str:
     """What the statement of an experiment's design should add to its name, if anything."""
     return _ABOUT.get(test.name, "")
+
+
+def on_breaks(test: Procedure, break_in: BreakIn) -> str:
+    """Which of the literature's tests with a break this is, where they could be confused."""
+    return _TREATMENT_OF_BREAKS.get(test.name, "").format(model=_MODELS[break_in])
 
 
 def lag_choice(test: UnitRootTest) -> str:

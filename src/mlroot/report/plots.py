@@ -13,7 +13,8 @@ from matplotlib.ticker import MaxNLocator
 from mlroot.diagnostics.residuals import Diagnostics
 from mlroot.report.fonts import Lettering
 from mlroot.report.style import REFERENCE_LINE, styled
-from mlroot.sample.series import Series
+from mlroot.report.wording import BREAK_DATE
+from mlroot.sample.series import Series, label_text
 from mlroot.sample.terms import Terms
 
 _TITLE_CHARACTERS = 95  # on one line
@@ -78,20 +79,26 @@ def _draw_series(axes: Axes, series: Series, terms: Terms) -> None:
     y = series.values
     times = time_axis(axes, series)
     after_gaps = np.flatnonzero(np.diff(terms.dates) > 1) + 1
+    new_regimes = terms.break_rows
+    after_jumps = new_regimes if "step" in terms.break_shapes else []
 
-    def draw(standardised: np.ndarray, **look: Any) -> None:
-        """A missing value in each gap breaks the line there."""
+    def draw(standardised: np.ndarray, cuts: Any, **look: Any) -> None:
+        """A missing value before each of the rows `cuts` breaks the line there."""
         values = series.origin + series.scale * standardised
-        broken_times = np.insert(times, after_gaps, times[after_gaps])
-        axes.plot(broken_times, np.insert(values, after_gaps, np.nan), **look)
+        cuts = np.array(cuts, int)
+        axes.plot(np.insert(times, cuts, times[cuts]), np.insert(values, cuts, np.nan), **look)
 
     if len(after_gaps):  # an observation between two gaps has no line
-        draw(y, marker=".", markersize=1.5)
+        draw(y, after_gaps, marker=".", markersize=1.5)
     else:
-        draw(y)
+        draw(y, after_gaps)
     if terms.count:
-        draw(y - terms.detrend(y), linewidth=0.9)
-    axes.set_title("Series and fitted mean" if terms.count else "Series")
+        draw(y - terms.detrend(y), [*after_gaps, *after_jumps], linewidth=0.9)
+    for row in new_regimes:
+        axes.axvline(times[row], **REFERENCE_LINE)
+    title = _series_title(series, terms)
+    lettering = Lettering.of([title])
+    axes.set_title(lettering.spell(title), **lettering.style)
     if times.dtype.kind == "M" and times.min() < _EARLY_DATE:
         axes.set_xmargin(0)  # a margin could reach back past the year 1, Matplotlib's first
 
@@ -103,6 +110,17 @@ def time_axis(axes: Axes, series: Series) -> np.ndarray:
         _label_with_text(axes, series)
         return np.arange(len(series.values))
     return times
+
+
+def _series_title(series: Series, terms: Terms) -> str:
+    if not terms.count:
+        return "Series"
+    if not terms.breaks:
+        return "Series and fitted mean"
+    dates = " and ".join(label_text(series.label(row)) for row in terms.break_rows)
+    fitted = "trend" if terms.trend == "ct" else "mean"
+    title = f"Series and fitted {fitted}, broken at {dates} ({BREAK_DATE})"
+    return textwrap.fill(title, _TITLE_CHARACTERS)
 
 
 def _times(series: Series) -> np.ndarray | None:

@@ -6,15 +6,19 @@ from mlroot.distributions.null import LEVELS, PValueSource
 from mlroot.report.tables import format_pvalue
 from mlroot.sample.terms import Terms
 from mlroot.unitroot.base import UnitRootTest
+from mlroot.unitroot.unknown_break import UnknownBreakTest
 
 SEASONAL = "The seasonal pattern is taken as fixed: seasonal unit roots are not tested."
+BREAK_DATE = "the first period of the new regime"
+ON_BREAK_DATES = f"A break's date is {BREAK_DATE}; some packages and papers give the one before."
 _UNDECLARED = "without a unit root, in a way that the test does not declare"
 
 
 def hypotheses(test: UnitRootTest, terms: Terms) -> tuple[str, str]:
     """The null and the alternative, as two sentences."""
-    if "trend" in test.chooses:
-        terms = replace(terms, trend="ct")
+    if isinstance(test, UnknownBreakTest):
+        null = unit_root_hypothesis(test.under_null(terms))
+        return null, stationary_hypothesis(test.broken(terms))
     return _hypothesis(test.null, terms), _hypothesis(alternative_of(test), terms)
 
 
@@ -36,12 +40,12 @@ def _hypothesis(declared: str, terms: Terms) -> str:
 
 
 def unit_root_hypothesis(terms: Terms) -> str:
-    """A unit root, with the drift and the break that the terms allow for."""
+    """A unit root, with the drift and the breaks that the terms allow for."""
     allowed = []
     if terms.trend == "ct":
         allowed.append("a drift")
     if terms.breaks:
-        allowed.append("a break")
+        allowed.append(terms.breaks_in_words)
     if not allowed:
         return "The series has a unit root."
     return f"The series has a unit root, perhaps with {' and '.join(allowed)}."
@@ -78,7 +82,8 @@ def conclusion(test: UnitRootTest, pvalue: float, terms: Terms) -> str:
     alternative = alternative_of(test)
     if alternative == _UNDECLARED:
         return f"{rejected}."
-    around = f" around {terms.description}" if "auto" in test.trends else ""
+    chose_its_terms = "auto" in test.trends or "trend" in test.chooses
+    around = f" around {terms.description}" if chose_its_terms else ""
     return f"{rejected}: the series looks {alternative}{around}."
 
 

@@ -19,7 +19,8 @@ from mlroot.support.errors import InputError
 FEWEST_CYCLES = 3
 SHORTEST_REGIME = 3
 FEWEST_FREE = 8  # observations beyond the terms: what ten leave beside a line
-SHORTEST_SEARCH = 20  # observations, for a break at an unknown date
+SHORTEST_SEARCH = {1: 20, 2: 30}  # observations, by the number of breaks at unknown dates
+LONGEST_SEARCH_FOR_TWO = 2000  # observations; its time grows with their square
 _ROUNDING_VARIANCE = 1e-27  # of residuals that are rounding error, relative to the squared level
 
 
@@ -44,6 +45,7 @@ class Specification:
     break_in: BreakIn = "level"
     gaps: Gaps = "refuse"
     time: Time = None
+    max_breaks: int = 1
 
     def __post_init__(self) -> None:
         check_choice("trend", self.trend, [*TERMS, "auto"])
@@ -52,6 +54,11 @@ class Specification:
         if self.seasons is not None and not _is_auto(self.seasons):
             check_count("seasons, the length of the cycle or 'auto',", self.seasons, 2)
         object.__setattr__(self, "breaks", _as_breaks(self.breaks))
+        check_max_breaks(self.max_breaks)
+        if self.max_breaks > 1:
+            if self.breaks not in ((), "auto"):
+                raise InputError("max_breaks is for breaks at unknown dates; give it or the dates")
+            object.__setattr__(self, "breaks", "auto")
         if self.breaks or isinstance(self.seasons, Integral):
             _check_has_mean(self.trend)
         if self.breaks and self.break_in != "level":  # a slope that breaks is a trend
@@ -86,7 +93,14 @@ class Specification:
         if breaks != "auto":
             breaks = tuple(dates[_break_positions(series, breaks)].tolist())
         terms = Terms(
-            span, trend, series.seasons, breaks, self.break_in, missing, trend_is_optional
+            span,
+            trend,
+            series.seasons,
+            breaks,
+            self.break_in,
+            missing,
+            trend_is_optional,
+            self.max_breaks,
         )
         if check:
             check(terms)
@@ -99,15 +113,37 @@ def check_terms(terms: Terms) -> None:
     """Refuse terms that the sample cannot carry."""
     if terms.seasons:
         _check_seasons(terms, terms.seasons)
-    if terms.breaks == "auto" and terms.nobs < SHORTEST_SEARCH:
-        raise InputError(
-            f"the search for a break needs at least {SHORTEST_SEARCH} observations, "
-            f"got {terms.nobs}"
-        )
+    if terms.breaks == "auto":
+        _check_search(terms)
     if terms.nobs - terms.count < FEWEST_FREE:
         raise InputError(
             f"{terms.count} deterministic terms leave too few degrees of freedom: they need at "
             f"least {terms.count + FEWEST_FREE} observations, got {terms.nobs}"
+        )
+
+
+def check_max_breaks(max_breaks: Any) -> None:
+    """Refuse a number of breaks that cannot be searched for."""
+    check_count("max_breaks", max_breaks, 1)
+    if max_breaks not in SHORTEST_SEARCH:
+        raise InputError(
+            f"max_breaks must be 1 or 2, got {max_breaks}: with more breaks at unknown dates a "
+            "random walk can hardly be told from a broken trend. Give their dates instead, as in "
+            "breaks=[1930, 1946, 1974] (--break for each)"
+        )
+
+
+def _check_search(terms: Terms) -> None:
+    shortest = SHORTEST_SEARCH[terms.max_breaks]
+    if terms.nobs < shortest:
+        raise InputError(
+            f"the search for {terms.breaks_in_words} needs at least {shortest} observations, "
+            f"got {terms.nobs}"
+        )
+    if terms.max_breaks > 1 and terms.nobs > LONGEST_SEARCH_FOR_TWO:
+        raise InputError(
+            f"the search for two breaks takes at most {LONGEST_SEARCH_FOR_TWO:,} observations, "
+            f"got {terms.nobs:,}; give the dates, search for one, or use a lower frequency"
         )
 
 
@@ -152,7 +188,7 @@ def _as_breaks(given: Any) -> Any:
     if not any(map(_is_auto, breaks)):
         return breaks
     if len(breaks) > 1:
-        raise InputError("breaks takes known dates, or 'auto' for one unknown date, but not both")
+        raise InputError("breaks takes known dates, or 'auto' for unknown ones, but not both")
     return "auto"
 
 

@@ -19,7 +19,7 @@ _BREAK_SHAPES: dict[BreakIn, tuple[Shape, ...]] = {
     "slope": ("ramp",),
     "both": ("step", "ramp"),
 }
-_BREAK_WORDS = {"level": "level", "slope": "slope", "both": "level and slope"}
+BREAK_WORDS = {"level": "level", "slope": "slope", "both": "level and slope"}
 _FEWEST_FREE_DIFFERENCES = 4  # degrees of freedom that the differences must keep
 
 
@@ -38,14 +38,16 @@ class Terms:
     seasons : int or None
         The length of the seasonal cycle. Each season gets its own mean.
     breaks : tuple of int, or "auto"
-        The first date of each new regime. With "auto" each series gets one break at its own
-        estimated date, so that a statistic of the residuals includes the search.
+        The first date of each new regime. With "auto" each series gets `max_breaks` breaks at its
+        own estimated dates, so that a statistic of the residuals includes the search.
     break_in : {"level", "slope", "both"}
         What changes at a break.
     missing : tuple of int
         The dates without an observation.
     trend_is_optional : bool
         Whether the user left the trend open, so that a test may also try a constant alone.
+    max_breaks : {1, 2}
+        How many breaks "auto" stands for.
     """
 
     span: int
@@ -55,6 +57,7 @@ class Terms:
     break_in: BreakIn = "level"
     missing: tuple[int, ...] = ()
     trend_is_optional: bool = False
+    max_breaks: int = 1
 
     @property
     def plain(self) -> bool:
@@ -84,7 +87,13 @@ class Terms:
     @property
     def break_count(self) -> int:
         """The number of breaks."""
-        return 1 if self.breaks == "auto" else len(self.breaks)
+        return self.max_breaks if self.breaks == "auto" else len(self.breaks)
+
+    @property
+    def break_rows(self) -> list[int]:
+        """The first observation of each new regime, counted among those that exist."""
+        assert self.breaks != "auto"
+        return self.dates.searchsorted(self.breaks).tolist() if self.breaks else []
 
     @property
     def count(self) -> int:
@@ -103,8 +112,15 @@ class Terms:
         """The terms in words, to follow "stationary around"."""
         if not self.breaks:
             return self._trend_description()
-        breaks = "a break" if self.break_count == 1 else f"{self.break_count} breaks"
-        return f"{self._trend_description()}, with {breaks} in the {_BREAK_WORDS[self.break_in]}"
+        what = BREAK_WORDS[self.break_in]
+        return f"{self._trend_description()}, with {self.breaks_in_words} in the {what}"
+
+    @property
+    def breaks_in_words(self) -> str:
+        """Such as "a break" or "2 breaks". A search need not find as many as it allows."""
+        if self.break_count == 1:
+            return "a break"
+        return f"{'up to ' if self.breaks == 'auto' else ''}{self.break_count} breaks"
 
     def columns(self) -> np.ndarray:
         """The matrix X, of shape (nobs, regressors). A break at an unknown date is left out."""
@@ -123,17 +139,17 @@ class Terms:
 
         block = demeaned.reshape(len(y), -1)
         break_dates = self._estimate_break_dates(block, break_search.dating_root(self.span))
-        periods_since = (self.dates - break_dates[:, None]).T
         break_columns = [
             partial_out(self._demean(column), self._basis)
-            for column in self._break_columns(periods_since)
+            for date_by_series in break_dates
+            for column in self._break_columns((self.dates - date_by_series[:, None]).T)
         ]
         residuals = partial_out(block, self._basis)
         residuals = partial_out(residuals, orthonormal(break_columns))
         return residuals.reshape(y.shape)
 
     def with_estimated_break(self, y: np.ndarray, rho: float | None = None) -> "Terms":
-        """These terms, with an unknown break put at its GLS estimate under AR(1) errors.
+        """These terms, with unknown breaks put at their GLS estimates under AR(1) errors.
 
         By default `rho` is the root at which the tests date a break.
         """
@@ -141,8 +157,8 @@ class Terms:
             return self
         if rho is None:
             rho = break_search.dating_root(self.span)
-        (date,) = self._estimate_break_dates(self._demean(y)[:, None], rho)
-        return replace(self, breaks=(int(date),))
+        dates = self._estimate_break_dates(self._demean(y)[:, None], rho)
+        return replace(self, breaks=tuple(dates[:, 0].tolist()))
 
     def differenced(self) -> "Terms":
         """The terms of the first differences, where y_{t+1} - y_t has the date t.
@@ -243,7 +259,10 @@ class Terms:
         return deviations
 
     def _estimate_break_dates(self, demeaned: np.ndarray, rho: float) -> np.ndarray:
+        """Their shape is (breaks, series)."""
         if self.seasons:  # their means are removed by least squares, and not refitted by GLS
             demeaned = partial_out(demeaned, self._basis)
         fixed = [np.ones(self.nobs), *self._trend_and_break_columns()]
-        return break_search.best_dates(demeaned, self.dates, fixed, self.break_shapes, rho)
+        return break_search.best_dates(
+            demeaned, self.dates, fixed, self.break_shapes, rho, self.max_breaks
+        )

@@ -109,5 +109,5 @@ def differenced(sample: Sample) -> Sample:
         missing=missing,
     )
     if terms.breaks == "auto" and terms.break_in != "level":  # the shift's date is unknown too
-        remaining = replace(remaining, breaks="auto")
+        remaining = replace(remaining, breaks="auto", max_breaks=terms.max_breaks)
     return Sample(differences, remaining)

@@ -19,6 +19,7 @@ from mlroot.unitroot.explosive import GSADF, SADF
 from mlroot.unitroot.fisher import Fisher
 from mlroot.unitroot.im_pesaran_shin import ImPesaranShin
 from mlroot.unitroot.kpss import KPSS
+from mlroot.unitroot.lee_strazicich import LeeStrazicich
 from mlroot.unitroot.levin_lin_chu import LevinLinChu
 from mlroot.unitroot.like import like
 from mlroot.unitroot.mle import MLE
@@ -27,6 +28,7 @@ from mlroot.unitroot.order import Order
 from mlroot.unitroot.own import FunctionTest, PanelFunctionTest, own_test
 from mlroot.unitroot.panel import PanelTest
 from mlroot.unitroot.panel_robust import PanelRobust
+from mlroot.unitroot.perron import Perron, PerronAlpha
 from mlroot.unitroot.phillips_perron import PhillipsPerron, PhillipsPerronAlpha
 from mlroot.unitroot.point_optimal import PointOptimal
 from mlroot.unitroot.procedure import Procedure
@@ -52,7 +54,10 @@ TESTS: dict[str, Procedure] = {
     "MSB": MSB(),
     "MPT": MPT(),
     "WS": WeightedSymmetric(),
+    "Perron": Perron(),
+    "Perron-alpha": PerronAlpha(),
     "Zivot-Andrews": ZivotAndrews(),
+    "Lee-Strazicich": LeeStrazicich(),
     "KPSS": KPSS(),
     "SADF": SADF(),
     "GSADF": GSADF(),

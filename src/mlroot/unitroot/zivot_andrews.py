@@ -1,54 +1,49 @@
-"""The test of Zivot and Andrews (1992), as `arch` computes it."""
+"""The test of Zivot and Andrews (1992), "Further evidence on the Great Crash, the oil-price shock,
+and the unit-root hypothesis", Journal of Business & Economic Statistics 10, 251-270.
+"""
 
 from dataclasses import dataclass
-from typing import Any, get_args
 
 import numpy as np
 
-from mlroot.distributions.tabulated import QuantileTable
-from mlroot.sample.terms import BreakIn, Terms
-from mlroot.support.checks import check_choice
-from mlroot.unitroot.augmented import AugmentedTest
+from mlroot.estimation.broken_trend import SearchedFit, searched_break_regression, with_own_lags
+from mlroot.sample.terms import Terms
+from mlroot.support.errors import InputError
 from mlroot.unitroot.statistics import Statistics
-
-_ARCH_MODELS: dict[BreakIn, Any] = {"level": "c", "slope": "t", "both": "ct"}
+from mlroot.unitroot.unknown_break import UnknownBreakTest
 
 
 @dataclass(frozen=True, kw_only=True)
-class ZivotAndrews(AugmentedTest):
+class ZivotAndrews(UnknownBreakTest):
     """The least Dickey-Fuller ratio over the dates of one break in a linear trend.
 
-    The break is allowed under the alternative only. P-values are from `arch`'s asymptotic table.
+    estimation/broken_trend.py has the regression. The null has no break. A rule chooses the lags
+    once, with the trend and without the break, and again in every simulated series.
     """
 
     name = "Zivot-Andrews"
     title = "Zivot-Andrews unit root test"
-    trends = ("c",)  # the terms of the regression that chooses the lags
-    chooses = frozenset({"trend", "breaks"})
-    alternative = "stationary around a linear trend with one break"
-
-    break_in: BreakIn = "level"
+    null_has_breaks = False
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        check_choice("break_in", self.break_in, get_args(BreakIn))
+        if self.max_breaks > 1:
+            raise InputError(
+                "the Zivot-Andrews test allows for one break; for two, use the robust test or "
+                "Lee-Strazicich"
+            )
 
     def compute(self, y: np.ndarray, terms: Terms) -> Statistics:
-        from arch import unitroot
-        from arch.utility.exceptions import InfeasibleTestException
+        broken = self.broken(terms)
 
-        lags = self.lags_of(y, terms)
-        model = _ARCH_MODELS[self.break_in]
-        ratios = np.full(y.shape[1], np.nan)
-        for column in np.flatnonzero(np.isfinite(y).all(axis=0)):
-            try:
-                ratios[column] = unitroot.ZivotAndrews(y[:, column], int(lags[column]), model).stat
-            except (InfeasibleTestException, np.linalg.LinAlgError):
-                continue  # it stays NaN
-        return Statistics(ratios, lags=lags)
+        def search(y: np.ndarray, lags: int) -> SearchedFit:
+            # The regression starts at row lags + 1. A level needs one row before the break, and
+            # a slope two. A break in the slope alone is tried one date earlier, as in `arch`.
+            earliest = lags + (2 if broken.break_in == "level" else 3)
+            offset = -1 if broken.break_in == "slope" else 0
+            dates = self.dates_searched(len(y), earliest, offset)
+            return searched_break_regression(y, broken, lags, dates)
 
-    def table(self, terms: Terms) -> QuantileTable:
-        from arch.unitroot.critical_values.zivot_andrews import za_critical_values
-
-        percent, quantiles = za_critical_values[_ARCH_MODELS[self.break_in]].T
-        return QuantileTable(percent / 100, quantiles, "asymptotic table")
+        lags = self.lags_of(y, self.under_null(terms))
+        fit = with_own_lags(search, y, lags)
+        return Statistics(fit.t_ratio, lags=lags, rho=fit.rho, breaks=fit.breaks)

@@ -11,6 +11,7 @@ quasi_newton   steps towards its maximum over all the coefficients
 arp            the estimate, from those two
 augmented      the augmented Dickey-Fuller regression at every number of lags
 prewhitening   the statistics of the robust test
+lm_search      the LM statistic of Lee and Strazicich, at every one or two dates
 short_run      the models of the robust test's bootstrap
 windows        the Dickey-Fuller ratio of every window, for the tests of explosive episodes
 """

@@ -148,10 +148,10 @@ def _partial_out_trend(
         with_time[column] = half_span * (latest + earliest) - inner_levels
         inner_levels += earliest - z[end - 1 - lag]
 
-    _partial_out(moments, 0, with_constant, row_count)
+    partial_out(moments, 0, with_constant, row_count)
     if trend_terms > 1:
         time_squares = row_count * (float(row_count) ** 2 - 1) / 12
-        _partial_out(moments, 0, with_time, time_squares)
+        partial_out(moments, 0, with_time, time_squares)
 
 
 @summing_kernel
@@ -175,11 +175,11 @@ def eliminate_lags(moments: np.ndarray, partialled: np.ndarray) -> None:
         partialled[lags, 1] = moments[LEVEL, DIFFERENCE]
         partialled[lags, 2] = moments[DIFFERENCE, DIFFERENCE]
         if lags < max_lags:
-            _partial_out(moments, lags + 1, moments[lags], moments[lags, lags])
+            partial_out(moments, lags + 1, moments[lags], moments[lags, lags])
 
 
 @inlined_kernel
-def _partial_out(
+def partial_out(
     moments: np.ndarray, first_column: int, products: np.ndarray, squares: float
 ) -> None:
     """Regress the columns from `first_column` on one variable, given its products with them."""

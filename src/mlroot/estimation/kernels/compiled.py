@@ -75,6 +75,7 @@ for _formula in (
     ar1.positive_root,
     ar1.lagged_squares,
     ar1.residual_squares,
+    ar1.is_exact_fit,
     ar1.degrees_of_freedom,
     ar1.normalized,
     ar1.pivotal,
