@@ -1,12 +1,13 @@
 """Seasons, breaks and gaps: the terms, the tests with them, and what is refused."""
 
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
 import pytest
 from conftest import autoregression, binomial_error
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from matplotlib import pyplot as plt
 from statsmodels.datasets import nile
@@ -52,6 +53,29 @@ def test_the_search_equals_dense_gls_at_every_date(terms, rho, seed):
     assert search.detrend(y) == pytest.approx(search.with_estimated_break(y).detrend(y), abs=1e-9)
 
 
+@settings(max_examples=12)
+@given(terms_with_gaps, st.sampled_from([-0.4, 0, 0.8, 0.99]), st.integers(0, 99))
+def test_the_search_for_two_equals_dense_gls_at_every_pair(terms, rho, seed):
+    search = replace(terms, breaks="auto", seasons=None, max_breaks=2)
+    y, dates = autoregression(0.8, terms.nobs, seed), terms.dates
+    whiten = np.linalg.inv(np.linalg.cholesky(rho ** np.abs(dates - dates[:, None]) * 1.0))
+    trim, squares = int(np.ceil(0.15 * len(y))), {}
+    for early, late in combinations(range(trim, len(y) - trim + 1), 2):
+        if late - early >= 0.1 * len(y):
+            pair = (dates[early], dates[late])
+            x = replace(search, breaks=pair).columns()
+            squares[pair] = np.linalg.lstsq(whiten @ x, whiten @ y)[1][0]
+    assert search.with_estimated_break(y, rho).breaks == min(squares, key=squares.get)
+
+
+@pytest.mark.parametrize("break_in", ["level", "slope", "both"])
+def test_each_series_of_a_block_gets_its_own_two_breaks(break_in):
+    search = Terms(100, "ct", 4, "auto", break_in, max_breaks=2)
+    block = autoregression(1, 100, columns=(400,))  # so many that early dates come one at a time
+    alone = [search.with_estimated_break(y).detrend(y) for y in block.T[:5]]
+    assert search.detrend(block).T[:5] == pytest.approx(np.array(alone), abs=1e-9)
+
+
 @pytest.mark.parametrize("test", TESTS)
 @pytest.mark.parametrize(
     ("pattern", "options"),
@@ -80,6 +104,7 @@ def test_a_pattern_that_is_allowed_for_changes_nothing(test, pattern, options):
     [
         (0, 0.5 * TIME + GAP, {"trend": "ct", "gaps": "keep"}),
         (0, 0, {"breaks": "auto"}),
+        (0, 0, {"max_breaks": 2}),
         (0, GAP + SEASONAL, {"gaps": "keep", "seasons": 4, "method": "wild"}),
         (0.5, np.where(TIME % 4 == 1, np.nan, 0), {"gaps": "keep", "lags": 1}),
     ],
@@ -163,6 +188,10 @@ def test_an_evident_season_is_named(test, period):
         (WALK, {"breaks": [40, 41]}, "too close"),
         (WALK, {"breaks": [40, "auto"]}, "not both"),
         (WALK[:15], {"breaks": "auto"}, "at least 20"),
+        (WALK[:29], {"max_breaks": 2}, "up to 2 breaks needs at least 30"),
+        (np.resize(WALK, 2001), {"max_breaks": 2}, "at most 2,000 observations"),
+        (WALK, {"breaks": "auto", "max_breaks": 3}, "must be 1 or 2.*Give their dates"),
+        (WALK, {"breaks": [40], "max_breaks": 2}, "give it or the dates"),
         (WALK, {"seasons": 52}, "156 periods.*at most 33"),
         (WALK, {"seasons": 1}, "at least 2"),
         (np.where(TIME % 4 == 2, np.nan, WALK), {"seasons": 4, "gaps": "keep"}, "season 3 of 4"),

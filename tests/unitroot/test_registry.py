@@ -24,10 +24,11 @@ IN_BLOCKS = [
     if isinstance(test, UnitRootTest)
     and not isinstance(test, mlroot.PanelTest)
     and not test.resamples(Terms(NOBS))
+    and not name.startswith("Perron")  # which needs a date
 ]
 # Their p-values are those of the literature, and not exact in a short series.
-APPROXIMATE = {"MLEp-2011", "Zivot-Andrews"}
-SLOW = {"MLEn-exact"}
+APPROXIMATE = {"MLEp-2011"}
+SLOW = {"MLEn-exact", "Zivot-Andrews", "Lee-Strazicich"}  # test_breaks.py has the last two
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -63,6 +63,15 @@ def known_break_regression(y: np.ndarray, terms: Terms, lags: int) -> KnownBreak
     )
 
 
+def most_lags_before_break(terms: Terms) -> int:
+    """The most lags that leave that regression rows in the first regime, and a spare one."""
+    pulses = terms.break_count if "step" in terms.break_shapes else 0
+    spare = ar1.degrees_of_freedom(terms.nobs, terms.count + pulses, 0) - 1
+    first_regime = terms.break_rows[0] - 1  # its rows, without lags
+    needed = 1 if terms.break_in == "level" else 2
+    return max(min(spare // 2, first_regime - needed), 0)
+
+
 def searched_break_regression(y: np.ndarray, terms: Terms, lags: int, dates: range) -> SearchedFit:
     """Zivot and Andrews' regression, at that one of the dates where its t ratio is least.
 

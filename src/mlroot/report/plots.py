@@ -79,22 +79,20 @@ def _draw_series(axes: Axes, series: Series, terms: Terms) -> None:
     y = series.values
     times = time_axis(axes, series)
     after_gaps = np.flatnonzero(np.diff(terms.dates) > 1) + 1
-    new_regimes = terms.break_rows
-    after_jumps = new_regimes if "step" in terms.break_shapes else []
 
-    def draw(standardised: np.ndarray, cuts: Any, **look: Any) -> None:
-        """A missing value before each of the rows `cuts` breaks the line there."""
+    def draw(standardised: np.ndarray, **look: Any) -> None:
+        """A missing value in each gap breaks the line there."""
         values = series.origin + series.scale * standardised
-        cuts = np.array(cuts, int)
-        axes.plot(np.insert(times, cuts, times[cuts]), np.insert(values, cuts, np.nan), **look)
+        broken_times = np.insert(times, after_gaps, times[after_gaps])
+        axes.plot(broken_times, np.insert(values, after_gaps, np.nan), **look)
 
     if len(after_gaps):  # an observation between two gaps has no line
-        draw(y, after_gaps, marker=".", markersize=1.5)
+        draw(y, marker=".", markersize=1.5)
     else:
-        draw(y, after_gaps)
+        draw(y)
     if terms.count:
-        draw(y - terms.detrend(y), [*after_gaps, *after_jumps], linewidth=0.9)
-    for row in new_regimes:
+        draw(y - terms.detrend(y), linewidth=0.9)
+    for row in terms.break_rows:
         axes.axvline(times[row], **REFERENCE_LINE)
     title = _series_title(series, terms)
     lettering = Lettering.of([title])

@@ -7,8 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from mlroot.estimation import ar1
-from mlroot.estimation.broken_trend import KnownBreakFit, known_break_regression, with_own_lags
+from mlroot.estimation.broken_trend import (
+    KnownBreakFit,
+    known_break_regression,
+    most_lags_before_break,
+    with_own_lags,
+)
 from mlroot.sample.specification import Specification
 from mlroot.sample.terms import Terms
 from mlroot.support.errors import InputError
@@ -31,7 +35,7 @@ class Perron(AugmentedTest):
 
     def compute(self, y: np.ndarray, terms: Terms) -> Statistics:
         # A rule cannot have more lags than the first regime has room for.
-        lags = np.minimum(self.lags_of(y, terms), _most_lags(terms))
+        lags = np.minimum(self.lags_of(y, terms), most_lags_before_break(terms))
         fit = with_own_lags(lambda y, lags: known_break_regression(y, terms, lags), y, lags)
         return Statistics(self.statistic_of(fit, len(y) - 1 - lags), lags=lags, rho=fit.rho)
 
@@ -47,10 +51,11 @@ class Perron(AugmentedTest):
         _check_has_dates(terms.breaks)
         super().check(terms)
         lags = self.fixed_lags(terms) or self.min_lags
-        if lags > _most_lags(terms):
+        most = most_lags_before_break(terms)
+        if lags > most:
             raise InputError(
                 f"with {terms.breaks[0]} of its {terms.nobs} observations before the break, the "
-                f"Perron test allows at most {max(_most_lags(terms), 0)} lags, got {lags}"
+                f"Perron test allows at most {most} lags, got {lags}"
             )
 
 
@@ -63,15 +68,6 @@ class PerronAlpha(Perron):
 
     def statistic_of(self, fit: KnownBreakFit, rows: np.ndarray) -> np.ndarray:
         return rows * (fit.rho - 1) / (1 - fit.lag_sum)
-
-
-def _most_lags(terms: Terms) -> int:
-    """Those that leave a degree of freedom, and rows enough to fit the first regime."""
-    pulses = terms.break_count if "step" in terms.break_shapes else 0
-    spare = ar1.degrees_of_freedom(terms.nobs, terms.count + pulses, 0) - 1
-    first_regime = int(terms.breaks[0]) - 1  # its rows, without lags
-    needed = 1 if terms.break_in == "level" else 2
-    return min(spare // 2, first_regime - needed)
 
 
 def _check_has_dates(breaks: Any) -> None:
