@@ -12,6 +12,7 @@ import statsmodels.api as sm
 from arch.unitroot import ZivotAndrews
 from conftest import autoregression, binomial_error
 from matplotlib import pyplot as plt
+from statsmodels.tsa.stattools import zivot_andrews
 
 import mlroot
 from mlroot.cli import main
@@ -101,6 +102,17 @@ def test_zivot_andrews_chooses_its_lags_with_its_trend():
     assert (result.lags, round(result.stat, 2), result.breaks) == (1, -5.61, (1937,))
 
 
+@pytest.mark.parametrize(("break_in", "model"), [("level", "c"), ("slope", "t"), ("both", "ct")])
+def test_zivot_andrews_can_give_the_pvalues_of_other_packages(break_in, model):
+    y = LOGS["sp"].dropna()
+    for package, pvalue in {
+        "arch": ZivotAndrews(y, trend=model).pvalue,
+        "statsmodels": zivot_andrews(y, regression=model)[1],
+    }.items():
+        result = mlroot.unit_root_test(y, "Zivot-Andrews", break_in=break_in, like=package)
+        assert result.pvalue == pytest.approx(pvalue)
+
+
 def test_zivot_andrews_searches_the_dates_that_its_lags_leave():
     """`arch` refuses these lags, which reach past the trimming."""
     result = mlroot.unit_root_test(GNP, "Zivot-Andrews", lags=12, replications=9)
@@ -143,12 +155,17 @@ def test_the_pvalue_allows_for_the_length_and_the_choice_of_lags(name):
 
 @pytest.mark.parametrize("method", ["simulated", "sieve", "wild"])
 @pytest.mark.parametrize("name", BREAK_TESTS)
-def test_every_method_tells_a_shift_from_a_walk(name, method):
-    options = {"method": method, "replications": 99, "lags": "bic", **BREAK_TESTS[name]}
-    shifted = mlroot.unit_root_test(np.diff(WALK) + 6 * (TIME[:59] >= 30), name, **options)
-    assert (shifted.breaks, shifted.rejects(0.05)) == ((30,), True)
-    assert shifted.method == {"simulated": "monte-carlo", "sieve": "bootstrap"}.get(method, method)
-    assert not mlroot.unit_root_test(WALK, name, **options).rejects(0.05)
+def test_every_method_finds_a_shift_and_holds_its_size(name, method):
+    options = {"method": method, "replications": 39}
+    shifted = np.diff(WALK) + 6 * (TIME[:59] >= 30)
+    result = mlroot.unit_root_test(shifted, name, **options, **BREAK_TESTS[name])
+    assert (result.breaks, result.rejects(0.05)) == ((30,), True)
+    assert result.method == {"simulated": "monte-carlo", "sieve": "bootstrap"}.get(method, method)
+    if method != "simulated":  # whose size the test above has
+        terms = Terms(60, "ct", breaks=tuple(BREAK_TESTS[name].get("breaks", ())))
+        walks, rng = autoregression(1, 60, columns=(200,)), np.random.default_rng(0)
+        pvalues = find_test(name, **options).pvalues(walks, terms, rng).estimates["pvalue"]
+        assert np.mean(pvalues <= 0.2) == pytest.approx(0.2, abs=3.5 * binomial_error(0.2, 200))
 
 
 @pytest.mark.parametrize("name", ["mle", "robust", "ADF", "Lee-Strazicich"])
@@ -194,7 +211,7 @@ def test_the_plot_shows_the_broken_trend_and_its_date():
     axes = figure.axes[0]
     x = np.column_stack([np.ones(62), GNP.index, GNP.index >= 1930])
     assert axes.lines[1].get_ydata() == pytest.approx(sm.OLS(GNP.to_numpy(), x).fit().fittedvalues)
-    assert f"1930 (the {FIRST_PERIOD})" in axes.get_title()
+    assert f"1930 (the {FIRST_PERIOD})" in axes.get_title("left")
     plt.close(figure)
 
 

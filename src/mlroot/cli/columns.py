@@ -41,7 +41,7 @@ def chosen_term_columns(records: Records, command: Command) -> list[Column]:
         columns.append(Column("trend", cells(records, lambda record: record.trend)))
     if len({record.seasons for record in records if record}) > 1:
         columns.append(Column("seasons", cells(records, lambda record: str(record.seasons or ""))))
-    if command.specification.breaks == "auto" or any(r and r.found_breaks for r in records):
+    if command.specification.breaks or any(record and record.breaks for record in records):
         columns.append(Column("break", cells(records, _break_dates)))
     return columns
 

@@ -98,7 +98,7 @@ class _Reported(NullDistribution):
 
 def check_package_has(package: str, test: str, terms: Terms) -> None:
     """Refuse terms for which the package has no table."""
-    if not terms.plain:
+    if not terms.plain and test != "Zivot-Andrews":
         raise InputError(f"the tables of {package} allow for no seasons, breaks or kept gaps")
     takes_no_constant = test == "ADF" or (package == "arch" and test.startswith("PP"))
     if terms.trend == "n" and not takes_no_constant:
@@ -141,6 +141,19 @@ def _arch_kpss(lookup: Lookup) -> NullDistribution:
     return _Reported(lambda stat: kpss_crit(stat, lookup.trend)[0], at_levels, "arch", description)
 
 
+def _zivot_andrews(package: str) -> Callable[[Lookup], NullDistribution]:
+    """The two packages have one table, for each `trend` that may break: "c", "t" or "ct"."""
+
+    def table(lookup: Lookup) -> NullDistribution:
+        from arch.unitroot.critical_values.zivot_andrews import za_critical_values
+
+        percent, quantiles = za_critical_values[lookup.trend].T
+        description = f"an asymptotic table, as in {package}"
+        return QuantileTable(percent / 100, quantiles, description, package)
+
+    return table
+
+
 def _printed_kpss(package: str) -> Callable[[Lookup], NullDistribution]:
     description = f"between the four critical values of KPSS, as in {package}"
     return lambda lookup: QuantileTable(_KPSS_LEVELS, _KPSS[lookup.trend], description, package)
@@ -179,8 +192,16 @@ def _on_surface(trend: str, length: int) -> list[float]:
 
 # By package, and then by the name of the test.
 PACKAGE_TABLES: dict[str, dict[str, Callable[[Lookup], NullDistribution]]] = {
-    "statsmodels": {"ADF": _statsmodels_adf, "KPSS": _printed_kpss("statsmodels")},
-    "arch": {**dict.fromkeys(_ARCH_STATISTICS, _arch_surfaces), "KPSS": _arch_kpss},
+    "statsmodels": {
+        "ADF": _statsmodels_adf,
+        "KPSS": _printed_kpss("statsmodels"),
+        "Zivot-Andrews": _zivot_andrews("statsmodels"),
+    },
+    "arch": {
+        **dict.fromkeys(_ARCH_STATISTICS, _arch_surfaces),
+        "KPSS": _arch_kpss,
+        "Zivot-Andrews": _zivot_andrews("arch"),
+    },
     "urca": {
         "ADF": _urca_adf,
         "PP": _urca_phillips_perron,

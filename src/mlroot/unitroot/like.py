@@ -30,6 +30,7 @@ PACKAGES: dict[str, dict[str, Defaults]] = {
     "statsmodels": {
         "ADF": _by_aic("statsmodels"),
         "KPSS": Defaults({"method": "statsmodels"}),
+        "Zivot-Andrews": _by_aic("statsmodels"),
     },
     "arch": {
         "ADF": _by_aic("arch"),
@@ -37,6 +38,7 @@ PACKAGES: dict[str, dict[str, Defaults]] = {
         "PP": Defaults({"method": "arch"}),
         "PP-alpha": Defaults({"method": "arch"}),
         "KPSS": Defaults({"method": "arch"}),
+        "Zivot-Andrews": _by_aic("arch"),
     },
     "urca": {
         "ADF": Defaults({"lags": 1, "method": "urca"}, {"min_lags": 1, "common_sample": True}),

@@ -6,11 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from mlroot.distributions.null import NullDistribution
+from mlroot.distributions.packages import PACKAGE_TABLES, Lookup
 from mlroot.estimation.broken_trend import SearchedFit, searched_break_regression, with_own_lags
 from mlroot.sample.terms import Terms
 from mlroot.support.errors import InputError
 from mlroot.unitroot.statistics import Statistics
 from mlroot.unitroot.unknown_break import UnknownBreakTest
+
+_BREAKING_TERMS = {"level": "c", "slope": "t", "both": "ct"}  # as other packages name them
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,3 +51,7 @@ class ZivotAndrews(UnknownBreakTest):
         lags = self.lags_of(y, self.under_null(terms))
         fit = with_own_lags(search, y, lags)
         return Statistics(fit.t_ratio, lags=lags, rho=fit.rho, breaks=fit.breaks)
+
+    def _table_of_package(self, terms: Terms, lags: int) -> NullDistribution:
+        lookup = Lookup(self.name, _BREAKING_TERMS[self.break_in], terms.nobs, lags)
+        return PACKAGE_TABLES[self.method][self.name](lookup)
