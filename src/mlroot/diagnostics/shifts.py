@@ -16,6 +16,7 @@ from mlroot.sample.terms import Terms
 _PRICE_OF_A_DATE = 3  # in coefficients; with 2, one random walk in six supports a break
 # Dickey-Fuller ratios beyond chance, by the number of shifts whose dates were searched for
 _BEYOND_CHANCE = {1: -4.5, 2: -5.0}
+_HOPELESS = -3.0  # a ratio with one lag, above which better dates and lags are not worth their time
 
 
 def supported_breaks(y: np.ndarray, terms: Terms) -> Terms:
@@ -53,6 +54,8 @@ def level_shifts(y: np.ndarray, terms: Terms) -> list[int]:
     trends = dict.fromkeys(["c", "c" if terms.trend == "n" else terms.trend])
     for trend, count in product(trends, _counts_to_try(terms)):
         search = replace(terms, trend=trend, breaks="auto", break_in="level", max_breaks=count)
+        if dickey_fuller_ratio(y, search.with_estimated_break(y), lags=1) > _HOPELESS:
+            continue
         dated = with_likeliest_break(y, search, lags=0)
         ratio = dickey_fuller_ratio(y, dated, bic_lags(y, dated))
         if ratio < _BEYOND_CHANCE[count] and supported_breaks(y, dated) == dated:
