@@ -23,7 +23,7 @@ experiments:
       - {name: MLEp, breaks: known, label: date known}
       - {name: MLEp, breaks: auto, label: date unknown}
       - {name: MLEp, label: shift ignored}
-      - {name: Zivot-Andrews, replications: 10000} # it is slow
+      - {name: Zivot-Andrews, replications: 10000}
     replications: 50000
 
   - name: lags
