@@ -6,7 +6,7 @@ from dataclasses import fields
 
 from mlroot.cli.command import Command
 from mlroot.inference import comparison
-from mlroot.report import descriptions, wording
+from mlroot.report import descriptions
 from mlroot.report.records import Record
 from mlroot.report.verdict import quick_return
 from mlroot.sample.terms import BREAK_WORDS
@@ -85,8 +85,7 @@ def on_breaks(command: Command, records: list[Record]) -> list[str]:
     """A note, if there are breaks: which test with breaks this is, and what their dates mean."""
     if not any(record.breaks for record in records):
         return []
-    which = descriptions.on_breaks(command.procedure, command.specification.break_in)
-    return [f"{which} {wording.ON_BREAK_DATES}".lstrip()]
+    return [descriptions.on_breaks(command.procedure, command.specification.break_in)]
 
 
 def lag_words(procedure: Procedure, records: list[Record]) -> str:

@@ -2,7 +2,6 @@
 
 import cmath
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -10,7 +9,6 @@ from mlroot.diagnostics.residuals import autocorrelations, dickey_fuller_ratio
 from mlroot.estimation.adf import adf_regression
 from mlroot.estimation.lags import choose_lags, most_lags, schwert_lags
 from mlroot.estimation.restricted_adf import RestrictedADF, largest_root
-from mlroot.sample.specification import FEWEST_FREE, SHORTEST_SEARCH
 from mlroot.sample.terms import Terms
 from mlroot.sample.trends import Trend, inner
 
@@ -18,32 +16,12 @@ DICKEY_FULLER_5_PERCENT: dict[Trend, float] = {"n": -1.95, "c": -2.86, "ct": -3.
 FAR_START = 2  # standard deviations of the series
 
 _SPIKE_SHARE = 0.6  # of the squared differences
-_SHIFT_SHARE = 0.5  # of the variance
-_SHIFT_RATIO = -5.0  # a Dickey-Fuller ratio beyond chance, though the date was searched for
 _CYCLE_MODULUS = 0.7  # of a pair of roots, above which their swings can be seen
 _SHORTEST_CYCLE = 3  # periods; anything quicker is a zigzag
 _FEWEST_SWINGS = 3
 _CYCLE_BAND = 1.5  # swings this many times longer or shorter belong to the same cycle
 _CYCLE_SHARE = 0.5  # of the variance
 _NOISE_AUTOCORRELATION = -0.25  # of the differences, where noise makes up half of their variance
-
-
-def level_shift(y: np.ndarray, terms: Terms) -> int | None:
-    """Return the first observation of a new regime, if it explains much and leaves no unit root.
-
-    The shift is tried around a constant, and then around the trend of the terms.
-    """
-    if terms.breaks or terms.effective_nobs < SHORTEST_SEARCH[1] + FEWEST_FREE:
-        return None
-    for trend in dict.fromkeys(["c", terms.trend]):
-        without_shift = replace(terms, trend=trend, break_in="level")
-        with_shift = replace(without_shift, breaks="auto").with_estimated_break(y)
-        before = without_shift.detrend(y)
-        after = with_shift.detrend(y)
-        explains_much = inner(after, after) < (1 - _SHIFT_SHARE) * inner(before, before)
-        if explains_much and _ratio_with_chosen_lags(y, with_shift) < _SHIFT_RATIO:
-            return int(np.searchsorted(terms.dates, with_shift.breaks[0]))
-    return None
 
 
 def spike(y: np.ndarray) -> int | None:
@@ -115,7 +93,3 @@ def rejection_survives_lags(y: np.ndarray, terms: Terms, lags: int) -> np.ndarra
 def bic_lags(y: np.ndarray, terms: Terms) -> int:
     """Return the lagged differences that BIC chooses for one series."""
     return int(choose_lags(y[:, None], terms)[0])
-
-
-def _ratio_with_chosen_lags(y: np.ndarray, terms: Terms) -> float:
-    return dickey_fuller_ratio(y, terms, bic_lags(y, terms))

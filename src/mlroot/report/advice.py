@@ -13,15 +13,18 @@ from mlroot.diagnostics import patterns
 from mlroot.diagnostics.residuals import Diagnostics, diagnose, dickey_fuller_ratio, drift_pvalue
 from mlroot.diagnostics.seasonal_evidence import pattern_drifts
 from mlroot.diagnostics.seasonal_pattern import CALENDAR_PERIODS, evident_period, is_fixed_pattern
+from mlroot.diagnostics.shifts import level_shifts
 from mlroot.distributions.null import LEVELS, PValueSource
 from mlroot.distributions.resampling import fewest_replications
 from mlroot.report.tables import format_pvalue
+from mlroot.report.wording import BREAK_DATE, alternative_of
 from mlroot.sample.series import Series, label_text
 from mlroot.sample.steps import is_step_series, step_positions
 from mlroot.sample.terms import Terms
 from mlroot.unitroot.base import BOOTSTRAPS, UnitRootTest
 from mlroot.unitroot.dickey_fuller import DickeyFuller
 from mlroot.unitroot.mle import MLE
+from mlroot.unitroot.perron import Perron
 from mlroot.unitroot.robust import Robust
 
 _EXPLOSIVE_RATIO = 3  # a Dickey-Fuller t ratio that a random walk hardly ever reaches
@@ -64,6 +67,7 @@ def on_assumptions(test: UnitRootTest, tested: Tested) -> Iterator[str]:
         yield from on_autocorrelation(tested.checks(0), test)
     if test.null == "unit root" and not test.is_own:
         yield from on_far_start(tested, tested.lags if test.takes_lags else None)
+    yield from _on_shifts_left(test, tested)
 
 
 @on_assumptions.register
@@ -71,6 +75,7 @@ def _on_dickey_fuller(test: DickeyFuller, tested: Tested) -> Iterator[str]:
     checks = tested.checks(tested.lags)
     yield from on_autocorrelation(checks, test)
     yield from on_growth(checks, tested.terms)
+    yield from _on_shifts_left(test, tested)
 
 
 @on_assumptions.register
@@ -79,6 +84,7 @@ def _on_mle(test: MLE, tested: Tested) -> Iterator[str]:
     yield from on_autocorrelation(checks, test)
     yield from on_growth(checks, tested.terms)
     yield from on_far_start(tested, None if isinstance(test.lags, str) else tested.lags)
+    yield from _on_shifts_left(test, tested)
     if test.method != "wild":
         yield from on_error_law(checks)
 
@@ -95,6 +101,13 @@ def _on_robust(test: Robust, tested: Tested) -> Iterator[str]:
     else:
         yield from on_far_start(tested, lags=None)
     yield from on_failure_to_reject(series, terms, tested.lags)
+
+
+def _on_shifts_left(test: UnitRootTest, tested: Tested) -> Iterator[str]:
+    """For any test of a unit root against stationarity."""
+    if not tested.rejects and alternative_of(test) == "stationary":
+        can_search = "breaks" in test.supports and not isinstance(test, Perron)
+        yield from on_shifts(tested.series, tested.terms, can_search)
 
 
 def on_series(series: Series, terms: Terms) -> Iterator[str]:
@@ -195,13 +208,28 @@ def on_failure_to_reject(series: Series, terms: Terms, lags: int) -> Iterator[st
     """What else than a unit root may lie behind the failure to reject one."""
     if dickey_fuller_ratio(series.values, terms, lags) > _EXPLOSIVE_RATIO:
         yield _EXPLODES
+    else:
+        yield from on_shifts(series, terms)
+
+
+def on_shifts(series: Series, terms: Terms, test_can_search: bool = True) -> Iterator[str]:
+    """For a test that does not reject a unit root, where one or two shifts would explain that."""
+    rows = level_shifts(series.values, terms)
+    if not rows:
         return
-    shift = patterns.level_shift(series.values, terms)
-    if shift is not None:
-        yield (
-            f"The level seems to shift at {label_text(series.label(shift))}, which can pass for a "
-            'unit root. Use breaks="auto" (--break auto), or give the date if you know it.'
-        )
+    dates = " and at ".join(label_text(series.label(row)) for row in rows)
+    arguments, flags, known = 'breaks="auto"', "--break auto", "the date if you know it"
+    if len(rows) > 1:
+        arguments += ", max_breaks=2"
+        flags += " --max-breaks 2"
+        known = "the dates if you know them"
+    if not test_can_search:
+        arguments = f"robust_test with {arguments}"
+        flags = f"--robust {flags}"
+    yield (
+        f"The level seems to shift at {dates} ({BREAK_DATE}), which can pass for a unit root. "
+        f"Use {arguments} ({flags}), or give {known}."
+    )
 
 
 def on_second_difference(series: Series, terms: Terms, is_decided: bool) -> Iterator[str]:

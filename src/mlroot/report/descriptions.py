@@ -1,6 +1,7 @@
 """A test in words: how its lags come about, and what is particular to it."""
 
 from mlroot.estimation.lags import SCHWERT_RULES
+from mlroot.report.wording import ON_BREAK_DATES
 from mlroot.sample.terms import BreakIn
 from mlroot.unitroot.augmented import LAG_RULES, ROBUST_LAGS, AugmentedTest
 from mlroot.unitroot.base import UnitRootTest
@@ -58,8 +59,9 @@ def about(test: UnitRootTest) -> str:
 
 
 def on_breaks(test: Procedure, break_in: BreakIn) -> str:
-    """Which of the literature's tests with a break this is, where they could be confused."""
-    return _TREATMENT_OF_BREAKS.get(test.name, "").format(model=_MODELS[break_in])
+    """Which test with breaks this is, where they could be confused, and what a date means."""
+    which = _TREATMENT_OF_BREAKS.get(test.name, "").format(model=_MODELS[break_in])
+    return f"{which} {ON_BREAK_DATES}".lstrip()
 
 
 def lag_choice(test: UnitRootTest) -> str:

@@ -38,6 +38,8 @@ class MLETestResult(UnitRootResult):
         The length of the seasonal cycle.
     breaks : tuple
         The first observation of each new regime, as given or found: labels or positions.
+    supported_breaks : tuple
+        Those of them that the data support, by a modified BIC.
     qvalue : float or None
         The p-value adjusted for the other series of a table, where that was asked for.
     name : str or None

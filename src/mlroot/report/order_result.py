@@ -5,13 +5,13 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
 from mlroot.diagnostics.verdict import Verdict
-from mlroot.report import advice, verdict
+from mlroot.report import advice, verdict, wording
 from mlroot.report.explosion import Explosion, on_explosion
 from mlroot.report.mle_result import MLETestResult
 from mlroot.report.records import Record
 from mlroot.report.seasonal_result import SeasonalTestResult
 from mlroot.report.tables import Column, Table, format_pvalue, render
-from mlroot.sample.series import Series
+from mlroot.sample.series import Series, label_text
 from mlroot.sample.terms import Terms
 
 if TYPE_CHECKING:
@@ -172,6 +172,8 @@ class IntegrationOrder:
         notes = [self._conclusion()]
         if self.seasonal:
             notes = [self._on_seasonal_test(self.seasonal), *notes, self._differences_to_take()]
+        if dates := ", ".join(map(label_text, tests[-1].breaks)):
+            notes.append(f"New regime from {dates}. {wording.ON_BREAK_DATES}")
         notes += [f"Note: {text}." for text in self.notes]
         for text in self.warnings:
             notes.insert(0 if isinstance(text, Explosion) else len(notes), f"Warning: {text}")

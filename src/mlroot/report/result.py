@@ -11,6 +11,7 @@ import numpy as np
 
 from mlroot.diagnostics import patterns
 from mlroot.diagnostics.residuals import Diagnostics, diagnose
+from mlroot.diagnostics.shifts import supported_breaks
 from mlroot.distributions.null import LEVELS, PValueSource
 from mlroot.report import advice, descriptions, wording
 from mlroot.report.explosion import on_explosion
@@ -50,6 +51,8 @@ class UnitRootResult:
         The length of the seasonal cycle.
     breaks : tuple
         The first observation of each new regime, as given or found: labels or positions.
+    supported_breaks : tuple
+        Those of them that the data support, by a modified BIC.
     qvalue : float or None
         The p-value adjusted for the other series of a table, where that was asked for.
     name : str or None
@@ -123,6 +126,14 @@ class UnitRootResult:
         """How the dates were read, such as what became of holidays."""
         return self._series.notes
 
+    @cached_property
+    def supported_breaks(self) -> tuple[Any, ...]:
+        """Those of `breaks` that improve the fit by more than a search finds by chance."""
+        if not self.breaks:
+            return ()
+        supported = supported_breaks(self._series.values, self._terms)
+        return tuple(map(self._series.label, supported.break_rows))
+
     def rejects(self, level: float = 0.05) -> bool:
         """Whether the null is rejected at this level: by the q-value, if there is one."""
         if level < self.pvalue <= self._source.smallest_pvalue:
@@ -187,12 +198,21 @@ class UnitRootResult:
             seasons=self.seasons,
             breaks=self.breaks,
             found_breaks=self._found_breaks,
-            estimates=self._further_estimates,
+            estimates=self._further_estimates | self._break_count,
         )
 
     @property
     def _found_breaks(self) -> bool:
         return self._given_terms.breaks != self._terms.breaks
+
+    @property
+    def _counts_breaks(self) -> bool:
+        """Whether it searched for several, of which the data may support fewer."""
+        return self._found_breaks and len(self.breaks) > 1
+
+    @property
+    def _break_count(self) -> dict[str, int]:
+        return {"supported_breaks": len(self.supported_breaks)} if self._counts_breaks else {}
 
     @property
     def _further_estimates(self) -> dict[str, Any]:
@@ -233,11 +253,20 @@ class UnitRootResult:
         rows = [("Observations", observations)]
         if self._given_terms.trend_is_optional:
             rows.append(("Trend", self._chosen_trend))
-        if self.breaks:
-            dates = ", ".join(map(label_text, self.breaks))
-            if self._found_breaks:
-                dates += " (found by a search, which the p-value allows for)"
-            rows.append(("New regime from", dates))
+        return rows + self._break_rows()
+
+    def _break_rows(self) -> list[tuple[str, str]]:
+        if not self.breaks:
+            return []
+        dates = ", ".join(map(label_text, self.breaks))
+        if self._found_breaks:
+            dates += " (found by a search, which the p-value allows for)"
+        rows = [("New regime from", dates)]
+        if self._counts_breaks:
+            supported = f"{len(self.supported_breaks)} of {len(self.breaks)}"
+            if 0 < len(self.supported_breaks) < len(self.breaks):
+                supported += f", at {', '.join(map(label_text, self.supported_breaks))}"
+            rows.append(("Breaks supported", f"{supported} (by a modified BIC)"))
         return rows
 
     @property
@@ -268,12 +297,15 @@ class UnitRootResult:
 
     def _conclusion(self) -> list[str]:
         decisive = self.pvalue if self.qvalue is None else self.qvalue
-        return [wording.conclusion(self._test, decisive, self._terms)]
+        terms = replace(self._terms, breaks="auto") if self._counts_breaks else self._terms
+        return [wording.conclusion(self._test, decisive, terms)]
 
     def _paragraphs(self) -> list[str]:
         """A reader meets the warnings before the conclusion that they qualify."""
         paragraphs = [f"Warning: {text}" for text in self.warnings]
         paragraphs += self._conclusion()
+        if self.breaks:
+            paragraphs.append(descriptions.on_breaks(self._test, self._terms.break_in))
         if self.seasons:
             paragraphs.append(wording.SEASONAL)
         return paragraphs + [f"Note: {text}." for text in self.notes]

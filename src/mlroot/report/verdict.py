@@ -3,6 +3,7 @@
 import numpy as np
 
 from mlroot.diagnostics import patterns
+from mlroot.diagnostics.shifts import level_shifts
 from mlroot.diagnostics.verdict import Doubt
 from mlroot.distributions.inversion import quick_rho
 from mlroot.sample.terms import Terms
@@ -67,6 +68,8 @@ def why_undecided(
     """
     if has_seasons_left:
         return "The test did not allow for the seasonal pattern of this series: see the warning."
+    if level_shifts(y, terms):  # which would pass for noise
+        return "The test did not allow for a shift in the level of this series: see the warning."
     if len(y) >= _TOO_SHORT_FOR_PATTERNS:
         cycle = patterns.cycle_length(y, terms)
         if cycle is not None:
