@@ -53,3 +53,9 @@ def test_a_walk_is_seldom_said_to_shift(trend):
     walks = autoregression(1, 80, columns=(100,)).T
     share = np.mean([bool(level_shifts(y, Terms(80, trend))) for y in walks])
     assert share <= 0.01 + 3 * binomial_error(0.01, 100)
+
+
+def test_the_slow_swings_of_a_walk_under_noise_are_seldom_taken_for_shifts():
+    walks = autoregression(1, 120, columns=(200,)) + 3 * autoregression(0, 120, 1, columns=(200,))
+    share = np.mean([bool(level_shifts(y, Terms(120))) for y in walks.T])
+    assert share <= 0.05 + 2 * binomial_error(0.05, 200)

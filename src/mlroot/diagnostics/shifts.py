@@ -16,6 +16,7 @@ from mlroot.sample.terms import Terms
 _PRICE_OF_A_DATE = 3  # in coefficients; with 2, one random walk in six supports a break
 # Dickey-Fuller ratios beyond chance, by the number of shifts whose dates were searched for
 _BEYOND_CHANCE = {1: -4.5, 2: -5.0}
+_THETAS = np.linspace(-1, 0, 21)  # the moving averages of a walk under noise
 _HOPELESS = -3.0  # a ratio with one lag, above which better dates and lags are not worth their time
 
 
@@ -32,17 +33,10 @@ def supported_breaks(y: np.ndarray, terms: Terms) -> Terms:
     assert terms.breaks != "auto"
     lags = max(bic_lags(y, terms), bic_lags(y, replace(terms, breaks=())))
     lags = min(lags, most_lags_before_break(terms))
-    rows = len(y) - 1 - lags
-    price = (len(terms.break_shapes) + _PRICE_OF_A_DATE) * math.log(rows)
-
-    def criterion(subset: Terms) -> float:
-        (residual_squares,) = known_break_regression(y[:, None], subset, lags).residual_squares
-        value = rows * math.log(residual_squares) + price * subset.break_count
-        return math.inf if math.isnan(value) else value
-
     sizes = range(terms.break_count + 1)
     subsets = [dates for size in sizes for dates in combinations(terms.breaks, size)]
-    return min((replace(terms, breaks=dates) for dates in subsets), key=criterion)
+    candidates = [replace(terms, breaks=dates) for dates in subsets]
+    return min(candidates, key=lambda candidate: _criterion(y, candidate, lags))
 
 
 def level_shifts(y: np.ndarray, terms: Terms) -> list[int]:
@@ -57,10 +51,48 @@ def level_shifts(y: np.ndarray, terms: Terms) -> list[int]:
         if dickey_fuller_ratio(y, search.with_estimated_break(y), lags=1) > _HOPELESS:
             continue
         dated = with_likeliest_break(y, search, lags=0)
-        ratio = dickey_fuller_ratio(y, dated, bic_lags(y, dated))
-        if ratio < _BEYOND_CHANCE[count] and supported_breaks(y, dated) == dated:
+        if _explain(y, dated):
             return dated.break_rows
     return []
+
+
+def _explain(y: np.ndarray, dated: Terms) -> bool:
+    """Whether the shifts leave no unit root, are supported, and fit better than a noisy walk."""
+    lags = min(bic_lags(y, dated), most_lags_before_break(dated))
+    return (
+        dickey_fuller_ratio(y, dated, lags) < _BEYOND_CHANCE[dated.break_count]
+        and supported_breaks(y, dated) == dated
+        and _criterion(y, dated, lags) < _noisy_walk_criterion(y, dated, lags)
+    )
+
+
+def _criterion(y: np.ndarray, terms: Terms, lags: int) -> float:
+    """That of `supported_breaks`."""
+    (residual_squares,) = known_break_regression(y[:, None], terms, lags).residual_squares
+    rows = len(y) - 1 - lags
+    price = (len(terms.break_shapes) + _PRICE_OF_A_DATE) * math.log(rows)
+    value = rows * math.log(residual_squares) + price * terms.break_count
+    return math.inf if math.isnan(value) else value
+
+
+def _noisy_walk_criterion(y: np.ndarray, terms: Terms, lags: int) -> float:
+    """The same for a walk under noise, whose slow swings look like shifts, on the same rows.
+
+    Its differences are an MA(1). The sine transform makes them independent, with variances in
+    proportion to 1 + theta**2 + 2 theta cos(pi j / (T + 1)), which gives the exact likelihood.
+    """
+    from scipy.fft import dst  # SciPy is slow to load
+
+    differences = np.diff(replace(terms, breaks=()).detrend(y)[lags:])
+    rows = len(differences)
+    squares = dst(differences, type=1, norm="ortho") ** 2
+    cosines = np.cos(np.pi * np.arange(1, rows + 1) / (rows + 1))
+
+    def deviance(theta: float) -> float:
+        variances = 1 + theta**2 + 2 * theta * cosines
+        return rows * math.log((squares / variances).sum()) + np.log(variances).sum()
+
+    return min(map(deviance, _THETAS))
 
 
 def _counts_to_try(terms: Terms) -> list[int]:
