@@ -189,6 +189,13 @@ def test_a_search_for_two_says_when_the_data_support_fewer(y, supported):
     assert f"Breaks supported {len(supported)} of 2" in words(result.summary())
 
 
+def test_a_test_that_searches_can_be_compared_with_those_that_do_not():
+    result = mlroot.unit_root_test(GNP, "Zivot-Andrews", lags=1, replications=19)
+    rows = mlroot.compare(result, tests=[{"name": "DF-GLS", "replications": 19}]).table
+    alone = mlroot.unit_root_test(GNP, "DF-GLS", trend="ct", lags=1, replications=19)
+    assert rows["stat"].tolist() == pytest.approx([result.stat, alone.stat])
+
+
 def test_the_order_passes_two_breaks_in_the_slope_on_to_the_differences():
     y = TWO_SHIFTS.cumsum()
     order = mlroot.integration_order(y, max_breaks=2, break_in="slope", replications=39)

@@ -137,6 +137,8 @@ def compare(result: UnitRootResult, tests: Any = None) -> Comparison:
         )
     own_test = result._test
     terms = result._given_terms
+    if "breaks" in own_test.chooses:  # the search is its own, and not asked of the others
+        terms = Terms(terms.nobs, terms.trend)
     if tests is None:
         tests = _usual_tests(own_test, terms)
     elif isinstance(tests, str | Mapping) or not isinstance(tests, Iterable):

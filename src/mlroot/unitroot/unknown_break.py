@@ -1,6 +1,5 @@
 """What the tests share whose statistic is the least t ratio over the dates of a break."""
 
-import warnings
 from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, Self, get_args
 
@@ -25,7 +24,7 @@ class UnknownBreakTest(AugmentedTest):
     `break_in` and `max_breaks` can be given as its options or, as for any test, with the terms.
     """
 
-    trends = ("ct", "c")
+    trends = ("ct", "c")  # either gets the linear trend
     chooses = frozenset({"trend", "breaks"})
     null_has_breaks: ClassVar[bool]
 
@@ -40,9 +39,6 @@ class UnknownBreakTest(AugmentedTest):
         check_between("trim", self.trim, 0, _LARGEST_TRIM)
 
     def specify(self, trend: Any = None, **terms: Any) -> Specification:
-        if trend == "c":
-            message = f"the {self.name} test always fits a trend; break_in says what breaks"
-            warnings.warn(message, stacklevel=3)
         if terms.get("breaks") is None:
             terms["breaks"] = "auto"
         given = super().specify(trend, **terms)
