@@ -18,11 +18,19 @@ def check_job(study):
     )
 
 
+def estimates_of(wildcards):
+    """An experiment's table of estimates, if it has one."""
+    if not CHECKED_EXPERIMENTS[wildcards.name].estimates:
+        return []
+    return RESULTS / f"experiments/{wildcards.name}/estimates.csv"
+
+
 rule power_claims:
     """Check an experiment's cells against the printed ones."""
     input:
         RESULTS / "experiments/{name}/power.csv",
         lambda wildcards: CHECKED_EXPERIMENTS[wildcards.name].published.file,
+        estimates_of,
     output:
         [RESULTS / "experiments/{name}" / file for file in CHECK_FILES],
     log:

@@ -68,10 +68,10 @@ def _explain(y: np.ndarray, dated: Terms) -> bool:
 
 def _criterion(y: np.ndarray, terms: Terms, lags: int) -> float:
     """That of `supported_breaks`."""
-    (residual_squares,) = known_break_regression(y[:, None], terms, lags).residual_squares
+    (deviance,) = known_break_regression(y[:, None], terms, lags).deviance
     rows = len(y) - 1 - lags
     price = (len(terms.break_shapes) + _PRICE_OF_A_DATE) * math.log(rows)
-    value = rows * math.log(residual_squares) + price * terms.break_count
+    value = deviance + price * terms.break_count
     return math.inf if math.isnan(value) else value
 
 

@@ -22,6 +22,7 @@ from mlroot.estimation.regression import regress
 from mlroot.sample.break_search import BreakRegressors, projections
 from mlroot.sample.terms import Terms
 from mlroot.sample.trends import inner
+from mlroot.support.sharing import shared
 
 Fit = TypeVar("Fit", bound=tuple[np.ndarray, ...])
 
@@ -32,7 +33,8 @@ class KnownBreakFit(NamedTuple):
     t_ratio: np.ndarray  # of rho - 1
     rho: np.ndarray
     lag_sum: np.ndarray  # c_1 + ... + c_k
-    residual_squares: np.ndarray
+    residual_sd: np.ndarray
+    deviance: np.ndarray  # T log RSS, for T rows
 
 
 class SearchedFit(NamedTuple):
@@ -43,11 +45,13 @@ class SearchedFit(NamedTuple):
     breaks: np.ndarray  # the first row of each new regime
 
 
+@shared
 def known_break_regression(y: np.ndarray, terms: Terms, lags: int) -> KnownBreakFit:
     """Perron's regression, with a pulse at each step. Seasons are taken out beforehand."""
     assert terms.breaks != "auto"
     z = replace(terms, breaks=()).detrend(y)
-    differences, level, lagged = _dickey_fuller_columns(z, lags)
+    unit = np.abs(z).max(axis=0)  # in which no sum of squares overflows
+    differences, level, lagged = _dickey_fuller_columns(z / unit, lags)
     columns = [*replace(terms, seasons=None).columns().T]
     if "step" in terms.break_shapes:
         columns += [(terms.dates == date).astype(float) for date in terms.breaks]
@@ -55,11 +59,13 @@ def known_break_regression(y: np.ndarray, terms: Terms, lags: int) -> KnownBreak
 
     fit = regress(differences, [*deterministic, *lagged, level])
     is_exact = ar1.is_exact_fit(fit.residual_squares, inner(differences, differences))
+    residual_squares = np.where(is_exact, np.nan, fit.residual_squares)
     return KnownBreakFit(
         t_ratio=np.where(is_exact, np.nan, fit.t_ratios[-1]),
         rho=np.where(is_exact, np.nan, 1 + fit.coefficients[-1]),
         lag_sum=fit.coefficients[len(deterministic) : -1].sum(axis=0),
-        residual_squares=np.where(is_exact, np.nan, fit.residual_squares),
+        residual_sd=unit * np.sqrt(residual_squares / fit.degrees_of_freedom),
+        deviance=len(differences) * (np.log(residual_squares) + 2 * np.log(unit)),
     )
 
 

@@ -102,7 +102,18 @@ class Analysis:
     # The statistic
 
     def statistics(self, y: np.ndarray, labels: tuple[Any, ...]) -> Statistics:
-        """Those of the series y. A test that resamples adds p-values, seeded by the labels."""
+        """Those of the series y, with the dates of any search for breaks if they are wanted."""
+        statistics = self._statistics(y, labels)
+        wants_dates = self.terms.breaks == "auto" and ("breaks" in self.estimates or self.draws)
+        if not wants_dates or "breaks" in statistics.estimates:
+            return statistics
+        dates = np.full((self.terms.break_count, y.shape[-1]), np.nan)
+        for column in np.flatnonzero(np.isfinite(statistics.value)):
+            dates[:, column] = self.test.with_break_dates(y[:, column], self.terms).break_rows
+        return Statistics(statistics.value, **statistics.estimates, breaks=dates)
+
+    def _statistics(self, y: np.ndarray, labels: tuple[Any, ...]) -> Statistics:
+        """A test that resamples adds p-values, seeded by the labels."""
         if self.resamples:
             return self.test.pvalues(y, self.terms, stream(*labels, *self.test.stream_labels))
         statistics = self.test.compute(y, self.terms)

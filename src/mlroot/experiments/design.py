@@ -14,7 +14,7 @@ from mlroot.experiments.analyse import NULL_PANELS, NULL_REPLICATIONS, Analysis
 from mlroot.experiments.coverage import Coverage
 from mlroot.experiments.entry import Entry
 from mlroot.experiments.envelope import Envelope
-from mlroot.experiments.generate import DGP, Mean, Outliers
+from mlroot.experiments.generate import DGP, Break, Mean, Outliers
 from mlroot.experiments.keys import CellGrid, Summaries, Testing
 from mlroot.experiments.nulls import Hypothesis, null_points, standing
 from mlroot.sample.specification import Specification
@@ -165,12 +165,13 @@ def _processes(grid: CellGrid, nobs: int) -> list[Process]:
 
 
 def _mean(grid: CellGrid, nobs: int) -> Mean:
-    if not (grid.shift or grid.bend):
-        return Mean(grid.drift, tuple(grid.pattern))
-    date = grid.break_date(nobs)
-    if not 0 < date < nobs:
+    shifts = grid.at_each_break("shift")
+    bends = grid.at_each_break("bend")
+    changes = map(Break, grid.break_dates(nobs), shifts, bends)
+    breaks = tuple(change for change in changes if change.shift or change.bend)
+    if not all(0 < change.date < nobs for change in breaks):
         raise ValueError(f"shift_at {grid.shift_at} puts the break outside a series of {nobs}")
-    return Mean(grid.drift, tuple(grid.pattern), grid.shift, grid.bend, date)
+    return Mean(grid.drift, tuple(grid.pattern), breaks)
 
 
 def _outliers(grid: CellGrid, nobs: int) -> Outliers | None:
@@ -192,8 +193,8 @@ def _true_values(
     is_every_root = has_white_errors and all(each == dgp.process for each in dgp.processes)
     if isinstance(dgp.process, Autoregression) and (is_every_root or dgp.process.rho == 1):
         known["rho"] = dgp.process.rho
-    if date := dgp.mean.break_date:  # a test counts the values that it sees
-        known["breaks"] = date - sum(lost < date for lost in grid.missing_dates(dgp.nobs))
+    missing = grid.missing_dates(dgp.nobs)  # a test counts only the values that it sees
+    known["breaks"] = [date - sum(lost < date for lost in missing) for date, *_ in dgp.mean.breaks]
 
     true_values = {}
     for name, given in estimates.items():
@@ -298,10 +299,13 @@ def _interval(grid: CellGrid, dgp: DGP) -> Analysis | None:
 
 def _terms(testing: Testing, grid: CellGrid, nobs: int) -> Terms:
     """The terms that the library makes of such a series, when a user gives it the same options."""
-    breaks = {"none": None, "known": grid.break_date(nobs), "auto": "auto"}[testing.breaks]
+    breaks = {"none": None, "known": grid.break_dates(nobs), "auto": "auto"}[testing.breaks]
     seasons = None if testing.seasons == "none" else testing.seasons
     break_in: Any = testing.break_in if breaks is not None else "level"
-    specification = Specification(testing.trend, seasons, breaks, break_in, testing.gaps)
+    max_breaks = testing.max_breaks if breaks == "auto" else 1
+    specification = Specification(
+        testing.trend, seasons, breaks, break_in, testing.gaps, max_breaks=max_breaks
+    )
     return _resolved(specification, nobs, grid.missing_dates(nobs))
 
 

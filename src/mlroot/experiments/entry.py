@@ -149,7 +149,10 @@ class Entry(Testing):
         keys = {key: value for key, value in experiment.given(Testing).items() if self.hears(key)}
         if not self.hears("trend"):
             keys["trend"] = self.plain_test().trends[0]
-        return Testing.model_construct(**keys | self.given(Testing))
+        keys |= self.given(Testing)
+        if keys.get("max_breaks", 1) > 1 and self.hears("breaks"):
+            keys.setdefault("breaks", "auto")
+        return Testing.model_construct(**keys)
 
     def swept(
         self, options: Mapping[str, list[Any]], by_case: Sequence[Mapping[str, Any]] = ()
@@ -247,7 +250,7 @@ class Entry(Testing):
         if testing.breaks == "none":
             values["breaks"] = None
         elif testing.breaks == "known":
-            values["breaks"] = terms.breaks[0]
+            values["breaks"] = terms.breaks[0] if terms.break_count == 1 else list(terms.breaks)
         del values["trend"]  # its second argument
         wanted = {*testing.model_fields_set, *plugins.required_keywords(self.name)}
         return {
@@ -271,7 +274,9 @@ class Entry(Testing):
             raise ValueError(f"the test {name} cannot choose its trend, and takes no trend auto")
         for key in self.given(Testing):
             must_hear = self.is_function or key == "warp_speed"
-            if key in test.chooses or (must_hear and not self.hears(key)):
+            is_its_own_trend = key == "trend" and self.trend == test.trends[0]
+            is_chosen = key in test.chooses and not is_its_own_trend
+            if is_chosen or (must_hear and not self.hears(key)):
                 raise ValueError(f"the test {name} takes no {key}")
         if not test.is_own and self.label and TESTS.get(self.label, test) != test:
             raise ValueError(f"the label '{self.label}' is the name of another test")

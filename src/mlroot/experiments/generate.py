@@ -17,24 +17,28 @@ from mlroot.support.settings import fingerprint
 _LARGEST_SCALE = 1e50  # beyond which, or its inverse, products of sums of squares overflow
 
 
+class Break(NamedTuple):
+    """A change in the level and in the slope."""
+
+    date: int  # the position, from 0, of the first value after it
+    shift: float
+    bend: float
+
+
 @dataclass(frozen=True)
 class Mean:
-    """drift t, plus `pattern` over and over, plus a break in the level and in the slope.
-
-    `break_date` is the position, from 0, of the first value after the break.
-    """
+    """drift t, plus `pattern` over and over, plus any breaks."""
 
     drift: float = 0.0
     pattern: tuple[float, ...] = ()
-    shift: float = 0.0
-    bend: float = 0.0
-    break_date: int = 0
+    breaks: tuple[Break, ...] = ()
 
     def values(self, nobs: int) -> np.ndarray:
         t = np.arange(1, nobs + 1)
-        since_break = t - self.break_date
-        broken = np.where(since_break > 0, self.shift + self.bend * since_break, 0.0)
-        return self.drift * t + np.resize(self.pattern, nobs) + broken
+        values = self.drift * t + np.resize(self.pattern, nobs)
+        for date, shift, bend in self.breaks:
+            values = values + np.where(t > date, shift + bend * (t - date), 0.0)
+        return values
 
 
 @dataclass(frozen=True)

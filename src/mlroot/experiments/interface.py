@@ -35,9 +35,9 @@ def power(
     start_at: int | None = None,
     drift: float | None = None,
     pattern: Sequence[float] | None = None,
-    shift: float | None = None,
-    bend: float | None = None,
-    shift_at: float | None = None,
+    shift: Numbers | None = None,
+    bend: Numbers | None = None,
+    shift_at: Numbers | None = None,
     outlier_rate: float | None = None,
     outlier_at: Numbers | None = None,
     outlier_size: float | None = None,
@@ -56,6 +56,7 @@ def power(
     seasons: int | None = None,
     breaks: str | None = None,
     break_in: str | None = None,
+    max_breaks: int | None = None,
     gaps: str | None = None,
     interval: float | None = None,
     vary: Mapping[str, Any] | None = None,
@@ -106,7 +107,7 @@ def power(
     members, loadings, rho_spread, stationary_share, shortest_span
         Panels of so many series, for tests such as "robust", "IPS" and "CIPS": their loadings on
         a common factor, and how their roots and spans differ. See docs/panels.md.
-    trend, level, lags, resamples, seasons, breaks, break_in, gaps
+    trend, level, lags, resamples, seasons, breaks, break_in, max_breaks, gaps
         The options of all tests. By default a constant, 5%, no lags and 199 resamples.
     warp_speed : bool
         Judge a bootstrap test by one resample of each series, pooled into one critical value.

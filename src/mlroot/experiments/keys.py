@@ -1,13 +1,15 @@
 """The keys of an experiment, in the groups that a test, a case or a sweep can set anew."""
 
+from collections.abc import Iterable
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, PlainValidator, TypeAdapter
 
 from mlroot.distributions import exact
 from mlroot.distributions.inversion import CONFIDENCE_RANGE
 from mlroot.sample.panel_terms import FEWEST_MEMBERS
 from mlroot.sample.series import MIN_NOBS
+from mlroot.sample.specification import check_max_breaks
 from mlroot.sample.terms import BreakIn
 from mlroot.sample.trends import Trend
 from mlroot.simulation.innovations import Innovation, Normal
@@ -62,6 +64,24 @@ def _as_range(ends: list[float]) -> list[float]:
     return ends
 
 
+def _one_or_several(kind: Any) -> PlainValidator:
+    """A value stays one, as it stands in a column of the results. Several are a list."""
+    one = TypeAdapter(kind)
+    several = TypeAdapter(Annotated[list[kind], Field(min_length=1)])
+
+    def validate(given: Any) -> Any:
+        if isinstance(given, Iterable) and not isinstance(given, str | dict):
+            return several.validate_python(list(given))
+        return one.validate_python(given)
+
+    return PlainValidator(validate, json_schema_input_type=kind | list[kind])
+
+
+def _can_be_searched(max_breaks: int) -> int:
+    check_max_breaks(max_breaks)
+    return max_breaks
+
+
 def _with_true_values(estimates: Any) -> Any:
     """One mapping from a name, a mapping or a list of either. A name alone has no true value."""
     true_values: dict[str, Any] = {}
@@ -105,7 +125,9 @@ class Testing(PartialSettings):
     seasons: Annotated[Any, word_or(("none",), _Period), _NONE_AS_WORD] = "none"
     """The period, for a mean in each season."""
     breaks: Annotated[Any, one_of(Literal["none", "known", "auto"]), _NONE_AS_WORD] = "none"
-    """A break at the date that shift_at sets, or at one that the test has to find."""
+    """Breaks at the dates that shift_at sets, or at dates that the test has to find."""
+    max_breaks: Annotated[Whole, AfterValidator(_can_be_searched)] = 1
+    """How many it searches for: 1 or 2. Unless `breaks` is given, 2 implies auto."""
     break_in: Annotated[Any, one_of(BreakIn)] = "level"
     """What the tests let that break change."""
     gaps: Annotated[Any, one_of(Literal["keep", "drop"])] = "keep"
@@ -135,12 +157,12 @@ class CellGrid(Testing):
     """The slope of a line added to the series: a drift at rho = 1, otherwise a trend."""
     pattern: Numbers = Field(default=[])
     """A seasonal pattern added to the series: a value for each season."""
-    shift: Number = 0.0
-    """The height of a shift in the level."""
-    bend: Number = 0.0
-    """A change in the slope, at the same date."""
-    shift_at: Share = 0.5
-    """The share of the sample before that date."""
+    shift: Annotated[Any, _one_or_several(Number)] = 0.0
+    """The height of a shift in the level, or a list with one for each date."""
+    bend: Annotated[Any, _one_or_several(Number)] = 0.0
+    """A change in the slope at the same date, or such a list."""
+    shift_at: Annotated[Any, _one_or_several(Share)] = 0.5
+    """The share of the sample before that date, or a rising list for several."""
     outlier_rate: Number = Field(default=0.0, ge=0, le=1)
     """The probability of an additive outlier at each date, up or down alike."""
     outlier_at: Several[Annotated[Number, Field(ge=0, lt=1)]] = Field(default=[])
@@ -197,9 +219,22 @@ class CellGrid(Testing):
         rounded = (round(rho, _ROOT_DIGITS) + 0.0 for rho in roots)  # adding 0.0 turns -0.0 to 0.0
         return list(dict.fromkeys(rounded))
 
-    def break_date(self, nobs: int) -> int:
-        """The position, from 0, of the first value after the break."""
-        return round(self.shift_at * nobs)
+    def break_dates(self, nobs: int) -> tuple[int, ...]:
+        """The position, from 0, of the first value after each break."""
+        dates = tuple(round(share * nobs) for share in as_list(self.shift_at))
+        if dates != tuple(sorted(set(dates))):
+            raise ValueError(f"shift_at must give rising dates; got {dates} in a series of {nobs}")
+        return dates
+
+    def at_each_break(self, key: Literal["shift", "bend"]) -> list[float]:
+        """A size for each date. One number serves them all."""
+        sizes = getattr(self, key)
+        count = len(as_list(self.shift_at))
+        if not isinstance(sizes, list):
+            return [sizes] * count
+        if len(sizes) != count:
+            raise ValueError(f"{key} has {len(sizes)} values, and shift_at {count}; give as many")
+        return sizes
 
     def missing_dates(self, nobs: int) -> range:
         """The positions, from 0, of the missing values."""

@@ -42,7 +42,7 @@ _FACTS = ("null", "nominal_pct", "adjustable", "adjusted_elsewhere")
 _AS_IN_THE_PAPER = (
     *("trend", "level", "lags", "start", "start_at", "drift", "pattern", "shift", "bend"),
     *("outlier_rate", "outlier_at", "missing", "seasons", "breaks", "null_at", "vary", "cases"),
-    *("warp_speed", "members"),
+    *("warp_speed", "members", "max_breaks"),
 )
 
 

@@ -1,6 +1,5 @@
 """The results of the tests that an application names, and their table."""
 
-from numbers import Real
 from pathlib import Path
 from typing import Any, cast
 
@@ -47,10 +46,7 @@ def results_of(application: Application, seed: int, resamples: int) -> pd.DataFr
 
 def _figures(result: UnitRootResult) -> dict[str, Any]:
     """Papers date a break by the period on either side of it, so both are given."""
-    terms = result._terms
-    before = [
-        result._series.label(int(terms.dates.searchsorted(date)) - 1) for date in terms.breaks or ()
-    ]
+    before = [result._series.label(row - 1) for row in result._terms.break_rows]
     figures = {
         "nobs": result.nobs,
         "trend": result.trend,
@@ -64,8 +60,10 @@ def _figures(result: UnitRootResult) -> dict[str, Any]:
         "method": result.method,
         "pvalue_text": result.pvalue_text,
     }
-    estimates = {name: value for name, value in result.estimates.items() if isinstance(value, Real)}
-    return figures | {name: value for name, value in estimates.items() if name not in figures}
+    (record,) = result.records()
+    return figures | {
+        name: value for name, value in record.estimates.items() if name not in figures
+    }
 
 
 def read_results(path: Path) -> pd.DataFrame:
@@ -89,6 +87,7 @@ def laid_out(application: Application, results: pd.DataFrame) -> Table:
         Column("Trend", [_TRENDS[trend] for trend in results["trend"]], is_text=True),
         Column("Lags", [str(lags) for lags in results["lags"]]),
         Column("Breaks", list(results["breaks"]), is_text=True),
+        Column("Supported", _supported_breaks(results)),
         Column("ρ", [format_number(rho, _DECIMALS) for rho in results["rho"]]),
         Column("Statistic", [format_number(x, _DECIMALS) for x in results["stat"]], stars=stars),
         Column("p-value", _pvalues(results)),
@@ -99,8 +98,16 @@ def laid_out(application: Application, results: pd.DataFrame) -> Table:
             notes.append(f"Null of {', '.join(tests.unique())}: {null}")
     if any(results["breaks"]):
         notes.append("A break is dated by the first period of the new regime.")
+    if "supported_breaks" in results:
+        notes.append("Supported: how many of two breaks the data support, by a modified BIC.")
     title = application.caption or f"Tests of {application.name}"
     return Table(title, columns, [" ".join(note.rstrip(".") + "." for note in notes)])
+
+
+def _supported_breaks(results: pd.DataFrame) -> list[str]:
+    """Only a search for two has such a count."""
+    counts = results.reindex(columns=["supported_breaks"])["supported_breaks"]
+    return [format_number(count, 0) for count in counts]
 
 
 def _pvalues(results: pd.DataFrame) -> list[str]:

@@ -46,8 +46,11 @@ class Experiment(OwnStudy, Study):
     """A power study with a folder of its own."""
 
     def printed(self, published: Published) -> Printed:
-        from mlroot.experiments.published.power import printed_rates  # loads SciPy
+        from mlroot.experiments.published import estimates  # loads SciPy
+        from mlroot.experiments.published.power import printed_rates
 
+        if estimates.has_estimates(published):
+            return estimates.printed_moments(self, published)
         return printed_rates(self, published)
 
 

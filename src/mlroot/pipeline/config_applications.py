@@ -56,6 +56,7 @@ class _TermKeys(Settings):
     seasons: Any = None
     breaks: Any = None
     break_in: Any = None
+    max_breaks: Any = None
 
 
 class NamedTest(PartialSettings):
@@ -71,6 +72,7 @@ class NamedTest(PartialSettings):
     seasons: _Seasons | None = None
     breaks: Texts = Field(default=[])
     break_in: BreakIn | None = None
+    max_breaks: Whole = 1
 
     def options(self) -> dict[str, Any]:
         return {key: maybe_number(value) for key, value in (self.model_extra or {}).items()}
@@ -105,8 +107,10 @@ class Application(create_model("Reading", __base__=Settings, **_READING)):  # ty
     seasons: _Seasons | None = None
     """The period, or auto to take it from the dates."""
     breaks: Texts = Field(default=[])
-    """The first date of each new regime, or auto for one at an unknown date."""
+    """The first date of each new regime, or auto to search for them."""
     break_in: BreakIn | None = None
+    max_breaks: Whole = 1
+    """How many to search for: 1 or 2."""
     tests: Annotated[list[NamedTest], BeforeValidator(_named_tests)] = Field(default=[])
     """Tests in place of the paper's. Each may have its own options, terms and label."""
     series: Annotated[dict[str, dict[str, Any]], BeforeValidator(_by_column)] = Field(default={})
@@ -127,6 +131,7 @@ class Application(create_model("Reading", __base__=Settings, **_READING)):  # ty
             seasons=self.seasons,
             breaks=self.breaks,
             break_in=self.break_in or "level",
+            max_breaks=self.max_breaks,
             gaps=self.gaps or "refuse",
         )
 
@@ -165,7 +170,7 @@ class Application(create_model("Reading", __base__=Settings, **_READING)):  # ty
         break_in = terms.pop("break_in", None)
         if break_in and "break_in" in test.option_names():
             options["break_in"] = break_in
-        if break_in and terms.get("breaks"):
+        if break_in and (terms.get("breaks") or terms["max_breaks"] > 1):
             terms["break_in"] = break_in
         test = find_test(named.name, **options)
         return test, test.specify(**terms, gaps=self.gaps or "refuse")
@@ -189,7 +194,7 @@ class Application(create_model("Reading", __base__=Settings, **_READING)):  # ty
         for key in ("series", "published", "caption"):
             if getattr(self, key):
                 raise ValueError(f"{key} needs tests, such as tests: [ADF, KPSS]")
-        if self.break_in and not self.breaks:
+        if self.break_in and not self.breaks and self.max_breaks == 1:
             raise ValueError("break_in needs breaks: a date, or auto")
         self.specification()
         if self.robust:

@@ -134,9 +134,13 @@ class UnitRootTest(Procedure):
         significance = self.null_distribution(y, terms, rng).significance(stat)
         estimates = statistics.of_series(0)
         if "breaks" not in estimates:
-            return Evaluation(stat, significance, terms.with_estimated_break(y), estimates)
+            return Evaluation(stat, significance, self.with_break_dates(y, terms), estimates)
         dates = terms.dates[np.atleast_1d(estimates["breaks"]).astype(int)]
         return Evaluation(stat, significance, replace(terms, breaks=(*dates.tolist(),)), estimates)
+
+    def with_break_dates(self, y: np.ndarray, terms: Terms) -> Terms:
+        """The terms of one series, with unknown breaks at the dates that its result reports."""
+        return terms.with_estimated_break(y)
 
     def pvalues(self, y: np.ndarray, terms: Terms, rng: np.random.Generator) -> Statistics:
         """The `Statistics` of a block, with the estimate `pvalue`: NaN where it cannot be had."""

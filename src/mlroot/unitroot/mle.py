@@ -96,9 +96,12 @@ class MLE(AugmentedTest):
             raise no_maximum(lags + 1)
         significance = self.null_distribution(y, terms, rng).significance(stat)
         if terms.breaks == "auto":
-            terms = with_likeliest_break(y, terms, lags)
+            terms = self.with_break_dates(y, terms)
             fit = mle_statistics(y, terms, lags)
         return Evaluation(stat, significance, terms, {"lags": lags, "rho": float(fit.rho)})
+
+    def with_break_dates(self, y: np.ndarray, terms: Terms) -> Terms:
+        return with_likeliest_break(y, terms, int(self.lags_of(y[:, None], terms)[0]))
 
     def check_supports(self, **terms: Any) -> None:
         if self.method in _TABULATED and any(terms.values()):

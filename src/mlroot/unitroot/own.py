@@ -26,7 +26,7 @@ _NULLS: dict[str, NullHypothesis] = {
     "stationary": "stationary",
     "stationarity": "stationary",
 }
-_FROM_THE_CALL = ("seasons", "breaks", "break_in", "rng")  # arguments that are no options
+_FROM_THE_CALL = ("seasons", "breaks", "break_in", "max_breaks", "rng")  # which are no options
 _UNIFORM = QuantileTable(np.array([0.0, 1.0]), np.array([0.0, 1.0]), "the function's own")
 
 
@@ -76,8 +76,8 @@ class FunctionTest(UnitRootTest):
     """`function(y, trend, **parameters)`, of one series or of a block with a column for each.
 
     The function is given what a user would give it: NaN in a kept gap, and a copy to change. If it
-    has the arguments `seasons`, `breaks`, `break_in` or `rng`, it gets those too. Its other
-    arguments are the test's options. A p-value serves as the statistic, with a uniform null.
+    has the arguments `seasons`, `breaks`, `break_in`, `max_breaks` or `rng`, it gets those too.
+    Its others are the test's options. A p-value serves as the statistic, with a uniform null.
     """
 
     is_own = True
@@ -200,7 +200,8 @@ class FunctionTest(UnitRootTest):
         if isinstance(breaks, tuple):
             breaks = breaks[0] if len(breaks) == 1 else list(breaks)
         of_terms = {"seasons": terms.seasons, "breaks": breaks, "break_in": terms.break_in}
-        unused = {"seasons": None, "breaks": None, "break_in": "level"}
+        of_terms["max_breaks"] = terms.max_breaks
+        unused = {"seasons": None, "breaks": None, "break_in": "level", "max_breaks": 1}
         required = plugins.required_keywords(self.function)
         keywords = {
             name: value

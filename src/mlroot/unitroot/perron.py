@@ -37,7 +37,13 @@ class Perron(AugmentedTest):
         # A rule cannot have more lags than the first regime has room for.
         lags = np.minimum(self.lags_of(y, terms), most_lags_before_break(terms))
         fit = with_own_lags(lambda y, lags: known_break_regression(y, terms, lags), y, lags)
-        return Statistics(self.statistic_of(fit, len(y) - 1 - lags), lags=lags, rho=fit.rho)
+        statistic = self.statistic_of(fit, rows=len(y) - 1 - lags)
+        return Statistics(statistic, lags=lags, rho=fit.rho, residual_sd=fit.residual_sd)
+
+    @property
+    def needs_units(self) -> bool:
+        """For the standard deviation of its residuals."""
+        return True
 
     def statistic_of(self, fit: KnownBreakFit, rows: np.ndarray) -> np.ndarray:
         return fit.t_ratio
@@ -73,6 +79,7 @@ class PerronAlpha(Perron):
 def _check_has_dates(breaks: Any) -> None:
     if breaks in ((), "auto"):
         raise InputError(
-            "the Perron test needs the date of its break, as in breaks=[1930] (--break 1930); "
-            "to search for one, use Zivot-Andrews or the robust test"
+            "the Perron test needs the date of its break, as in breaks=[1930] (--break 1930, or "
+            "in an experiment breaks: known); to search for one, use Zivot-Andrews or the "
+            "robust test"
         )

@@ -31,14 +31,11 @@ _KEYS_FOR_POWER = {
     "null_replications",
     "warp_speed",
 }
+# Beside a test's options. `shift_at` places a known break.
 _KEYS_TO_VARY = (
-    "trend",
-    "lags",
-    "seasons",
-    "breaks",
-    "break_in",
-    "members",
-)  # beside a test's options
+    *("trend", "lags", "seasons", "members"),
+    *("breaks", "break_in", "max_breaks", "shift_at"),
+)
 
 _Level = Annotated[Number, Field(gt=0, lt=1)]
 _Lengths = Annotated[Distinct[Length], Field(min_length=1), AfterValidator(sorted)]
@@ -53,7 +50,7 @@ class CriticalValueStudy(Manuscript):
     tests: Several[NameOrEntry] = Field(default=[])
     """Several of those in one table, in place of `test`."""
     vary: dict[str, Distinct[Any]] = Field(default={})
-    """Values of trend, lags, seasons, breaks, break_in, members or a test's options, crossed."""
+    """Values of trend, lags, seasons, members, the keys of breaks or a test's options, crossed."""
     lengths: _Lengths
     """Lengths of the series."""
     levels: _Levels = Field(default=[0.01, 0.05, 0.1])

@@ -39,6 +39,7 @@ _HEADINGS = {
     "seasons": "Seasons allowed for",
     "breaks": "Break date",
     "break_in": "Break in",
+    "max_breaks": "Breaks searched for",
     "gaps": "Gaps",
     "level": "Level",
     "lags": "Lags",
@@ -53,7 +54,7 @@ _DEPENDS_ON = {
     "outlier_size": ("outlier_rate", "outlier_at"),
     "missing_at": ("missing",),
     "gaps": ("missing",),
-    "break_in": ("breaks",),
+    "break_in": ("breaks", "max_breaks"),
 }
 # A case's values of these keys have columns of their own.
 _STATED_APART = ("lengths", "rho", "local_to_unity", "innovations", "process")

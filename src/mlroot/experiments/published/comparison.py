@@ -37,6 +37,8 @@ _ERROR_THAT_MATTERS = (2.5, 10.0)
 # A check of a critical value must catch one that moves the level p by this times sqrt(p (1 - p)):
 # from 5% to 6.3%, or from 1% to 1.6%.
 _SHIFT_THAT_MATTERS = 0.06
+# A check of an estimate's mean or standard deviation must catch this share of the latter.
+_SHARE_OF_SD_THAT_MATTERS = 0.1
 
 
 def rounding_variance(step: Any) -> Any:
@@ -124,6 +126,26 @@ def compare_quantiles(
     # A discrete statistic can have a quantile with no error, and then only the rounding counts.
     error_that_matters = (_SHIFT_THAT_MATTERS * error_of_one_series).replace(0, np.inf)
     return _scored(cells, ours + theirs, error_that_matters)
+
+
+def compare_moments(
+    estimates: pd.DataFrame, printed: pd.DataFrame, keys: Sequence[str]
+) -> pd.DataFrame:
+    """Return the printed means, standard deviations and variances, each beside ours.
+
+    `estimates` has the columns mean, se, sd, sd_se, trials and series. The authors' error is
+    ours, scaled to their replications. That of a variance is 2 sd times that of sd.
+    """
+    cells = estimates.merge(printed, on=list(keys))
+    sd = cells["sd"]
+    is_mean = cells["quantity"] == "mean"
+    is_variance = cells["quantity"] == "variance"
+    per_unit_of_sd = (2 * sd).where(is_variance, 1)
+    reproduced = cells["mean"].where(is_mean, (sd**2).where(is_variance, sd))
+    se = cells["se"].where(is_mean, per_unit_of_sd * cells["sd_se"])
+    variance = se**2 * (1 + cells["trials"] / cells["published_replications"])
+    cells = cells.assign(reproduced=reproduced, cutoff="", cutoff_variance=0.0)
+    return _scored(cells, variance, _SHARE_OF_SD_THAT_MATTERS * sd * per_unit_of_sd)
 
 
 def _scored(

@@ -55,6 +55,12 @@ def key_text(value: Any) -> str:
     return f"{number + 0.0:.10g}"  # adding zero turns -0 into 0
 
 
+def columns_of(path: str) -> list[str]:
+    """Return the names of the file's columns."""
+    rows = _read_rows(path)
+    return rows[min(rows)]
+
+
 def read_numbers(
     path: str, keys: Collection[str], quantities: Mapping[str, Quantity]
 ) -> list[PrintedNumber]:
