@@ -19,7 +19,7 @@ from mlroot.simulation.streams import blocks, random_walks, stream
 from mlroot.unitroot.registry import find_test
 
 SERIES = 1000
-RESAMPLES = 199
+RESAMPLES = 99
 BURN_IN = 100
 
 
@@ -50,7 +50,7 @@ DESIGNS = [
     Design("Walk, shifts of 2 and 4", 120, (1,), {0.25: 2, 0.6: 4}),
     Design("Walk, shifts of 10 and -10", 200, (1,), {0.4: 10, 0.8: -10}),
     Design("Walk with AR(1) changes of 0.4", 150, (1.4, -0.4), {}),
-    Design("Walk with MA(1) changes of -0.5", 150, (1,), {}, ma=-0.5),
+    Design("Walk with MA(1) changes of -0.7", 120, (1,), {}, ma=-0.7),
     Design("AR(1) of 0.5, shifts of 5 and 5", 150, (0.5,), {0.25: 5, 0.6: 5}),
     Design("AR(1) of 0.5, shifts of 5 and -5", 150, (0.5,), {0.4: 5, 0.8: -5}),
     Design("AR(1) of 0.5, one shift of 5", 150, (0.5,), {0.4: 5}),

@@ -26,6 +26,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mlroot.distributions.bootstrap import fill_gaps, random_signs
+from mlroot.estimation.break_count import supported_breaks
 from mlroot.estimation.kernels import short_run
 from mlroot.estimation.kernels.short_run import MovingAverages
 from mlroot.estimation.lags import choose_lags, lag_limit
@@ -100,7 +101,7 @@ class Models(NamedTuple):
 
 def averaged_null(y: np.ndarray, candidates: list[Terms]) -> AveragedNull:
     """Fit the models to y. `candidates` are the terms that the test tries, the widest last."""
-    candidates = [with_likeliest_break(y, terms, 0) for terms in candidates]
+    candidates = [with_breaks_of_null(y, terms) for terms in candidates]
     widest = candidates[-1]
     models = fit_models(y, model_families(y, candidates), widest)
     weights = model_weights(models, widest.nobs)
@@ -119,6 +120,16 @@ def averaged_null(y: np.ndarray, candidates: list[Terms]) -> AveragedNull:
         unflipped=best_order,
         bic_keeps_trend=bool(in_levels[0] - in_levels[-1] > np.log(len(y))),
     )
+
+
+def with_breaks_of_null(y: np.ndarray, terms: Terms) -> Terms:
+    """The terms that the models are fitted around. Of two unknown breaks, only the supported.
+
+    Two spurious ones would make a walk under noise look stationary, and hide its moving average.
+    """
+    dated = with_likeliest_break(y, terms, 0)
+    is_a_search_for_two = terms.breaks == "auto" and terms.max_breaks > 1
+    return supported_breaks(y, dated) if is_a_search_for_two else dated
 
 
 def model_families(y: np.ndarray, candidates: list[Terms]) -> list[Family]:

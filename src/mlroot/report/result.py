@@ -11,8 +11,8 @@ import numpy as np
 
 from mlroot.diagnostics import patterns
 from mlroot.diagnostics.residuals import Diagnostics, diagnose
-from mlroot.diagnostics.shifts import supported_breaks
 from mlroot.distributions.null import LEVELS, PValueSource
+from mlroot.estimation.break_count import supported_breaks
 from mlroot.report import advice, descriptions, wording
 from mlroot.report.explosion import on_explosion
 from mlroot.report.records import Record
