@@ -1,11 +1,17 @@
 """Experiments with several shifts, the dates that tests estimate, and printed moments."""
 
+from pathlib import Path
+
 import pytest
+import yaml
 
 import mlroot
 from mlroot.experiments.published.estimates import judge_moments
 from mlroot.experiments.published.settings import Published
 from mlroot.experiments.study import Study
+from mlroot.pipeline.application_checks import judge_results
+from mlroot.pipeline.application_table import results_of
+from mlroot.pipeline.config_applications import Application
 
 TWO_SHIFTS = {"shift": [30, -30], "shift_at": [0.3, 0.7], "rng": 0}
 
@@ -90,3 +96,12 @@ def test_printed_moments_pass_from_another_seed_and_fail_when_they_are_wrong(tmp
     assert verdicts() == ["reproduced"] * 4
     assert verdicts(mean_off=0.1) == ["failed", "reproduced"] * 2
     assert verdicts(variance_times=1.2) == ["reproduced", "failed"] * 2
+
+
+@pytest.mark.parametrize("name", ["perron-table7", "za-tables1and6"])
+def test_the_nelson_plosser_tables_reproduce_to_the_printed_digit(name, monkeypatch):
+    monkeypatch.chdir(Path(__file__).parents[2] / "examples/perron1989")
+    entries = yaml.safe_load(Path("config.yaml").read_text())["applications"]
+    application = Application.checked(next(each for each in entries if each["name"] == name))
+    claims = judge_results(results_of(application, seed=0, resamples=9), application.published)
+    assert claims["verdict"].tolist() == ["reproduced"] * 39

@@ -196,6 +196,14 @@ def test_a_test_that_searches_can_be_compared_with_those_that_do_not():
     assert rows["stat"].tolist() == pytest.approx([result.stat, alone.stat])
 
 
+def test_spurious_breaks_do_not_hide_the_noise_over_a_walk():
+    """With both always taken out before the null was fitted, a quarter of such walks were rejected."""
+    shocks = np.random.default_rng(0).standard_normal((100, 101))
+    walks = (shocks[:, 1:] - 0.5 * shocks[:, :-1]).cumsum(axis=1)
+    rejects = [mlroot.robust_test(y, max_breaks=2, replications=19).rejects(0.05) for y in walks]
+    assert np.mean(rejects) <= 0.08 + 2.5 * binomial_error(0.08, 100)
+
+
 def test_the_order_passes_two_breaks_in_the_slope_on_to_the_differences():
     y = TWO_SHIFTS.cumsum()
     order = mlroot.integration_order(y, max_breaks=2, break_in="slope", replications=39)
