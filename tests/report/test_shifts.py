@@ -44,7 +44,7 @@ def test_the_nile_is_said_to_shift_and_not_to_be_noise(test):
     flow = nile.load_pandas().data.astype(int).set_index("year")["volume"]
     summary = words(test(flow, replications=199))
     assert "seems to shift at 1899" in summary
-    assert "did not allow for a shift" in summary
+    assert "seems to shift in its level, and the test did not allow for that" in summary
     assert "mostly noise" not in summary
 
 

@@ -197,7 +197,7 @@ def test_a_test_that_searches_can_be_compared_with_those_that_do_not():
 
 
 def test_spurious_breaks_do_not_hide_the_noise_over_a_walk():
-    """With both always taken out before the null was fitted, a quarter of such walks were rejected."""
+    """A null that is always fitted around two breaks rejects a quarter of such walks."""
     shocks = np.random.default_rng(0).standard_normal((100, 101))
     walks = (shocks[:, 1:] - 0.5 * shocks[:, :-1]).cumsum(axis=1)
     rejects = [mlroot.robust_test(y, max_breaks=2, replications=19).rejects(0.05) for y in walks]

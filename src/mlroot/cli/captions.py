@@ -6,7 +6,7 @@ from dataclasses import fields
 
 from mlroot.cli.command import Command
 from mlroot.inference import comparison
-from mlroot.report import descriptions
+from mlroot.report.descriptions import lag_choice, on_breaks
 from mlroot.report.records import Record
 from mlroot.report.verdict import quick_return
 from mlroot.sample.terms import BREAK_WORDS
@@ -81,20 +81,18 @@ def seasons_and_breaks(command: Command, records: list[Record]) -> list[str]:
     return terms
 
 
-def on_breaks(command: Command, records: list[Record]) -> list[str]:
+def break_notes(command: Command, records: list[Record]) -> list[str]:
     """A note, if there are breaks: which test with breaks this is, and what their dates mean."""
     if not any(record.breaks for record in records):
         return []
-    return [descriptions.on_breaks(command.procedure, command.specification.break_in)]
+    return [on_breaks(command.procedure, command.specification.break_in)]
 
 
 def lag_words(procedure: Procedure, records: list[Record]) -> str:
     """How the lags came about, or their number if it was given."""
     if "lags" in procedure.chooses or not isinstance(procedure, UnitRootTest):
         return "chosen for each test"
-    return descriptions.lag_choice(procedure) or " or ".join(
-        distinct(str(record.lags) for record in records)
-    )
+    return lag_choice(procedure) or " or ".join(distinct(str(record.lags) for record in records))
 
 
 def pvalue_words(command: Command, records: list[Record]) -> str:

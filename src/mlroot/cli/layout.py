@@ -92,7 +92,7 @@ class Layout:
             notes.append(captions.on_patterns(patterns))
         elif any(record.seasons for record in self.records):
             notes.append(wording.SEASONAL)
-        notes += captions.on_breaks(self.command, self.records)
+        notes += captions.break_notes(self.command, self.records)
         if self.command.adjust:
             notes.append(_QVALUES)
         notes += self.notes_on_findings()

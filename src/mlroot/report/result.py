@@ -208,7 +208,7 @@ class UnitRootResult:
     @property
     def _counts_breaks(self) -> bool:
         """Whether it searched for several, of which the data may support fewer."""
-        return self._found_breaks and len(self.breaks) > 1
+        return self._found_breaks and self._terms.max_breaks > 1
 
     @property
     def _break_count(self) -> dict[str, int]:

@@ -69,7 +69,7 @@ def why_undecided(
     if has_seasons_left:
         return "The test did not allow for the seasonal pattern of this series: see the warning."
     if level_shifts(y, terms):  # which would pass for noise
-        return "The test did not allow for a shift in the level of this series: see the warning."
+        return f"{subject} seems to shift in its level, and the test did not allow for that."
     if len(y) >= _TOO_SHORT_FOR_PATTERNS:
         cycle = patterns.cycle_length(y, terms)
         if cycle is not None:
