@@ -87,9 +87,13 @@ def adf(name, lags):
     "name", [name for name, test in TESTS.items() if not isinstance(test, mlroot.PanelTest)]
 )
 def test_every_registered_test_gives_the_librarys_numbers(run, name):
-    needs_seasons = TESTS[name].specify().seasons is not None
-    options = {"replications": 99, "seasons": 4} if needs_seasons else {"replications": 99}
+    options = {"replications": 99}
+    if name.startswith("Perron"):
+        options["breaks"] = FRAME.index[30]
+    elif TESTS[name].specify().seasons is not None:
+        options["seasons"] = 4
     flags = " ".join(f"--{option} {value}" for option, value in options.items())
+    flags = flags.replace("--breaks", "--break")
     (walk,) = run(f"FILE --column walk --test {name} {flags} --seed 1 --json")
     table = mlroot.screen(FRAME[["walk"]], test=name, rng=1, **options)
     assert walk["pvalue"] == pytest.approx(table["pvalue"].iloc[0], rel=1e-6)
