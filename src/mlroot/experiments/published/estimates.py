@@ -38,7 +38,7 @@ def printed_moments(study: Study, published: Published) -> Printed:
 
 def judge_moments(study: Study, published: Published, estimates: pd.DataFrame) -> Verdicts:
     """Return the verdict on each printed moment. `estimates` is the study's table of them."""
-    keys = estimates.loc[:, :"estimate"]  # type: ignore[misc]
+    keys = estimates.loc[:, :"estimate"]
     ours = estimates[["mean", "se", "sd", "sd_se"]].assign(
         row=range(len(estimates)),
         trials=estimates["replications"],
