@@ -24,7 +24,8 @@ lint: .venv/installed
 bench: .venv/installed
 	$(BIN)/python benchmarks/speed.py $(ARGS)
 	$(BIN)/python benchmarks/lags.py
-	$(BIN)/python benchmarks/breaks.py
+	$(BIN)/python benchmarks/breaks.py --speed
+	$(BIN)/python benchmarks/bubbles.py speed
 	$(BIN)/python benchmarks/standard_tests.py
 	$(BIN)/python benchmarks/critical_values.py
 	$(BIN)/python benchmarks/scale.py

@@ -119,6 +119,16 @@ def library_rows() -> Iterator[Row]:
     )
 
 
+def table_rows() -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder) / "six.csv"
+        walks = RNG.standard_normal((250, 6)).cumsum(axis=0)
+        pd.DataFrame(walks, columns=list("abcdef")).to_csv(file, index=False)
+        table = command("-m", "mlroot", "table", file)
+        name = "mlroot table, six series of 250 / import pandas"
+        yield race(name, "<= 15", table, command("-c", "import pandas"), rounds=5)
+
+
 def resampling_rows() -> Iterator[Row]:
     """Against `adfuller` with its own lag search, on series with autocorrelated changes."""
     series = lfilter([1], [1, -1.4, 0.4], RNG.standard_normal((100, 750)))
@@ -195,6 +205,7 @@ if __name__ == "__main__":
     print(f"Python {platform.python_version()}, NumPy {np.__version__}, {platform.machine()}\n")
     print("| work / baseline | seconds | baseline | ratio | target | met |\n" + "| --- " * 6 + "|")
     report(library_rows())
+    report(table_rows())
     report(resampling_rows())
     report(verdict_rows())
     report(seasonal_rows())

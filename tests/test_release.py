@@ -93,3 +93,31 @@ def test_a_program_for_1_2():
     study = {"process": "local-level", "vary": {"signal": [0, 0.1]}, "replications": 20}
     table = mlroot.power(50, tests=[{"name": "KPSS", "bandwidth": 0}], **study, rng=0)
     assert list(table["hypothesis"]) == ["null", "alternative"]
+
+
+def test_a_program_for_1_3(tmp_path):
+    class Ratio(mlroot.UnitRootTest):
+        def compute(self, y, terms):
+            fit = mlroot.regress(np.diff(y, axis=0), [*terms.columns()[1:].T, y[:-1]])
+            return mlroot.Statistics(fit.t_ratios[-1], slope=fit.coefficients[-1])
+
+    gnp = DATA["gnp.r"]
+    own = mlroot.unit_root_test(gnp, Ratio, trend="ct", method="wild", replications=19)
+    assert isinstance(own, mlroot.UnitRootResult)
+    theirs = mlroot.unit_root_test(gnp, "ADF", trend="ct", lags=0, like="statsmodels")
+    assert (own.stat, 1 + own.estimates["slope"]) == pytest.approx((theirs.stat, theirs.rho))
+
+    few = {"replications": 19}
+    found = mlroot.unit_root_test(gnp, "Zivot-Andrews", lags=8, break_in="level", **few)
+    assert (found.breaks, found.stat) == ((1930,), pytest.approx(-5.58, abs=5e-3))
+    assert len(mlroot.robust_test(gnp, breaks="auto", max_breaks=2, **few).breaks) == 2
+
+    panel = mlroot.panel_test(DATA, test="IPS", trend="ct", rng=0, **few)
+    assert (len(panel.members), panel.dependence.pvalue < 0.05) == (14, True)
+    bubbles = mlroot.bubble_test(gnp, method="wild", rng=0, **few)
+    assert {"start", "peak", "end"} <= set(bubbles.episodes)
+
+    table = mlroot.unit_root_table(DATA[["ur"]], ["ADF"], ["c"], [0, 1], **few)
+    assert isinstance(table, mlroot.UnitRootTable)
+    assert_keeps_columns(table.records, "series difference trend test stat pvalue lags")
+    table.save(tmp_path / "table.tex")

@@ -36,7 +36,7 @@ from mlroot.unitroot.base import UnitRootTest
 from mlroot.unitroot.panel import PanelTest
 from mlroot.unitroot.statistics import Statistics
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 __all__ = [
     "ARFit",

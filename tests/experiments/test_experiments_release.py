@@ -33,7 +33,8 @@ def test_a_released_config_gives_the_same_columns_and_numbers(file, monkeypatch)
     for title, study in studies.items():
         cells = study.model_copy(update={"replications": 40}).cells()
         table = labelled(cells, run_cells(cells, Store(config.seed)))
-        expected = pd.read_csv(file.with_name(f"{title}.csv"))  # to six digits
+        recorded = file.with_name(f"{title}.csv")  # to six digits
+        expected = pd.read_csv(recorded, keep_default_na=False, na_values="")
         # These were corrected. The error of a simulated critical value is in se_pct:
         is_simulated = simulates_critical_value(cells)
         has_grown = table["se_pct"] >= expected["se_pct"] * (1 - 1e-5)

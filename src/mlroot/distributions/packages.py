@@ -57,6 +57,12 @@ _POINT_OPTIMAL = {
 # Kwiatkowski, Phillips, Schmidt and Shin (1992), Table 1, which has 2.5% too.
 _KPSS_LEVELS = (0.01, 0.025, 0.05, 0.1)
 _KPSS = {"c": (0.739, 0.574, 0.463, 0.347), "ct": (0.216, 0.176, 0.146, 0.119)}
+# Zivot and Andrews (1992), Tables 2 to 4, for a break in the constant, the trend, or both.
+_ZIVOT_ANDREWS = {
+    "c": (-5.34, -4.80, -4.58),
+    "t": (-4.93, -4.42, -4.11),
+    "ct": (-5.57, -5.08, -4.82),
+}
 _ARCH_STATISTICS = {"ADF": "adf-t", "PP": "adf-t", "PP-alpha": "adf-z", "DF-GLS": "dfgls"}
 
 
@@ -208,5 +214,6 @@ PACKAGE_TABLES: dict[str, dict[str, Callable[[Lookup], NullDistribution]]] = {
         "DF-GLS": _urca_df_gls,
         "PT": _urca_point_optimal,
         "KPSS": _printed_kpss("urca"),
+        "Zivot-Andrews": lambda lookup: _urca(_ZIVOT_ANDREWS[lookup.trend]),
     },
 }

@@ -49,6 +49,7 @@ PACKAGES: dict[str, dict[str, Defaults]] = {
             _URCA_POINT_OPTIMAL | {"lags": "bic-all-rows"}, {"min_lags": 1, "max_lags": 4}
         ),
         "KPSS": Defaults({"bandwidth": "l4", "method": "urca"}),
+        "Zivot-Andrews": Defaults({"trim": 0, "method": "urca"}),
     },
 }
 

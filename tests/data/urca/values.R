@@ -30,5 +30,9 @@ for (design in list(c("ur", 81), c("bnd", 25), c("ip", 101), c("cpi", 50))) {
     fit <- ur.kpss(y, c(c = "mu", ct = "tau")[[trend]])
     keep(series, "KPSS", trend, "", fit, fit@lag)
   }
+  for (break_in in c("level", "slope", "both")) {
+    fit <- ur.za(y, c(level = "intercept", slope = "trend", both = "both")[[break_in]])
+    keep(series, "Zivot-Andrews", "ct", paste0(":break_in=", break_in), fit, fit@lag)
+  }
 }
 write.csv(do.call(rbind, rows), "values.csv", row.names = FALSE, quote = FALSE)
