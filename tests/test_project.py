@@ -88,6 +88,7 @@ def test_example_configs_are_valid(text):
         ("experiments: [{name: /tmp/a, lengths: 20, rho: 1}]", "folder"),
         ("applications: [{name: a, file: nowhere.csv}]", "no file 'nowhere.csv'"),
         ("surface: {replications: 2.5}", "surface.replications"),
+        ("table1: {members: 5, tests: IPS}", "about single series"),
         ("tabel1: {}", "did you mean 'table1'"),
     ],
 )

@@ -99,18 +99,17 @@ def test_a_singular_series_leaves_the_rest_of_its_block_alone():
 @pytest.mark.parametrize("name", ["mle", "DF", "DF-GLS", "PT", "MZt"])
 def test_a_test_takes_as_many_lags_as_leave_a_degree_of_freedom(name):
     y = autoregression(1, 25)
-    test = find_test(name, lags=10, replications=99)
-    result = test.apply(y, test.specify("ct"), rng=0)
+    result = mlroot.unit_root_test(y, name, trend="ct", lags=10, replications=99)
     assert np.isfinite(result.stat)
     assert "Lags" in result.summary()
     with pytest.raises(mlroot.InputError, match="at most 10 lags, got max_lags=11"):
-        test.with_options(lags="bic", max_lags=11).apply(y, test.specify("ct"), rng=0)
+        mlroot.unit_root_test(y, name, trend="ct", lags="bic", max_lags=11)
 
 
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ({"lags": "hqic"}, "one of 'auto', 'bic'"),
+        ({"lags": "fpe"}, "one of 'auto', 'bic'"),
         ({"max_lags": 8}, "max_lags can only adjust a rule"),
         ({"lags": "aic", "min_lags": 3, "max_lags": 2}, "max_lags must be .* at least 3"),
         ({"lags": "aic", "min_lags": 70}, "got min_lags=70"),

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from conftest import ROOT
 from text_files import (
     CELLS,
     MONTHS,
@@ -23,6 +24,7 @@ from text_files import (
 )
 
 import mlroot
+from mlroot.cli import main
 from mlroot.files.plain_tables import read_plain_table
 
 INPUTS = Path(__file__).parents[1] / "data" / "inputs"
@@ -227,6 +229,11 @@ def test_codes_and_eras(dates, first):
 def test_a_word_and_a_number_are_no_month_by_chance():
     series = only(table([f"Lip {number}" for number in range(40, 10, -1)], header="site,value"))
     assert (series.values.tolist(), series.periods) == (VALUES.tolist(), None)
+
+
+def test_many_annual_series_that_begin_in_different_years_are_not_suspected(capsys):
+    main(["test", str(ROOT / "data/nelson_plosser.csv"), "--column", "ur"])
+    assert "--layout" not in capsys.readouterr().err
 
 
 def test_plain_spellings_load_no_languages():

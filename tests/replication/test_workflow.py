@@ -277,12 +277,16 @@ CHANGES = yaml.safe_load("""
 - change: {process: {kind: fractional, d: 0.6}, null_at: {d: 1}, rho: [], warp_speed: true}
   words: [Size-adjusted power]
   named: [process, warp-speed]
+- change: {breaks: auto, max_breaks: 2, tests: {name: DF, null_replications: 100}}
+  words: [Size-adjusted power]
+  named: [break]
 """)
 
 
 def test_every_key_of_table1_is_changed_below():
     changed = {key for case in CHANGES for key in case["change"]}
-    assert changed >= Study.model_fields.keys() - Summaries.model_fields.keys()  # not in the paper
+    of_a_panel = {"members", "loadings", "rho_spread", "stationary_share", "shortest_span"}
+    assert changed >= Study.model_fields.keys() - Summaries.model_fields.keys() - of_a_panel
 
 
 def run_script(name, *job):

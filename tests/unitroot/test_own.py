@@ -146,7 +146,9 @@ def test_a_bubble_never_looks_stationary():
     result = mlroot.unit_root_test(np.arange(60) + 0.1 * NOISE, undeclared)
     assert result.rejects() and "looks" not in result.summary()
     conclusion = mlroot.compare(mlroot.unit_root_test(bubble, Bubble), "ADF").conclusion
-    assert "Bubble rejects a unit root, but not in favour of stationarity" in conclusion
+    assert conclusion.startswith(
+        "Bubble rejects a unit root, for a series that is explosive. Of the"
+    )
 
 
 def test_a_break_test_gives_its_date_and_its_path():
@@ -155,6 +157,24 @@ def test_a_break_test_gives_its_date_and_its_path():
     assert result.breaks == (1975,)
     assert result.estimates["path"] == pytest.approx(np.abs(np.diff(y)))
     assert mlroot.screen(y, test=Jump, replications=19)["break"].item() == 1975
+
+
+def test_a_users_whole_lags_take_a_rule_and_an_object_keeps_its_own(kss):
+    y = autoregression([1.6, -0.6], 60)
+    few = {"replications": 19}
+    chosen = mlroot.unit_root_test(y, "ADF", lags="bic", **few)
+    by_rule = mlroot.unit_root_test(y, kss, lags="BIC", **few)
+    by_number = mlroot.unit_root_test(y, kss, lags=chosen.lags, **few)
+    assert chosen.lags > 0
+    assert (by_rule.stat, by_rule.estimates) == (by_number.stat, by_number.estimates)
+    tests = [{"name": kss, **few}, kss(lags=3, **few)]
+    assert mlroot.compare(chosen, tests).table["lags"].tolist() == [chosen.lags, chosen.lags, 3]
+    table = mlroot.unit_root_table({"y": y}, tests, "c", 0, lags=2, order=False)
+    assert table.records["lags"].tolist() == [2, 3]
+
+
+class Undecorated(Bubble):
+    lags: int = 0
 
 
 def faulty(compute):
@@ -169,6 +189,9 @@ def faulty(compute):
         (faulty(lambda self, y, terms: mlroot.Statistics(y)), r"shape \(1,\), not shape \(60, 1\)"),
         (faulty(lambda self, y, terms: mlroot.Statistics(y[0], path=y.T)), "on its last axis"),
         (type("Empty", (mlroot.UnitRootTest,), {}), "write `compute`"),
+        (faulty(lambda self, y, terms: mlroot.Statistics(y[-1] - y.mean())), "may lack axis=0"),
+        ({"name": Undecorated, "lags": 2}, "needs @dataclass"),
+        ("Ratio", "name your own as module:Name"),
         (lambda y, trend: y[99], "failed: IndexError"),
         (lambda y, trend: "low", "must return a number, not str"),
         (lambda y, trend: y, "must return one number"),

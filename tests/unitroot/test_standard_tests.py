@@ -186,7 +186,7 @@ def test_compare_gives_lags_to_an_autoregression_and_not_to_a_kernel(walk):
 @pytest.mark.parametrize(
     ("test", "cause"),
     [
-        ({"name": "PP", "lags": 4}, "has a bandwidth, not lags"),
+        ({"name": "PP", "lags": "bic"}, "has a bandwidth, not lags"),
         ({"name": "MZt", "bandwidth": 4}, "has lags, not a bandwidth"),
         ({"name": "KPSS", "kernel": "box"}, "kernel must be one of"),
         ({"name": "KPSS", "bandwidth": "wide"}, "'andrews'"),

@@ -9,9 +9,10 @@ from mlroot.support.errors import InputError
 
 
 def main(job: Job) -> None:
+    only_reported = [Path(path) for path in job.settings.get("only_reported", [])]
     failures = []
     for path in job.inputs:
-        if path.name == "claims.csv" and path not in map(Path, job.settings["only_reported"]):
+        if path.name == "claims.csv" and path not in only_reported:
             failures += _failures(path)
     if failures:
         raise InputError("\n".join(failures))

@@ -87,6 +87,15 @@ class Evidence:
         is_flat = self.terms.trend == "c" and self.pvalue <= SUMMARY_LEVEL
         return self.trend_was_chosen and not is_flat
 
+    @property
+    def interval_lags(self) -> int:
+        """The lags of the model that gives the estimate of rho and the half-life."""
+        if self.is_exact:
+            return 0
+        return self._lags_with(
+            replace(self.terms, trend="ct") if self.estimates_with_trend else self.terms
+        )
+
     def finding(self, level: float) -> Finding:
         """Return the verdict of the two tests at this level."""
         if level not in self._findings:
@@ -212,10 +221,12 @@ class Evidence:
     def _grid_bootstrap(self, terms: Terms) -> "GridBootstrap":
         from mlroot.distributions.grid_bootstrap import GridBootstrap  # loads Numba
 
-        lags = self.lags
-        if self.lags_were_chosen:  # BIC often misses a weak first lag, and that biases rho
-            lags = max(patterns.bic_lags(self._y, terms), 1)
-        return GridBootstrap(self._y, terms, lags)
+        return GridBootstrap(self._y, terms, self._lags_with(terms))
+
+    def _lags_with(self, terms: Terms) -> int:
+        if not self.lags_were_chosen:
+            return self.lags
+        return max(patterns.bic_lags(self._y, terms), 1)  # a missed weak first lag biases rho
 
 
 class BlockVerdicts(NamedTuple):

@@ -17,7 +17,7 @@ Schwert's (1989) l4 and l12 depend on the length alone: 4 or 12 (n/100)**(1/4), 
 """
 
 import math
-from typing import Literal
+from typing import Any, Literal, get_args
 
 import numpy as np
 
@@ -31,11 +31,29 @@ Lags = int | LagRule
 
 SCHWERT_RULES = {"l4": 4, "l12": 12}  # the lags of each at n = 100
 
+LAG_RULES = get_args(LagRule)
+LAG_WORDS = (*LAG_RULES, *SCHWERT_RULES)  # all that `lags` may be, if not a number
 LAG_LIMITS = ("statsmodels", "arch")  # what `max_lags` may be, if not a number
 
 _MOST_LAGS = 100
 _MOST_LAGS_TRIED = 36
 _SIGNIFICANT_T_RATIO = 1.6448536269514722  # the normal law's 95% point
+_OTHER_NAMES = {
+    "sic": "bic",
+    "sbc": "bic",
+    "sbic": "bic",
+    "hq": "hqic",
+    "hqc": "hqic",
+    "tstat": "t-stat",
+}
+
+
+def lag_spelling(lags: Any) -> Any:
+    """Our name for a rule that was typed in capitals, or by another of its names."""
+    if not isinstance(lags, str):
+        return lags
+    word = _OTHER_NAMES.get(lags.lower(), lags.lower())
+    return word if word in LAG_WORDS else lags
 
 
 @shared

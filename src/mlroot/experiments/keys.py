@@ -7,6 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, PlainVa
 
 from mlroot.distributions import exact
 from mlroot.distributions.inversion import CONFIDENCE_RANGE
+from mlroot.estimation.lags import LAG_WORDS, lag_spelling
 from mlroot.sample.panel_terms import FEWEST_MEMBERS
 from mlroot.sample.series import MIN_NOBS
 from mlroot.sample.specification import check_max_breaks
@@ -31,7 +32,6 @@ from mlroot.support.settings import (
     one_of,
     word_or,
 )
-from mlroot.unitroot.augmented import LAG_WORDS, lag_spelling
 
 ROOT_KEYS = ("rho", "local_to_unity")
 PANEL_KEYS = ("loadings", "rho_spread", "stationary_share", "shortest_span")  # beside `members`

@@ -17,6 +17,7 @@ from mlroot.sample.terms import Terms
 from mlroot.support.errors import InputError
 from mlroot.unitroot.augmented import ROBUST_LAGS, AugmentedTest
 from mlroot.unitroot.base import UnitRootTest
+from mlroot.unitroot.guard import has_whole_lags
 from mlroot.unitroot.registry import find_test
 
 if TYPE_CHECKING:
@@ -172,16 +173,21 @@ def _usual_tests(own_test: UnitRootTest, terms: Terms) -> list[str]:
 
 
 def _with_lags_of(own_test: UnitRootTest, named: Any) -> UnitRootTest:
-    """The named test, with the result's lags unless it has none, has its own or is a user's."""
+    """The named test, with the result's lags unless it takes none or was given its own."""
     test = find_test(named)
-    has_its_own = isinstance(named, Mapping) and "lags" in named
-    if has_its_own or test.is_own or not test.takes_lags:
+    has_its_own = isinstance(named, UnitRootTest) or (
+        isinstance(named, Mapping) and "lags" in named
+    )
+    takes_any_lags = has_whole_lags(test) if test.is_own else test.takes_lags
+    if has_its_own or not takes_any_lags:
         return test
     if "lags" in own_test.chooses:
-        return test.with_options(lags=ROBUST_LAGS)
-    if isinstance(own_test, AugmentedTest) and own_test.takes_lags:
+        return test.with_options(lags="auto" if test.is_own else ROBUST_LAGS)
+    if not own_test.takes_lags:
+        return test.with_options(lags="auto")
+    if isinstance(own_test, AugmentedTest) and not test.is_own:
         return test.with_options(lags=own_test.lags, **own_test.rule_options)
-    return test.with_options(lags="auto")
+    return test.with_options(lags=getattr(own_test, "lags", "auto"))
 
 
 def _terms_for(test: UnitRootTest, terms: Terms) -> Terms:
@@ -204,7 +210,10 @@ def _cells(row: _Row) -> list[Any]:
 def _conclusion(rows: list[_Row], verdict: Verdict | None, doubt: Doubt | None) -> str:
     """What the tests say together, and then the verdict unless that only repeats it."""
     on_stationarity = _evidence([row for row in rows if _weighs_stationarity(row)], verdict)
-    evidence = " ".join([on_stationarity, *_on_other_alternatives(rows)]).strip()
+    evidence = on_stationarity
+    if on_others := _on_other_alternatives(rows):
+        on_the_rest = [f"Of the rest: {on_stationarity}"] if on_stationarity else []
+        evidence = " ".join([*on_others, *on_the_rest])
     if verdict is None or evidence == _AGREE_ON_STATIONARY:
         return evidence
     own = rows[0]
@@ -233,7 +242,8 @@ def _weighs_stationarity(row: _Row) -> bool:
 def _on_other_alternatives(rows: list[_Row]) -> list[str]:
     """A rejection in favour of anything else, such as an explosion, is no vote for stationarity."""
     return [
-        f"{row.test.name} rejects a unit root, but not in favour of stationarity."
+        f"{row.test.name} rejects a unit root, "
+        f"for a series that is {wording.alternative_of(row.test)}."
         for row in rows
         if row.rejects and not _weighs_stationarity(row)
     ]

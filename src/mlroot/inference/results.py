@@ -16,6 +16,7 @@ from mlroot.sample.specification import Specification
 from mlroot.sample.terms import Terms
 from mlroot.unitroot.base import UnitRootTest
 from mlroot.unitroot.mle import MLE
+from mlroot.unitroot.own import check_series_stay_apart
 from mlroot.unitroot.procedure import Procedure
 from mlroot.unitroot.robust import Robust
 
@@ -86,6 +87,7 @@ def result_of(
     test.check(terms)
     y = series.origin + series.scale * series.values if test.needs_units else series.values
     evaluation = test.evaluate(y, terms, rng)
+    check_series_stay_apart(test, terms)
     fitted_terms, significance = evaluation.terms, evaluation.significance
     return kind(
         stat=evaluation.stat,

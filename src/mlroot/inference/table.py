@@ -24,6 +24,7 @@ from mlroot.support.keywords import refuses_unknown_keywords
 from mlroot.support.progress import cores, in_threads, progress
 from mlroot.unitroot.augmented import RULE_OPTIONS
 from mlroot.unitroot.base import UnitRootTest
+from mlroot.unitroot.guard import has_whole_lags
 from mlroot.unitroot.like import has_test
 from mlroot.unitroot.order import Order, differenced
 from mlroot.unitroot.panel import PanelTest
@@ -292,8 +293,10 @@ def _with_table_options(
     if "method" in given and takes_a_method:
         options["method"] = given["method"]
 
-    is_set_up = plain.is_own or isinstance(own["name"], UnitRootTest) or "like" in options | own
-    lags = given.get("lags", None if is_set_up else "auto")
+    if isinstance(own["name"], UnitRootTest):  # an object has its lags
+        return find(options | own)
+    keeps_its_default = "like" in options | own or (plain.is_own and not has_whole_lags(plain))
+    lags = given.get("lags", None if keeps_its_default else "auto")
     is_a_bandwidth = not isinstance(lags, str) and "bandwidth" in plain.option_names()
     if lags is not None and (plain.takes_lags or (is_a_bandwidth and "bandwidth" not in own)):
         options["lags"] = lags

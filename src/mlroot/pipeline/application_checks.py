@@ -15,7 +15,7 @@ from mlroot.support.keywords import unknown
 
 _KEYS = ("series", "test")
 _DATES = ("breaks", "last_before_break")
-WORDS = (*_KEYS, *_DATES, "trend", "null", "method", "pvalue_text")  # columns that are no numbers
+WORDS = (*_KEYS, *_DATES, "trend", "null", "method", "pvalue_text", "pvalue_source")  # no numbers
 _UNUSED = ("", "note", "source")
 _ROUNDING_ERROR = 1e-9  # relative to a step, so that a tie rounds either way
 

@@ -5,6 +5,7 @@ from typing import Any, cast
 
 import pandas as pd
 
+from mlroot.experiments.exhibits.names import code_in_words
 from mlroot.files.cases import case_of
 from mlroot.inference.results import apply
 from mlroot.pipeline.application_checks import WORDS
@@ -59,6 +60,7 @@ def _figures(result: UnitRootResult) -> dict[str, Any]:
         "null": result.null_hypothesis,
         "method": result.method,
         "pvalue_text": result.pvalue_text,
+        "pvalue_source": str(result._source),
     }
     (record,) = result.records()
     return figures | {
@@ -79,6 +81,8 @@ def read_results(path: Path) -> pd.DataFrame:
 def laid_out(application: Application, results: pd.DataFrame) -> Table:
     """The table of the results, with a row for each series and test."""
     stars = [sum(pvalue <= level for level in _STAR_LEVELS) for pvalue in results["pvalue"]]
+    reworded = code_in_words({str(named.name) for named in application.tests})
+    results = results.assign(test=results["test"].map(reworded))
     names = results["series"].mask(results["series"].duplicated(), "")
     columns = [
         Column("Series", list(names), is_text=True),
@@ -96,6 +100,9 @@ def laid_out(application: Application, results: pd.DataFrame) -> Table:
     if "null" in results:
         for null, tests in results.groupby("null", sort=False)["test"]:
             notes.append(f"Null of {', '.join(tests.unique())}: {null}")
+    if "pvalue_source" in results:
+        for source, tests in results.groupby("pvalue_source", sort=False)["test"]:
+            notes.append(f"P-values of {', '.join(tests.unique())}: {source}")
     if any(results["breaks"]):
         notes.append("A break is dated by the first period of the new regime.")
     if "supported_breaks" in results:

@@ -119,7 +119,9 @@ class Config(StudyConfig):
 
     @field_validator("table1")
     @classmethod
-    def _has_errors(cls, table1: Study) -> Study:
+    def _suits_the_article(cls, table1: Study) -> Study:
+        if any(grid.members for grid in table1.grids()):
+            raise ValueError("the paper is about single series; put a panel under experiments")
         if not all(grid.uses("innovations") for grid in table1.grids()):
             raise ValueError(
                 "it is run again with Student's t errors, so its process must take a law of "

@@ -22,6 +22,7 @@ _KEYS_IN_WORDS = {
     "missing": "missing values",
     "seasons": "allowance for seasons",
     "breaks": "allowance for a break",
+    "max_breaks": "number of breaks",
     "vary": "sweep of settings",
     "cases": "separate cases",
     "outlier_rate": "outliers",

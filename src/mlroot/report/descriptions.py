@@ -1,10 +1,11 @@
 """A test in words: how its lags come about, and what is particular to it."""
 
-from mlroot.estimation.lags import SCHWERT_RULES
+from mlroot.estimation.lags import LAG_RULES, SCHWERT_RULES
 from mlroot.report.wording import ON_BREAK_DATES
 from mlroot.sample.terms import BreakIn
-from mlroot.unitroot.augmented import LAG_RULES, ROBUST_LAGS, AugmentedTest
+from mlroot.unitroot.augmented import ROBUST_LAGS, AugmentedTest
 from mlroot.unitroot.base import UnitRootTest
+from mlroot.unitroot.guard import has_whole_lags
 from mlroot.unitroot.procedure import Procedure
 from mlroot.unitroot.semiparametric import SemiparametricTest
 
@@ -96,6 +97,8 @@ def lags_in_full(test: UnitRootTest) -> str:
     if not isinstance(lags, str):
         return "" if lags is None else f"lags fixed at {lags}"
     if not isinstance(test, AugmentedTest) or lags not in LAG_RULES:
+        if has_whole_lags(test):
+            return f"lags {lag_choice(test)}, in the Dickey-Fuller regression"
         return "lags chosen" if lags == "auto" else f"lags {_BANDWIDTH_FORMULAS.get(lags, lags)}"
     most = "Schwert's (1989) l12 at most"
     if test.max_lags is not None and not isinstance(test.max_lags, str):

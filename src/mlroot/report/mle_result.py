@@ -136,6 +136,7 @@ class MLETestResult(UnitRootResult):
             half_life_lower=half_lives.lower,
             half_life_upper=half_lives.upper,
             method="exact" if self._evidence.is_exact else "grid bootstrap",
+            lags=self._evidence.interval_lags,
         )
         return replace(persistence, notes=notes_on(persistence, self._evidence))
 

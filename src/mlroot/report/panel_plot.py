@@ -87,13 +87,16 @@ def _draw_qvalues(axes: Axes, ranked: pd.DataFrame, colours: list[str]) -> None:
 
 
 def _draw_half_lives(axes: Axes, ranked: pd.DataFrame, colours: list[str], unit: str) -> None:
-    """A limit that is infinite runs to the edge, and an estimate that is has an arrow there."""
+    """At the edge, an open arrow is an infinite limit, and a full one an infinite estimate."""
     half_lives = ranked[["half_life", "half_life_lower", "half_life_upper"]].to_numpy()
     on_scale = half_lives[np.isfinite(half_lives) & (half_lives > 0)]
     least, most = (on_scale.min() / 1.5, on_scale.max() * 2) if len(on_scale) else (0.1, 100)
     estimates, lower, upper = np.clip(half_lives, least, most).T
     rows = np.arange(len(ranked))
     axes.hlines(rows, lower, upper, colors=colours, linewidth=0.8)
+    is_open = upper >= most
+    open_colours = np.array(colours)[is_open]
+    axes.scatter(upper[is_open], rows[is_open], c=open_colours, marker="4", clip_on=False)
     for marker, drawn in (("o", estimates < most), (">", estimates >= most)):
         own_colours = np.array(colours)[drawn]
         axes.scatter(estimates[drawn], rows[drawn], c=own_colours, marker=marker, clip_on=False)

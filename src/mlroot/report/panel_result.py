@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 HALF_LIFE_CONFIDENCE = 0.95
+_ESTIMATES = {"mean_mle": "Mean MLE ratio", "mean_adf": "Mean ADF ratio"}
 
 
 class MemberEvidence(Protocol):
@@ -212,7 +213,10 @@ class PanelTestResult:
             ("Members", f"N = {self._panel.terms.members:,}"),
             ("Periods", self._periods_in_words),
             *([("Lags", self._lags_in_words)] if "lags" in self.estimates else []),
-            *((f"Estimate of {name}", f"{value:.4g}") for name, value in estimates),
+            *(
+                (_ESTIMATES.get(name, f"Estimate of {name}"), f"{value:.4g}")
+                for name, value in estimates
+            ),
             ("Statistic", f"{self.stat:.3f} ({self.statistic})"),
             ("P-value", f"{self.pvalue_text} ({self._source})"),
             ("Critical values", ", ".join(critical)),

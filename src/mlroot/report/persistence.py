@@ -43,6 +43,8 @@ class Persistence:
         log(1/2) / log(rho), or 0 for rho <= 0.
     method : {"exact", "grid bootstrap"}
         How the interval was found.
+    lags : int
+        The lagged differences of its model, which are at least one where a test chose them.
     notes : tuple of str
         Sentences on an interval that could be misread, or whose model the series visibly fails.
 
@@ -67,6 +69,7 @@ class Persistence:
     half_life_upper: float
     method: str = field(default="exact", repr=False, compare=False)
     notes: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    lags: int = field(default=0, repr=False, compare=False)
 
     def __str__(self) -> str:
         interval = f"{100 * self.level:g}% interval"
@@ -75,6 +78,10 @@ class Persistence:
             f"\nHalf-life in periods: {self.half_life:.4g}, {interval} "
             f"{self.half_life_lower:.4g} to {self.half_life_upper:.4g}"
         )
+        if self.lags:
+            figures += (
+                f"\nBoth are of an AR({self.lags + 1}), with rho the sum of its coefficients."
+            )
         return "\n\n".join([figures, *map(wrapped, self.notes)])
 
 

@@ -11,7 +11,7 @@ from mlroot.unitroot.unknown_break import UnknownBreakTest
 SEASONAL = "The seasonal pattern is taken as fixed: seasonal unit roots are not tested."
 BREAK_DATE = "the first period of the new regime"
 ON_BREAK_DATES = f"A break's date is {BREAK_DATE}; some packages and papers give the one before."
-_UNDECLARED = "without a unit root, in a way that the test does not declare"
+_UNDECLARED = "without a unit root (the test declares no `alternative`)"
 
 
 def hypotheses(test: UnitRootTest, terms: Terms) -> tuple[str, str]:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from numbers import Integral
-from typing import Any, cast, get_args
+from typing import Any, cast
 
 import numpy as np
 
@@ -10,10 +10,13 @@ from mlroot.distributions.null import NullDistribution
 from mlroot.distributions.packages import PACKAGE_TABLES, Lookup, check_package_has
 from mlroot.estimation.lags import (
     LAG_LIMITS,
+    LAG_RULES,
+    LAG_WORDS,
     SCHWERT_RULES,
     LagRule,
     bearable_lags,
     choose_lags,
+    lag_spelling,
     schwert_lags,
 )
 from mlroot.sample.terms import Terms
@@ -21,28 +24,10 @@ from mlroot.support.checks import check_between, check_count
 from mlroot.support.errors import InputError
 from mlroot.unitroot.base import CONVERGED, UnitRootTest
 
-LAG_RULES = get_args(LagRule)
-LAG_WORDS = (*LAG_RULES, *SCHWERT_RULES)  # all that `lags` may be, if not a number
 RULE_OPTIONS = ("min_lags", "max_lags", "lag_penalty")  # which adjust a rule
 ROBUST_LAGS = "capped-mbic"  # the robust test's rule
 _LAGS_AS_A_NUMBER = f"lags, unless it is one of {', '.join(map(repr, LAG_WORDS))},"
 _LARGEST_PENALTY = 100
-_OTHER_NAMES = {
-    "sic": "bic",
-    "sbc": "bic",
-    "sbic": "bic",
-    "hq": "hqic",
-    "hqc": "hqic",
-    "tstat": "t-stat",
-}
-
-
-def lag_spelling(lags: Any) -> Any:
-    """Our name for a rule that was typed in capitals, or by another of its names."""
-    if not isinstance(lags, str):
-        return lags
-    word = _OTHER_NAMES.get(lags.lower(), lags.lower())
-    return word if word in LAG_WORDS else lags
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,10 +5,9 @@ then simulated or bootstrapped. docs/own_test.md works through an example.
 """
 
 import sys
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import lru_cache, wraps
+from functools import lru_cache
 from typing import Any, ClassVar, Literal, get_args
 
 import numpy as np
@@ -20,9 +19,9 @@ from mlroot.distributions.simulated import SimulatedDistribution
 from mlroot.estimation.lags import choose_lags
 from mlroot.sample.terms import Terms
 from mlroot.simulation.streams import as_seed, generator, random_walks, stream
-from mlroot.support import plugins
 from mlroot.support.checks import check_choice
 from mlroot.support.errors import InputError
+from mlroot.unitroot.guard import guarded
 from mlroot.unitroot.procedure import Procedure
 from mlroot.unitroot.statistics import Evaluation, Statistics
 
@@ -214,7 +213,7 @@ class UnitRootTest(Procedure):
         if "title" not in vars(cls):
             cls.title = f"{cls.name} test"
         if "compute" in vars(cls):
-            cls.compute = _guarded(cls.compute)  # type: ignore[method-assign]
+            cls.compute = guarded(cls.compute)  # type: ignore[method-assign, assignment]
         # Its options may be anything, so no two objects count as equal and share a simulation.
         cls.__eq__ = object.__eq__  # type: ignore[method-assign]
         cls.__hash__ = object.__hash__  # type: ignore[method-assign]
@@ -286,36 +285,3 @@ def _gaussian_distribution(test: UnitRootTest, terms: Terms, seed: int) -> Simul
     rng = stream(seed, "comparison", terms.span)
     statistics = test.null_statistics(terms, test.replications or default, rng)
     return SimulatedDistribution(statistics, test.tail)
-
-
-def _guarded(compute: Callable[..., Any]) -> Callable[..., Statistics]:
-    """A user's `compute`, which gets a copy of y to change, and must return the right shape."""
-
-    @wraps(compute)
-    def guarded(test: UnitRootTest, y: np.ndarray, terms: Terms) -> Statistics:
-        with plugins.running(f"{test.name}.compute failed"):
-            statistics = compute(test, y.copy(order="K"), terms)
-            if not isinstance(statistics, Statistics):
-                kind = type(statistics).__name__
-                raise InputError(f"{test.name}.compute must return mlroot.Statistics, not {kind}")
-            statistics.value = np.asarray(statistics.value, float)
-        _check_shapes(test.name, statistics, y.shape[-1])
-        return statistics
-
-    return guarded
-
-
-def _check_shapes(name: str, statistics: Statistics, count: int) -> None:
-    if statistics.value.shape != (count,):
-        raise InputError(
-            f"{name}.compute must return a statistic for each column of y, of shape ({count},), "
-            f"not shape {statistics.value.shape}"
-        )
-    for estimate, values in statistics.estimates.items():
-        if np.asarray(values).dtype.kind not in "biuf":
-            raise InputError(f"the estimate '{estimate}' of {name} must be numbers")
-        if np.shape(values)[-1:] not in ((), (count,)):
-            raise InputError(
-                f"the estimate '{estimate}' of {name} must have the {count} series on its last "
-                f"axis, not shape {np.shape(values)}"
-            )

@@ -5,9 +5,9 @@ The trend stays the user's choice. docs/packages.md lists these options, and say
 
 from typing import Any, NamedTuple
 
+from mlroot.estimation.lags import LAG_RULES, lag_spelling
 from mlroot.support.checks import check_choice
 from mlroot.support.errors import InputError
-from mlroot.unitroot.augmented import LAG_RULES, lag_spelling
 from mlroot.unitroot.procedure import Procedure
 
 

@@ -27,6 +27,7 @@ _NULLS: dict[str, NullHypothesis] = {
     "stationarity": "stationary",
 }
 _FROM_THE_CALL = ("seasons", "breaks", "break_in", "max_breaks", "rng")  # which are no options
+_SAME_STATISTIC = 1e-4  # relative, which allows for rounding and for a numerical search
 _UNIFORM = QuantileTable(np.array([0.0, 1.0]), np.array([0.0, 1.0]), "the function's own")
 
 
@@ -61,6 +62,27 @@ def try_out(test: UnitRootTest, terms: Terms) -> None:
     except InputError as error:
         series = "white noise" if test.null == "stationary" else "a random walk"
         raise InputError(f"on {series}, {error}") from error
+    check_series_stay_apart(test, terms)
+
+
+def check_series_stay_apart(test: UnitRootTest, terms: Terms) -> None:
+    """Refuse a user's statistic that depends on the other series of its block.
+
+    It would be right for a real series, and wrong for the simulated ones that judge it.
+    """
+    if not test.is_own or type(test).compute is UnitRootTest.compute:
+        return
+    if isinstance(test, FunctionTest) and (test.per == "series" or test.takes_rng):
+        return
+    y = test.simulate_null(stream(0), terms, count=3)[terms.dates]
+    with np.errstate(all="ignore"):
+        alone, again, in_block = (test.compute(y[..., :n], terms).value[0] for n in (1, 1, 3))
+    is_random = alone != again
+    if not is_random and not np.isclose(alone, in_block, rtol=_SAME_STATISTIC, equal_nan=True):
+        raise InputError(
+            f"{test.name} gives a series another statistic alone than beside others; "
+            "a mean or a sum over time may lack axis=0"
+        )
 
 
 def _instance(test_class: type[UnitRootTest], options: dict[str, Any]) -> UnitRootTest:
@@ -165,10 +187,10 @@ class FunctionTest(UnitRootTest):
 
     @property
     def _has_its_own_bootstrap(self) -> bool:
-        return self.returns == "p-value" and self._takes_rng
+        return self.returns == "p-value" and self.takes_rng
 
     @property
-    def _takes_rng(self) -> bool:
+    def takes_rng(self) -> bool:
         return "rng" in plugins.keywords(self.function) and "rng" not in self.parameters
 
     def _takes(self, name: str) -> bool:
@@ -214,7 +236,7 @@ class FunctionTest(UnitRootTest):
         self, y: np.ndarray, terms: Terms, keywords: dict[str, Any], rng: np.random.Generator | None
     ) -> np.ndarray:
         """Without a stream from the caller, one that the series decide makes the answer repeat."""
-        if self._takes_rng:
+        if self.takes_rng:
             keywords = keywords | {"rng": rng or stream(0, hashlib.sha256(y.tobytes()).hexdigest())}
         with plugins.running(f"{self.name}(y, trend) failed"):
             returned = plugins.load(self.function)(y, terms.trend, **keywords)

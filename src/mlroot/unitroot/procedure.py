@@ -1,6 +1,7 @@
 """What a test and a sequence of tests have in common: their options, and the terms they take."""
 
 import copy
+import inspect
 import warnings
 from dataclasses import dataclass, fields
 from typing import Any, ClassVar, Self
@@ -70,7 +71,10 @@ class Procedure:
                 )
             if option not in self.option_names():
                 known = ", ".join(name for name in self.option_names() if name not in self.chooses)
-                raise InputError(f"the {self.name} test takes no {option} (its options: {known})")
+                message = f"the {self.name} test takes no {option} (its options: {known})"
+                if option in inspect.get_annotations(type(self)):
+                    message += "; its class needs @dataclass(frozen=True, kw_only=True)"
+                raise InputError(message)
             object.__setattr__(changed, option, value)
         changed.__post_init__()
         return changed

@@ -109,7 +109,7 @@ def find_procedure(test: Any, **options: Any) -> Procedure:
         return own_test(test, options)
     by_lower_case = {name.lower(): procedure for name, procedure in TESTS.items()}
     if not isinstance(test, str) or test.lower() not in by_lower_case:
-        raise InputError(unknown("test", str(test), TESTS))
+        raise InputError(f"{unknown('test', str(test), TESTS)}; name your own as module:Name")
     return by_lower_case[test.lower()].with_options(**options)
 
 

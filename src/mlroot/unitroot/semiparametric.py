@@ -11,6 +11,7 @@ import numpy as np
 
 from mlroot.estimation.adf import dickey_fuller_residuals
 from mlroot.estimation.gls import gls_detrend, gls_residuals
+from mlroot.estimation.lags import lag_spelling
 from mlroot.estimation.long_run_variance import (
     KERNELS,
     Bandwidth,
@@ -22,7 +23,7 @@ from mlroot.estimation.long_run_variance import (
 from mlroot.sample.terms import Terms
 from mlroot.support.checks import check_between, check_choice
 from mlroot.support.errors import InputError
-from mlroot.unitroot.augmented import AugmentedTest, lag_spelling
+from mlroot.unitroot.augmented import AugmentedTest
 from mlroot.unitroot.base import CONVERGED
 
 AUTOREGRESSIVE = "autoregressive"

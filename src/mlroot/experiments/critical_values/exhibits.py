@@ -22,6 +22,7 @@ from mlroot.report.fonts import Lettering
 from mlroot.report.style import REFERENCE_LINE, styled
 from mlroot.report.tables import Column, Formula, Table, format_number
 
+_SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _TRENDS = {"n": "none", "c": "constant", "ct": "constant and linear trend"}
 _NULL_SERIES = {"unit root": "Gaussian random walks", "stationary": "series of Gaussian noise"}
 _REJECTS = {"left": "below", "right": "above"}
@@ -162,7 +163,7 @@ def _regressor(power: int) -> str:
         return "1"
     if power == 1:
         return Formula("1/n")
-    return Formula(f"1/n^{power}")
+    return Formula(f"1/n{_SUPERSCRIPTS[power]}", f"1/n^{power}")
 
 
 def _estimates(heading: str, values: pd.Series, errors: pd.Series, decimals: int) -> list[Column]:

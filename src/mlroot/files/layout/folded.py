@@ -248,10 +248,12 @@ def _in_order(fold: Fold, numbers: np.ndarray, count: int) -> Fold | None:
 def _likeliest_seasons(values: np.ndarray, count: int) -> np.ndarray | None:
     """The run of `count` columns beside its mean or sum, or else the smoothest twelve.
 
-    Five or six columns without a summary are too common to be suspected.
+    Five or six columns without a summary are too common to be suspected, and so are thirteen or
+    more that begin in different years.
     """
     written = np.flatnonzero(~np.isnan(values).all(axis=0))
     runs = [written[start : start + count] for start in range(len(written) - count + 1)]
+    first_rows = np.isnan(values).argmin(axis=0)
     values = values[~np.isnan(values[:, written]).any(axis=1)]
     if len(runs) > 1 and len(values):
         runs.sort(key=lambda run: np.abs(np.diff(values[:, run].ravel())).sum())
@@ -261,4 +263,7 @@ def _likeliest_seasons(values: np.ndarray, count: int) -> np.ndarray | None:
             distance = np.delete(values, run, axis=1) - summary(values[:, run], axis=1)[:, None]
             if ((np.abs(distance) <= tolerance).sum(axis=0) > len(values) / 2).any():
                 return run
-    return runs[0] if len(runs) == 1 or (runs and count == MONTHS) else None
+    if len(runs) == 1:
+        return runs[0]
+    begin_together = [run for run in runs if np.ptp(first_rows[run]) <= 1]
+    return begin_together[0] if begin_together and count == MONTHS else None
