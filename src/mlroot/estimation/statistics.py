@@ -53,19 +53,21 @@ def detrended_sums(y: np.ndarray, terms: Terms) -> ar1.Sums:
 def mle_statistics(y: np.ndarray, terms: Terms, lags: int | np.ndarray = 0) -> MLEStatistics:
     """The statistics of y, with the same lags for every series or each with its own."""
     with np.errstate(all="ignore"):
-        z = detrended(y, terms)
         has_lags = lags.any() if isinstance(lags, np.ndarray) else lags > 0
-        fit = _fit_with_lags(z, lags) if has_lags else _fit_without_lags(detrended_sums(y, terms))
+        if has_lags:
+            fit = _fit_with_lags(detrended(y, terms), lags)
+        else:
+            fit = _fit_without_lags(detrended_sums(y, terms))
 
         is_exact = ar1.is_exact_fit(fit.residual_squares, fit.squared_differences)
         one_minus_rho = np.where(is_exact, np.nan, fit.one_minus_rho)[()]
-        degrees_of_freedom = ar1.degrees_of_freedom(len(z), terms.count, lags)
+        degrees_of_freedom = ar1.degrees_of_freedom(len(y), terms.count, lags)
         return MLEStatistics(
             rho=1 - one_minus_rho,
             pivotal=ar1.pivotal(
                 one_minus_rho, fit.lagged_squares, fit.residual_squares, degrees_of_freedom
             ),
-            normalized=ar1.normalized(len(z), one_minus_rho),
+            normalized=ar1.normalized(len(y), one_minus_rho),
         )
 
 

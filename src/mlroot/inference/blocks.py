@@ -3,6 +3,7 @@
 Its plain version is the test of each column alone, which also takes every column left out here.
 """
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -22,7 +23,7 @@ from mlroot.unitroot.base import UnitRootTest
 _LEAST_BEND = 1e-9  # of a series' size; with less it may be constant or straight
 _SMALLEST, _LARGEST = 1e-50, 1e50  # between them no product of sums overflows or underflows
 _NEARLY_ALTERNATING = -0.999  # a rho at or below it may have no proper maximum
-_BLOCK_VALUES = 1 << 19  # enough that the many small steps for each block cost little
+_BLOCK_VALUES = 700_000  # enough that the many small steps for each block cost little
 _UFUNC_BUFFER = 128  # values; with a longer one, NumPy copies short series into it
 
 
@@ -69,10 +70,18 @@ class _SameLength(NamedTuple):
     def in_blocks(self, members: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray]]:
         """Yield some of these positions at a time, and their series as columns."""
         windows = np.lib.stride_tricks.sliding_window_view(self.rows, self.terms.nobs, axis=1)
-        count = max(_BLOCK_VALUES // self.terms.nobs, 1)
-        for first in range(0, len(members), count):
-            positions = members[first : first + count]
-            yield positions, windows[positions, self.starts[positions]].T
+        if not len(members):
+            return
+        count = math.ceil(len(members) * self.terms.nobs / _BLOCK_VALUES)
+        if count > 1:
+            count += count % 2  # so that two cores, or four, finish together
+        for positions in np.array_split(members, min(count, len(members))):
+            neighbours = self.rows[positions[0] : positions[-1] + 1]
+            is_whole = neighbours.shape == (len(positions), self.terms.nobs)
+            if is_whole and neighbours.flags.c_contiguous:  # as in most tables; it spares a copy
+                yield positions, neighbours.T
+            else:
+                yield positions, windows[positions, self.starts[positions]].T
 
     def rejections_survive_lags(self, positions: np.ndarray) -> list[bool]:
         survives = []

@@ -16,6 +16,7 @@ from mlroot.dates.finder.parts import DATE_PARTS, PART_NAMES
 from mlroot.dates.finder.restatements import compared_positions, restates
 from mlroot.dates.finder.timing import Timing, columns_called, find_timing
 from mlroot.dates.frames import FrameColumns, are_years, levels_of, stored_times, times_of_index
+from mlroot.dates.text.numeric import FIRST_YEAR
 from mlroot.dates.times import Times, is_monotone
 from mlroot.sample.labels import Time, ignores_dates
 from mlroot.support.patterns import matches
@@ -38,8 +39,8 @@ def on_dates(frame: pd.DataFrame, time: Time = None, keys: Sequence[pd.Index] = 
     """Find the dates and the keys of a frame, beside the `time` and the `keys` that are given."""
     if frame.empty:
         return DatedFrame(frame, list(keys), False)
-    if time is None and not keys and _is_plainly_dated(frame):
-        return DatedFrame(frame, [], True)
+    if time is None and not keys and (plain := _as_plain_frame(frame)):
+        return plain
     table = _JudgedFrame(frame, time, keys)
     if ignores_dates(time):
         return table.in_order_of_rows()
@@ -223,27 +224,36 @@ def codes_of(labels: pd.Index | pd.Series | np.ndarray) -> np.ndarray:
     return pd.factorize(labels, use_na_sentinel=False)[0]
 
 
-def _is_plainly_dated(frame: pd.DataFrame) -> bool:
-    """Whether the index has dates in order, and each column is beyond doubt a series.
+def _as_plain_frame(frame: pd.DataFrame) -> DatedFrame | None:
+    """The frame, if its index has dates in order or none, and each column is plainly a series.
 
     The finder of time would say the same, but takes ten times as long.
     """
     index = frame.index
-    if not isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
-        return False
-    is_in_order = index.is_monotonic_increasing and index.is_unique
-    if not is_in_order or any(dtype.kind not in "iuf" for dtype in set(frame.dtypes.to_numpy())):
-        return False
+    has_dates = isinstance(index, pd.DatetimeIndex | pd.PeriodIndex)
+    if has_dates and not (index.is_monotonic_increasing and index.is_unique):
+        return None
+    if not has_dates and not (isinstance(index, pd.RangeIndex) and index.name is None):
+        return None
+    if any(dtype.kind not in "iuf" for dtype in set(frame.dtypes.to_numpy())):
+        return None
     judged = _judged_columns(frame, None)
     if any(re.fullmatch(_TELLING_NAME, str(name)) for name in frame.columns[judged]):
-        return False
+        return None
+
     rows = sample_of(np.arange(len(index)))
+    numbers = frame if len(judged) == frame.shape[1] else frame.take(judged, axis=1)
+    if not has_dates:
+        values = numbers.take(rows).to_numpy(float, na_value=np.nan)
+        like_a_time = ((values == np.floor(values)) | (values >= FIRST_YEAR)).sum(axis=0)
+        may_have_time = (2 * like_a_time > np.isfinite(values).sum(axis=0)).any()
+        return None if may_have_time else DatedFrame(frame, [], False)
     times = stored_times(index[rows])
     assert times is not None
     positions = compared_positions(times)
-    numbers = frame if len(judged) == frame.shape[1] else frame.take(judged, axis=1)
     values = numbers.take(rows[positions]).to_numpy(float, na_value=np.nan)
-    return not restates(values, times, positions, FrameColumns.epoch).any()
+    is_restated = restates(values, times, positions, FrameColumns.epoch).any()
+    return None if is_restated else DatedFrame(frame, [], True)
 
 
 def _steps_within_members(keys: list[pd.Index]) -> np.ndarray:

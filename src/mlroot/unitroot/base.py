@@ -192,8 +192,9 @@ class UnitRootTest(Procedure):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        check_choice(f"the null of {self.name}", self.null, get_args(NullHypothesis))
-        check_choice(f"the tail of {self.name}", self.tail, get_args(Tail))
+        if self.is_own:
+            check_choice(f"the null of {self.name}", self.null, get_args(NullHypothesis))
+            check_choice(f"the tail of {self.name}", self.tail, get_args(Tail))
         if isinstance(self.method, str):
             object.__setattr__(self, "method", _METHOD_SPELLINGS.get(self.method, self.method))
         check_choice("method", self.method, self.methods)

@@ -89,7 +89,7 @@ class MLE(AugmentedTest):
 
     def evaluate(self, y: np.ndarray, terms: Terms, rng: Any) -> Evaluation:
         """An unknown break is reported at its likeliest date, and rho is fitted with it there."""
-        lags = int(self.lags_of(y[:, None], terms)[0])
+        lags = self._lags_of_one(y, terms)
         fit = mle_statistics(y, terms, lags)
         stat = float(getattr(fit, self.statistic))
         if not math.isfinite(stat) or (lags == 0 and fit.rho < _ALTERNATING):
@@ -101,7 +101,12 @@ class MLE(AugmentedTest):
         return Evaluation(stat, significance, terms, {"lags": lags, "rho": float(fit.rho)})
 
     def with_break_dates(self, y: np.ndarray, terms: Terms) -> Terms:
-        return with_likeliest_break(y, terms, int(self.lags_of(y[:, None], terms)[0]))
+        return with_likeliest_break(y, terms, self._lags_of_one(y, terms))
+
+    def _lags_of_one(self, y: np.ndarray, terms: Terms) -> int:
+        if isinstance(self.lags, str):
+            return int(self.lags_of(y[:, None], terms)[0])
+        return int(self.lags)
 
     def check_supports(self, **terms: Any) -> None:
         if self.method in _TABULATED and any(terms.values()):
