@@ -30,7 +30,8 @@ class Jumps(mlroot.UnitRootTest):
 
     def compute(self, y, terms):
         rows = 1 + np.argsort(np.diff(y, axis=0), axis=0)[-self.count :]
-        return mlroot.Statistics(y[-1], breaks=np.sort(rows, axis=0).squeeze())
+        breaks = rows[0] if self.count == 1 else np.sort(rows, axis=0)
+        return mlroot.Statistics(y[-1], breaks=breaks)
 
 
 def two_shifts(rng, size, first=10):

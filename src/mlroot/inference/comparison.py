@@ -156,7 +156,8 @@ def compare(result: UnitRootResult, tests: Any = None) -> Comparison:
     verdict, doubt = None, None
     if isinstance(result, MLETestResult):
         verdict, doubt = result._evidence.finding(LEVEL)
-    conclusion = " ".join([*on_explosion(result._series), _conclusion(rows, verdict, doubt)])
+    warning = () if any(map(_finds_explosion, rows)) else on_explosion(result._series)
+    conclusion = " ".join([*warning, _conclusion(rows, verdict, doubt)])
     if terms.trend_is_optional and any("auto" not in row.test.trends for row in rows):
         conclusion += f" {_TREND_WAS_OPEN}"
     return Comparison(pd.DataFrame(map(_cells, rows), columns=_COLUMNS), conclusion, verdict)
@@ -237,6 +238,10 @@ def _weighs_stationarity(row: _Row) -> bool:
     return row.test.null == "stationary" or wording.alternative_of(row.test).startswith(
         "stationary"
     )
+
+
+def _finds_explosion(row: _Row) -> bool:
+    return row.rejects and wording.alternative_of(row.test).startswith("explosive")
 
 
 def _on_other_alternatives(rows: list[_Row]) -> list[str]:

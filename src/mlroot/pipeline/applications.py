@@ -169,5 +169,6 @@ def describe(series: RealSeries) -> dict[str, Any]:
     }
     if fit._terms.plain and fit.lags == 0:
         persistence = asdict(fit.persistence())
+        del persistence["lags"]  # those of the fit
         row |= {name: value for name, value in persistence.items() if isinstance(value, Real)}
     return row | {"warnings": " ".join(fit.warnings), "notes": "; ".join(series.notes)}
