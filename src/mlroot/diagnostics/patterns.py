@@ -93,3 +93,8 @@ def rejection_survives_lags(y: np.ndarray, terms: Terms, lags: int) -> np.ndarra
 def bic_lags(y: np.ndarray, terms: Terms) -> int:
     """Return the lagged differences that BIC chooses for one series."""
     return int(choose_lags(y[:, None], terms)[0])
+
+
+def lags_for_persistence(y: np.ndarray, terms: Terms) -> int:
+    """Return the lags of BIC, but at least one: a weak first lag that is missed biases rho."""
+    return max(bic_lags(y, terms), 1)

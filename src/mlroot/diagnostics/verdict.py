@@ -226,7 +226,7 @@ class Evidence:
     def _lags_with(self, terms: Terms) -> int:
         if not self.lags_were_chosen:
             return self.lags
-        return max(patterns.bic_lags(self._y, terms), 1)  # a missed weak first lag biases rho
+        return patterns.lags_for_persistence(self._y, terms)
 
 
 class BlockVerdicts(NamedTuple):

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from mlroot.diagnostics.patterns import bic_lags
+from mlroot.diagnostics.patterns import lags_for_persistence
 from mlroot.distributions.null import PValueSource
 from mlroot.inference import multiplicity
 from mlroot.report.panel_result import HALF_LIFE_CONFIDENCE
@@ -69,11 +69,11 @@ class Members:
         return multiplicity.floor_note(self.panel.terms.members, [source])
 
     def _persistence_of(self, series: Series) -> list[float]:
-        """As `persistence` of the robust test has it, with the lags of BIC but at least one."""
+        """As `persistence` of the robust test has it."""
         from mlroot.distributions.grid_bootstrap import GridBootstrap  # loads Numba
 
         terms = Terms(len(series.values), self.panel.trend)
-        inversion = GridBootstrap(series.values, terms, max(bic_lags(series.values, terms), 1))
+        inversion = GridBootstrap(series.values, terms, lags_for_persistence(series.values, terms))
         try:
             limits = inversion.limits(tail=(1 - HALF_LIFE_CONFIDENCE) / 2)
         except InputError:
